@@ -77,7 +77,7 @@ def render(value: object, escape: Callable[[str], str]) -> str:
     if isinstance(value, date):
         return _date(value, language.get())
     if isinstance(value, Integral) and abs(int(value)) < 10**15:
-        return format_decimal(int(value), locale=language.get())
+        return _decimal(int(value), language.get())
     if isinstance(value, Real):
         return number(float(value))
     return escape(str(value))
@@ -92,7 +92,7 @@ def number(value: float, digits: int = 3) -> str:
     if not 1e-5 <= abs(value) < 1e12:
         return f"{value:.{digits - 1}e}"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    return format_decimal(round(value, decimals), locale=language.get(), decimal_quantization=False)
+    return _decimal(round(value, decimals), language.get())
 
 
 def percent(share: float) -> Message:
@@ -130,6 +130,11 @@ def estimate(data: FaultData, time: float) -> Message:
 def duration(data: FaultData, length: float) -> Message:
     """A length of time on the test clock, such as "12 days"."""
     return data.unit.amount(round(length) if length >= 10 else float(f"{length:.2g}"))
+
+
+@lru_cache(maxsize=1024)
+def _decimal(value: float, code: str) -> str:
+    return format_decimal(value, locale=code, decimal_quantization=False)
 
 
 @lru_cache(maxsize=1024)

@@ -13,11 +13,13 @@ from srgm_app.charts.style import (
     PINK,
     RED,
     SKY,
+    Mark,
     add_point,
     date_axis,
     figure,
     label,
     mark_time,
+    mark_times,
     on_axis,
     time_figure,
     tint,
@@ -28,35 +30,38 @@ from srgm_core.planning.costs import FIELD_FIXES, FIXED, TEST_FIXES, TESTING
 from srgm_core.planning.model_free import ModelFreeEstimate
 from srgm_core.planning.release import ReleasePlan
 
-_PARTS = {FIXED: (GREY, "dot"), TESTING: (SKY, "dash"), TEST_FIXES: (PINK, "dashdot"), FIELD_FIXES: (ORANGE, "solid")}
+_TOTAL = msg("Total cost")
+_LINES = {
+    _TOTAL: {"color": BLUE, "width": 3.5},
+    FIXED: {"color": GREY, "dash": "dot"},
+    TESTING: {"color": SKY, "dash": "dash"},
+    TEST_FIXES: {"color": PINK, "dash": "dashdot"},
+    FIELD_FIXES: {"color": ORANGE},
+}
 
 
 def cost_chart(data: FaultData, plan: ReleasePlan, limits: Sequence[tuple[Message, float]]) -> go.Figure:
     """Cost by component around today and the best date, with the limits marked."""
-    marks = [data.end, plan.time, plan.unlimited_time, *(time for _, time in limits)]
-    margin = max(0.5 * (max(marks) - min(marks)), 0.2 * data.end)
-    first = max(min(marks) - margin / 2, min(plan.curve.peak, *marks), data.end / 100)
-    times = np.linspace(first, min(max(marks) + margin, plan.costs.latest), 160)
-    chart = time_figure(data, msg("Expected cost"), height=430)
+    shown = [data.end, plan.time, plan.unlimited_time, *(time for _, time in limits)]
+    margin = max(0.5 * (max(shown) - min(shown)), 0.2 * data.end)
+    first = max(min(shown) - margin / 2, min(plan.curve.peak, *shown), data.end / 100)
+    times = np.linspace(first, min(max(shown) + margin, plan.costs.latest), 100)
+    chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     add_costs(chart, data, plan, times)
-    mark_time(chart, data, data.end, msg("Today"))
-    for row, (name, time) in enumerate(limits, 2):
-        mark_time(chart, data, time, name, RED, row)
+    marks = [Mark(data.end, msg("Today")), Mark(plan.time, msg("Best date"), GREEN, 1)]
+    marks += [Mark(time, name, RED, row) for row, (name, time) in enumerate(limits, 2)]
     if abs(plan.unlimited_time - plan.time) > (times[-1] - times[0]) / 100:
-        mark_time(chart, data, plan.unlimited_time, msg("Cheapest date"), BLUE, 5)
-    mark_time(chart, data, plan.time, msg("Best date"), GREEN, 1)
-    if data.calendar:
-        chart.update_xaxes(title_text=label(msg("Release date")))
-    return chart.update_yaxes(tickformat=",.3~r")
+        marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 5))
+    mark_times(chart, data, marks)
+    chart.layout.yaxis.tickformat = ",.3~r"
+    return chart
 
 
 def add_costs(chart: go.Figure, data: FaultData, plan: ReleasePlan, times: np.ndarray) -> None:
-    x, parts, line = on_axis(data, times), plan.costs.parts(plan.curve, times), {"color": BLUE, "width": 3.5}
-    chart.add_scatter(x=x, y=sum(parts.values()), name=label(msg("Total cost")), mode="lines", line=line)
-    for name, values in parts.items():
-        if values.any():
-            colour, dash = _PARTS[name]
-            chart.add_scatter(x=x, y=values, name=label(name), mode="lines", line={"color": colour, "dash": dash})
+    parts = plan.costs.parts(plan.curve, times)
+    shown = {_TOTAL: np.sum(list(parts.values()), axis=0)} | {name: y for name, y in parts.items() if y.any()}
+    shared = {"type": "scatter", "mode": "lines", "x": on_axis(data, times)}
+    chart.add_traces([shared | {"y": y, "name": label(name), "line": _LINES[name]} for name, y in shown.items()])
     add_point(chart, on_axis(data, [plan.time]), [plan.cost])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, DASHES, GREY, SERIES, figure, label, mark, thinned
+from srgm_app.charts.style import BLUE, DASHES, SERIES, Mark, add_marks, figure, label, thinned
 from srgm_app.lineage import Release
 from srgm_core.messages import Message, msg
 
@@ -36,5 +36,5 @@ def overlay_chart(own: Release, name: Message, earlier: Sequence[Release], *, at
     first = min(*starts, today) * 1.15 if at_release else 0
     first = min(first, -own.data.end / 10) if at_release else first
     if at_release:
-        mark(chart, 0, msg("Release"), GREY)
+        add_marks(chart, [Mark(0, msg("Release"))])
     return chart.update_xaxes(range=[first, max(today * (1.1 if at_release else 2), -first)], hoverformat=",.0f")

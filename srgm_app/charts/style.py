@@ -1,7 +1,8 @@
 """The look that all charts share, and their time axis."""
 
 import html
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -18,6 +19,7 @@ SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 MAX_POINTS = 1000
 
+_DATE = msg("Date")
 _TEMPLATE = go.layout.Template(layout={"colorway": SERIES})
 
 
@@ -31,8 +33,9 @@ def tint(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def figure(x_title: Message | None, y_title: Message, *, height: int = 380) -> go.Figure:
+def figure(x_title: Message | None, y_title: Message, *, height: int = 380, dated: bool = False) -> go.Figure:
     """An empty chart in the shared style."""
+    x_axis = {"title": {"text": label(x_title) if x_title else None}, "automargin": True}
     return go.Figure(
         layout={
             "template": _TEMPLATE,
@@ -40,7 +43,7 @@ def figure(x_title: Message | None, y_title: Message, *, height: int = 380) -> g
             "margin": {"l": 8, "r": 16, "t": 36, "b": 8},
             "hovermode": "x unified",
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
-            "xaxis": {"title": {"text": label(x_title) if x_title else None}, "automargin": True},
+            "xaxis": x_axis | (date_axis() if dated else {}),
             "yaxis": {
                 "title": {"text": label(y_title)},
                 "automargin": True,
@@ -51,13 +54,13 @@ def figure(x_title: Message | None, y_title: Message, *, height: int = 380) -> g
     )
 
 
-def time_figure(data: FaultData, y_title: Message, *, height: int = 380) -> go.Figure:
+def time_figure(data: FaultData, y_title: Message, *, height: int = 380, date_title: Message = _DATE) -> go.Figure:
     """An empty chart over the test clock. Place values on it with `on_axis`."""
     if data.unit is Unit.EFFORT:
         return figure(msg("Cumulative effort"), y_title, height=height)
     if data.calendar is None:
         return figure(msg("Test time ({unit})", unit=data.unit.plural), y_title, height=height)
-    return figure(msg("Date"), y_title, height=height).update_xaxes(date_axis())
+    return figure(date_title, y_title, height=height, dated=True)
 
 
 def date_axis() -> dict[str, str | None]:
@@ -70,16 +73,35 @@ def on_axis(data: FaultData, times: ArrayLike) -> NDArray[Any]:
     return data.calendar.instants_at(times).astype(str) if data.calendar else np.asarray(times, float)
 
 
+class Mark(NamedTuple):
+    """A labelled vertical line. Labels in different rows never overlap."""
+
+    at: Any
+    text: Message
+    colour: str = GREY
+    row: int = 0
+
+
 def mark_time(chart: go.Figure, data: FaultData, time: float, text: Message, colour: str = GREY, row: int = 0) -> None:
-    """A labelled vertical line on a `time_figure`. Labels in different rows never overlap."""
-    mark(chart, on_axis(data, [time])[0].item(), text, colour, row)
+    mark_times(chart, data, [Mark(time, text, colour, row)])
 
 
-def mark(chart: go.Figure, x: object, text: Message, colour: str = GREY, row: int = 0) -> None:
-    line = {"color": colour, "width": 1.5, "dash": "dot"}
-    place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "xanchor": "left", "yanchor": "bottom"}
-    chart.layout.shapes += ({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line},)
-    chart.layout.annotations += (place | {"text": label(text), "font": {"color": colour}, "showarrow": False},)
+def mark_times(chart: go.Figure, data: FaultData, marks: Sequence[Mark]) -> None:
+    """Put marks on a `time_figure`."""
+    places = on_axis(data, [mark.at for mark in marks]).tolist()
+    add_marks(chart, [mark._replace(at=place) for mark, place in zip(marks, places, strict=True)])
+
+
+def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
+    """All in one step, because Plotly checks the earlier ones again with each addition."""
+    lines, labels = [], []
+    for x, text, colour, row in marks:
+        line = {"color": colour, "width": 1.5, "dash": "dot"}
+        place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "xanchor": "left", "yanchor": "bottom"}
+        lines.append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line})
+        labels.append(place | {"text": label(text), "font": {"color": colour}, "showarrow": False})
+    chart.layout.shapes += tuple(lines)
+    chart.layout.annotations += tuple(labels)
 
 
 def add_band(

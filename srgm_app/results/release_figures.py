@@ -108,18 +108,17 @@ def timing_table(decided: Decision, plan: ReleasePlan) -> Table:
         (case for case in cases if min(data.end, plan.time) <= case[1] <= plan.costs.latest), key=lambda case: case[1]
     )
     times = [time for _, time in cases]
+    medians, means = decided.median_field_faults(times), plan.costs.field_faults(plan.curve, times)
     rows = [
         (
             name,
             moment(data, time) if time == planned else estimate(data, time),
             cost,
             0 if time == plan.time else cost - plan.cost,
-            decided.field_faults(time).quantiles(0.5) if time >= data.end else None,
+            median if time >= data.end else None,
             faults,
         )
-        for (name, time), cost, faults in zip(
-            cases, plan.cost_at(times), plan.costs.field_faults(plan.curve, times), strict=True
-        )
+        for (name, time), cost, median, faults in zip(cases, plan.cost_at(times), medians, means, strict=True)
     ]
     places = decimals_for(plan.cost / 10)
     columns = [

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats
+from srgm_core.arrays import Floats, Ints
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
 from srgm_core.forecasting.sampling import evenly
@@ -52,19 +53,27 @@ def best_times(forecast: Forecast, costs: Costs) -> BestTimes:
     return BestTimes(today, np.interp(best + offset, np.arange(len(grid)), grid))
 
 
-def field_faults(forecast: Forecast, costs: Costs, release: float) -> CountDistribution:
-    """The faults under warranty, or in the rest of the product's life, after a release today or later."""
-    costs, release, futures = _finite(forecast, costs), max(release, forecast.data.end), forecast.futures
+def field_faults(forecast: Forecast, costs: Costs, release: ArrayLike) -> CountDistribution:
+    """The faults under warranty, or in the rest of the product's life, after a release at each time from today on."""
+    costs, starts, futures = _finite(forecast, costs), np.maximum(release, forecast.data.end), forecast.futures
     if isinstance(costs, LifeCycleCosts):
-        means = futures.between(release, max(costs.life, release))
+        means = futures.between(starts, np.maximum(costs.life, starts))
     else:
-        (lengths, chances), members = costs.lengths, len(futures.rates)
-        own = np.searchsorted(np.cumsum(chances), evenly(members, np.random.default_rng(0))).clip(max=len(lengths) - 1)
+        lengths, chances = costs.lengths
+        members, own = np.arange(len(futures.rates)), _own_warranties(chances, len(futures.rates))
         if costs.growth_continues:
-            means = futures.faults_in(lengths, release)[np.arange(members), own]
+            means = futures.faults_in(lengths, starts[..., None])[members, ..., own]
         else:
-            means = futures.intensity(release) * lengths[own]
+            means = (futures.intensity(starts).T * lengths[own]).T
     return CountDistribution.from_draws(costs.field_ratio * means, forecast.dispersion)
+
+
+def _own_warranties(chances: Floats, members: int) -> Ints:
+    """Which of the warranty's possible lengths each future has."""
+    if len(chances) == 1:
+        return np.zeros(members, int)
+    drawn = evenly(members, np.random.default_rng(0))
+    return np.searchsorted(np.cumsum(chances), drawn).clip(max=len(chances) - 1)
 
 
 def planned_field_faults(forecast: Forecast, costs: Costs) -> CountDistribution:

@@ -68,6 +68,21 @@ def test_faults_under_warranty_match_the_sample_paths():
     assert field_faults(FORECAST, warranty(100, warranty_sd=40), 50).quantiles(0.05) < faults.quantiles(0.05)
 
 
+@pytest.mark.parametrize(
+    "costs",
+    [
+        warranty(100),
+        warranty(100, warranty_sd=40),
+        warranty(100, warranty_sd=40, growth_continues=False),
+        srgm.LifeCycleCosts(fix_in_test=1, fix_in_field=5, per_time=2, life=70),
+    ],
+)
+def test_several_release_times_give_what_each_gives_alone(costs):
+    times = [10, 45, 60, 80]
+    alone = [field_faults(FORECAST, costs, time).means for time in times]
+    assert field_faults(FORECAST, costs, times).means == pytest.approx(np.array(alone))
+
+
 def test_free_field_fixes_make_today_best_in_every_future():
     assert best_times(FORECAST, replace(warranty(100), fix_in_field=0)).range() == (40, 40)
 
