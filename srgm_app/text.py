@@ -4,7 +4,7 @@ import gettext
 import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date
@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from numbers import Integral, Real
 from pathlib import Path
 
+import numpy as np
 from babel.dates import format_date, format_skeleton
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
@@ -52,6 +53,10 @@ def _n(singular: str, plural: str, n: float, /, **values: object) -> str:
 def markdown(value: object) -> str:
     """A message or a value as Markdown in which the user's text stays text."""
     return render(value, lambda text: _MARKDOWN_SIGNS.sub(r"\\\g<0>", _REWRITTEN.sub("\u2060", " ".join(text.split()))))
+
+
+def paragraph(sentences: Iterable[Message]) -> str:
+    return " ".join(map(markdown, sentences))
 
 
 def plain(value: object) -> str:
@@ -107,8 +112,15 @@ def moment(data: FaultData, time: float) -> Message:
     if data.calendar:
         return msg("{date}", date=data.calendar.date_at(time))
     if data.unit.per_day:
-        return msg("{unit} {time}", unit=data.unit.singular, time=float(round(time) if time >= 20 else time))
+        return msg("{unit} {time}", unit=data.unit.singular, time=as_shown(data, time))
     return data.unit.amount(float(time))
+
+
+def as_shown(data: FaultData, time: float) -> float:
+    """A time as `moment` rounds it, so that a difference agrees with the two that stand beside it."""
+    if data.calendar:
+        return float(np.ceil(time))
+    return float(np.round(time) if data.unit.per_day and time >= 20 else time)
 
 
 def is_far(data: FaultData, time: float) -> bool:

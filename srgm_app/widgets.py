@@ -16,7 +16,7 @@ import pyarrow as pa
 import streamlit as st
 
 from srgm_app.tables import Figure, Table
-from srgm_app.text import markdown, plain
+from srgm_app.text import markdown, paragraph, plain
 from srgm_core.messages import InputError, Message
 from srgm_core.reading.options import File
 
@@ -52,12 +52,18 @@ def chart(figure: go.Figure, key: str) -> None:
 def announce(title: Message, sentences: Iterable[Message], *, icon: str, kind: str = "info") -> None:
     """A page's answer, with its reasons under it."""
     box = {"info": st.info, "success": st.success, "warning": st.warning}[kind]
-    box(f"## :material/{icon}: {markdown(title)}\n{' '.join(map(markdown, sentences))}")
+    box(f"## :material/{icon}: {markdown(title)}\n{paragraph(sentences)}")
 
 
 def cautions(messages: Iterable[Message]) -> None:
     for message in messages:
         st.markdown(f":orange[:material/warning:] {markdown(message)}")
+
+
+def captions(messages: Sequence[Message]) -> None:
+    """Small print, as one paragraph."""
+    if messages:
+        st.caption(paragraph(messages))
 
 
 def notes(messages: Iterable[Message]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, GREEN, GREY, ORANGE, RED, label, mark_time, on_axis, thinned, time_figure, tint
+from srgm_app.charts.style import BLUE, GREEN, GREY, PINK, RED, label, mark_time, on_axis, thinned, time_figure, tint
 from srgm_core.data import FaultData
 from srgm_core.fitting.criteria import observations
 from srgm_core.messages import msg
@@ -54,7 +54,7 @@ def backlog_chart(reading: Reading, waves: Sequence[float] = ()) -> go.Figure:
         closed = np.searchsorted(reading.closing_times, times, side="right")
         for name, counts, colour, dash in (
             (msg("Closed"), closed, GREEN, "dash"),
-            (msg("Open"), data.found_by(times) - closed, ORANGE, "solid"),
+            (msg("Open"), data.found_by(times) - closed, PINK, "solid"),
         ):
             line = {"color": colour, "dash": dash}
             chart.add_scatter(

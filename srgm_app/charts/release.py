@@ -48,7 +48,7 @@ def cost_chart(data: FaultData, plan: ReleasePlan, limits: Sequence[tuple[Messag
     times = np.linspace(first, min(max(shown) + margin, plan.costs.latest), 100)
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     add_costs(chart, data, plan, times)
-    marks = [Mark(data.end, msg("Today")), Mark(plan.time, msg("Best date"), GREEN, 1)]
+    marks = [Mark(data.end, msg("Today"), before=True), Mark(plan.time, msg("Best date"), GREEN, 1)]
     marks += [Mark(time, name, RED, row) for row, (name, time) in enumerate(limits, 2)]
     if abs(plan.unlimited_time - plan.time) > (times[-1] - times[0]) / 100:
         marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 5))

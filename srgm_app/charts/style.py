@@ -80,6 +80,8 @@ class Mark(NamedTuple):
     text: Message
     colour: str = GREY
     row: int = 0
+    before: bool = False
+    """Whether the label stands to the left of its line."""
 
 
 def mark_time(chart: go.Figure, data: FaultData, time: float, text: Message, colour: str = GREY, row: int = 0) -> None:
@@ -95,9 +97,10 @@ def mark_times(chart: go.Figure, data: FaultData, marks: Sequence[Mark]) -> None
 def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
     """All in one step, because Plotly checks the earlier ones again with each addition."""
     lines, labels = [], []
-    for x, text, colour, row in marks:
+    for x, text, colour, row, before in marks:
         line = {"color": colour, "width": 1.5, "dash": "dot"}
-        place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "xanchor": "left", "yanchor": "bottom"}
+        place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "yanchor": "bottom"}
+        place["xanchor"] = "right" if before else "left"
         lines.append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line})
         labels.append(place | {"text": label(text), "font": {"color": colour}, "showarrow": False})
     chart.layout.shapes += tuple(lines)

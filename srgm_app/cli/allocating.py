@@ -37,7 +37,7 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
     best = plan.best
     if not as_json:
         say(
-            [allocation.answer(plan), *allocation.remarks(plan)],
+            [allocation.answer(plan), *allocation.outcome(plan), *allocation.remarks(plan)],
             allocation.split_table(plan),
             allocation.figures(plan),
             assumptions.table(msg("Allocation settings"), assumptions.of_allocation(plan)),
@@ -67,7 +67,7 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
             "chance_beats_equal": given.draws and given.draws.chance_better(best, next(iter(plan.rivals.values()))),
             "marginal_gain": best.marginal_gain,
             "modules": [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)],
-            "notes": [*allocation.remarks(plan), *given.notes],
+            "notes": [*allocation.outcome(plan), *allocation.remarks(plan), *given.notes],
         }
     )
 

@@ -133,6 +133,7 @@ def _release(project: Project) -> Iterator[Block | None]:
     yield from (Paragraph([one], caution=True) for one in outlook.cautions(project, decided) if one not in said)
     yield cost_chart(project.data, plan, release_figures.marked_limits(decided))
     yield release_figures.timing_table(decided, plan)
+    yield Paragraph(release_figures.timing_notes(decided))
     yield release_figures.cases_table(decided, plan.costs) if isinstance(plan.costs, WarrantyCosts) else None
     found = second_opinion.estimate(project)
     yield Paragraph(second_opinion.sentences(project.data, found, plan.time))
@@ -170,7 +171,7 @@ def _models(project: Project) -> Iterator[Block | None]:
     if usable:
         best = msg("{phrase}.", phrase=msg("Best fit so far: {model}", model=usable[0].model.title))
         diagnostics = project.analysis.diagnostics(usable[0])
-        yield Paragraph([best, *models.summary(diagnostics)])
+        yield Paragraph([best, *models.summary(diagnostics), *models.against_forecast(project, usable[0])])
         yield measure_chart(project.data, usable[:3])
         yield models.parameter_table(diagnostics)
     yield models.ranking_table(fits)
@@ -197,9 +198,10 @@ def _gaps(project: Project) -> Iterator[Block | None]:
 
 def _allocation(project: Project) -> Iterator[Block | None]:
     plan = allocation.Budgeting(modules.module_set(project), project.settings.effort)
-    yield Answer(allocation.answer(plan), allocation.remarks(plan))
+    yield Answer(allocation.answer(plan), allocation.outcome(plan))
     yield Headline(allocation.figures(plan))
     yield allocation.split_table(plan)
+    yield Paragraph(allocation.remarks(plan))
     yield split_chart(
         plan.modules.labels(),
         plan.best.effort,
@@ -214,7 +216,7 @@ def _allocation(project: Project) -> Iterator[Block | None]:
 def _effort_clock(project: Project) -> Iterator[Block | None]:
     found = effort_clock.EffortOutlook(project)
     title, reason = effort_clock.answer(found)
-    yield Answer(title, [reason, *found.worked.notes])
+    yield Answer(title, [reason, *found.caveats, *found.worked.notes])
     yield Headline(effort_clock.figures(found))
     fan = found.fan()
     yield fan_chart(project.data, fan.times, fan.quantiles, found.marks)

@@ -103,6 +103,8 @@ def answer(plan: Budgeting) -> Message:
     best, top = plan.best, int(plan.best.effort.argmax())
     if not best.effort.any():
         return msg("No effort is worth spending") if best.budget else msg("There is no budget to split")
+    if len(best.effort) == 1:
+        return msg("“{module}” is the only module, so there is nothing to split", module=plan.modules.labels()[0])
     return msg(
         "Give “{module}” the most: {effort} of {budget}",
         module=plan.modules.labels(np.array([top]))[0],
@@ -111,39 +113,37 @@ def answer(plan: Budgeting) -> Message:
     )
 
 
+def outcome(plan: Budgeting) -> list[Message]:
+    """What the split achieves, and how sure that is."""
+    best, draws = plan.best, plan.given.draws
+    counts = {"before": few(float(plan.modules.a.sum())), "after": few(float(best.remaining.sum()))}
+    said = [msg("This brings the expected remaining defects from {before} down to {after}.", **counts)]
+    if draws and len(best.effort) > 1 and best.effort.any():
+        said.append(
+            msg(
+                "The chance that this module really needs the most is {first}, and that the split beats an equal "
+                "one is {better}.",
+                first=percent(draws.chance_of_same_first(best)),
+                better=percent(draws.chance_better(best, plan.rivals[_EQUAL])),
+            )
+        )
+    if best.unspent:
+        why = msg("more would cost more than it saves") if best.marginal_gain else msg("no module can use more")
+        said.append(msg("Leave {effort} unspent: {reason}.", effort=plan.amount(best.unspent), reason=why))
+    return said
+
+
 def remarks(plan: Budgeting) -> list[Message]:
-    """The outcome, and every module that gets nothing, or most of the budget, or rests on a weak estimate."""
-    best, table = plan.best, plan.given.table
+    """Which defects count, and every module that gets nothing, or most of the budget, or rests on a weak estimate."""
+    best, table, said = plan.best, plan.given.table, []
 
     def named(rows: np.ndarray) -> list[object]:
         found = np.flatnonzero(rows)
         more = [msg("and {count} more", count=len(found) - _NAMED)] * (len(found) > _NAMED)
         return [*(msg("“{name}”", name=name) for name in plan.modules.labels(found[:_NAMED])), *more]
 
-    before, after = few(float(plan.modules.a.sum())), few(float(best.remaining.sum()))
-    said = [
-        msg(
-            "This split brings the expected remaining defects from {before} down to {after}.",
-            before=before,
-            after=after,
-        )
-    ]
-    if draws := plan.given.draws:
-        said.append(
-            msg("They are those that the forecast expects by {when} if testing goes on.", when=plan.given.until)
-        )
-        if len(table) > 1 and best.effort.any():
-            said.append(
-                msg(
-                    "The chance that this module really needs the most is {first}, and that the split beats an equal "
-                    "one is {better}.",
-                    first=percent(draws.chance_of_same_first(best)),
-                    better=percent(draws.chance_better(best, plan.rivals[_EQUAL])),
-                )
-            )
-    if best.unspent:
-        why = msg("more would cost more than it saves") if best.marginal_gain else msg("no module can use more")
-        said.append(msg("Leave {effort} unspent: {reason}.", effort=plan.amount(best.unspent), reason=why))
+    if when := plan.given.until:
+        said.append(msg("The remaining defects are those that testing is forecast to find by {when}.", when=when))
     if best.effort.any() and (idle := best.effort == 0).any():
         said.append(
             msg(
@@ -153,7 +153,7 @@ def remarks(plan: Budgeting) -> list[Message]:
         )
     if len(table) > 2 and (greedy := best.effort > 0.5 * best.budget).any():
         said.append(msg("Over half of the budget goes to {modules}. A maximum overrides that.", modules=named(greedy)))
-    if "weakness" in table and (weak := table["weakness"].notna().to_numpy()).any():
+    if "weakness" in table and len(table) > 1 and (weak := table["weakness"].notna().to_numpy()).any():
         said.append(msg("The estimates for {modules} are weak, and lean on the other modules.", modules=named(weak)))
     return said
 
@@ -174,7 +174,7 @@ def figures(plan: Budgeting) -> list[Figure]:
     found.append(
         Figure(plan.left_label, few(best.weighted_remaining), spread, beside=msg("{count} today", count=before))
     )
-    for name, rival in plan.rivals.items():
+    for name, rival in plan.rivals.items() if len(best.effort) > 1 else ():
         ours, theirs = (split.weighted_remaining if split.cost is None else split.cost for split in (best, rival))
         if best.cost is None:
             detail = msg("That would leave {count}", count=few(theirs))

@@ -8,12 +8,14 @@ import pandas as pd
 
 from srgm_app.project import Project
 from srgm_app.tables import Column, Table, few
+from srgm_app.text import plain
 from srgm_core.arrays import Floats
 from srgm_core.fitting.covariates import LINKS, CovariateFit, fit_covariates, select_covariates
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.measures import measures_in
 
 _LISTED, _PERIODS_AHEAD = 8, 5
+_CASES_RUN = msg("Cases run")
 
 
 def measures(project: Project) -> pd.DataFrame:
@@ -22,9 +24,14 @@ def measures(project: Project) -> pd.DataFrame:
 
     def read() -> pd.DataFrame:
         found = measures_in(project.reading, project.source.options)
-        return found if data is project.data or len(found.columns) else pd.DataFrame({"Cases run": data.effort})
+        return found if data is project.data or len(found.columns) else pd.DataFrame({str(_CASES_RUN): data.effort})
 
     return project.analysis.once((data, "measures"), read)
+
+
+def title(name: str) -> Message:
+    """A measure keeps one name in settings and flags. The one that is ours is shown translated."""
+    return _CASES_RUN if name == str(_CASES_RUN) else msg("{name}", name=name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +91,7 @@ class Explained:
 def sentences(found: Explained) -> list[Message]:
     best, ahead = found.best, found.ahead
     chosen = (
-        msg("The best fit uses {names}, with the {link} link.", names=list(best.names), link=best.link)
+        msg("The best fit uses {names}, with the {link} link.", names=list(map(title, best.names)), link=best.link)
         if best.names
         else msg("No measure improves the fit.")
     )
@@ -105,7 +112,7 @@ def ranking_table(found: Explained) -> Table:
     columns += [Column(msg("AIC"), 1), Column(msg("Not yet found"), 1)]
     rows = [
         (
-            ", ".join(f"{name} {value:+.3g}" for name, value in fit.coefficients.items()) or None,
+            ", ".join(f"{plain(title(name))} {value:+.3g}" for name, value in fit.coefficients.items()) or None,
             fit.link,
             fit.loglik,
             fit.aic,
@@ -118,6 +125,6 @@ def ranking_table(found: Explained) -> Table:
 
 def profile_table(found: Explained) -> Table:
     profile = found.profile
-    columns = [Column(msg("Coming period"), 0), *(Column(msg("{name}", name=name), 2) for name in profile.columns)]
+    columns = [Column(msg("Coming period"), 0), *(Column(title(name), 2) for name in profile.columns)]
     rows = [(n + 1, *profile.iloc[n].tolist(), count) for n, count in enumerate(found.ahead.tolist())]
     return Table(msg("Planned profile"), [*columns, Column(msg("Expected defects"), 2)], rows)

@@ -26,6 +26,8 @@ from srgm_core.planning.effort_release import EffortRelease, plan_effort_release
 from srgm_core.planning.release import plan_release
 from srgm_core.planning.verdict import screen
 
+_OWN_COSTS = msg("This has its own costs and knows no warranty, so it tends to run later than the Release page.")
+
 _LIFE = 5  # times the effort so far, for a curve without a total
 _NEARLY = 0.99
 
@@ -119,6 +121,10 @@ class EffortOutlook:
         earliest = float(np.clip(self.schedule.time_at(curve.peak), data.end, self.schedule.nodes[-1]))
         life = math.inf if fit and fit.total else _LIFE * self.worked.end
         return plan_effort_release(curve, self.schedule, costs, earliest, life=life)
+
+    @property
+    def caveats(self) -> list[Message]:
+        return [_OWN_COSTS] if self.release else []
 
     @property
     def marks(self) -> list[tuple[Message, float]]:

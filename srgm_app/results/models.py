@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from srgm_app.project import Project
 from srgm_app.tables import Column, Figure, Table
 from srgm_app.text import duration, estimate, number
 from srgm_core.data import FaultData
@@ -38,6 +39,28 @@ def summary(diagnostics: Diagnostics) -> list[Message]:
         *sentences,
         msg("If this model is right, the total is {low} to {high} (95% confidence).", low=low, high=round(interval[1])),
     ]
+
+
+def against_forecast(project: Project, fit: Fit) -> list[Message]:
+    """One curve mostly expects too few, so it is not left to stand as the answer."""
+    if fit.status == "failed" or project.settings.models.pinned:
+        return []
+    data, length = project.data, 3 * project.usual.period
+    own = float(fit.curve.faults_in(length, data.end))
+    return [
+        msg(
+            "The other pages rest on the ensemble forecast instead. For the next {length} of testing that expects "
+            "{count}, and this curve {own}.",
+            length=duration(data, length),
+            count=int(project.testing_forecast.quantiles(data.end + length, 0.5)),
+            own=round(own) if is_sayable(data, own) else msg("far more"),
+        )
+    ]
+
+
+def is_sayable(data: FaultData, count: float) -> bool:
+    """Whether a curve's count is still within reason."""
+    return count <= 1000 * data.total
 
 
 def ranking_table(fits: Sequence[Fit], most: int | None = None) -> Table:

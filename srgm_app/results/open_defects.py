@@ -55,7 +55,7 @@ def beside(standing: Standing, time: float) -> Message | None:
     if standing.backlog is None:
         return None
     if time <= standing.reading.data.end:
-        return msg("Plus {count} known and open", count=standing.open_count)
+        return msg("Plus {count} known and open", count=standing.open_count) if standing.open_count else None
     return msg("Plus about {count} known and open", count=median_on(standing.backlog, time))
 
 

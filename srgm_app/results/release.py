@@ -66,7 +66,7 @@ class Decision:
 
     def field_faults(self, time: float) -> CountDistribution:
         """What customers meet after a release at this time. The planned date has a forecast of its own."""
-        if self._has_own_forecast(max(time, self.data.end)):
+        if self.has_own_forecast(max(time, self.data.end)):
             return planned_field_faults(self.standing.forecast, self.terms.costs)
         return field_faults(self.forecast, self.terms.costs, time)
 
@@ -74,11 +74,11 @@ class Decision:
         """The medians of `field_faults`, worked out together."""
         medians = field_faults(self.forecast, self.terms.costs, times).quantiles(0.5)
         return [
-            float(self.field_faults(time).quantiles(0.5) if self._has_own_forecast(time) else median)
+            float(self.field_faults(time).quantiles(0.5) if self.has_own_forecast(time) else median)
             for time, median in zip(times, medians, strict=True)
         ]
 
-    def _has_own_forecast(self, time: float) -> bool:
+    def has_own_forecast(self, time: float) -> bool:
         return time == self.standing.forecast.release_at and not self.pinned
 
     def plan_under(self, other: Terms) -> ReleasePlan | None:

@@ -10,7 +10,7 @@ from srgm_app.project import Project
 from srgm_app.results.outlook import ensemble_note, weak_ground
 from srgm_app.tables import Column, Figure, Table
 from srgm_app.terms import deadline, given
-from srgm_app.text import duration, estimate, moment, number, percent
+from srgm_app.text import as_shown, duration, estimate, moment, number, percent
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length
 from srgm_core.messages import InputError, Message, msg, msg_n
@@ -195,7 +195,7 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
         raise InputError(msg("{found} defects are already found. Give a total above that.", found=data.total))
     if scenario.reached:
         advice = msg(
-            "{found} of an expected {total} are found. Raise the share or the total to look further.",
+            "{found} of an expected {total} are found. Raise “Finished at” to look further.",
             found=data.total,
             total=scenario.capacity,
         )
@@ -210,10 +210,9 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
             end=moment(data, data.end + team.wait + team.learning),
         )
     elif settings.factor == 2:
-        change = msg("the team doubles on {start}", start=start)
+        change = msg("the team doubles from {start}", start=start)
     else:
         change = msg("the team is {factor} times its size from {start}", factor=settings.factor, start=start)
-    low, middle, high = (scenario.when(run.finish(level)) for level in (0.1, 0.5, 0.9))
     if math.isinf(run.finish(0.5)):
         title = msg(
             "If {change}, most paths have not found {share}% of the defects by {when}",
@@ -222,26 +221,27 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
             when=scenario.when(scenario.length),
         )
     else:
-        title = msg("If {change}, {share}% of the defects are found by {when}", change=change, share=share, when=middle)
+        title = msg(
+            "If {change}, {share}% of the defects are found by {when}",
+            change=change,
+            share=share,
+            when=scenario.when(run.finish(0.5)),
+        )
     before = scenario.when(scenario.unchanged.finish(0.5))
-    spread = msg(
-        "The 80% range is {low} to {high}, against {before} with today's team.", low=low, high=high, before=before
-    )
+    otherwise = msg("With today's team, the finish is {before}.", before=before)
     lifted = msg(
         "In the paper's form, more people and more noise raise the total itself, so do not plan on these dates."
     )
-    return title, [spread, total_note(scenario), *[lifted] * (scenario.basis == "known" and settings.paper_form)]
+    return title, [otherwise, total_note(scenario), *[lifted] * (scenario.basis == "known" and settings.paper_form)]
 
 
 def total_note(scenario: Scenario) -> Message:
     low, middle, high = scenario.totals
-    return msg(
-        "If today's team tests on until {when}, the forecast is {middle} defects in all (80% range: {low} to {high}).",
-        when=moment(scenario.project.data, scenario.project.horizon),
-        low=low,
-        middle=middle,
-        high=high,
-    )
+    when = moment(scenario.project.data, scenario.project.horizon)
+    total = msg("{middle} in all (80% range: {low} to {high})", low=low, middle=middle, high=high)
+    if scenario.basis == "forecast":
+        return msg("Only the defects that today's team would find by {when} count: {total}.", when=when, total=total)
+    return msg("If today's team tests on until {when}, the forecast is {total}.", when=when, total=total)
 
 
 def cautions(scenario: Scenario) -> list[Message]:
@@ -278,7 +278,8 @@ def figures(scenario: Scenario) -> list[Figure]:
         )
         for title, run in zip((msg("Finish with the change"), msg("Finish with today's team")), runs, strict=True)
     ]
-    saved = runs[1].finish(0.5) - runs[0].finish(0.5)
+    changed, unchanged = (as_shown(data, data.end + run.finish(0.5)) for run in runs)
+    saved = unchanged - changed
     length = duration(data, abs(saved)) if math.isfinite(saved) else "–"
     found.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
     after, before = (percent(float((run.finishes <= scenario.deadline - data.end).mean())) for run in runs)

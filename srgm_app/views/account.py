@@ -7,7 +7,7 @@ import streamlit as st
 from srgm_app.charts.history import backlog_chart
 from srgm_app.project import Project
 from srgm_app.results import account, waves
-from srgm_app.text import _, markdown, moment, plain
+from srgm_app.text import _, markdown, moment, paragraph, plain
 from srgm_app.views.quiet import quiet_offer
 from srgm_app.widgets import chart, notes, show_table
 from srgm_core.arrays import Ints
@@ -24,7 +24,7 @@ def summary(project: Project) -> None:
     with st.container(gap="xsmall"):
         st.header(markdown(account.summary(reading)), anchor=False)
         credit = [SAMPLES[project.source.sample].credit] if project.source.sample else []
-        st.markdown(" ".join(map(markdown, [account.balance(reading), *credit])))
+        st.markdown(paragraph([account.balance(reading), *credit]))
     notes(reading.notes)
     quiet_offer(project)
 
@@ -41,7 +41,7 @@ def chart_and_account(project: Project) -> None:
     left, right = st.columns([6, 5])
     with left:
         show_table(account.account_table(reading))
-        st.caption(" ".join(map(markdown, account.recognised(reading))))
+        st.caption(paragraph(account.recognised(reading)))
     with right:
         show_table(account.roles_table(reading))
 

@@ -13,9 +13,25 @@ from srgm_app.settings import EffortSettings
 from srgm_app.terms import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_app.text import _, markdown
 from srgm_app.views import module_controls
-from srgm_app.widgets import amount, announce, bind, chart, choice, explained, headline, length_input, show_table
+from srgm_app.widgets import (
+    amount,
+    announce,
+    bind,
+    captions,
+    chart,
+    choice,
+    explained,
+    headline,
+    length_input,
+    show_table,
+)
 from srgm_core.messages import msg
 from srgm_core.planning.allocation import InfeasibleError, Problem
+
+_HOW_TO_GIVE_MODULES = msg(
+    "Load a log with a component column, and each component becomes a module. "
+    "If you have estimates of your own, enter them below."
+)
 
 
 def show(project: Project) -> None:
@@ -23,15 +39,14 @@ def show(project: Project) -> None:
     module_controls.show(project)
     with top, explained():
         if not modules.from_log(project) and not settings.rows:
-            advice = msg("Type or upload a table of modules below, or load a log with a component column.")
-            announce(msg("No modules yet"), [advice], icon="help")
+            announce(msg("No modules yet"), [_HOW_TO_GIVE_MODULES], icon="help")
             return
         plan = Budgeting(modules.module_set(project), settings)
         controls, results = body.columns([4, 7], gap="medium")
         with controls:
             _controls(plan)
         try:
-            announce(allocation.answer(plan), allocation.remarks(plan), icon="pie_chart")
+            announce(allocation.answer(plan), allocation.outcome(plan), icon="pie_chart")
         except InfeasibleError as error:
             st.error(markdown(error.message), icon=":material/error:")
             if math.isfinite(needed := error.budget_needed):
@@ -75,13 +90,13 @@ def _controls(plan: Budgeting) -> None:
             )
             with mission:
                 length_input(_("Over ({unit})", unit=unit), settings, "mission", plan.usual_mission)
-    if plan.given.notes:
-        st.caption(" ".join(map(markdown, plan.given.notes)))
+    captions(plan.given.notes)
 
 
 def _split(plan: Budgeting) -> None:
     table = allocation.split_table(plan)
     show_table(table)
+    captions(allocation.remarks(plan))
     st.download_button(
         _("Download as CSV"), as_csv(table), "allocation.csv", "text/csv", icon=":material/download:", on_click="ignore"
     )

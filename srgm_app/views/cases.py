@@ -43,5 +43,8 @@ def controls(project: Project) -> None:
                 binding = bind(project.settings.criteria, "total_cases", planned)
                 st.number_input(_("Cases in all"), 1, 10**9, None, **binding)
                 st.caption(
-                    _("{count} are run so far. With a total, the Overview shows the progress.", count=round(known.done))
+                    _(
+                        "Cases run so far: {count}. With a total, the Overview shows the progress.",
+                        count=round(known.done),
+                    )
                 )

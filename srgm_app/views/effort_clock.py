@@ -33,7 +33,7 @@ def show(project: Project) -> None:
         _controls(outlook)
     with top, explained():
         title, reason = effort_clock.answer(outlook)
-        announce(title, [reason], icon="schedule", kind="info" if outlook.release else "warning")
+        announce(title, [reason, *outlook.caveats], icon="schedule", kind="info" if outlook.release else "warning")
         headline(effort_clock.figures(outlook))
         notes(outlook.worked.notes)
         fan, shape = outlook.fan(), outlook.shape

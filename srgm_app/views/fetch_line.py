@@ -4,7 +4,6 @@ import shlex
 
 import streamlit as st
 
-from srgm_app.project import Project
 from srgm_app.text import _
 from srgm_app.trackers import KINDS
 
@@ -17,7 +16,7 @@ _EXAMPLES = {
 }
 
 
-def show(_unused: Project) -> None:
+def show() -> None:
     left, middle, right = st.columns([1, 2, 1])
     kind = left.selectbox(_("Tracker"), list(KINDS), format_func=KINDS.__getitem__, key="fetch.kind")
     address, project = _EXAMPLES[kind]

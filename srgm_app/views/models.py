@@ -7,10 +7,10 @@ from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_m
 from srgm_app.project import Project
 from srgm_app.results import models
 from srgm_app.terms import given
-from srgm_app.text import _, markdown, plain
+from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fit_controls, questions
 from srgm_app.views.measures import MEASURES, missions_input
-from srgm_app.widgets import bind, chart, choice, headline, length_input, show_table
+from srgm_app.widgets import bind, captions, chart, choice, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import msg
@@ -31,6 +31,7 @@ def summary(project: Project) -> None:
         else:
             st.header(_("Best fit so far: {model}", model=best.model.title), anchor=False)
         st.markdown(_described(project, best))
+        captions(models.against_forecast(project, best))
 
 
 def comparison(project: Project) -> None:
@@ -128,4 +129,4 @@ def trend_tests(project: Project) -> None:
 
 def _described(project: Project, fit: Fit) -> str:
     sentences = [fit.reason] if fit.status == "failed" else models.summary(project.analysis.diagnostics(fit))
-    return " ".join(map(markdown, sentences))
+    return paragraph(sentences)

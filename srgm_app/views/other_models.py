@@ -7,7 +7,7 @@ from srgm_app.charts.curves import mean_value_chart
 from srgm_app.project import Project
 from srgm_app.results import covariates, other_models
 from srgm_app.settings import OtherModel
-from srgm_app.text import _, markdown, plain
+from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.widgets import bind, chart, editor, explained, show_table
 from srgm_core.fitting.covariates import LINKS
 from srgm_core.messages import msg
@@ -43,7 +43,9 @@ def _covariates(project: Project) -> None:
             settings.covariates = st.session_state["other.names"] or None
 
         options = list(dict.fromkeys([*names, *(settings.covariates or ())]))
-        left.multiselect(_("Measures"), options, key="other.names", on_change=take, placeholder=by_aic)
+        left.multiselect(
+            _("Measures"), options, format_func=_title, key="other.names", on_change=take, placeholder=by_aic
+        )
         right.selectbox(_("Link"), LINKS, None, placeholder=by_aic, **bind(settings, "link"))
     found = covariates.Explained(project)
     used, top = found.best.names, st.empty()
@@ -51,14 +53,18 @@ def _covariates(project: Project) -> None:
     if used:
         with left:
             st.caption(_("Your plan: one row for each coming period."))
-            config = {str(n): st.column_config.NumberColumn(name) for n, name in enumerate(used)}
+            config = {str(n): st.column_config.NumberColumn(_title(name)) for n, name in enumerate(used)}
             rows = found.profile.set_axis(list(config), axis=1)
             edited = editor(f"profile.{project.analysis.serial}.{hash(used)}", rows, column_config=config)
             _keep(project, used, rows, edited.dropna())
-    top.markdown(" ".join(map(markdown, covariates.sentences(found))))
+    top.markdown(paragraph(covariates.sentences(found)))
     with right if used else st.container():
         chart(mean_value_chart(project.data, *found.mean_values(), msg("Covariates")), "covariates")
     show_table(covariates.ranking_table(found))
+
+
+def _title(name: str) -> str:
+    return plain(covariates.title(name))
 
 
 def _keep(project: Project, names: tuple[str, ...], before: pd.DataFrame, edited: pd.DataFrame) -> None:
@@ -70,7 +76,7 @@ def _keep(project: Project, names: tuple[str, ...], before: pd.DataFrame, edited
 def _phase_type(project: Project) -> None:
     binding = bind(project.settings.other_models, "phases")
     st.selectbox(_("Phases"), range(1, 11), None, placeholder=plain(msg("Chosen by AIC")), width=240, **binding)
-    st.markdown(" ".join(map(markdown, other_models.phase_sentences(project))))
+    st.markdown(paragraph(other_models.phase_sentences(project)))
     left, right = st.columns([4, 7], gap="medium")
     with left:
         show_table(other_models.phase_table(project))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results.models import reached
+from srgm_app.results.models import is_sayable, reached
 from srgm_app.tables import few
 from srgm_app.text import _, duration, markdown, percent
 from srgm_app.widgets import bind, length_input
@@ -23,8 +23,8 @@ def show(project: Project, fit: Fit) -> None:
     with cells[0]:
         period = length_input(_("Defects in the next … {unit}", unit=unit), settings, "period", usual.period)
         expected = float(curve.faults_in(period, data.end))
-        too_many = expected > 1000 * data.total
-        answer(msg("Too far ahead to say") if too_many else msg("About {count} expected", count=few(expected)))
+        about = msg("About {count} expected", count=few(expected))
+        answer(about if is_sayable(data, expected) else msg("Too far ahead to say"))
     with cells[1]:
         count = st.number_input(_("When will … more defects be found?"), 1, 10**9, **bind(settings, "next_faults"))
         answer(reached(data, data.end + curve.time_to_faults(count, data.end)))

@@ -12,7 +12,7 @@ from srgm_app.text import _, markdown
 from srgm_app.views import release_choice, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.widgets import cautions, chart, headline, section, show_table
+from srgm_app.widgets import captions, cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.release import ReleasePlan
@@ -56,6 +56,7 @@ def details(project: Project, decided: Decision) -> None:
         case _other:
             chart(cost_chart(data, plan, release_figures.marked_limits(decided)), "cost")
             show_table(release_figures.timing_table(decided, plan))
+            captions(release_figures.timing_notes(decided))
 
 
 def _sensitivity(decided: Decision, plan: ReleasePlan) -> None:

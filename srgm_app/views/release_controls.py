@@ -98,7 +98,13 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
     )
 
 
-def field_control(project: Project) -> None:
+def field_controls(project: Project) -> None:
+    """Folded away, with the ratio in force in the title."""
+    with st.expander(_("In the field: {ratio} times the rate of testing", ratio=project.field_ratio), key="field"):
+        _field_inputs(project)
+
+
+def _field_inputs(project: Project) -> None:
     settings = project.settings.release
     if project.standing.severe_share is not None:
         st.number_input(

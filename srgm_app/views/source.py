@@ -28,14 +28,14 @@ class Typed:
 def picker(project: Project) -> None:
     tabs = {
         "upload": (msg("Upload a file"), _upload),
-        "fetch": (msg("Fetch from a tracker"), fetch_line.show),
         "newer": (msg("Load a newer export"), _newer),
         "project": (msg("Open a project"), _project),
         "sample": (msg("Try a sample"), _sample),
         "typed": (msg("Type or paste counts"), _typed),
-        "model": (msg("Type a model"), typed_source.show),
+        "more": (msg("More"), _more),
     }
-    tabs[section("source.tab", {name: title for name, (title, _view) in tabs.items()})][1](project)
+    titles = {name: title for name, (title, _view) in tabs.items()}
+    tabs[section("source.tab", titles, "more" if project.typed else None)][1](project)
     if refusal := st.session_state.pop("upload.problem", None):
         st.error(markdown(refusal), icon=":material/error:")
 
@@ -74,6 +74,13 @@ def _newer(project: Project) -> None:
 
 def _project(_unused: Project) -> None:
     uploader(_("A file from “Save project”"), _("It replaces the data and the settings."), _open)
+
+
+def _more(project: Project) -> None:
+    with st.expander(_("Fetch from a tracker"), expanded=not project.typed):
+        fetch_line.show()
+    with st.expander(_("Type a model, or open a paper's example"), expanded=bool(project.typed)):
+        typed_source.show(project)
 
 
 def _open(files: tuple[File, ...]) -> None:

@@ -56,3 +56,9 @@ def test_hours_are_used_only_once_every_module_has_them():
         "hours",
         pytest.approx(by_day.table["r"].tolist()),
     )
+
+
+def test_one_module_is_not_advised_to_take_the_whole_budget():
+    app = visit(PAGE, typed(ModuleRow("core", 40.0, 0.01)))
+    assert "“core” is the only module" in shown(app)
+    assert not [metric for metric in app.metric if metric.label.startswith("Gain")]

@@ -315,6 +315,6 @@ def test_the_history_page_shows_the_trackers_dates_without_taking_them_as_typed(
 
 def test_the_data_page_only_shows_the_line_and_quotes_what_was_typed():
     page = visit("pages/data.py", Project())
-    page.session_state["source.tab.open"] = "fetch"
+    page.session_state["source.tab.open"] = "more"
     page.run().text_input(key="fetch.project").set_value("A; echo b").run()
     assert page.code[0].value == "srgm fetch jira https://jira.example.com --project 'A; echo b' -o log.json"

@@ -141,3 +141,19 @@ def test_the_end_of_the_effort_counted_is_no_optimum(shape):
 
 def test_a_rate_that_has_plainly_fallen_is_not_called_level():
     assert "not fall" not in all_text(opened("test_cases"))
+
+
+@pytest.mark.parametrize("name", ["simulated_releases", "simulated_tracker"])
+def test_the_time_saved_is_the_gap_between_the_two_dates_shown(name):
+    changed, unchanged, saved, _chance = (one.value for one in simulation.figures(simulation.Scenario(opened(name))))
+    assert plain(saved) == f"{(unchanged.values['date'] - changed.values['date']).days} days"
+
+
+def test_the_best_curve_is_set_beside_the_forecast():
+    project = opened("simulated_tracker")
+    fit, end = project.analysis.usable_fits(project.settings.models)["exponential"], project.data.end
+    a, b = fit.params["a"], fit.params["b"]
+    (said,) = models.against_forecast(project, fit)
+    assert said.values["own"] == round(a * (np.exp(-b * end) - np.exp(-b * (end + 90))))
+    assert said.values["count"] == project.forecast.quantiles(end + 90, 0.5)
+    assert not models.against_forecast(opened("simulated_tracker", "exponential"), fit)

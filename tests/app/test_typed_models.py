@@ -44,7 +44,7 @@ def samples(tmp_path, monkeypatch):
 )
 def test_each_paper_is_one_click_away(name, said):
     app = visit("pages/data.py")
-    app.session_state["source.tab.open"] = "model"
+    app.session_state["source.tab.open"] = "more"
     go(app, "pages/data.py").button(f"example.{name}").click().run()
     text = shown(go(app, EXAMPLES[name].page))
     assert all(re.search(part, text) for part in said.split(".*"))
@@ -92,7 +92,7 @@ def test_any_typed_model_shows_sane_pages(model):
 
 def test_missing_parameters_are_named():
     app = visit("pages/data.py")
-    app.session_state["source.tab.open"] = "model"
+    app.session_state["source.tab.open"] = "more"
     next(button for button in go(app, "pages/data.py").button if button.label == "Use this model").click().run()
     assert ("needs a value for a, b" in shown(app), app.session_state["project"].typed) == (True, None)
 

@@ -90,7 +90,8 @@ def test_a_blocker_holds_the_release_until_it_is_accepted(tab, tmp_path):
 
 def test_a_published_number_comes_from_typed_parameters(tab):
     tab.open("data")
-    tab.page.get_by_role("tab", name="Type a model").click()
+    tab.page.get_by_role("tab", name="More").click()
+    tab.page.get_by_text("Type a model").click()
     tab.settle()
     tab.choose("Model", "Exponential S-shaped")
     for label, value in (("(a)", 4583.1), ("(p)", 0.28), ("(b1)", 0.09744), ("(b2)", 0.057816)):
