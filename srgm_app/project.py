@@ -68,7 +68,8 @@ class Source:
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
-        return cls((sample.file,), sample.options, sample.name)
+        cases = AddedFile(sample.cases_file) if sample.cases_file else None
+        return cls((sample.file,), sample.options, sample.name, cases=cases)
 
     @property
     def every_file(self) -> tuple[File, ...]:

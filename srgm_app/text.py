@@ -56,7 +56,8 @@ def markdown(value: object) -> str:
 
 
 def paragraph(sentences: Iterable[Message]) -> str:
-    return " ".join(map(markdown, sentences))
+    """Sentences as Markdown. Japanese puts no space between them."""
+    return ("" if language.get() == "ja" else " ").join(map(markdown, sentences))
 
 
 def plain(value: object) -> str:

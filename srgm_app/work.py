@@ -33,7 +33,8 @@ class Work:
     @property
     def worth(self) -> int:
         """How much would be lost with it: 2 for the visitor's own files, 1 for a changed sample, and otherwise 0."""
-        if self.source.added or self.source.cases or not self.source.sample:
+        sample = self.source.sample
+        if not sample or self.source.added or self.source.cases not in (None, Source.of(SAMPLES[sample]).cases):
             return 2
         return 0 if is_untouched_sample(self.source, self.settings) else 1
 
@@ -45,13 +46,7 @@ class Work:
 
 
 def is_untouched_sample(source: Source, settings: Settings) -> bool:
-    if (
-        not source.sample
-        or source.added
-        or source.cases
-        or source.earlier
-        or source.options != SAMPLES[source.sample].options
-    ):
+    if not source.sample or source != Source.of(SAMPLES[source.sample]):
         return False
     return _chosen(settings) == _chosen(source.starting_settings())
 

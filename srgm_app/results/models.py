@@ -47,13 +47,15 @@ def against_forecast(project: Project, fit: Fit) -> list[Message]:
         return []
     data, length = project.data, 3 * project.usual.period
     own = float(fit.curve.faults_in(length, data.end))
+    if not is_sayable(data, own):
+        return []
     return [
         msg(
             "The other pages rest on the ensemble forecast instead. For the next {length} of testing that expects "
             "{count}, and this curve {own}.",
             length=duration(data, length),
             count=int(project.testing_forecast.quantiles(data.end + length, 0.5)),
-            own=round(own) if is_sayable(data, own) else msg("far more"),
+            own=round(own),
         )
     ]
 

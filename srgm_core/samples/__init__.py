@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from importlib import resources
 
 from srgm_core.messages import Message, msg
@@ -16,10 +17,16 @@ class Sample:
     credit: Message
     options: ReadOptions = field(default_factory=ReadOptions)
     release_dates: Mapping[str, date] = field(default_factory=dict)
+    cases: str | None = None
+    """The name of a sheet of test cases beside the log."""
 
-    @property
+    @cached_property
     def file(self) -> File:
         return File(f"{self.name}.csv", resources.files(__name__).joinpath(f"{self.name}.csv").read_bytes())
+
+    @cached_property
+    def cases_file(self) -> File | None:
+        return File(self.cases, (resources.files(__name__) / "cases" / self.cases).read_bytes()) if self.cases else None
 
 
 _SAMPLES = (
@@ -39,7 +46,10 @@ _SAMPLES = (
     Sample(
         "simulated_tracker",
         msg("Web shop tracker log (simulated)"),
-        msg("Simulated, not a real project: a Jira-style export from the middle of a system test."),
+        msg(
+            "Simulated, not a real project: a Jira-style export from the middle of a system test, with its test cases."
+        ),
+        cases="simulated_cases.csv",
     ),
     Sample(
         "ntds",

@@ -1,20 +1,25 @@
 """Test progress, from the same sheet and from a file of its own."""
 
+import io
 import json
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 from visits import go, project_of, shown, visit
 
 from srgm_app.cli import main
+from srgm_app.project import Project, Source
 from srgm_app.project_file import restore, save
 from srgm_app.report.contents import sections
 from srgm_app.results import cases, criteria
 from srgm_app.results.lead import lead
+from srgm_app.work import Work
 from srgm_core.messages import InputError
 from srgm_core.reading.options import File
+from srgm_core.samples import SAMPLES
 
 DAYS = [date(2025, 3, 1) + timedelta(day) for day in range(40)]
 FOUND = np.random.default_rng(0).poisson(9 * np.exp(-np.arange(30) / 25)) + (np.arange(30) == 29)
@@ -114,3 +119,15 @@ def test_the_commands(tmp_path, monkeypatch):
     assert "--cases" in run("gate log.csv --min-cases-run 60").stderr
     said = json.loads(run("release log.csv --cases cases.csv --json").stdout)["cases"]
     assert (said["run"], said["total"], said["finish"]["date"]) == (600, 1000, "2025-04-19")
+
+
+def test_a_sample_shows_test_progress_against_a_plan():
+    project = Project(Source.of(SAMPLES["simulated_tracker"]))
+    sheet = pd.read_csv(io.BytesIO(project.source.cases.file.content))
+    done, entered = int(sheet["Cases run"].sum()), sheet["Cases run"].notna()
+    text = shown(visit(project=project))
+    assert f"{done:,} of {sheet['Cases planned'].sum():,}" in text
+    assert f"{sheet['Cases planned'][entered].sum() - done} behind the plan" in text
+    assert Work.of(project).worth == 0
+    project.remove_cases()
+    assert Work.of(project).worth == 1
