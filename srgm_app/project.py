@@ -1,16 +1,14 @@
 """One visitor's work: the data, how it was read, and the settings."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from datetime import date
-from typing import Annotated, Any, Self
-
-from pydantic import Field
+from dataclasses import replace
+from typing import Any
 
 from srgm_app.analysis import Analysis
 from srgm_app.lineage import Lineage, added_name, histories, lineage
 from srgm_app.schema import checked
-from srgm_app.settings import Amount, CriteriaSettings, HistorySettings, Settings
+from srgm_app.settings import HistorySettings, Settings
+from srgm_app.source import AddedFile, Draft, Source
 from srgm_app.standing import Standing
 from srgm_app.terms import Defaults, Terms, defaults, given, terms
 from srgm_app.typed import TypedModel
@@ -18,7 +16,6 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.verdict import State
 from srgm_core.reading.account import Reason
 from srgm_core.reading.cases import in_own_file, in_same_sheet
 from srgm_core.reading.files import load
@@ -27,85 +24,9 @@ from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.release_dates import read_release_dates
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
-from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES, Sample
+from srgm_core.samples import DEFAULT_SAMPLE
 
 MIN_FAULTS_TO_LOAD = 3
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """Where the project stood with the export before. Its times count from `start`."""
-
-    start: date | None
-    unit: str
-    today: Amount
-    found: int
-    state: State | None
-    release: Amount | None
-    forecast: Annotated[list[tuple[Amount, float, float, float]], Field(min_length=1)]
-    """Times, each with the 5, 50 and 95% quantiles of the new defects up to it."""
-
-
-@dataclass(frozen=True)
-class AddedFile:
-    """An earlier release that is not in the log, or a sheet of test cases."""
-
-    file: File
-    options: ReadOptions = field(default_factory=ReadOptions)
-
-    def read(self) -> Reading:
-        return interpret(load([self.file], self.options), self.options)
-
-
-@dataclass(frozen=True)
-class Source:
-    files: tuple[File, ...]
-    options: ReadOptions = field(default_factory=ReadOptions)
-    sample: str | None = None
-    earlier: Snapshot | None = None
-    added: tuple[AddedFile, ...] = ()
-    cases: AddedFile | None = None
-
-    @classmethod
-    def of(cls, sample: Sample) -> Self:
-        cases = AddedFile(sample.cases_file) if sample.cases_file else None
-        return cls((sample.file,), sample.options, sample.name, cases=cases)
-
-    @property
-    def every_file(self) -> tuple[File, ...]:
-        return (*self.files, *(one.file for one in (*self.added, self.cases) if one))
-
-    @property
-    def title(self) -> Message:
-        if self.sample:
-            return SAMPLES[self.sample].title
-        if len(self.files) == 1:
-            return msg("{name}", name=self.files[0].name)
-        return msg_n(
-            "{name} and {n} more file", "{name} and {n} more files", len(self.files) - 1, name=self.files[0].name
-        )
-
-    def starting_settings(self) -> Settings:
-        dates = SAMPLES[self.sample].release_dates if self.sample else {}
-        criteria = CriteriaSettings()
-        if self.sample == DEFAULT_SAMPLE.name:
-            criteria = CriteriaSettings(["open_defects", "open_severe", "new_defects", "falling"], 20, 1, 15, period=30)
-        return Settings(criteria=criteria, history=HistorySettings(dates=dict(dates)))
-
-    def has_table_of(self, other: "Source") -> bool:
-        def key(source: Source) -> tuple[object, ...]:
-            return source.files, source.options.sheet, source.options.encoding
-
-        return key(self) == key(other)
-
-
-@dataclass(frozen=True)
-class Draft:
-    """A source that could not be read yet. It waits for a correction while the earlier data stay in use."""
-
-    source: Source
-    table: Table | None
-    problem: InputError
 
 
 class Project:

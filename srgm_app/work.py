@@ -4,8 +4,9 @@ import copy
 from dataclasses import dataclass, replace
 from typing import Self
 
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
 from srgm_app.settings import Adjustment, Settings
+from srgm_app.source import Source
 from srgm_core.samples import SAMPLES
 
 MAX_AGE = 24 * 3600

@@ -1,1 +1,8 @@
-"""Charts: pure functions from results to Plotly figures."""
+"""Charts: pure functions from results to Plotly figures, in the one `style`.
+
+observed    defects found, closed and open; `cases` adds the test cases, and `releases` the earlier releases
+forecast    the fan, and the backtest
+curves      fitted curves; `diagnostics` has their residuals and the trend
+release     cost against the date; `typed` has it for a typed model
+effort, simulation      those pages' own
+"""

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.history import add_found
+from srgm_app.charts.observed import add_found
 from srgm_app.charts.style import GREEN, GREY, PINK, label, mark_time, on_axis, thinned, time_figure
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.history import add_found, add_rate_bars
+from srgm_app.charts.observed import add_found, add_rate_bars
 from srgm_app.charts.style import DASHES, GREY, SERIES, label, mark_time, on_axis, time_figure
 from srgm_app.text import duration
 from srgm_core.arrays import Floats

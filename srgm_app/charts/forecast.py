@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.history import add_found
+from srgm_app.charts.observed import add_found
 from srgm_app.charts.style import (
     BLUE,
     DASHES,

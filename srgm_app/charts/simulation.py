@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from srgm_app.charts.history import add_found
+from srgm_app.charts.observed import add_found
 from srgm_app.charts.style import (
     GREEN,
     GREY,

@@ -1,4 +1,10 @@
-"""The `srgm` command. Each subcommand imports its work only when it runs, so that `--help` is instant."""
+"""The `srgm` command. Each subcommand imports its work only when it runs, so that `--help` is instant.
+
+options, inputs     the flags, and the project that they make
+analyses            inspect, fit (with `other_models`), forecast, release, history and report
+checking, allocating, curves, fetching      gate; allocate; curve and simulate; fetch
+output, json_parts  what is printed; `stopping` ends quietly on a closed pipe
+"""
 
 import gc
 import io

@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, cast
 
-from srgm_app.cli import peers
+from srgm_app.cli import other_models
 from srgm_app.cli.inputs import moment_from, open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
@@ -67,7 +67,7 @@ def inspect(as_json: bool, **flags: Any) -> None:
 
 def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags: Any) -> None:
     wanted, project = [model_named(name) for name in flags["names"]], open_project(flags)
-    peers.set_from(project, flags)
+    other_models.set_from(project, flags)
     times = [_time(project, text) for text in at]
     lengths = [positive(length, msg("mission length")) for length in missions] or [project.usual.mission]
     times = times or [project.data.end] * bool(missions)
@@ -87,7 +87,7 @@ def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags
             account.summary(project.reading),
             models.ranking_table(fits),
             *details,
-            *peers.blocks(project),
+            *other_models.blocks(project),
             waves.sentences(project),
             account.notes(project.reading),
             count_cautions(project),
@@ -100,7 +100,7 @@ def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags
         | {"measures": measures(fit.curve, times, lengths) if fit.status != "failed" else []}
         for fit, weight in zip(fits, akaike_weights(fits), strict=True)
     ]
-    emit(about(project) | peers.as_json(project) | {"fits": rows, "cautions": count_cautions(project)})
+    emit(about(project) | other_models.as_json(project) | {"fits": rows, "cautions": count_cautions(project)})
 
 
 def _time(project: Project, text: str) -> float:

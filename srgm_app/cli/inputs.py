@@ -10,12 +10,13 @@ from typing import Any
 import click
 
 from srgm_app.cli.output import legible, printable
-from srgm_app.project import MIN_FAULTS_TO_LOAD, AddedFile, Project, Source
+from srgm_app.project import MIN_FAULTS_TO_LOAD, Project
 from srgm_app.project_file import is_project, restore
 from srgm_app.results import criteria
 from srgm_app.results.progress import load_newer
 from srgm_app.schema import checked
 from srgm_app.settings import CRITERIA, CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
+from srgm_app.source import AddedFile, Source
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named

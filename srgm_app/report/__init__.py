@@ -1,1 +1,1 @@
-"""What leaves the app: the report, the workbook and CSV files."""
+"""What leaves the app. `contents` says what the HTML `page` and the `workbook` hold; `csv_file` writes one table."""

@@ -11,7 +11,7 @@ from srgm_app.charts.cases import progress_chart
 from srgm_app.charts.curves import curves_chart, mean_value_chart, measure_chart
 from srgm_app.charts.effort import split_chart
 from srgm_app.charts.forecast import fan_chart
-from srgm_app.charts.history import backlog_chart
+from srgm_app.charts.observed import backlog_chart
 from srgm_app.charts.release import cost_chart, smoothed_chart
 from srgm_app.charts.releases import overlay_chart
 from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart

@@ -74,20 +74,13 @@ def figures(project: Project, answer: Lead) -> list[Figure]:
         )
         later = open_defects.later_figure(project, planned)
         found = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
+    elif project.field_ratio != 1 or criteria.period(project) != usual.period:
+        found = [still_open, rate, coming, _after_figure(project, data.end), soon]
+    # From here on, `coming` is the same figure as that for a release today, so only one of the two is shown.
+    elif decided and not (still_open or decided.pinned):
+        found = [rate, coming, soon, today_figure(decided)]
     else:
-        alike = project.field_ratio == 1 and criteria.period(project) == usual.period  # so the two would be the same
-        found = [
-            still_open,
-            rate,
-            soon if alike else coming,
-            _after_figure(project, data.end),
-            coming if alike else soon,
-        ]
-        found = (
-            [rate, coming, soon, today_figure(decided)]
-            if alike and decided and not (still_open or decided.pinned)
-            else found
-        )
+        found = [still_open, rate, soon, _after_figure(project, data.end), coming]
     return [figure for figure in found if figure][:4]
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from srgm_app.charts.history import backlog_chart
+from srgm_app.charts.observed import backlog_chart
 from srgm_app.project import Project
 from srgm_app.results import account, waves
 from srgm_app.text import _, markdown, moment, paragraph, plain

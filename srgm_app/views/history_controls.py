@@ -8,9 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.lineage import Release
-from srgm_app.project import AddedFile, Project
+from srgm_app.project import Project
 from srgm_app.results import history
 from srgm_app.settings import HistorySettings
+from srgm_app.source import AddedFile
 from srgm_app.text import _, markdown, plain
 from srgm_app.widgets import DATE_RANGE, editor, notes, uploader
 from srgm_core.messages import InputError, msg

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from srgm_app.charts.history import add_rate_bars
+from srgm_app.charts.observed import add_rate_bars
 from srgm_app.charts.release import cost_chart, sensitivity_chart
 from srgm_app.charts.style import time_figure
 from srgm_app.project import Project

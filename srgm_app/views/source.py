@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 import pandas as pd
 import streamlit as st
 
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
 from srgm_app.project_file import is_project, restore
 from srgm_app.results.progress import load_newer
 from srgm_app.session import switch_to
+from srgm_app.source import Source
 from srgm_app.text import _, markdown, plain
 from srgm_app.views import fetch_line, typed_source
 from srgm_app.widgets import bind, editor, section, uploader

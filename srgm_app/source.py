@@ -1,0 +1,93 @@
+"""What a project is read from: its files, and the options to read them by."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from srgm_app.settings import Amount, CriteriaSettings, HistorySettings, Settings
+from srgm_core.messages import InputError, Message, msg, msg_n
+from srgm_core.planning.verdict import State
+from srgm_core.reading.files import load
+from srgm_core.reading.interpreting import interpret
+from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.result import Reading
+from srgm_core.reading.table import Table
+from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES, Sample
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Where the project stood with the export before. Its times count from `start`."""
+
+    start: date | None
+    unit: str
+    today: Amount
+    found: int
+    state: State | None
+    release: Amount | None
+    forecast: Annotated[list[tuple[Amount, float, float, float]], Field(min_length=1)]
+    """Times, each with the 5, 50 and 95% quantiles of the new defects up to it."""
+
+
+@dataclass(frozen=True)
+class AddedFile:
+    """An earlier release that is not in the log, or a sheet of test cases."""
+
+    file: File
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    def read(self) -> Reading:
+        return interpret(load([self.file], self.options), self.options)
+
+
+@dataclass(frozen=True)
+class Source:
+    files: tuple[File, ...]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    sample: str | None = None
+    earlier: Snapshot | None = None
+    added: tuple[AddedFile, ...] = ()
+    cases: AddedFile | None = None
+
+    @classmethod
+    def of(cls, sample: Sample) -> Self:
+        cases = AddedFile(sample.cases_file) if sample.cases_file else None
+        return cls((sample.file,), sample.options, sample.name, cases=cases)
+
+    @property
+    def every_file(self) -> tuple[File, ...]:
+        return (*self.files, *(one.file for one in (*self.added, self.cases) if one))
+
+    @property
+    def title(self) -> Message:
+        if self.sample:
+            return SAMPLES[self.sample].title
+        if len(self.files) == 1:
+            return msg("{name}", name=self.files[0].name)
+        return msg_n(
+            "{name} and {n} more file", "{name} and {n} more files", len(self.files) - 1, name=self.files[0].name
+        )
+
+    def starting_settings(self) -> Settings:
+        dates = SAMPLES[self.sample].release_dates if self.sample else {}
+        criteria = CriteriaSettings()
+        if self.sample == DEFAULT_SAMPLE.name:
+            criteria = CriteriaSettings(["open_defects", "open_severe", "new_defects", "falling"], 20, 1, 15, period=30)
+        return Settings(criteria=criteria, history=HistorySettings(dates=dict(dates)))
+
+    def has_table_of(self, other: "Source") -> bool:
+        def key(source: Source) -> tuple[object, ...]:
+            return source.files, source.options.sheet, source.options.encoding
+
+        return key(self) == key(other)
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A source that could not be read yet. It waits for a correction while the earlier data stay in use."""
+
+    source: Source
+    table: Table | None
+    problem: InputError

@@ -1,0 +1,48 @@
+"""Widgets that each show one reading option. A change reads the file again."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from srgm_app.project import Project
+from srgm_app.text import plain
+from srgm_core.messages import msg
+
+_MAX_VALUES = 1000
+
+
+class OptionForm:
+    def __init__(self, project: Project) -> None:
+        self.project, self.options, self.reading = project, project.editing.options, project.reading
+
+    def edit(self, key: str, shown: object, changes: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        """Keyword arguments for a widget that shows `shown`, and whose new value `changes` turns into options."""
+        key = f"read.{key}"
+        st.session_state[key] = shown
+        return {"key": key, "on_change": lambda: self.project.change(**changes(st.session_state[key]))}
+
+    def option(self, name: str, default: object = None) -> dict[str, Any]:
+        value = getattr(self.options, name)
+        return self.edit(name, default if value is None else value, lambda new: {name: new})
+
+    def select(self, label: str, name: str, choices: dict[Any, object], help: str | None = None) -> None:
+        """A select box whose first entry leaves the option to be worked out."""
+        values, titles = [None, *choices], [msg("Automatic"), *choices.values()]
+        current = getattr(self.options, name)
+        binding = self.edit(
+            name, values.index(current) if current in values else 0, lambda index: {name: values[index]}
+        )
+        st.selectbox(label, range(len(values)), format_func=lambda index: plain(titles[index]), help=help, **binding)
+
+    def values(self, label: str, counts: dict[str, int], binding: dict[str, Any], help: str | None = None) -> None:
+        """A choice among a column's values, each with its number of rows."""
+        chosen = st.session_state[binding["key"]]
+        st.multiselect(
+            label,
+            list(dict.fromkeys([*list(counts)[:_MAX_VALUES], *chosen])),
+            format_func=lambda value: f"{value[:60] or plain(msg('(empty)'))} ({plain(counts.get(value, 0))})",
+            placeholder=plain(msg("Choose values")),
+            help=help,
+            **binding,
+        )
