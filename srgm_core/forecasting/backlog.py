@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats, Ints
 from srgm_core.checks import times
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.counts import MAX_MEAN, checked_levels
+from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast, quantile_frame
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
 from srgm_core.messages import InputError, msg
@@ -83,13 +83,13 @@ class OpenForecast:
         today = self.ahead.data.end
         rng, cuts = np.random.default_rng(self.ahead.rng), stop - (stop - today) * _STEPS
         arrivals = self.ahead.futures.between(cuts[1:], cuts[:-1]).clip(max=MAX_MEAN)
-        waited, excess = (stop - (cuts[1:] + cuts[:-1]) / 2) * self.days, self.ahead.dispersion - 1
+        waited = (stop - (cuts[1:] + cuts[:-1]) / 2) * self.days
         counts = []
         for kind in (self.severe, self.others):
             new = kind.shares * (arrivals * kind.staying(np.zeros(1), waited)).sum(axis=1)
             stays = kind.staying(kind.ages, (stop - today) * self.days)
             old = rng.binomial(kind.counts, stays, (REPEATS, *stays.shape)).sum(axis=2)
-            counts.append(old + rng.poisson(rng.gamma(new / excess, excess, (REPEATS, MEMBERS))))
+            counts.append(old + draw_counts(new, self.ahead.dispersion, rng, (REPEATS, MEMBERS)))
         return counts[0] + counts[1], counts[0]
 
     def time_to_clear(self, levels: ArrayLike) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from srgm_core.arrays import Floats
+from srgm_core.arrays import Floats, Ints
 from srgm_core.messages import InputError, msg
 
 _CUTS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2  # finer in the tails
@@ -73,6 +73,14 @@ class CountDistribution:
         else:
             each = special.betainc(means / (self.dispersion - 1), above, 1 / self.dispersion)
         return np.where(n < 0, 0, np.minimum(each @ self.weights, 1))
+
+
+def draw_counts(
+    means: Floats, dispersion: float, rng: np.random.Generator, size: tuple[int, ...] | None = None
+) -> Ints:
+    """Negative binomial counts whose variance is the mean times `dispersion`, which must be above 1."""
+    excess = dispersion - 1
+    return rng.poisson(rng.gamma(means / excess, excess, size))
 
 
 def checked_levels(levels: ArrayLike) -> Floats:

@@ -13,7 +13,7 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.checks import finite, fraction, positive, times, whole
 from srgm_core.data import FaultData
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels
+from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels, draw_counts
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.shape import Shape
@@ -116,8 +116,7 @@ class Forecast:
         )
         chosen = TabulatedCurve(self.futures.nodes, self.futures.rates[generator.integers(MEMBERS, size=size)])
         means = chosen.between(np.append(self.data.end, stops[:-1]), stops).clip(max=MAX_MEAN)
-        excess = self.dispersion - 1
-        return np.cumsum(generator.poisson(generator.gamma(means / excess, excess)), axis=1)
+        return np.cumsum(draw_counts(means, self.dispersion, generator), axis=1)
 
     def faults(self, until: ArrayLike, *, start: float | None = None) -> CountDistribution:
         first = self.data.end if start is None else self.checked_time(start)

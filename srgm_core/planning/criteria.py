@@ -10,7 +10,7 @@ import numpy as np
 from srgm_core.arrays import Floats, Ints
 from srgm_core.clock import Unit
 from srgm_core.forecasting.backlog import REPEATS, OpenForecast
-from srgm_core.forecasting.counts import MAX_MEAN, CountDistribution
+from srgm_core.forecasting.counts import MAX_MEAN, CountDistribution, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 
 Count = Literal["open_defects", "open_severe", "new_defects", "new_severe"]
@@ -66,9 +66,9 @@ class Prospect:
         if self.backlog and wanted & {"open_defects", "open_severe"}:
             found["open_defects"], found["open_severe"] = self.backlog.draws(time)
         if wanted & {"new_defects", "new_severe"}:
-            rng, excess = np.random.default_rng([self.planned.rng, 3]), self.planned.dispersion - 1
+            rng = np.random.default_rng([self.planned.rng, 3])
             means = self.field_means(time, length).clip(max=MAX_MEAN)
-            found["new_defects"] = rng.poisson(rng.gamma(means / excess, excess, (REPEATS, MEMBERS)))
+            found["new_defects"] = draw_counts(means, self.planned.dispersion, rng, (REPEATS, MEMBERS))
             if self.severe_shares is not None:
                 found["new_severe"] = rng.binomial(found["new_defects"], self.severe_shares)
         return found

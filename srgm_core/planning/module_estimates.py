@@ -15,6 +15,7 @@ from scipy import optimize, special
 from srgm_core.arrays import Floats
 from srgm_core.checks import positive
 from srgm_core.data import FaultData
+from srgm_core.forecasting.counts import MAX_MEAN, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.trend import trend
@@ -104,8 +105,7 @@ def _totals_and_half_lives(ahead: Forecast, until: float, rng: np.random.Generat
     means = ahead.futures.between(today, today + waits)
     chosen = means[np.argsort(means[:, -1])[(evenly(_DRAWS, rng) * MEMBERS).astype(int)]]
     halves = np.array([np.interp(row[-1] / 2, row, waits) for row in (np.median(means, axis=0), *chosen)])
-    excess = ahead.dispersion - 1
-    drawn = rng.poisson(rng.gamma(chosen[:, -1].clip(max=1e14) / excess, excess))
+    drawn = draw_counts(chosen[:, -1].clip(max=MAX_MEAN), ahead.dispersion, rng)
     return np.append(max(float(ahead.quantiles(until, 0.5)), 0.5), drawn), halves.clip(waits[1])
 
 

@@ -11,7 +11,7 @@ from srgm_core.checks import non_negative, positive
 from srgm_core.data import FaultData
 from srgm_core.fitting.criteria import observations
 from srgm_core.fitting.engine import fit
-from srgm_core.forecasting.counts import MAX_MEAN
+from srgm_core.forecasting.counts import MAX_MEAN, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.messages import InputError, msg
@@ -104,8 +104,8 @@ def simulate_ahead(
         max=MAX_MEAN
     )
     in_all = futures.between(data.end, last).clip(1e-12, MAX_MEAN)
-    excess = ahead.dispersion - 1
-    to_come = generator.poisson(generator.gamma(in_all / excess, excess))
+    to_come = draw_counts(in_all, ahead.dispersion, generator)
+
     start = max(data.total, 1)
     capacity = start + (to_come + _HEADROOM) * (1 + _HEADROOM)
     calm = start + expected * (to_come / in_all)[:, None]
