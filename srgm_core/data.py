@@ -15,7 +15,7 @@ from srgm_core.messages import InputError, Message, msg, msg_n
 
 T = TypeVar("T")
 
-_MAX_COUNT = 1e12
+MAX_COUNT = 1e12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,7 +100,7 @@ class FaultData:
         found = _amounts(counts, msg("counts"))
         if not len(found):
             raise InputError(msg("There are no counts. Give the number of defects for at least one interval."))
-        if (wrong := (found != np.round(found)) | (found > _MAX_COUNT)).any():
+        if (wrong := (found != np.round(found)) | (found > MAX_COUNT)).any():
             row = int(wrong.argmax())
             raise InputError(
                 msg(

@@ -17,6 +17,7 @@ FIXED = msg("Fixed cost")
 TESTING = msg("Testing")
 TEST_FIXES = msg("Fixes during testing")
 FIELD_FIXES = msg("Fixes after release")
+ENDLESS_LIFE = msg("An endless life needs a model with a total. Give a finite life, or choose such a model.")
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 
@@ -167,9 +168,7 @@ class LifeCycleCosts(_FieldCosts):
         """Expected faults from a release at t to the end of life."""
         faults = self.field_ratio * curve.between(t, self.life)
         if np.isinf(faults).any():
-            raise InputError(
-                msg("An endless life needs a model with a total. Give a finite life, or choose such a model.")
-            )
+            raise InputError(ENDLESS_LIFE)
         return faults
 
     def parts(self, curve: Curve, t: ArrayLike) -> dict[Message, Floats]:

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats
 from srgm_core.checks import times
 from srgm_core.forecasting.effort import EffortSchedule
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError
 from srgm_core.models.curves import Curve
-from srgm_core.planning.costs import EffortCosts
+from srgm_core.planning.costs import ENDLESS_LIFE, EffortCosts
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ def plan_effort_release(
     (6.0, 300)
     """
     if np.isinf(curve.between(0, life)):
-        raise InputError(msg("An endless life needs a model with a total. Give a finite life, or choose such a model."))
+        raise InputError(ENDLESS_LIFE)
     trial, last = EffortRelease(curve, schedule, costs, life, earliest), schedule.nodes[-1]
     nodes = np.append(earliest, schedule.nodes[schedule.nodes > earliest])
     grid = np.interp(np.arange(8 * len(nodes) - 7) / 8, np.arange(len(nodes)), nodes)

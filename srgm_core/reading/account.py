@@ -1,6 +1,5 @@
 """The row account: every row read is either counted, or left out for one stated reason."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
@@ -11,7 +10,7 @@ from srgm_core.arrays import Ints
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.reading import vocabulary
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.table import LISTS, NOTHING, Mask, Table
+from srgm_core.reading.table import LISTS, NOTHING, Mask, Table, split_list
 
 
 class Reason(StrEnum):
@@ -198,7 +197,7 @@ def passing_filters(table: Table, options: ReadOptions, but_for: str | None = No
 
 def items(column: str, cell: str) -> list[str]:
     """The values in a cell: several in a column of labels, components or versions, and otherwise one."""
-    return re.split(r"\s*[,;\n]\s*", cell) if vocabulary.meaning(column) in LISTS else [cell]
+    return split_list(cell) if vocabulary.meaning(column) in LISTS else [cell]
 
 
 def having(table: Table, column: str, wanted: set[str]) -> Mask:

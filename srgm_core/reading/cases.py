@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from srgm_core.arrays import Floats
+from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, passing_filters
 from srgm_core.reading.cells.dates import DATE_REMEDY, holds_dates, read_dates
-from srgm_core.reading.cells.numbers import holds_numbers, read_numbers
+from srgm_core.reading.cells.numbers import holds_numbers, read_numbers, refuse_non_numbers
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
@@ -112,11 +113,8 @@ def _entries(
 
     def amounts(column: str) -> Floats:
         values = read_numbers(table, column, options, whole=True)
-        if (wrong := rows & table.given(column) & ~((values >= 0) & (values < 1e12))).any():
-            cells = table.quote(column, wrong)
-            raise InputError(
-                msg("These cells in “{column}” are not numbers: {cells}. Correct them.", column=column, cells=cells)
-            )
+        sound = (values >= 0) & (values < MAX_COUNT)
+        refuse_non_numbers(table, column, rows & table.given(column) & ~sound)
         values = values[order]
         given = ~np.isnan(values)
         steps = np.diff(values[given], prepend=0)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import vocabulary
-from srgm_core.reading.cells.numbers import read_numbers
+from srgm_core.reading.cells.numbers import read_numbers, refuse_non_numbers
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.table import Table
 
@@ -42,11 +42,7 @@ def read_modules(table: Table) -> tuple[pd.DataFrame, tuple[Message, ...]]:
             modules[name] = table.cells[column].where(table.filled(column))[rows].array
             continue
         values = read_numbers(table, column, ReadOptions())
-        if (wrong := table.filled(column) & np.isnan(values)).any():
-            cells = table.quote(column, wrong)
-            raise InputError(
-                msg("These cells in “{column}” are not numbers: {cells}. Correct them.", column=column, cells=cells)
-            )
+        refuse_non_numbers(table, column, table.filled(column) & np.isnan(values))
         modules[name] = values[rows]
     unused = [column for column in table.columns if column not in columns]
     note = msg(

@@ -1,5 +1,6 @@
 """A table of text cells with named columns, whatever file it came from."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -152,6 +153,11 @@ def combine(tables: Sequence[Table]) -> Table:
         first.named,
         tuple(note for table in tables for note in table.notes),
     )
+
+
+def split_list(cell: str) -> list[str]:
+    """The values in a cell of one of the `LISTS`."""
+    return re.split(r"\s*[,;\n]\s*", cell)
 
 
 def letters(index: int) -> str:

@@ -14,7 +14,7 @@ from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.cells.dates import Days
-from srgm_core.reading.table import NOTHING, Mask, Table
+from srgm_core.reading.table import NOTHING, Mask, Table, split_list
 
 _UNSET = {word.casefold() for word in NOTHING} | {"unspecified", "unknown", "no milestone", "未設定", "なし", "不明"}
 _MOST_CELLS = 20_000  # a column with more distinct cells holds builds or commits
@@ -24,7 +24,7 @@ _MISTYPED_GAP = np.timedelta64(365, "D")
 
 def named_in(cell: str) -> list[str]:
     """The releases that a cell names."""
-    return list(dict.fromkeys(name for name in re.split(r"\s*[,;\n]\s*", cell) if name.casefold() not in _UNSET))
+    return list(dict.fromkeys(name for name in split_list(cell) if name.casefold() not in _UNSET))
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,7 +47,7 @@ class Dates:
 def holds_dates(table: Table, column: str, *, named: bool = False) -> bool:
     """Whether most of a column reads as dates. Bare numbers, months and days without a year do only if
     the column is `named` as a date."""
-    cells = [cell for cell in table.sample(column, 40) if cell not in _DITTO]
+    cells = _sample(table, column)
     dated = sum(
         bool(parse_date(cell) or (named and (_is_stamp(cell) or parse_month(cell) or parse_yearless(cell))))
         for cell in cells
@@ -95,8 +95,12 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
     return Dates(days, notes, yearless, (zone or own) if offsets else None)
 
 
+def _sample(table: Table, column: str) -> list[str]:
+    return [cell for cell in table.sample(column, 40) if cell not in _DITTO]
+
+
 def _lacks_years(table: Table, column: str) -> bool:
-    cells = [cell for cell in table.sample(column, 40) if cell not in _DITTO]
+    cells = _sample(table, column)
     return sum(parse_yearless(cell) is not None for cell in cells) > len(cells) / 2 and not any(map(parse_date, cells))
 
 

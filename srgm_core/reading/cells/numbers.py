@@ -6,9 +6,9 @@ import unicodedata
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.messages import msg
+from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions
-from srgm_core.reading.table import Table
+from srgm_core.reading.table import Mask, Table
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -41,6 +41,14 @@ def read_labels(table: Table, column: str) -> Floats:
     codes, values = table.distinct(column)
     found = (_LABELLED.fullmatch(value[:40]) for value in values)
     return np.array([float(label[1]) if label else np.nan for label in found])[codes]
+
+
+def refuse_non_numbers(table: Table, column: str, wrong: Mask) -> None:
+    if wrong.any():
+        cells = table.quote(column, wrong)
+        raise InputError(
+            msg("These cells in “{column}” are not numbers: {cells}. Correct them.", column=column, cells=cells)
+        )
 
 
 def _bare(cell: str) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.clock import Unit
-from srgm_core.data import FaultData
+from srgm_core.data import MAX_COUNT, FaultData
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.account import Ledger, Reason
@@ -109,7 +109,7 @@ def _check_counts(ledger: Ledger, column: str, values: Floats) -> None:
     for wrong, fault in (
         (np.isnan(values), msg("cannot be read as numbers")),
         (values < 0, msg("are negative")),
-        ((values != np.round(values)) | (values > 1e12), msg("are not whole numbers of defects")),
+        ((values != np.round(values)) | (values > MAX_COUNT), msg("are not whole numbers of defects")),
     ):
         if (given & wrong).any():
             raise InputError(
