@@ -6,7 +6,7 @@ from datetime import date
 from typing import cast
 
 from srgm_core.messages import InputError, msg
-from srgm_core.reading.forms.counts import file_a_module, read_counts
+from srgm_core.reading.forms.counts import files_as_modules, read_counts
 from srgm_core.reading.forms.failure_times import read_times
 from srgm_core.reading.forms.layout import find_layout
 from srgm_core.reading.forms.logs import read_log
@@ -62,7 +62,7 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
                 name=options.release,
             )
         )
-    if layout.form == "counts" and (modular := file_a_module(table, layout)):
+    if layout.form == "counts" and (modular := files_as_modules(table, layout)):
         table, layout = modular
     reading = {"log": read_log, "counts": read_counts, "times": read_times}[layout.form](table, layout, options)
     if not reading.data.total:

@@ -1,22 +1,19 @@
 """A table with one row a period, and its count or running total."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from srgm_core.arrays import Floats, Ints
-from srgm_core.clock import Unit
-from srgm_core.data import MAX_COUNT, FaultData
-from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.reading import limits, vocabulary
+from srgm_core.data import MAX_COUNT
+from srgm_core.messages import InputError, msg, msg_n
+from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
-from srgm_core.reading.cells.dates import DATE_REMEDY, Days, holds_dates, read_dates
-from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers
+from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.forms.layout import Layout
+from srgm_core.reading.forms.periods import dated_history, numbered_periods, period_days, undated_history
 from srgm_core.reading.forms.rows import describe_rows
-from srgm_core.reading.forms.window import open_window, trim
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import NOTHING, Mask, Table
@@ -29,13 +26,8 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     _check_counts(ledger, column, values)
     _note_guessed_counts(ledger, column, options)
     groups = table.distinct(layout.columns[Role.COMPONENT])[0] if Role.COMPONENT in layout.columns else None
-    days = None
-    if period and holds_dates(table, period, named=not holds_numbers(table, period) or _is_named_date(period)):
-        days = read_dates(table, period, options, months=True).days
-        _check_periods(ledger, period, ~np.isnat(days), values, DATE_REMEDY)
-        clock = days.astype(float)
-    else:
-        clock = _numbered_periods(ledger, layout, values, groups, options)
+    days = period_days(ledger, period, values, options) if period else None
+    clock = numbered_periods(ledger, layout, values, groups, options) if days is None else days.astype(float)
     ledger.leave_out(clock > clock[ledger.kept & ~np.isnan(values)].max(initial=-np.inf), Reason.BLANK)
     ledger.apply_filters(options)
     ledger.refuse_if_empty()
@@ -50,9 +42,9 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         counts += np.nan_to_num(read_numbers(table, indicator, options, whole=True))
     effort = _effort(ledger, layout, options, rows, groups, cumulative)
     if days is not None and period:
-        data, times = _dated(ledger, period, days, counts, effort, options)
+        data, times = dated_history(ledger, period, days, counts, effort, options)
     else:
-        data, times = _undated(ledger, period, clock, counts, effort, options)
+        data, times = undated_history(ledger, period, clock, counts, effort, options)
     defects, _ = describe_rows(ledger, layout, options, times, counts[ledger.kept].astype(np.int64))
     if effort is not None:
         defects["effort"] = effort[ledger.kept]
@@ -72,7 +64,7 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     )
 
 
-def file_a_module(table: Table, layout: Layout) -> tuple[Table, Layout] | None:
+def files_as_modules(table: Table, layout: Layout) -> tuple[Table, Layout] | None:
     """Several files of counts that open with the same period are no pages: each is a module, named after its file."""
     period = layout.columns.get(Role.PERIOD)
     if len(table.parts) < 2 or period is None or Role.COMPONENT in layout.columns:
@@ -98,10 +90,6 @@ def _note_guessed_counts(ledger: Ledger, column: str, options: ReadOptions) -> N
         ledger.note(note, grave=True)
 
 
-def _is_named_date(column: str) -> bool:
-    return vocabulary.meaning(column) in ("date", Role.FOUND)
-
-
 def _check_counts(ledger: Ledger, column: str, values: Floats) -> None:
     """A count that cannot be read cannot be skipped either: its period would pass for a quiet one."""
     table = ledger.table
@@ -120,65 +108,6 @@ def _check_counts(ledger: Ledger, column: str, values: Floats) -> None:
                     cells=table.quote(column, given & wrong),
                 )
             )
-
-
-def _check_periods(ledger: Ledger, period: str, readable: Mask, values: Floats, remedy: Message) -> None:
-    """A row without a period is left out only if no defects go with it: an empty row, or the unlabelled total."""
-    lost = ledger.kept & ~readable
-    placed = values[ledger.kept & readable]
-    last = np.arange(len(values)) > np.flatnonzero(ledger.kept & readable).max(initial=-1)
-    ledger.leave_out(lost & last & (values == np.nansum(placed)), Reason.TOTAL)
-    if (counted := ledger.kept & lost & (values > 0)).any():
-        cells = ledger.table.quote(period, counted)
-        raise InputError(
-            msg(
-                "Some counts have no readable period in “{column}”: {cells}. {remedy}",
-                column=period,
-                cells=cells,
-                remedy=remedy,
-            )
-        )
-    ledger.leave_out_blank(period)
-    ledger.leave_out_unreadable(period, readable, remedy)
-
-
-def _numbered_periods(
-    ledger: Ledger, layout: Layout, values: Floats, groups: Ints | None, options: ReadOptions
-) -> Floats:
-    """Each row's closing time, from closing times, interval lengths, labels such as "Week 3", or the rows' order."""
-    table, period = ledger.table, layout.columns.get(Role.PERIOD)
-    if period is None:
-        return np.cumsum(ledger.kept).astype(float)
-    remedy = msg("Give each period's number or closing time.")
-    _check_periods(ledger, period, table.given(period), values, remedy)
-    numeric = holds_numbers(table, period)
-    clock = read_numbers(table, period, options) if numeric else read_labels(table, period)
-    given = clock[ledger.kept]
-    if not numeric and not (np.diff(given) > 0).all():
-        return np.cumsum(ledger.kept).astype(float)
-    _check_periods(ledger, period, clock >= 0, values, remedy)
-    given = clock[ledger.kept]
-    own = pd.Series(np.where(ledger.kept, clock, 0)).groupby(np.zeros(len(clock)) if groups is None else groups)
-    rising = not (pd.Series(given).groupby(0 * given if groups is None else groups[ledger.kept]).diff() <= 0).any()
-    may_be_lengths = vocabulary.words(period) in ("time", "interval", "time interval", "時間", "日数")
-    may_be_lengths |= not table.named
-    from_srats = Role.INDICATOR in layout.columns
-    if vocabulary.meaning(period) == "gap" or (may_be_lengths and (from_srats or not rising)):
-        if not table.named and not options.column_for(Role.PERIOD):
-            note = msg(
-                "“{counts}” is taken as the number of defects, and “{lengths}” as each period's length. If they are "
-                "not, choose the columns.",
-                counts=layout.columns[Role.COUNT],
-                lengths=period,
-            )
-            ledger.note(note, grave=not options.column_for(Role.COUNT))
-        return np.asarray(own.cumsum(), float)
-    if len(given) > 2 and (np.diff(given) < 0).sum() == 1 and len(set(given)) == len(given) and given[0] > given[-1]:
-        ledger.notes.append(
-            msg("“{column}” starts again part-way, so the rows are taken in their order.", column=period)
-        )
-        return np.cumsum(ledger.kept).astype(float)
-    return clock
 
 
 def _is_cumulative(column: str, values: Floats, options: ReadOptions) -> bool:
@@ -278,65 +207,3 @@ def _effort(
                 msg("“{column}” only rises, so it is read as a running total of effort.", column=column)
             )
     return _per_interval(ledger, column, values, rows, groups, cumulative)
-
-
-def _dated(
-    ledger: Ledger, period: str, days: Days, counts: Floats, effort: Floats | None, options: ReadOptions
-) -> tuple[FaultData, Floats]:
-    """Daily rows may skip quiet days. In a weekly or monthly table, each date opens or closes its row's period."""
-    marks = np.unique(days[ledger.kept])
-    steps = np.diff(marks).astype(int)
-    step = int(np.median(steps)) if len(steps) and steps.min() > 2 else 1
-    opens = closes = marks
-    if step > 1:
-        monthly = 28 <= step <= 31 and bool((marks.astype("datetime64[M]") == marks).all())
-        named_start = re.search(r"start|begin|commenc|week of|開始", period.casefold())
-        side = options.dates_mark or ("start" if monthly or named_start else "end")
-        if side == "start":
-            beyond = (marks[-1].astype("datetime64[M]") + 1).astype(marks.dtype) if monthly else marks[-1] + step
-            closes = np.append(marks[1:], beyond) - 1
-        else:
-            opens = np.append(marks[0] - step, marks[:-1]) + 1
-            if options.dates_mark is None:
-                ledger.notes.append(
-                    msg("Each date in “{column}” is taken as the last day of its period.", column=period)
-                )
-    place = np.searchsorted(marks, days).clip(max=len(marks) - 1)
-    window = open_window(ledger, period, closes[place], options, first=opens[0].item())
-    kept = ledger.kept
-    times = window.times_at(closes[place][kept])
-    ends = window.interval_ends(options.group) if step == 1 else np.unique(np.append(times, window.end))
-    return window.collect(times, ends, counts[kept], None if effort is None else effort[kept]), times
-
-
-def _undated(
-    ledger: Ledger, period: str | None, clock: Floats, counts: Floats, effort: Floats | None, options: ReadOptions
-) -> tuple[FaultData, Floats]:
-    marks = np.unique(clock[ledger.kept])
-    steps = np.diff(marks)
-    if len(steps) and marks[0] == 0 and counts[ledger.kept & (clock == 0)].any():  # numbered from 0
-        clock = np.append(marks[1:], marks[-1] + steps[-1])[np.searchsorted(marks, clock).clip(max=len(marks) - 1)]
-    elif len(steps) > 1 and (steps == steps[0]).all() and marks[0] > steps[0]:  # such as calendar weeks 14, 15, 16
-        clock = clock - (marks[0] - steps[0])
-        ledger.notes.append(
-            msg("The periods start at {first}, which is taken as the first of testing.", first=marks[0])
-        )
-    ledger.leave_out(clock == 0, Reason.EARLY)
-    trim(ledger, clock, options)
-    kept = ledger.kept
-    start = float(clock[clock <= (options.start_time or 0)].max(initial=0))
-    times = clock[kept] - start
-    ends = np.unique(times if options.end_time is None else np.append(times, options.end_time - start))
-    if len(ends) > limits.INTERVALS:
-        raise InputError(
-            msg("There are more than {limit} periods. Add them up into longer ones.", limit=limits.INTERVALS)
-        )
-    interval = np.searchsorted(ends, times)
-    unit = options.unit or (period and vocabulary.unit_in(period))
-    data = FaultData.from_counts(
-        np.bincount(interval, counts[kept], len(ends)),
-        ends,
-        None if effort is None else np.bincount(interval, effort[kept], len(ends)),
-        unit=unit or Unit.UNKNOWN,
-    )
-    return replace(data, unit=Unit.INTERVAL) if not unit and ends[-1] == len(ends) else data, times
