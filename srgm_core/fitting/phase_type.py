@@ -1,8 +1,4 @@
-"""Phase-type growth curves in canonical form 1.
-
-A fault enters a chain of phases at any one of them, stays an exponential time in each, and is found on leaving the
-last. The search measures time in lengths of the whole test.
-"""
+"""Fit a phase-type curve, one phase longer at a time. The search measures time in lengths of the whole test."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -17,7 +13,7 @@ from srgm_core.checks import whole
 from srgm_core.data import FaultData
 from srgm_core.fitting.criteria import History
 from srgm_core.messages import InputError, msg
-from srgm_core.models.curves import Curve
+from srgm_core.models.phase_type import PhaseTypeCurve, found_between, generator_of, propagate
 
 _MOST_CHOSEN = 10
 _MOST_PHASES = 20
@@ -42,36 +38,6 @@ _NEGLIGIBLE = 1e-4
 _LEAST_SHARE = 1e-200
 _LEAST_CHANCE = 1e-300
 """Floors that keep the logarithms and the gradient finite at a trial step."""
-_TERMS = 18
-"""Terms of a series in x^k / k! with x <= 1, beyond one for each phase that the leading term may lag."""
-_EMPTIED = 2000
-"""After this many mean stays in the slowest phase, the chance of being unfound underflows."""
-
-
-@dataclass(frozen=True, eq=False)
-class PhaseTypeCurve(Curve):
-    """`faults[i]` faults are expected to enter at phase i, which is left at `rates[i]`."""
-
-    faults: Floats
-    rates: Floats
-    finite: bool = True
-    """False where the slowest phase stands for a rate of 0, so that the curve has no total."""
-
-    def _between(self, start: Floats, stop: Floats) -> Floats:
-        states = np.eye(len(self.rates) + 1)
-        found, unfound = self._expected(np.stack([start, stop]), np.stack([states[-1], 1 - states[-1]]))
-        faults = np.maximum(_rise(found[0], found[1], unfound[0], unfound[1]), 0)
-        return faults if self.finite else np.where(np.isinf(stop), np.inf, faults)
-
-    def _intensity(self, t: Floats) -> Floats:
-        last_phase = np.eye(len(self.rates) + 1)[-2:-1]
-        return np.asarray(self.rates[-1] * self._expected(t, last_phase)[0])
-
-    def _expected(self, t: Floats, targets: Floats) -> Floats:
-        """The faults in each set of states at each time."""
-        distinct, places = np.unique(np.minimum(t, _EMPTIED / self.rates.min()).ravel(), return_inverse=True)
-        faults = _propagate(_generator(self.rates), targets, distinct)[..., :-1] @ self.faults
-        return faults[:, places].reshape(len(targets), *t.shape)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -232,18 +198,18 @@ class _Search:
         reach = _reach(rates)
         faults = (roots**2 + _LEAST_SHARE) / reach
         generator = np.zeros((2 * size + 1, 2 * size + 1))
-        generator[size:, size:] = _generator(rates)
+        generator[size:, size:] = generator_of(rates)
         generator[:size, :size] = np.diag(-rates)
         generator[:size, size:-1] = np.tri(size) * np.outer(rates, faults)
         targets = np.zeros((2, 2 * size + 1))
         targets[0, -1] = 1
         if self._grouped:
             targets[1, :size], targets[1, size:-1] = np.cumsum(faults), 1
-            found, unfound = _propagate(generator, targets, self._times)
-            seen = _rise(found[self._opens], found[self._closes], unfound[self._opens], unfound[self._closes])
+            found, unfound = propagate(generator, targets, self._times)
+            seen = found_between(found[self._opens], found[self._closes], unfound[self._opens], unfound[self._closes])
         else:
             targets[1, -2] = rates[-1]
-            found, density = _propagate(generator, targets, self._times)
+            found, density = propagate(generator, targets, self._times)
             seen = density[self._closes]
         expected = np.maximum(seen[:, size:-1] @ faults, _LEAST_CHANCE)
         by_end = found[-1, size:-1] @ faults
@@ -300,42 +266,3 @@ def _scaled(chain: _Chain, data: FaultData) -> tuple[PhaseTypeCurve, float]:
     expected = curve.between(data.edges[:-1][seen], closes) if data.grouped else curve.intensity(closes)
     orderings = special.gammaln(counts + 1).sum() if data.grouped else 0
     return curve, float(special.xlogy(counts, expected).sum() - orderings - data.total)
-
-
-def _generator(rates: Floats) -> Floats:
-    """The chain's generator, with "found" as the last state."""
-    return np.diag(np.append(-rates, 0)) + np.diag(rates, 1)
-
-
-def _rise(found_before: Floats, found_after: Floats, unfound_before: Floats, unfound_after: Floats) -> Floats:
-    """What is found between two times, from whichever tail loses fewer digits."""
-    return np.where(found_after < unfound_before, found_after - found_before, unfound_before - unfound_after)
-
-
-def _propagate(generator: Floats, targets: Floats, times: Floats) -> Floats:
-    """exp(generator * t) @ target, indexed by target, time and state, for a triangular generator.
-
-    Uniformisation covers the fraction of a step, and repeated squaring the whole steps. No term is negative and no
-    two rates are divided by their difference, so equal rates and far tails keep their digits.
-    """
-    size, diagonal = len(generator), generator.diagonal()
-    fastest = -diagonal.min()
-    orders = np.arange(_TERMS + size // 2)
-    jump = generator.T / fastest + np.eye(size)
-    powers = np.eye(size)[None]
-    while len(powers) < len(orders):
-        powers = np.concatenate([powers, powers @ jump])
-        jump = jump @ jump
-    series = powers[: len(orders)] / special.gamma(orders + 1)[:, None, None]
-    fractions, steps = np.modf(times * fastest)
-    weights = np.vander(fractions, len(orders), increasing=True) * np.exp(-fractions)[:, None]
-    values: Floats = weights @ (targets @ series).swapaxes(0, 1)
-    spans = 2.0 ** np.arange(np.frexp(steps.max(initial=0))[1])[:, None]
-    halved = np.floor(steps / spans)
-    digits = halved > 2 * np.floor(halved / 2)
-    leap = series.sum(axis=0) / np.e
-    for digit, stays in zip(digits, np.exp(spans * diagonal / fastest), strict=True):
-        leap.flat[:: size + 1] = stays  # squaring would double the diagonal's rounding each time
-        values = np.where(digit[:, None], values @ leap, values)
-        leap = leap @ leap
-    return values

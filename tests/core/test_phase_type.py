@@ -9,7 +9,8 @@ from scipy import linalg, optimize, stats
 import srgm_core as srgm
 from srgm_core import FaultData, InputError
 from srgm_core.fitting import phase_type
-from srgm_core.fitting.phase_type import PhaseTypeCurve, fit_phase_type
+from srgm_core.fitting.phase_type import fit_phase_type
+from srgm_core.models.phase_type import PhaseTypeCurve
 
 MUSA = sample("musa_system1")
 COUNTS = FaultData.from_counts([9, 14, 0, 21, 12, 9, 3, 6, 2, 1], ends=[1, 2, 2.1, 4, 5, 7, 8, 11, 13, 16])
