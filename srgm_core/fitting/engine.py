@@ -71,14 +71,20 @@ def fit_all(
     >>> srgm.fit_all(data, ["delayed_s", "exponential"]).to_frame()["total"].round().to_dict()
     {'exponential': 115.0, 'delayed_s': 102.0}
     """
-    names = MODELS if models is None else [models] if isinstance(models, str) else models
     held = {model_named(name): values for name, values in (fixed or {}).items()}
     fitter = Fitter(data)
     fits = [
         fitter.fit(model, "ls" if model.trend_curve else method, held.get(model, {}))
-        for model in map(model_named, names)
+        for model in map(model_named, model_names(models))
     ]
     return Fits(sorted(fits, key=_rank))
+
+
+def model_names(models: Iterable[str] | None) -> list[str]:
+    """None is the whole catalogue, and a lone name is not taken for its letters."""
+    if models is None:
+        return list(MODELS)
+    return [models] if isinstance(models, str) else list(models)
 
 
 def _rank(result: Fit) -> tuple[int, float]:

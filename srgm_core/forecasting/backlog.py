@@ -135,14 +135,14 @@ def forecast_open(
     is_open = ~(closed <= today)
     ages = (np.where(is_open, today, closed) - found) * days + _HALF_DAY
     rng = np.random.default_rng([ahead.rng, 1])
-    usual = np.divide(*_posterior(ages, is_open, prior.learnt().closing_rates))
+    usual = prior.learnt().closing_rates
+    if severe.any():  # each class then starts from the rates of the whole log
+        usual = np.divide(*_posterior(ages, is_open, usual))
     pace = rng.lognormal(_PACE_CHANGE, _PACE_SD, (MEMBERS, 1))
     shares = severe_shares(severe, ahead.rng) if severe.any() else np.zeros(MEMBERS)
 
     def class_of(rows: np.ndarray, share: Floats) -> _Class:
-        closings, exposure = _posterior(
-            ages[rows], is_open[rows], usual if severe.any() else prior.learnt().closing_rates
-        )
+        closings, exposure = _posterior(ages[rows], is_open[rows], usual)
         rates = pace * rng.gamma(closings, 1 / exposure, (MEMBERS, len(closings)))
         return _Class(rates, *_grouped(ages[rows & is_open]), share)
 

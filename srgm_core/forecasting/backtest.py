@@ -148,7 +148,8 @@ def backtest(
     """
     data = data.binned(500) if len(data.points) > 2000 else data
     origins, names = _origins(data), None if models is None else list(models)
-    horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, nexts := np.append(origins[1:], data.end)))
+    nexts = np.append(origins[1:], data.end)
+    horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, nexts))
     stops = np.stack([nexts, horizons], axis=1)
     found = (data.found_by(stops) - data.found_by(origins)[:, None]).astype(float)
     jitter = np.random.default_rng(rng).random(len(origins))

@@ -75,13 +75,12 @@ class Forecast:
             nodes = self.futures.nodes[: max(int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2)), 2)]
             # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
             met = np.flatnonzero(shortfall(nodes) <= 0)
-            time = (
-                np.inf
-                if not len(met)
-                else 0.0
-                if not met[0]
-                else optimize.brentq(shortfall, *nodes[met[0] - 1 : met[0] + 1])
-            )
+            if not len(met):
+                time = np.inf
+            elif met[0] == 0:
+                time = 0.0
+            else:
+                time = optimize.brentq(shortfall, nodes[met[0] - 1], nodes[met[0]])
             self._reliable_from[key] = float(time)
         return self._reliable_from[key]
 
@@ -110,10 +109,8 @@ class Forecast:
         stops = np.atleast_1d(self.checked_time(until))
         if stops.ndim > 1 or (np.diff(stops) < 0).any():
             raise InputError(msg("Give the times of a path as one rising list."))
-        size, generator = (
-            whole(count, msg("number of paths"), 1, _MAX_PATH_CELLS // max(len(stops), 1)),
-            np.random.default_rng(rng),
-        )
+        size = whole(count, msg("number of paths"), 1, _MAX_PATH_CELLS // max(len(stops), 1))
+        generator = np.random.default_rng(rng)
         chosen = TabulatedCurve(self.futures.nodes, self.futures.rates[generator.integers(MEMBERS, size=size)])
         means = chosen.between(np.append(self.data.end, stops[:-1]), stops).clip(max=MAX_MEAN)
         return np.cumsum(draw_counts(means, self.dispersion, generator), axis=1)

@@ -61,7 +61,9 @@ def _gap_by_gap(data: FaultData, model: "GapModel", rng: np.random.Generator) ->
     ranks = np.arange(data.total, 0, -block)[::-1]
     cell = np.searchsorted(data.cumulative, ranks)
     behind = (data.cumulative[cell] - ranks + 0.5 * data.grouped) / data.counts[cell]
-    times = np.append(0, data.points[cell] - behind * np.diff(data.edges)[cell])[int(ranks[0] < block) :] / data.end
+    times = np.append(0, data.points[cell] - behind * np.diff(data.edges)[cell]) / data.end
+    if ranks[0] < block:  # the first gap would hold fewer faults than the others
+        times = times[1:]
     if (quiet := 1 - times[-1]) > np.diff(times)[-5:].mean():  # the gap now running is already a long one
         times = np.append(times, 1 + quiet)
     gaps = np.diff(times)

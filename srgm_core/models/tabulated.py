@@ -38,12 +38,8 @@ class TabulatedCurve(Curve):
         t = np.minimum(np.maximum(t, self.nodes[0]), self.nodes[-1])
         cell = self.nodes[1:-1].searchsorted(t, side="right")
         into, first = t - self.nodes[cell], self.rates[..., cell]
-        return (
-            cell,
-            into,
-            first,
-            first + (self.rates[..., cell + 1] - first) * (into / (self.nodes[cell + 1] - self.nodes[cell])),
-        )
+        share = into / (self.nodes[cell + 1] - self.nodes[cell])
+        return cell, into, first, first + (self.rates[..., cell + 1] - first) * share
 
     def _total(self, t: Floats) -> Floats:
         cell, into, first, rate = self._locate(t)

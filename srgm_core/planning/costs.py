@@ -219,9 +219,8 @@ def total_cost(curve: Curve, costs: Costs, t: ArrayLike) -> Floats:
 
 
 def check_fix_costs(in_test: float, later: float) -> None:
-    if non_negative(later, msg("cost of a fix after release")) <= non_negative(
-        in_test, msg("cost of a fix in testing")
-    ):
+    dearer = non_negative(later, msg("cost of a fix after release"))
+    if dearer <= non_negative(in_test, msg("cost of a fix in testing")):
         raise InputError(
             msg(
                 "A fix after release ({later}) must cost more than a fix in testing ({in_test}), or testing never "

@@ -129,8 +129,12 @@ def plan_release(
     if low > high or math.isinf(low):
         raise ConflictError(floor, low, ceiling, high)
     time = cheapest(curve, costs, low, high)
-    limit = floor if time == low and low > 0 else ceiling if time == high else None
+    limit: Limit | None = None
     if low == high and cheapest(curve, costs, low, costs.latest) > high:
+        limit = ceiling
+    elif time == low and low > 0:
+        limit = floor
+    elif time == high:
         limit = ceiling
     return ReleasePlan(curve, costs, time, float(total_cost(curve, costs, time)), limit, floors.get("reliability"))
 
@@ -138,9 +142,8 @@ def plan_release(
 def _reliable_from(basis: Curve | Forecast, target: float, mission: float, field_ratio: float) -> float:
     if isinstance(basis, Forecast):
         return basis.time_to_reliability(target, mission, field_ratio)
-    return basis.time_to_reliability(
-        max(fraction(target, msg("reliability target")) ** (1 / field_ratio), 1e-300), mission
-    )
+    in_testing = fraction(target, msg("reliability target")) ** (1 / field_ratio)
+    return basis.time_to_reliability(max(in_testing, 1e-300), mission)
 
 
 def cheapest(curve: Curve, costs: Costs, low: float, high: float) -> float:

@@ -159,7 +159,9 @@ def is_known(header: str) -> bool:
 def says_cumulative(header: str) -> bool | None:
     """Whether a name promises running totals (True) or an amount for each interval (False)."""
     text = words(header)
-    return True if _RUNNING.search(text) else False if _PER_INTERVAL.search(text) else None
+    if _RUNNING.search(text):
+        return True
+    return False if _PER_INTERVAL.search(text) else None
 
 
 def unit_in(header: str) -> Unit | None:

@@ -92,17 +92,16 @@ def simulate_ahead(
     >>> run.paths.shape, run.paths[:, 0].max().item()
     ((50, 241), 98.0)
     """
-    data, (count, steps), generator = ahead.data, checked_size(paths, steps), np.random.default_rng(rng)
+    count, steps = checked_size(paths, steps)
+    data, generator = ahead.data, np.random.default_rng(rng)
     times = np.linspace(0, positive(horizon, msg("horizon")), steps + 1)
     last = ahead.checked_time(data.end + max(_USUAL_REACH * data.end, horizon) if total_by is None else total_by)
     # Futures are taken evenly by rank, so that a few hundred paths span the forecast as well as all would.
     ranked = np.argsort(ahead.futures.between(data.end, min(data.end + horizon, float(last))))
-    futures = TabulatedCurve(
-        ahead.futures.nodes, ahead.futures.rates[ranked[(evenly(count, generator) * MEMBERS).astype(int)]]
-    )
-    expected = futures.between(data.end, np.minimum(data.end + (team or Team()).progress(times), last)).clip(
-        max=MAX_MEAN
-    )
+    chosen = ranked[(evenly(count, generator) * MEMBERS).astype(int)]
+    futures = TabulatedCurve(ahead.futures.nodes, ahead.futures.rates[chosen])
+    reached = np.minimum(data.end + (team or Team()).progress(times), last)  # on the clock of today's team
+    expected = futures.between(data.end, reached).clip(max=MAX_MEAN)
     in_all = futures.between(data.end, last).clip(1e-12, MAX_MEAN)
     to_come = draw_counts(in_all, ahead.dispersion, generator)
 
@@ -110,9 +109,8 @@ def simulate_ahead(
     capacity = start + (to_come + _HEADROOM) * (1 + _HEADROOM)
     calm = start + expected * (to_come / in_all)[:, None]
     growth = np.diff(special.logit(calm / capacity[:, None]), axis=1).T  # the integral of α over each step
-    size = non_negative(noise_size, msg("size of the noise")) * np.sqrt(
-        ahead.dispersion * np.diff(calm, axis=1).clip(0).T
-    )
+    variance = ahead.dispersion * np.diff(calm, axis=1).clip(0).T
+    size = non_negative(noise_size, msg("size of the noise")) * np.sqrt(variance)
     size /= float(start) ** POWERS[checked_noise(noise)]
     values = np.full((steps + 1, count), float(start))
     for step in range(steps):

@@ -62,10 +62,8 @@ def fit_path(times: ArrayLike, counts: ArrayLike, noise: Noise, *, capacity: flo
         """Minus the log-likelihood, and σ² at its best value."""
         rate, top = np.exp(log_rate)[..., None, None], np.exp(log_capacity)[..., None, None] if held is None else held
         left = lengths[:, None] * (1 - _NODES) / 2
-        midway, expected = (
-            _flow(before[:, None], rate, top, lengths[:, None] - left),
-            _flow(before[:, None], rate, top, lengths[:, None]),
-        )
+        midway = _flow(before[:, None], rate, top, lengths[:, None] - left)
+        expected = _flow(before[:, None], rate, top, lengths[:, None])
         carried = np.exp(-rate * left) * (expected / midway) ** 2  # how much of a shock midway is left at the end
         variance = lengths / 2 * ((carried * midway**power) ** 2 @ _WEIGHTS)
         scale = np.maximum(np.mean((after - expected[..., 0]) ** 2 / variance, axis=-1), 1e-20)

@@ -14,6 +14,7 @@ CLOCK_MARK = "\x1e"
 
 ORDERS = ("dmy", "mdy", "ymd")
 LEAP_YEAR = 2000
+_CENTURY_PIVOT = 69  # two-digit years run from 1969 to 2068, as in POSIX
 
 _LANGUAGES = ["de", "fr", "es", "pt", "it", "nl", "pl", "cs", "sv", "da", "nb", "fi", "tr", "ru", "uk", "hu"]
 _LANGUAGES += ["sk", "ro", "ca", "bg", "el", "id"]
@@ -63,7 +64,7 @@ def parse_date(cell: str) -> Spelling | None:
     text = " ".join(unicodedata.normalize("NFKC", cell).replace(CLOCK_MARK, "0:00").casefold().split()).strip("'=\"")
     text = re.sub(CLOCK, CLOCK_MARK, re.sub("[‐‑–—−ー]", "-", text), count=1)
     text = _OTHER_CLOCK.sub(f" {CLOCK_MARK}", text) if len(re.findall(r"\d+", text)) > 3 else text
-    afternoon = True if _AFTERNOON.search(text) else False if _MORNING.search(text) else None
+    afternoon = _is_afternoon(text)
     offset = None
     if zone := _AFTER_CLOCK.search(text):
         name, sign, hours, minutes = zone.groups()
@@ -105,6 +106,12 @@ def parse_month(cell: str) -> date | None:
     return _valid(found[2], _month(found[1]), "1") if found else None
 
 
+def _is_afternoon(text: str) -> bool | None:
+    if _AFTERNOON.search(text):
+        return True
+    return False if _MORNING.search(text) else None
+
+
 def _readings(text: str) -> list[tuple[str, str, str] | None]:
     """Year, month and day: once, or for each of `ORDERS` where the spelling leaves that open."""
     if compact := _COMPACT.fullmatch(text):
@@ -132,7 +139,9 @@ def _readings(text: str) -> list[tuple[str, str, str] | None]:
 def _valid(year: str, month: str, day: str) -> date | None:
     if len(year) not in (2, 4) or len(day) > 2:
         return None
-    number = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 69 else 1900)
+    number = int(year)
+    if len(year) == 2:
+        number += 2000 if number < _CENTURY_PIVOT else 1900
     try:
         return date(number, int(month), int(day)) if 1900 < number < 3000 else None
     except ValueError:

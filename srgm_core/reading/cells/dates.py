@@ -67,10 +67,12 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
     zone = _zone(options.timezone)
     codes, texts, spellings = _spellings(table, column)
     order = _order(table, column, options)
-    distinct = [
-        spelling.days[order] if spelling else parse_month(text) if months else None
-        for text, spelling in zip(texts, spellings, strict=True)
-    ]
+    distinct = [spelling.days[order] if spelling else None for spelling in spellings]
+    if months:
+        distinct = [
+            day if spelling else parse_month(text)
+            for day, spelling, text in zip(distinct, spellings, texts, strict=True)
+        ]
     days = np.array(distinct, "datetime64[D]")[codes]
     if yearless := _lacks_years(table, column):
         if options.year is None:
@@ -110,16 +112,15 @@ def _spellings(table: Table, column: str) -> tuple[Ints, list[str], list[Spellin
     if key not in table.memo:
         cells = table.cells[column].str.replace(CLOCK, CLOCK_MARK, n=1, regex=True)
         codes, texts = pd.factorize(cells)
-        distinct = [
-            text if len(text) == 12 and parse_date(text) else "" if re.fullmatch(_STAMP, text) else text
-            for text in texts.tolist()
-        ]
-        table.memo[key] = (
-            codes,
-            distinct,
-            list(map(parse_yearless if _lacks_years(table, column) else parse_date, distinct)),
-        )
+        distinct = ["" if _is_bare_number(text) else text for text in texts.tolist()]
+        parse = parse_yearless if _lacks_years(table, column) else parse_date
+        table.memo[key] = codes, distinct, list(map(parse, distinct))
     return table.memo[key]  # type: ignore[return-value]
+
+
+def _is_bare_number(text: str) -> bool:
+    """Twelve digits may instead be a date with its time, as in 202403150905."""
+    return bool(re.fullmatch(_STAMP, text)) and not (len(text) == 12 and parse_date(text))
 
 
 def _order(table: Table, column: str, options: ReadOptions) -> int:

@@ -36,10 +36,8 @@ def find_axis(rows: Sequence[Sequence[str]]) -> Axis | None:
             dated = serials or all(map(_is_date, periods))
             if not dated and not _are_numbered(periods, row[first - 1]):
                 continue
-            below, labels = (
-                [other[first : first + len(periods)] for other in rows[index + 1 :]],
-                _labels(rows[index:], first),
-            )
+            below = [other[first : first + len(periods)] for other in rows[index + 1 :]]
+            labels = _labels(rows[index:], first)
             numbers = [sum(bool(_NUMBER.fullmatch(cell)) for cell in other) > 1 for other in below]
             starts = [cell for other in rows[index + 1 : index + 6] for cell in other[: first + 1]]
             own_dates = any(_is_date(cell) and cell not in periods for cell in starts)

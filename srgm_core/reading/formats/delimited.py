@@ -63,10 +63,12 @@ def _under_prose(text: str) -> Iterator[list[str]] | None:
 
     def rows() -> Iterator[list[str]]:
         for at, line in enumerate(text.splitlines()):
-            if at >= start:
-                yield line.split() if re.match(r"\s*[-+.]?\d", line) else [line] if re.search(r"\w", line) else []
-            else:
+            if at < start:
                 yield header if at == worded[-1] else []
+            elif re.match(r"\s*[-+.]?\d", line):
+                yield line.split()
+            else:
+                yield [line] if re.search(r"\w", line) else []
 
     return rows()
 

@@ -93,5 +93,8 @@ def _joined(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
     for top, name in zip(tops, names, strict=True):
         group = top or group
         stands_alone = vocabulary.meaning(name) not in ("", "date", "period") and times[name] == 1
-        joined.append(top if not name else name if stands_alone else f"{group} {name}".strip())
+        if not name:
+            joined.append(top)
+        else:
+            joined.append(name if stands_alone else f"{group} {name}".strip())
     return tuple(joined)

@@ -71,9 +71,8 @@ def _are_times(layout: Layout, values: Floats, options: ReadOptions) -> bool:
     if meaning in ("gap", "failure_time"):
         return meaning == "failure_time"
     steps = np.diff(values)
-    if np.count_nonzero(steps) >= 7 and (
-        (steps >= 0).all() or (steps <= 0).all()
-    ):  # gaps are never in order for so long
+    in_order = (steps >= 0).all() or (steps <= 0).all()
+    if in_order and np.count_nonzero(steps) >= 7:  # gaps are never in order for so long
         return True
     if Role.INDICATOR in layout.columns or (steps < 0).sum() > len(steps) / 10:
         return False

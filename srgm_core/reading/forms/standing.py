@@ -78,17 +78,14 @@ def _open_values(table: Table, column: str, undated: Mask | None) -> tuple[str, 
 
 def says_open(value: str) -> bool | None:
     text = vocabulary.words(value)
-    if re.match(r"closed|resolved", text) or vocabulary.listed(
-        value, tracker_words.CLOSED_STATUSES
-    ):  # as in "Closed - not fixed"
+    # These come first, because "Closed - not fixed" also has a word for open.
+    if re.match(r"closed|resolved", text) or vocabulary.listed(value, tracker_words.CLOSED_STATUSES):
         return False
-    return (
-        True
-        if _STILL_OPEN.search(text) or vocabulary.listed(value, tracker_words.OPEN_STATUSES)
-        else False
-        if _CLOSED.search(text) or vocabulary.means_rejected(value)
-        else None
-    )
+    if _STILL_OPEN.search(text) or vocabulary.listed(value, tracker_words.OPEN_STATUSES):
+        return True
+    if _CLOSED.search(text) or vocabulary.means_rejected(value):
+        return False
+    return None
 
 
 def severe_rows(table: Table, columns: dict[Role, str], options: ReadOptions) -> Marking | None:

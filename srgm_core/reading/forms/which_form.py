@@ -59,9 +59,7 @@ def which_form(found: Columns) -> Form:
 def _log_or_progress_sheet(found: Columns) -> Form:
     """A table with dates and words. A daily sheet has words too, but its rows are days with a number of defects."""
     named = found.numeric(Role.COUNT)
-    tallies = [column for column in named if vocabulary.names_defects(column)] or list(
-        filter(vocabulary.is_known, named)
-    )
+    tallies = list(filter(vocabulary.names_defects, named)) or list(filter(vocabulary.is_known, named))
     if not tallies or (found.present(tallies[0]).max(initial=0) <= 1 and found.present(tallies[0]).all()):
         return "log"
     of_defects, daily = vocabulary.names_defects(tallies[0]), _a_row_a_date(found) and not found.dated(Role.FOUND)
