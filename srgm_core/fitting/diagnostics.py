@@ -18,6 +18,7 @@ from srgm_core.messages import InputError, msg
 BOOTSTRAP_SAMPLES = 99
 _TEST_INTERVALS = 60
 _RESIDUAL_INTERVALS = 40
+_LEAST_EXPECTED = 2  # faults in a cell of Pearson's statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +59,8 @@ class Diagnostics:
         data = self.fit.data.binned(_RESIDUAL_INTERVALS)
         expected = self._expected(data)
         # Thin intervals are pooled, or a single fault in one of them would decide the figure.
-        cell = np.unique(
-            np.minimum(np.cumsum(expected) - expected, max(expected.sum() - 2, 0)) // 2, return_inverse=True
-        )[1]
+        before = np.minimum(np.cumsum(expected) - expected, max(expected.sum() - _LEAST_EXPECTED, 0))
+        cell = np.unique(before // _LEAST_EXPECTED, return_inverse=True)[1]
         found, due = np.bincount(cell, data.counts), np.bincount(cell, expected)
         freedom = len(found) - self.fit.estimated
         return float(((found - due) ** 2 / due).sum() / freedom) if freedom > 0 else None
@@ -81,7 +81,9 @@ class Diagnostics:
         for _ in range(BOOTSTRAP_SAMPLES):
             counts = rng.poisson(first) if scale_known else rng.multinomial(data.total, first / first.sum())
             expected = self._refit(replace(data, counts=counts))
-            worse += expected is None or _distance(counts, expected) >= _distance(data.counts, first) - 1e-9
+            worse += (
+                expected is None or _cramer_von_mises(counts, expected) >= _cramer_von_mises(data.counts, first) - 1e-9
+            )
         return (1 + worse) / (1 + BOOTSTRAP_SAMPLES)
 
     def _expected(self, data: FaultData) -> Floats:
@@ -136,5 +138,5 @@ def akaike_weights(fits: Sequence[Fit]) -> list[float | None]:
     return [None if value is None else value / sum(filter(None, odds)) for value in odds]
 
 
-def _distance(counts: np.ndarray, expected: Floats) -> float:
+def _cramer_von_mises(counts: np.ndarray, expected: Floats) -> float:
     return float(np.cumsum(counts - expected) ** 2 @ expected / expected.sum() ** 2)

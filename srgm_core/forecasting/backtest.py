@@ -22,8 +22,9 @@ ENSEMBLE = "ensemble"
 TOO_SHORT = msg("The history is too short to replay. A backtest needs about 8 periods and 10 defects.")
 
 _ORIGINS = 14
-_FIRST_ORIGIN = 0.3
-_HORIZON = 0.25
+_FIRST_ORIGIN, _HORIZON = 0.3, 0.25  # in lengths of the history
+_POOR_COVERAGE = 0.7  # of an interval that should hold nine times in ten
+_LONGEST, _SUMMARY = 2000, 500  # a history of more points is replayed in this many intervals, to bound the time
 _MIN_FAULTS, _MIN_POINTS, _MIN_ORIGINS = 5, 4, 3
 
 
@@ -79,7 +80,7 @@ class Backtest:
     @property
     def hard_to_predict(self) -> bool:
         """Whether the ensemble's 90% interval missed three times in ten or more."""
-        return self.records[ENSEMBLE].coverage <= 0.7
+        return self.records[ENSEMBLE].coverage <= _POOR_COVERAGE
 
     def record(self, model: str) -> Record:
         """Raises `InputError` for a forecaster that was not replayed."""
@@ -146,7 +147,7 @@ def backtest(
     >>> replay.to_frame("exponential")["found"].to_dict()  # what came after each origin
     {4.0: 15.0, 5.0: 13.0, 6.0: 10.0, 7.0: 3.0}
     """
-    data = data.binned(500) if len(data.points) > 2000 else data
+    data = data.binned(_SUMMARY) if len(data.points) > _LONGEST else data
     origins, names = _origins(data), None if models is None else list(models)
     nexts = np.append(origins[1:], data.end)
     horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, nexts))

@@ -16,6 +16,9 @@ MOST = 20
 
 _CADENCE_RELEASES = 5
 _MOST_LOG_RATIO = 6
+_FADING_BY_SIZE, _FADING_BY_SHAPE = 0.75, 0.95  # each older release counts this much of the next
+_ALIKE_WITHIN = 0.6  # the standard deviation of the log rates between releases that count as alike
+_HALF_TRUST = 0.6  # the total weight at which the releases are trusted by half
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,16 +147,16 @@ class _Sequels:
         self.size = (then - now)[:, 2:4].mean(axis=1, keepdims=True).clip(-4, 4)
         """Its log rate then, against ours now."""
         age, distance = np.arange(len(matches))[::-1, None], ((then - now)[:, 1:] ** 2).mean(axis=1, keepdims=True)
-        self.by_size = seen * 0.75**age / (1 + self.size**4)
+        self.by_size = seen * _FADING_BY_SIZE**age / (1 + self.size**4)
         """Weights that favour the latest releases, and halve where one ran e times as high or as low."""
-        self.by_shape = seen * 0.95**age * np.exp(-distance / (2 * 0.6**2))
+        self.by_shape = seen * _FADING_BY_SHAPE**age * np.exp(-distance / (2 * _ALIKE_WITHIN**2))
         """Weights that pick out the releases that ran much as this one has, however long ago."""
 
     @staticmethod
     def pooled(weights: Floats) -> tuple[Floats, Callable[[Floats], Floats]]:
         """How far to trust these releases together, from 0 to 1, and their weighted mean as a function."""
         total = weights.sum(axis=0) + 1e-9
-        return total / (total + 0.6), lambda values: (weights * values).sum(axis=0) / total
+        return total / (total + _HALF_TRUST), lambda values: (weights * values).sum(axis=0) / total
 
 
 def _later(

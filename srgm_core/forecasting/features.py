@@ -77,7 +77,7 @@ def evidence(
         if release_at is None
         else np.full(len(ahead), _NO_REACH)
     )
-    return Evidence(current(log_rates), 1 + _CLUMP_SHARE * max(own.clumping[0] - 1, 0), features, reach)
+    return Evidence(current(log_rates), 1 + _CLUMP_SHARE * (own.overdispersion - 1), features, reach)
 
 
 def _reach(own: Tally, steadiness: float, ahead: Floats, days: float | None) -> Floats:

@@ -24,7 +24,8 @@ FILE = "prior.json"
 LEARNT_SPANS = 40
 """How far ahead the regression was fitted. From there on, the rate falls as 1 / time."""
 
-_KNOTS = np.linspace(np.log(0.1), np.log(LEARNT_SPANS + 0.1), 49)  # of ln(spans ahead + 0.1)
+_SOON = 0.1  # spans, added to the time ahead so that today has a log
+_KNOTS = np.linspace(np.log(_SOON), np.log(LEARNT_SPANS + _SOON), 49)
 _SWINGS = {3.0: 0.85, 0.5: 0.15}  # how long a swing lasts on that scale, and its share of the variance
 _FACTORS = 12
 _REACHED_AT, _BEYOND_REACH = 0.84, 0.3  # the swing that a fifth of the futures exceed, and the spread among those
@@ -62,7 +63,7 @@ def log_rates(weights: Mapping[str, Any], features: Floats, reach: Floats, swing
 
 def swings(ahead: Floats, size: int, rng: np.random.Generator) -> Floats:
     """Draws of the swing at these spans ahead, one row each."""
-    shapes = np.array([np.interp(np.log(ahead + 0.1), _KNOTS, shape) for shape in _shapes()])
+    shapes = np.array([np.interp(np.log(ahead + _SOON), _KNOTS, shape) for shape in _shapes()])
     return np.asarray(special.ndtri(np.column_stack([evenly(size, rng) for _ in shapes])) @ shapes)
 
 

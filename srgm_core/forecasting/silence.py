@@ -102,7 +102,7 @@ def _surprise(before: Tally, until: float, found: float) -> tuple[float, float]:
     rates = before.carried_on(times)
     expected = float(np.trapezoid(np.minimum(rates, min(rates[0], lately)), times))
     # The rate is known only from the faults of the last half span, and they come in clumps.
-    clumping = max(before.clumping[0], 1)
+    clumping = before.overdispersion
     evidence = (before.total - before.found_by(before.end - before.span / 2)) / clumping + 1
     share = evidence / (evidence + expected / clumping)
     return expected, float(special.betainc(evidence, found / clumping + 1, share))

@@ -104,9 +104,14 @@ class Tally:
         return float(dispersion), float(counts.sum() / max(len(counts), 1) + HALF)
 
     @property
+    def overdispersion(self) -> float:
+        """The variance of a count over its mean, and at least Poisson's 1."""
+        return max(self.clumping[0], 1)
+
+    @property
     def independent(self) -> float:
         """How many independent faults the history is worth, since those of one clump count as one."""
-        return self.total / max(self.clumping[0], 1)
+        return self.total / self.overdispersion
 
 
 def current(log_rates: Floats) -> float:

@@ -17,6 +17,9 @@ LAPLACE_LIMIT = 1.64
 
 
 _THIRD_LOOK = 0.7  # standard errors more are asked of it, so that it adds few false alarms
+_SURGE_PERIODS = 40  # a surge is looked for in the last tenth of these, against the quarter before it
+_SURGE_FACTOR, _SURGE_P_VALUE = 2, 1e-3  # strict, because the test is repeated for each length of surge
+_ANSCOMBE = 3 / 8  # added to a Poisson count, it steadies the variance of its square root
 
 
 @dataclass(frozen=True)
@@ -91,24 +94,24 @@ def doubt(data: FaultData) -> Message | None:
         return msg("The last period has far fewer defects than its trend would bring. If it is not over, leave it out.")
     if _surged(data):
         return msg("Defects have surged lately, to over twice the rate just before. Find out why first.")
-    tested, clumping = trend(data), max(Tally.of(evened(data)).clumping[0], 1)
-    if tested.fall < LAPLACE_LIMIT * np.sqrt(clumping):
+    if trend(data).fall < LAPLACE_LIMIT * np.sqrt(Tally.of(evened(data)).overdispersion):
         return msg("Defects come in such clumps that the fall in their rate could still be chance.")
     return None
 
 
 def _surged(data: FaultData) -> bool:
-    periods = data.binned(40)
+    periods = data.binned(_SURGE_PERIODS)
     widths = np.diff(periods.edges)
     # Square roots of Poisson counts have a variance of 1/4, and second differences take the trend out.
-    bends = np.diff(2 * np.sqrt(periods.counts * widths.mean() / widths + 0.375), 2)
+    bends = np.diff(2 * np.sqrt(periods.counts * widths.mean() / widths + _ANSCOMBE), 2)
     before = max(len(widths) // 4, 2)
     for last in range(1, max(len(widths) // 10, 1) + 1):
         recent, earlier = periods.counts[-last:].sum(), periods.counts[-last - before : -last].sum()
         share = widths[-last:].sum() / widths[-last - before :].sum()
-        calm = max(float(np.mean(bends[:-last] ** 2)) / 6, 1) if len(bends) > last else 1
-        doubled = recent * (1 - share) > 2 * earlier * share
-        if doubled and special.betainc(recent / calm, earlier / calm + 1, share) < 1e-3:
+        # A second difference has 1 + 4 + 1 times the variance of its terms.
+        dispersion = max(float(np.mean(bends[:-last] ** 2)) / 6, 1) if len(bends) > last else 1
+        doubled = recent * (1 - share) > _SURGE_FACTOR * earlier * share
+        if doubled and special.betainc(recent / dispersion, earlier / dispersion + 1, share) < _SURGE_P_VALUE:
             return True
     return False
 

@@ -26,10 +26,12 @@ MAX_MODULES = 2000
 
 _INTERVALS = 24
 _LATEST_PEAK = 0.6  # of the history
+_STARTS_HIGH, _AT_PEAK = 0.85, 0.9  # of the highest smoothed rate, whose exact place is mostly noise
+_LEAST_AFTER_PEAK = 4  # intervals, to tell a decay from
 _LOG_DECAYS = np.linspace(np.log(0.2), np.log(30), 90)  # the fall of the log rate over the period used
 _USUAL_DECAY, _USUAL_SD = np.log(1.5), 1.0
-_SPREADS = np.array([0.25, 0.5, 0.8])
-_FEW = 10
+_SPREADS = np.array([0.25, 0.5, 0.8])  # how far the modules' log decays may lie apart
+_FEW = 10  # faults; a module with fewer is marked as a weak estimate
 _DRAWS = 400
 
 
@@ -117,8 +119,8 @@ def _peak(counts: Floats, exposure: Floats) -> int:
     """0 if the smoothed rate starts near its highest, and otherwise the last interval in which it is there."""
     near = np.exp(-0.5 * ((np.arange(len(counts))[:, None] - np.arange(len(counts))) / (len(counts) / 12)) ** 2)
     rate = (near @ counts) / (near @ exposure)
-    peak = 0 if rate[0] >= 0.85 * rate.max() else int(np.flatnonzero(rate >= 0.9 * rate.max())[-1])
-    return min(peak, int(_LATEST_PEAK * len(counts)), max(len(counts) - 4, 0))
+    peak = 0 if rate[0] >= _STARTS_HIGH * rate.max() else int(np.flatnonzero(rate >= _AT_PEAK * rate.max())[-1])
+    return min(peak, int(_LATEST_PEAK * len(counts)), max(len(counts) - _LEAST_AFTER_PEAK, 0))
 
 
 def _decay_chances(counts: Floats, edges: Floats) -> Floats:

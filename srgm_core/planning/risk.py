@@ -13,7 +13,7 @@ from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.costs import Costs, LifeCycleCosts, total_cost
 
 _WAITS = np.append(0, np.geomspace(0.01, REACH, 100))  # in lengths of the history
-_EVERY = 7
+_EVERY = 7  # one future in so many is costed, which is enough for a range
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]
 
 MIN_FAULTS = 10
 MIN_PERIODS = 5
-_RECHECK = 0.05
+_RECHECK = 0.05  # of the history: the longest wait when only the forecast's assumed fall says to stop
 _LEAST_TO_EXTRAPOLATE = 15  # independent faults; with fewer, an early lull is easily taken for the end
 
 

@@ -95,7 +95,7 @@ class Ledger:
         left_out = {reason: np.flatnonzero(self._left_out[reason]) for reason in Reason if reason in self._left_out}
         return Account(np.flatnonzero(self.kept), left_out)
 
-    def leave_out_furniture(self, column: str, readable: Mask, *, totals_have_values: bool = False) -> None:
+    def leave_out_non_data(self, column: str, readable: Mask, *, totals_have_values: bool = False) -> None:
         """Titles, empty rows, repeated headers, totals and footers, told from data by the column that matters most."""
         table = self.table
         self.leave_out(table.titles, Reason.TITLE)
@@ -112,8 +112,8 @@ class Ledger:
         sparse = filled.sum(axis=1) <= max(1, len(table.columns) // 3)
         has_id = cells.iloc[:, 0].str.fullmatch(r"[A-Za-z]*[-#\s(]*[0-9][-0-9\s./:)]*").to_numpy(bool)
         caption = outside & ~readable[suspects] & ~has_id & ~own.isin(NOTHING[1:]).to_numpy(bool)
-        caption &= sparse | (suspects < good[:1].sum())
-        for name in table.columns[: 40 * caption.any()]:
+        caption &= sparse | (suspects < (good[0] if len(good) else 0))
+        for name in table.columns[:40] if caption.any() else ():
             caption &= sparse | ~cells[name].str.match(r"[0-9]").to_numpy(bool)
         for rows, reason in (
             (~filled.any(axis=1), Reason.EMPTY),

@@ -82,7 +82,7 @@ def in_own_file(name: str, table: Table, reading: Reading, options: ReadOptions)
 
 def _data_rows(table: Table, column: str, *, dates: bool = False) -> Mask:
     ledger, readable = Ledger(table), table.where(column, lambda cell: bool(re.search(r"\d", cell)))
-    ledger.leave_out_furniture(column, readable, totals_have_values=not dates)
+    ledger.leave_out_non_data(column, readable, totals_have_values=not dates)
     return ledger.kept
 
 

@@ -22,7 +22,7 @@ from srgm_core.reading.table import NOTHING, Mask, Table
 def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     ledger, column, period = Ledger(table), layout.columns[Role.COUNT], layout.columns.get(Role.PERIOD)
     values = read_numbers(table, column, options, whole=True)
-    ledger.leave_out_furniture(column, ~np.isnan(values), totals_have_values=True)
+    ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
     _check_counts(ledger, column, values)
     _note_guessed_counts(ledger, column, options)
     groups = table.distinct(layout.columns[Role.COMPONENT])[0] if Role.COMPONENT in layout.columns else None

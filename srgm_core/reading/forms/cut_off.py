@@ -1,5 +1,7 @@
 """Signs that an export holds only a part of what the tracker has."""
 
+from enum import IntEnum
+
 import numpy as np
 
 from srgm_core.messages import msg
@@ -11,6 +13,14 @@ from srgm_core.reading.table import Mask
 
 _EXPORT_CAPS = {500: "Redmine", 1000: "Jira", 10_000: "Bugzilla / Jira Cloud", 20_000: "Azure DevOps"}
 _PAGE_SIZES = (20, 30, 100)  # of GitLab, GitHub and Backlog, whose JSON states no total
+
+
+class _Join(IntEnum):
+    """How the other files go on from a full one. The higher, the likelier that rows are missing between them."""
+
+    SHARED_IDS = 0
+    ADJOINING_DATES = 1
+    GAP = 2
 
 
 def note_cut_off(ledger: Ledger, layout: Layout, days: Days) -> None:
@@ -46,9 +56,9 @@ def _note_round_sizes(ledger: Ledger, layout: Layout, days: Days) -> None:
         ledger.note(note, grave=True)
         return
     full = [index for index, size in enumerate(sizes) if size in _EXPORT_CAPS and size == max(sizes)]
-    doubts = {index: _doubt(ledger, layout, days, file_of == index) for index in full[-100:]}
-    worst = max(reversed(doubts), key=doubts.__getitem__, default=None)
-    if worst is not None and (all_alike or doubts[worst]):
+    joins = {index: _join(ledger, layout, days, file_of == index) for index in full[-100:]}
+    worst = max(reversed(joins), key=joins.__getitem__, default=None)
+    if worst is not None and (all_alike or joins[worst] > _Join.SHARED_IDS):
         note = msg(
             "{name} has exactly {rows} rows, which is where {tracker} cuts off an export. If there are more, "
             "export in parts and load all the files together.",
@@ -56,19 +66,18 @@ def _note_round_sizes(ledger: Ledger, layout: Layout, days: Days) -> None:
             rows=sizes[worst],
             tracker=_EXPORT_CAPS[sizes[worst]],
         )
-        ledger.note(note, grave=all_alike or doubts[worst] > 1)
+        ledger.note(note, grave=all_alike or joins[worst] == _Join.GAP)
 
 
-def _doubt(ledger: Ledger, layout: Layout, days: Days, own: Mask) -> int:
-    """That the other files go on from this one: 0 if they share ids with it, 1 if their dates adjoin, else 2."""
+def _join(ledger: Ledger, layout: Layout, days: Days, own: Mask) -> _Join:
     others, own = ledger.kept & ~own & ~np.isnat(days), ledger.kept & own & ~np.isnat(days)
     if not (others.any() and own.any()):
-        return 2
+        return _Join.GAP
     if column := layout.columns.get(Role.ID):
         ids = ledger.table.cells[column]
         if ids[own].isin(ids[others & ledger.table.given(column)]).any():
-            return 0
+            return _Join.SHARED_IDS
     mine, theirs = np.unique(days[own]).astype(int), np.unique(days[others]).astype(int)
     usual = max(np.diff(mine).max(initial=0), 4)  # a long weekend
     gaps = [*(mine[0] - theirs[theirs <= mine[0]][-1:]), *(theirs[theirs >= mine[-1]][:1] - mine[-1])]
-    return 2 if max(gaps, default=0) > usual else 1
+    return _Join.GAP if max(gaps, default=0) > usual else _Join.ADJOINING_DATES

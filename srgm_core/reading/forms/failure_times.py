@@ -20,7 +20,7 @@ from srgm_core.reading.table import Table
 def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     ledger, column = Ledger(table), layout.columns[Role.TIME]
     values = read_numbers(table, column, options)
-    ledger.leave_out_furniture(column, ~np.isnan(values), totals_have_values=True)
+    ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
     ledger.leave_out_blank(column)
     ledger.refuse_if_empty()
     rows = np.flatnonzero(ledger.kept)

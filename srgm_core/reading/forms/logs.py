@@ -38,7 +38,7 @@ def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     column = columns[Role.FOUND]
     dates = read_dates(table, column, options)
     days = dates.days
-    ledger.leave_out_furniture(column, ~np.isnat(days))
+    ledger.leave_out_non_data(column, ~np.isnat(days))
     if Role.ID in columns:
         ledger.leave_out(table.cells[columns[Role.ID]].isin(vocabulary.EXAMPLES).to_numpy(bool), Reason.FOOTER)
     if options.fill_down:
