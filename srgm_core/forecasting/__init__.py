@@ -11,7 +11,8 @@ shape       the smooth curve that a history has followed
 weekdays    a clock without the weekly rhythm
 silence     stretches in which defects stopped too abruptly
 one_model   one fitted model as a forecast
-counts      the distribution of a count
+counts      the distribution of a count, and draws from it
+sampling    evenly spread chances
 trend       whether the rate is falling
 backtest    forecasts from earlier dates, against what came
 effort      test effort as the clock
