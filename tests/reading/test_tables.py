@@ -112,3 +112,26 @@ def test_defects_whose_period_is_a_placeholder_are_refused(placeholder):
 def test_equal_values_are_no_sign_of_failure_times():
     with pytest.raises(srgm.AmbiguityError):
         read_text("time\n" + "7\n" * 14)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Week,Defects\nWeek 4,1\nWeek 3,2\nWeek 2,5\nWeek 1,9",
+        "Week,Defects\nW10,2\nW8,9\nW11,1\nW9,5",
+        "Week,Defects\nW2,1\nW1,2\nW52,5\nW51,9",
+        "Week,Defects\n2,1\n1,2\n52,5\n51,9",
+        "Week,Defects\nAlpha 2,9\nAlpha 4,5\nBeta 1,2\nBeta 3,1",
+        "Week,Defects\nW1,9\nW2,5\nW1,2\nW2,1",
+        "Week,Defects\nW20,9\nW40,5\nW8,2\nW28,1",
+        "Week,Module,Defects\nW1,ui,6\nW1,db,3\nW2,ui,4\nW2,db,1\nW3,db,2\nW4,ui,1",
+        "Week,Module,Defects\nW2,db,1\nW3,db,2\nW4,db,1\nW1,ui,9\nW2,ui,4",
+        "Week,Module,Defects\n2,db,1\n3,db,2\n4,db,1\n1,ui,9\n2,ui,4",
+        "Week,Module,Defects\n51,ui,6\n51,db,3\n52,ui,4\n52,db,1\n1,db,2\n2,ui,1",
+        "Month,Module,Defects\nJan,ui,6\nJan,db,3\nFeb,ui,4\nFeb,db,1\nMar,db,2\nApr,ui,1",
+        "Month,Module,Defects\nFeb,db,1\nMar,db,2\nJan,ui,9\nFeb,ui,4\nMar,ui,0\nApr,ui,1",
+    ],
+)
+def test_periods_are_in_time_order_and_shared_by_modules_however_they_are_named(text):
+    data = read_text(text, cumulative=False).data
+    assert (list(data.points), list(data.counts)) == ([1, 2, 3, 4], [9, 5, 2, 1])

@@ -62,9 +62,8 @@ def numbered_periods(
     _check_periods(ledger, period, table.given(period), values, remedy)
     numeric = holds_numbers(table, period)
     clock = read_numbers(table, period, options) if numeric else read_labels(table, period)
-    given = clock[ledger.kept]
-    if not numeric and not (np.diff(given) > 0).all():
-        return np.cumsum(ledger.kept).astype(float)
+    if not numeric and not _labels_give_order(ledger, period, clock, groups):
+        return _row_order(ledger, period, groups)
     _check_periods(ledger, period, clock >= 0, values, remedy)
     given = clock[ledger.kept]
     own = pd.Series(np.where(ledger.kept, clock, 0)).groupby(np.zeros(len(clock)) if groups is None else groups)
@@ -82,12 +81,60 @@ def numbered_periods(
             )
             ledger.note(note, grave=not options.column_for(Role.COUNT))
         return np.asarray(own.cumsum(), float)
-    if len(given) > 2 and (np.diff(given) < 0).sum() == 1 and len(set(given)) == len(given) and given[0] > given[-1]:
+    order = _row_order(ledger, period, groups)
+    numbers = _one_a_period(clock, order)
+    # Components that each rise, one after the other, only seem to start again.
+    if len(set(numbers)) < len(numbers) or (rising and len(numbers) < len(given)):
+        return clock
+    if len(numbers) > 2 and _starts_again(numbers):
         ledger.notes.append(
             msg("“{column}” starts again part-way, so the rows are taken in their order.", column=period)
         )
-        return np.cumsum(ledger.kept).astype(float)
+        return order
+    if len(numbers) > 3 and _starts_again(numbers[::-1]):  # the same, newest first
+        return len(numbers) + 1 - order
     return clock
+
+
+def _labels_give_order(ledger: Ledger, period: str, clock: Floats, groups: Ints | None) -> bool:
+    """Whether the numbers in labels place the periods. They do not in "Alpha 2, Beta 1", or over two years of weeks."""
+    numbers = _one_a_period(clock, _row_order(ledger, period, groups))
+    if np.isnan(numbers).any():
+        return False
+    steps, labels = np.diff(numbers), list(ledger.table.cells[period][ledger.kept].unique())
+    if (steps > 0).all():
+        return True
+    if groups is None and (steps < 0).sum() == 1 and labels != sorted(labels):  # New Year, and not W1, W10, W2
+        return False
+    wordings = {re.sub(r"[\d\s]", "", label.casefold()) for label in labels}
+    return len(wordings) == 1 and len(set(numbers)) == len(numbers)
+
+
+def _row_order(ledger: Ledger, period: str, groups: Ints | None) -> Floats:
+    """Each row's period, numbered from 1 as they appear, and 0 for a row left out.
+
+    Components share a period. A label that comes round again, as January does, is a new one.
+    """
+    labels = ledger.table.distinct(period)[0]
+    rows = pd.DataFrame({"label": labels, "group": 0 if groups is None else groups})[ledger.kept]
+    by_group = rows.groupby("group")["label"]
+    rows["round"] = (rows["label"] != by_group.shift()).groupby([rows["group"], rows["label"]]).cumsum()
+    if np.count_nonzero(np.diff(rows["group"])) < by_group.ngroups:  # one component after another: the longest leads
+        rows = rows.iloc[np.argsort(-by_group.transform("size").to_numpy(), kind="stable")]
+    order = np.zeros(len(labels))
+    order[rows.index] = rows.groupby(["label", "round"], sort=False).ngroup() + 1
+    return order
+
+
+def _one_a_period(clock: Floats, order: Floats) -> Floats:
+    """The number that each period bears, in the order of `_row_order`."""
+    places, first = np.unique(order, return_index=True)
+    return clock[first[places > 0]]
+
+
+def _starts_again(numbers: Floats) -> bool:
+    """As calendar weeks do at New Year."""
+    return bool((np.diff(numbers) < 0).sum() == 1 and numbers[0] > numbers[-1])
 
 
 def dated_history(
