@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from srgm_core.arrays import Floats
 from srgm_core.reading import vocabulary
+from srgm_core.reading.account import Reason
 from srgm_core.reading.cells.numbers import holds_numbers, read_numbers
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
@@ -25,11 +27,25 @@ def measures_in(reading: Reading, options: ReadOptions) -> pd.DataFrame:
             found[column] = data.effort
         elif column not in taken and vocabulary.meaning(column) in _MEASURES and holds_numbers(table, column):
             try:
-                values = read_numbers(table, column, options)[rows]
+                values = read_numbers(table, column, options)
             except AmbiguityError:
                 continue
-            if not np.isnan(values).any():
-                sums = np.bincount(interval, values, len(data.points))
-                found[column] = np.diff(sums, prepend=0) if vocabulary.says_cumulative(column) else sums
+            if not np.isnan(values[rows]).any():
+                amounts = _added(reading, values) if vocabulary.says_cumulative(column) else values[rows]
+                found[column] = np.bincount(interval, amounts, len(data.points))
     varying = {column: values for column, values in found.items() if np.ptp(values) > 0}
     return pd.DataFrame(dict(list(varying.items())[:_MOST]), index=range(len(data.points)))
+
+
+def _added(reading: Reading, totals: Floats) -> Floats:
+    """What each counted row adds to its component's running total, which may have begun before testing did."""
+    assert reading.defects is not None
+    column, counted = reading.layout.columns.get(Role.COMPONENT), reading.account.counted
+    groups = reading.table.distinct(column)[0] if column else np.zeros(len(totals), int)
+    early = reading.account.left_out.get(Reason.EARLY, counted[:0])
+    at_start = np.zeros(groups.max() + 1)
+    np.fmax.at(at_start, groups[early], totals[early])
+    rows = counted[np.argsort(reading.defects["time"].to_numpy(), kind="stable")]
+    before = np.zeros(len(totals))
+    before[rows] = pd.Series(totals[rows]).groupby(groups[rows]).shift()
+    return np.asarray(totals - np.where(np.isnan(before), at_start[groups], before))[counted]

@@ -6,7 +6,8 @@ import pytest
 from histories import read_text
 
 import srgm_core as srgm
-from srgm_core.reading.options import File
+from srgm_core.reading.measures import measures_in
+from srgm_core.reading.options import File, ReadOptions
 
 WIDE = "Week,R1 hrs,R1 defects,R2 hrs,R2 defects\n1,50,6,40,3\n2,90,9,100,8\n3,120,10,,"
 
@@ -135,3 +136,26 @@ def test_equal_values_are_no_sign_of_failure_times():
 def test_periods_are_in_time_order_and_shared_by_modules_however_they_are_named(text):
     data = read_text(text, cumulative=False).data
     assert (list(data.points), list(data.counts)) == ([1, 2, 3, 4], [9, 5, 2, 1])
+
+
+def test_running_totals_are_recognised_within_each_module():
+    text = "Week,Module,Defects,Hours\n1,ui,9,40\n1,db,3,10\n2,ui,14,70\n2,db,4,20\n3,ui,16,90\n3,db,5,25"
+    with pytest.raises(srgm.AmbiguityError, match=r"\(51 defects\).*\(21 defects\)"):
+        read_text(text)
+    data = read_text(text, cumulative=True).data
+    assert (list(data.counts), list(data.effort)) == ([12, 6, 3], [50, 40, 25])
+
+
+def test_a_modules_own_running_total_agrees_with_its_counts():
+    text = "Week,Module,Defects,Cumulative defects\n1,ui,9,9\n1,db,3,3\n2,ui,5,14\n2,db,1,4"
+    assert not read_text(text).notes
+    assert "row 5" in str(read_text(text + "0").notes[0])
+
+
+@pytest.mark.parametrize(
+    ("options", "added"), [({"group": "week"}, [49, 147, 245]), ({"start": date(2025, 3, 21)}, [37, 39, 41])]
+)
+def test_a_running_measure_gives_what_each_interval_added(options, added):
+    days = "".join(f"2025-03-{day + 2:02},{day % 3},{day**2}\n" for day in range(1, 22))
+    reading = read_text("Date,Defects,Running coverage\n" + days, **options)
+    assert measures_in(reading, ReadOptions(**options))["Running coverage"].tolist() == added

@@ -34,10 +34,10 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
 
     rows = np.flatnonzero(ledger.kept)
     rows = rows[np.argsort(clock[rows], kind="stable")]
-    cumulative = _is_cumulative(column, values[rows], options)
+    cumulative = _is_cumulative(column, _by_component(values, rows, groups), options)
     counts = _per_interval(ledger, column, values, rows, groups, cumulative)
     if not cumulative:
-        _compare_with_totals(ledger, column, counts, rows, options)
+        _compare_with_totals(ledger, column, counts, rows, groups, options)
     if indicator := layout.columns.get(Role.INDICATOR):  # SRATS: a failure at the interval's very end
         counts += np.nan_to_num(read_numbers(table, indicator, options, whole=True))
     effort = _effort(ledger, layout, options, rows, groups, cumulative)
@@ -110,22 +110,36 @@ def _check_counts(ledger: Ledger, column: str, values: Floats) -> None:
             )
 
 
-def _is_cumulative(column: str, values: Floats, options: ReadOptions) -> bool:
+def _by_component(values: Floats, rows: Ints, groups: Ints | None) -> list[Floats]:
+    """Each component's numbers in the order of `rows`, without the empty cells."""
+    given = rows[~np.isnan(values[rows])]
+    if groups is None:
+        return [values[given]]
+    given = given[np.argsort(groups[given], kind="stable")]
+    return np.split(values[given], np.flatnonzero(np.diff(groups[given])) + 1)
+
+
+def _steps(series: list[Floats]) -> Floats:
+    return np.concatenate([np.diff(numbers) for numbers in series])
+
+
+def _is_cumulative(column: str, series: list[Floats], options: ReadOptions) -> bool:
     stated = vocabulary.says_cumulative(column) if options.cumulative is None else options.cumulative
     if stated is not None:
         return stated
-    given = values[~np.isnan(values)]
-    steps = np.diff(given)
+    steps = _steps(series)
     falls, rises = int((steps < 0).sum()), int((steps > 0).sum())
     # Running totals with a slip or two must not pass for counts.
     slipped = falls <= len(steps) / 10 and rises > len(steps) / 2
-    if not given[:-1].any() or (falls and not slipped):
+    if not any(numbers[:-1].any() for numbers in series) or (falls and not slipped):
         return False
+    as_counts = int(sum(numbers.sum() for numbers in series))
+    as_totals = int(sum(numbers[-1] for numbers in series))
     raise AmbiguityError(
         msg("“{column}” could hold counts for each period or running totals (cumulative). Which is it?", column=column),
         [
-            Choice(msg("Counts for each period ({total} defects)", total=int(given.sum())), {"cumulative": False}),
-            Choice(msg("Running totals ({total} defects)", total=int(given[-1])), {"cumulative": True}),
+            Choice(msg("Counts for each period ({total} defects)", total=as_counts), {"cumulative": False}),
+            Choice(msg("Running totals ({total} defects)", total=as_totals), {"cumulative": True}),
         ],
     )
 
@@ -167,12 +181,19 @@ def _per_interval(
     return amounts
 
 
-def _compare_with_totals(ledger: Ledger, column: str, counts: Floats, rows: Ints, options: ReadOptions) -> None:
+def _compare_with_totals(
+    ledger: Ledger, column: str, counts: Floats, rows: Ints, groups: Ints | None, options: ReadOptions
+) -> None:
+    """The running total may be the whole table's, or each component's own."""
     table = ledger.table
     named = [c for c in table.columns if vocabulary.meaning(c) == Role.COUNT and c != column]
     if len(named) == 1 and vocabulary.says_cumulative(named[0]) and not options.filters:
         totals = read_numbers(table, named[0], options, whole=True)[rows]
-        if len(off := np.flatnonzero(np.abs(totals - np.cumsum(counts[rows])) > 0)):
+        sums: list[np.ndarray] = [np.cumsum(counts[rows])]
+        if groups is not None:
+            sums.append(pd.Series(counts[rows]).groupby(groups[rows]).cumsum().to_numpy())
+        off = min((np.flatnonzero(np.abs(totals - running) > 0) for running in sums), key=len)
+        if len(off):
             ledger.notes.append(
                 msg(
                     "“{totals}” stops agreeing with the sum of “{column}” in {place}. The counts are used.",
@@ -200,8 +221,10 @@ def _effort(
     cumulative = options.effort_cumulative
     cumulative = vocabulary.says_cumulative(column) if cumulative is None else cumulative
     if cumulative is None:
-        steps = np.diff(values[rows][~np.isnan(values[rows])])
-        cumulative = bool((steps >= 0).all() and (totals or len(steps) > 5) and (steps > 0).sum() > len(steps) / 2)
+        series = _by_component(values, rows, groups)
+        steps = _steps(series)
+        long_enough = totals or len(steps) > 5 * len(series)
+        cumulative = bool(long_enough and (steps >= 0).all() and (steps > 0).sum() > len(steps) / 2)
         if cumulative:
             ledger.notes.append(
                 msg("“{column}” only rises, so it is read as a running total of effort.", column=column)
