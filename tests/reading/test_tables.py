@@ -159,3 +159,14 @@ def test_a_running_measure_gives_what_each_interval_added(options, added):
     days = "".join(f"2025-03-{day + 2:02},{day % 3},{day**2}\n" for day in range(1, 22))
     reading = read_text("Date,Defects,Running coverage\n" + days, **options)
     assert measures_in(reading, ReadOptions(**options))["Running coverage"].tolist() == added
+
+
+@pytest.mark.parametrize(
+    ("text", "ends"),
+    [
+        ("Week starting,Defects\n2025-03-03,9\n2025-03-10,4\n2025-03-17,2", [5, 10, 15]),
+        ("Month,Defects\n2025-05,9\n2025-06,4\n2025-07,2", [22, 43, 66]),
+    ],
+)
+def test_a_period_that_closes_at_a_weekend_has_only_its_own_working_days(text, ends):
+    assert list(read_text(text, working_days=True).data.points) == ends

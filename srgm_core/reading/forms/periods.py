@@ -161,8 +161,11 @@ def dated_history(
     place = np.searchsorted(marks, days).clip(max=len(marks) - 1)
     window = open_window(ledger, period, closes[place], options, first=opens[0].item())
     kept = ledger.kept
-    times = window.times_at(closes[place][kept])
-    ends = window.interval_ends(options.group) if step == 1 else np.unique(np.append(times, window.end))
+    if step == 1:
+        times, ends = window.times_at(days[kept]), window.interval_ends(options.group)
+    else:  # a period that closes on a day off ends with the working day before, and takes none from the next
+        times = np.array([max(window.calendar.time_by(day), 1.0) for day in closes.tolist()])[place[kept]]
+        ends = np.unique(np.append(times, window.end))
     return window.collect(times, ends, counts[kept], None if effort is None else effort[kept]), times
 
 
