@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
-from srgm_core.fitting.engine import fit_all
+from srgm_core.fitting.engine import fit_all, model_names
 from srgm_core.fitting.result import Method
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import forecast
@@ -148,7 +148,7 @@ def backtest(
     {4.0: 15.0, 5.0: 13.0, 6.0: 10.0, 7.0: 3.0}
     """
     data = data.binned(_SUMMARY) if len(data.points) > _LONGEST else data
-    origins, names = _origins(data), None if models is None else list(models)
+    origins, names = _origins(data), model_names(models)
     nexts = np.append(origins[1:], data.end)
     horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, nexts))
     stops = np.stack([nexts, horizons], axis=1)

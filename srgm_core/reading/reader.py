@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date, datetime
+from numbers import Real
 from pathlib import Path
 from typing import IO, Any, Literal
 
@@ -59,12 +61,39 @@ def read(
         keep=keep,
         count_column=count_column,
         cumulative=cumulative,
-        **more,
+        **{name: _as_option(name, value) for name, value in more.items()},
     )
     single = isinstance(path, str | bytes | Mapping | pd.DataFrame | pd.Series) or hasattr(path, "read")
     sources: list[Any] = list(path) if isinstance(path, Iterable) and not single else [path]
     tables = [_table(source, f" {n}" if len(sources) > 1 else "", options) for n, source in enumerate(sources, 1)]
     return interpret(combine(tables) if tables else load([], options), options)
+
+
+def _as_option(name: str, value: Any) -> Any:
+    """Callers also give a date as text or a timestamp, a cell's value as a number, and one item for a list."""
+    if value is None:
+        return None
+    if name in ("start", "end") or (name == "tested_through" and not isinstance(value, Real)):
+        return _day(name, value)
+    if name in ("holidays", "pauses"):
+        return tuple(_day(name, day) for day in _several(value))
+    if name in ("types", "rejections", "hard_values", "open_values", "severe_values"):
+        return tuple(map(str, _several(value)))
+    if name == "filters":
+        return {column: tuple(map(str, _several(values))) for column, values in value.items()}
+    return str(value) if name == "release" else value
+
+
+def _several(value: Any) -> Iterable[Any]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _day(name: str, value: object) -> date:
+    try:
+        return datetime.fromisoformat(str(value)).date()
+    except ValueError:
+        problem = msg("it is missing, or not of the kind expected ({detail})", detail="YYYY-MM-DD")
+        raise InputError(msg("The value of “{name}” cannot be used: {problem}.", name=name, problem=problem)) from None
 
 
 def _table(source: Readable, number: str, options: ReadOptions) -> Table:

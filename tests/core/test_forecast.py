@@ -134,3 +134,7 @@ def test_a_weekend_is_not_a_fall_in_the_rate():
     counts = np.tile([20, 20, 20, 20, 20, 0, 0], 8)
     friday, sunday = (srgm.forecast(srgm.FaultData.from_counts(counts[:n], unit="day")) for n in (54, 56))
     assert sunday.quantiles(84, 0.5) == pytest.approx(friday.quantiles(82, 0.5), rel=0.08)
+
+
+def test_a_backtest_takes_one_models_name_as_fit_all_does():
+    assert list(srgm.backtest(FALLING, "exponential").records) == [ENSEMBLE, "exponential"]

@@ -173,3 +173,27 @@ def test_what_cannot_be_read_names_the_cause(monkeypatch):
     for source in (io.StringIO(LOG), io.BytesIO(LOG.encode())):
         with pytest.raises(srgm.InputError, match="larger than"):
             srgm.read(source)
+
+
+SIX_DAYS = pd.DataFrame(
+    {"Created": pd.date_range("2025-05-01", periods=6), "Type": ["Bug", "Task"] * 3, "Version": [2.1] * 4 + [2.2] * 2}
+)
+
+
+@pytest.mark.parametrize("spelt", [str, pd.Timestamp, np.datetime64, lambda day: pd.Timestamp(f"{day} 23:00+09:00")])
+def test_an_option_takes_a_date_as_text_or_a_timestamp(spelt):
+    days = {"start": "2025-05-02", "end": "2025-05-06", "holidays": "2025-05-04", "tested_through": "2025-05-05"}
+    data = srgm.read(SIX_DAYS, **{name: spelt(day) for name, day in days.items()}).data
+    assert (data.counts.tolist(), data.tested_through) == ([0, 1, 1, 0], 3)
+
+
+def test_an_option_that_is_no_date_is_named():
+    with pytest.raises(srgm.InputError, match=r"“end”.*YYYY-MM-DD"):
+        srgm.read(SIX_DAYS, end="01/02/2025")
+
+
+@pytest.mark.parametrize(
+    ("options", "total"), [({"types": "Task"}, 3), ({"release": 2.1}, 2), ({"filters": {"Version": [2.2]}}, 1)]
+)
+def test_an_option_takes_one_value_or_a_number(options, total):
+    assert srgm.read(SIX_DAYS, **options).data.total == total
