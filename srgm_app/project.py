@@ -191,7 +191,11 @@ class Project:
     @property
     def replaying(self) -> bool:
         """Whether today was set back to the release day."""
-        return self.lineage.own.released_at == self.data.end and Reason.LATE in self.reading.account.left_out
+        own, options = self.lineage.own, self.source.options
+        if own.released_at is None or Reason.LATE not in self.reading.account.left_out:
+            return False
+        as_set = options.end == own.day if own.day else options.end_time == own.released_at + (options.start_time or 0)
+        return as_set or own.released_at == self.data.end
 
     def set_release_dates(self, file: File) -> list[Message]:
         """Take the dates in a table, and give notes on the rows not used. Raises `InputError`."""

@@ -10,9 +10,10 @@ from visits import counts_project, every_view, go, project_of, shown, visit
 import srgm_core as srgm
 from srgm_app import project_file
 from srgm_app.cli import main
-from srgm_app.project import AddedFile, Project
+from srgm_app.project import Project
 from srgm_app.report.page import as_html
 from srgm_app.results import history, progress, release
+from srgm_app.source import AddedFile
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 
@@ -129,3 +130,11 @@ def test_the_commands_caution_and_then_agree_with_the_pages(tmp_path):
         ["2.3", "2.2", "2.1"],
         True,
     )
+
+
+def test_a_replay_from_the_middle_of_a_period_can_be_left():
+    project = counts_project([9, 12, 7, 5, 4, 2, 1, 1])
+    project.settings.history.times[""] = 5.5
+    assert not project.replaying
+    project.change(end_time=5.5)
+    assert (project.data.end, project.replaying) == (5, True)

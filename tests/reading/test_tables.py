@@ -170,3 +170,25 @@ def test_a_running_measure_gives_what_each_interval_added(options, added):
 )
 def test_a_period_that_closes_at_a_weekend_has_only_its_own_working_days(text, ends):
     assert list(read_text(text, working_days=True).data.points) == ends
+
+
+WEEKS = "Week starting,Defects\n2025-03-03,9\n2025-03-10,8\n2025-03-17,7\n2025-03-24,6"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "ends", "counts", "moved"),
+    [
+        (WEEKS, {"end": date(2025, 3, 22)}, [7, 14], [9, 8], True),
+        (WEEKS, {"end": date(2025, 3, 23)}, [7, 14, 21], [9, 8, 7], False),
+        (WEEKS, {"end": date(2025, 4, 2)}, [7, 14, 21, 28, 31], [9, 8, 7, 6, 0], False),
+        (WEEKS, {"start": date(2025, 3, 15)}, [7, 14, 21], [8, 7, 6], True),
+        (WEEKS, {"start": date(2025, 3, 10)}, [7, 14, 21], [8, 7, 6], False),
+        (WEEKS, {"start": date(2025, 3, 5)}, [5, 12, 19, 26], [9, 8, 7, 6], False),
+        ("Week,Defects\n1,9\n2,8\n3,7", {"end_time": 2.9}, [1, 2], [9, 8], True),
+        ("Week,Defects\n1,9\n2,8\n3,7", {"end_time": 4}, [1, 2, 3, 4], [9, 8, 7, 0], False),
+    ],
+)
+def test_a_period_is_never_divided(text, options, ends, counts, moved):
+    got = read_text(text, **options)
+    assert (list(got.data.points), list(got.data.counts)) == (ends, counts)
+    assert any("cannot be divided" in str(note) for note in got.notes) == moved

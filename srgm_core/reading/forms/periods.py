@@ -158,6 +158,7 @@ def dated_history(
                 ledger.notes.append(
                     msg("Each date in “{column}” is taken as the last day of its period.", column=period)
                 )
+        options = _on_whole_periods(ledger, opens, closes, options)
     place = np.searchsorted(marks, days).clip(max=len(marks) - 1)
     window = open_window(ledger, period, closes[place], options, first=opens[0].item())
     kept = ledger.kept
@@ -167,6 +168,24 @@ def dated_history(
         times = np.array([max(window.calendar.time_by(day), 1.0) for day in closes.tolist()])[place[kept]]
         ends = np.unique(np.append(times, window.end))
     return window.collect(times, ends, counts[kept], None if effort is None else effort[kept]), times
+
+
+def _on_whole_periods(ledger: Ledger, opens: Days, closes: Days, options: ReadOptions) -> ReadOptions:
+    """A period's count cannot be divided. Its first days would pass for quiet ones, and its last for very busy ones."""
+    start, end = options.start, options.end
+    if start and closes[0] < np.datetime64(start) <= closes[-1]:
+        start = opens[np.searchsorted(closes, np.datetime64(start))].item()
+    if end and closes[0] < np.datetime64(end) < closes[-1]:
+        end = closes[closes <= np.datetime64(end)][-1].item()
+    _note_moved(ledger, (options.start, start), (options.end, end))
+    return replace(options, start=start, end=end)
+
+
+def _note_moved(ledger: Ledger, *pairs: tuple[object, object]) -> None:
+    for given, used in pairs:
+        if given != used:
+            note = msg("A period cannot be divided, so {used} is used in place of {given}.", given=given, used=used)
+            ledger.notes.append(note)
 
 
 def undated_history(
@@ -182,11 +201,15 @@ def undated_history(
             msg("The periods start at {first}, which is taken as the first of testing.", first=marks[0])
         )
     ledger.leave_out(clock == 0, Reason.EARLY)
+    closes, end = clock[ledger.kept], options.end_time
     trim(ledger, clock, options)
     kept = ledger.kept
+    if end is not None and end < closes.max():  # the part of a period that was left out must not pass for a quiet one
+        end = float(clock[kept].max())
+        _note_moved(ledger, (options.end_time, end))
     start = float(clock[clock <= (options.start_time or 0)].max(initial=0))
     times = clock[kept] - start
-    ends = np.unique(times if options.end_time is None else np.append(times, options.end_time - start))
+    ends = np.unique(times if end is None else np.append(times, end - start))
     if len(ends) > limits.INTERVALS:
         raise InputError(
             msg("There are more than {limit} periods. Add them up into longer ones.", limit=limits.INTERVALS)
