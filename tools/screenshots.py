@@ -8,6 +8,8 @@ from dashboard import Tab, chromium, serve
 IMAGES = Path(__file__).parents[1] / "docs/images"
 SHOTS = {
     "overview": ("", "en-US", 840),
+    "data": ("data", "en-US", 770),
+    "history": ("history", "en-US", 960),
     "release": ("release", "en-US", 1040),
     "effort": ("effort", "en-US", 975),
     "overview-ja": ("", "ja-JP", 860),
