@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from srgm_app.cli import other_models
-from srgm_app.cli.inputs import moment_from, open_project
+from srgm_app.cli.inputs import input_paths, moment_from, open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project
@@ -197,9 +197,9 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     make = {".html": as_html, ".htm": as_html, ".xlsx": as_workbook, ".json": save}.get(target.suffix.lower())
     if make is None:
         raise InputError(msg("The name {name} must end in .html, .xlsx or .json.", name=output))
-    project = open_project(flags | {"output": output})
-    if is_one_of(target, (*flags["files"], *flags["newer"])):
+    if is_one_of(target, input_paths(flags)):
         raise InputError(msg("{name} is also an input. Choose another name for the output.", name=output))
+    project = open_project(flags | {"output": output})
     decided, content = release.decision(project), make(project)
     write(output, content)
     if as_json:

@@ -89,6 +89,12 @@ def open_project(
     return project
 
 
+def input_paths(flags: dict[str, Any]) -> list[str]:
+    """Every file that the flags name for reading."""
+    given = [flags[name] for name in _PATHS if flags.get(name)]
+    return [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
+
+
 def read_file(path: str) -> File:
     """The file, under a name that a report or a project can hold. Raises `InputError`."""
     file = open_file(path)
