@@ -27,6 +27,7 @@ from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE
 
 MIN_FAULTS_TO_LOAD = 3
+_SAME_ROWS = {"end", "end_time", "tested_through", "open_values", "severe_values"}
 
 
 class Project:
@@ -168,13 +169,7 @@ class Project:
     def change(self, **options: Any) -> None:
         """Read the same files with some options changed."""
         # Other rows cannot be compared with the export before. A draft is still being settled, and today may move.
-        comparable = self.draft or options.keys() <= {
-            "end",
-            "end_time",
-            "tested_through",
-            "open_values",
-            "severe_values",
-        }
+        comparable = options.keys() <= _SAME_ROWS or (self.draft and "release" not in options)
         earlier = self.editing.earlier if comparable else None
         self.offer(replace(self.editing, options=replace(self.editing.options, **options), earlier=earlier))
 

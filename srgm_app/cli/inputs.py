@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from datetime import date, datetime
 from typing import Any
@@ -12,13 +13,12 @@ import click
 from srgm_app.cli.output import legible, printable
 from srgm_app.project import MIN_FAULTS_TO_LOAD, Project
 from srgm_app.project_file import is_project, restore
-from srgm_app.results import criteria
-from srgm_app.results.progress import load_newer
+from srgm_app.results import criteria, progress
 from srgm_app.schema import checked
 from srgm_app.settings import CRITERIA, CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
 from srgm_app.source import AddedFile, Source
 from srgm_core.forecasting.backtest import ENSEMBLE
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions
 from srgm_core.reading.reader import open_file
@@ -42,6 +42,7 @@ _COSTS = (
     "severe_fix_in_field",
 )
 _PATHS = ("files", "newer", "earlier", "release_dates", "cases")
+_TODAY = ("end", "end_time")  # these belong to the newest export
 _SWITCHES = {"day_first": ("--month-first", "--day-first"), "cumulative": ("--not-cumulative", "--cumulative")}
 
 
@@ -51,42 +52,62 @@ def open_project(
     """A log or a saved project, with whatever the flags change."""
     flags = {name: value if name in _PATHS else _as_text(value) for name, value in flags.items()}
     files, newer = files or [read_file(path) for path in flags["files"]], tuple(map(read_file, flags["newer"]))
-    today: dict[str, Any] = {"end": None, "end_time": None} if newer else {}  # these belong to the newest export
+    flags["earlier"] = [read_file(path) for path in flags.get("earlier", ())]
+    flags |= {name: read_file(flags[name]) for name in ("release_dates", "cases") if flags.get(name)}
     if not any(map(is_project, files)):
-        wanted = read_options(flags)
-        project = Project(Source(tuple(files), replace(wanted, **today)), fewest=fewest)
+        options = replace(read_options(flags), end=None, end_time=None) if newer else read_options(flags)
+        project = Project(Source(tuple(files), options), fewest=fewest)
     elif len(files) > 1:
         raise InputError(msg("A project is opened alone. Give a later export with --newer."))
     else:
-        saved = (project := restore(files[0])).source.options
-        wanted = read_options(flags, replace(saved, **today))
-        if wanted.release and wanted.release != saved.release and not newer:
-            project.choose_release(wanted.release)
-            wanted = read_options(flags, saved := project.editing.options)
-        if changes := {
-            name: value for name, value in vars(wanted).items() if value != getattr(saved, name) and name not in today
-        }:
-            project.change(**changes)
-    _set_costs(project, flags)
-    if newer and not project.draft:
-        load_newer(project, newer, wanted.end, wanted.end_time)
-        _set_costs(project, flags)  # again, because a new time unit resets them
-    if project.draft:
-        raise project.draft.problem
+        project = restore(files[0])
+    if newer:
+        _move_on(project, newer, flags)
+    _read_again(project, flags)
     if (flags["start"] or flags["end"]) and not project.data.calendar:
         raise InputError(msg("These data have no dates. Use --set start_time=NUMBER or --set end_time=NUMBER."))
+    notes = progress.not_newer(project) if newer else []
     if project.typed and "output" not in flags:
-        click.echo(
-            printable(msg("The project's typed model is not used here. See srgm curve and srgm report.")), err=True
-        )
-    _set_releases(project, flags)
-    if path := flags.get("cases"):
-        try:
-            project.add_cases(read_file(path))
-        except InputError as error:
-            raise InputError(msg("{name}: {problem}", name=path, problem=error.message)) from None
-    _set_criteria(project, flags)
+        notes.append(msg("The project's typed model is not used here. See srgm curve and srgm report."))
+    _set_costs(project, flags)
+    notes += _set_releases(project, flags)
+    _set_cases(project, flags)
+    notes += _set_criteria(project, flags)
+    for note in notes:
+        click.echo(printable(note), err=True)
     return project
+
+
+def _move_on(project: Project, newer: tuple[File, ...], flags: dict[str, Any]) -> None:
+    """The export before is judged under the flags too, so that only the data make the difference between the two."""
+    if not _names_another_release(project, flags):
+        _read_again(project, flags, but=_TODAY)
+        for step in (_set_costs, _set_releases, _set_cases, _set_criteria):
+            with suppress(InputError):  # a flag may suit only the newer export, which is where it is checked
+                step(project, flags)
+    wanted = read_options(flags)
+    progress.load_newer(project, newer, wanted.end, wanted.end_time)
+
+
+def _names_another_release(project: Project, flags: dict[str, Any]) -> bool:
+    reading, name = project.reading, read_options(flags).release
+    known = list(reading.versions.found) if reading.versions else []
+    return bool(name and (matching(name, known) or name) != reading.release)
+
+
+def _read_again(project: Project, flags: dict[str, Any], but: tuple[str, ...] = ()) -> None:
+    """With the reading options that the flags change. Raises `InputError` if the files cannot be read so."""
+    if _names_another_release(project, flags):
+        project.choose_release(read_options(flags).release)
+    before = project.editing.options
+    wanted = read_options(flags, before)
+    if wanted.release:  # it is the one chosen by now, however it is spelled
+        wanted = replace(wanted, release=before.release)
+    changes = {name: value for name, value in vars(wanted).items() if value != getattr(before, name)}
+    if changes := {name: value for name, value in changes.items() if name not in but}:
+        project.change(**changes)
+    if project.draft:
+        raise project.draft.problem
 
 
 def input_paths(flags: dict[str, Any]) -> list[str]:
@@ -111,18 +132,26 @@ def needs(flag: str, other: str) -> InputError:
     return InputError(msg("{flag} has no effect without {other}. Add that, or leave it out.", flag=flag, other=other))
 
 
-def _set_releases(project: Project, flags: dict[str, Any]) -> None:
-    settings = project.settings.history
-    for path in flags.get("earlier", ()):
-        try:
-            project.add_file(AddedFile(read_file(path), project.options_for_added))
-        except InputError as error:  # the flags that would answer a question are the log's own
-            raise InputError(msg("{name}: {problem}", name=path, problem=error.message)) from None
-    if path := flags.get("release_dates"):
+@contextmanager
+def _about(file: File) -> Iterator[None]:
+    """Name the file in an error, and drop its choices: the flags that would answer a question are the log's own."""
+    try:
+        yield
+    except InputError as error:
+        named = file.name in error.message.values.values()
+        problem = error.message if named else msg("{name}: {problem}", name=file.name, problem=error.message)
+        raise InputError(problem) from None
+
+
+def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
+    settings, notes = project.settings.history, []
+    for file in flags["earlier"]:
+        with _about(file):
+            project.add_file(AddedFile(file, project.options_for_added))
+    if file := flags.get("release_dates"):
         if project.reading.release is None and not project.source.added:
             raise needs("--release-dates", "--release")
-        for note in project.set_release_dates(read_file(path)):
-            click.echo(printable(note), err=True)
+        notes = project.set_release_dates(file)
     if (text := flags.get("release_date")) is not None:
         key = "dates" if project.data.calendar else "times"
         given = checked(
@@ -135,9 +164,16 @@ def _set_releases(project: Project, flags: dict[str, Any]) -> None:
         if (match := matching(name, known)) is None:
             raise InputError(msg("There is no other release “{name}”. Choose from {names}.", name=name, names=known))
         settings.left_out = sorted({*settings.left_out, match})
+    return notes
 
 
-def _set_criteria(project: Project, flags: dict[str, Any]) -> None:
+def _set_cases(project: Project, flags: dict[str, Any]) -> None:
+    if file := flags.get("cases"):
+        with _about(file):
+            project.add_cases(file)
+
+
+def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     limits = {name: flags.get(name) for name in (*criteria.COUNTS, "mtbf", "cases_run")} | {
         "reliability": flags.get("min_reliability")
     }
@@ -162,10 +198,11 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> None:
         raise needs("--after", "--max-new")
     if "confidence" in given and not settings.ticked:
         raise needs("--confidence", "--max-new")
-    if accepted := flags.get("accept"):
-        if unknown := sorted(set(accepted) - {defect.key for defect in project.standing.severe_open}):
-            click.echo(printable(msg("Not an open severe defect: {ids}.", ids=unknown)), err=True)
-        settings.accepted = sorted({*settings.accepted, *accepted})
+    if not (accepted := flags.get("accept")):
+        return []
+    unknown = sorted(set(accepted) - {defect.key for defect in project.standing.severe_open})
+    settings.accepted = sorted({*settings.accepted, *accepted})
+    return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
 
 
 def _on_reliability(project: Project, flags: dict[str, Any]) -> bool:

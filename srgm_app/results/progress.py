@@ -50,20 +50,28 @@ def _comparable(project: Project) -> tuple[Snapshot, float] | None:
     return earlier, data.calendar.time_at(earlier.start) - 1 if data.calendar and earlier.start else 0
 
 
+def not_newer(project: Project) -> list[Message]:
+    """A warning where this export ends no later than the one before, or has fewer defects."""
+    if (known := _comparable(project)) is None:
+        return []
+    (earlier, shift), data = known, project.data
+    if data.end > earlier.today + shift and data.total >= earlier.found:
+        return []
+    return [
+        msg(
+            "The export before had {found} defects up to {since}. Check that this one is the newer.",
+            found=earlier.found,
+            since=moment(data, earlier.today + shift),
+        )
+    ]
+
+
 def sentences(project: Project, answer: Lead) -> list[Message]:
     if (known := _comparable(project)) is None:
         return []
     (earlier, shift), data = known, project.data
     since, more = moment(data, earlier.today + shift), data.total - earlier.found
-    if data.end <= earlier.today + shift or more < 0:
-        said = [
-            msg(
-                "The export before had {found} defects up to {since}. Check that this one is the newer.",
-                found=earlier.found,
-                since=since,
-            )
-        ]
-    else:
+    if not (said := not_newer(project)):
         said = [
             msg_n(
                 "Since {since}, {n} more defect was found.",

@@ -34,3 +34,26 @@ def test_the_report_never_replaces_a_file_that_it_reads(flag):
     Path("own.xlsx").write_text(COUNTS)
     assert "also an input" in run(f"report finished.csv {flag} own.xlsx -o own.xlsx").stderr
     assert Path("own.xlsx").read_text() == COUNTS
+
+
+def test_the_saved_release_in_another_spelling_keeps_its_start():
+    run("report tracker.csv --release 2.1 --start 2025-02-01 -o saved.json")
+    assert found("inspect saved.json --release v2.1")["end"] == found("inspect saved.json")["end"] == 30 + 80
+
+
+def test_the_next_release_may_be_in_the_newer_export_alone():
+    Path("old.csv").write_text("\n".join(line for line in tracker_export().splitlines() if ",2.1," not in line))
+    run("report old.csv --release 2.0 --start 2025-02-01 -o saved.json")
+    again = found("inspect saved.json --newer tracker.csv --release 2.1")
+    assert (again["defects"], again["end"]) == (150, 80)
+
+
+def test_the_export_before_is_judged_under_the_same_flags():
+    flags = "--max-new 5 --after 4 --release-date 9"
+    now = found(f"report counts.csv --newer counts.csv {flags} -o saved.json")["exit_criteria"]["likely_from"]["time"]
+    assert json.loads(Path("saved.json").read_text())["earlier"]["release"] == now
+
+
+def test_a_command_warns_of_a_newer_export_that_has_lost_defects():
+    Path("cut.csv").write_text(COUNTS.replace("6,6", "6,0\n7,0"))
+    assert "had 98 defects up to week 6" in run("inspect counts.csv --newer cut.csv").stderr
