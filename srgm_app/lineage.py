@@ -11,6 +11,7 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import field_ratio
+from srgm_core.messages import InputError, msg
 from srgm_core.reading.result import Reading
 
 WHOLE_LOG = ""
@@ -79,6 +80,10 @@ def histories(reading: Reading, added: Sequence[tuple[str, Reading]]) -> dict[st
 
 def added_name(file_name: str) -> str:
     return PurePath(file_name).stem or file_name
+
+
+def named_alike(name: str) -> InputError:
+    return InputError(msg("Two files would both be the release “{name}”. Rename one of them.", name=name))
 
 
 def _in_log(reading: Reading, today: date | None) -> Iterator[tuple[str, FaultData]]:

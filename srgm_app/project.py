@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from srgm_app.analysis import Analysis
-from srgm_app.lineage import Lineage, added_name, histories, lineage
+from srgm_app.lineage import Lineage, added_name, histories, lineage, named_alike
 from srgm_app.schema import checked
 from srgm_app.settings import HistorySettings, Settings
 from srgm_app.source import AddedFile, Draft, Source
@@ -212,6 +212,8 @@ class Project:
         other.data.unit.in_units_of(self.data.unit)
         if name == self.reading.release or name in histories(self.reading, []):
             raise InputError(msg("The log already has a release “{name}”. Rename the file to add it.", name=name))
+        if any(added_name(one.file.name) == name and one.file.name != added.file.name for one in self.source.added):
+            raise named_alike(name)
         if not histories(replace(self.reading, release=None), [(added.file.name, other)]):
             raise InputError(msg("{name} has no defect up to today. Add an earlier release.", name=added.file.name))
         self.remove_file(added.file.name)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
@@ -11,6 +12,7 @@ from typing import Any
 import click
 
 from srgm_app.cli.output import legible, printable
+from srgm_app.lineage import added_name, named_alike
 from srgm_app.project import MIN_FAULTS_TO_LOAD, Project
 from srgm_app.project_file import is_project, restore
 from srgm_app.results import criteria, progress
@@ -145,6 +147,8 @@ def _about(file: File) -> Iterator[None]:
 
 def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
     settings, notes = project.settings.history, []
+    if twice := [name for name, count in Counter(file.name for file in flags["earlier"]).items() if count > 1]:
+        raise named_alike(added_name(twice[0]))
     for file in flags["earlier"]:
         with _about(file):
             project.add_file(AddedFile(file, project.options_for_added))

@@ -57,3 +57,10 @@ def test_the_export_before_is_judged_under_the_same_flags():
 def test_a_command_warns_of_a_newer_export_that_has_lost_defects():
     Path("cut.csv").write_text(COUNTS.replace("6,6", "6,0\n7,0"))
     assert "had 98 defects up to week 6" in run("inspect counts.csv --newer cut.csv").stderr
+
+
+@pytest.mark.parametrize("second", ["1.1/counts.csv", "counts.tsv"])
+def test_an_earlier_release_is_not_lost_to_one_of_the_same_name(second):
+    Path("1.1").mkdir()
+    Path(second).write_text(COUNTS)
+    assert "both be the release “counts”" in run(f"history finished.csv --earlier counts.csv --earlier {second}").stderr
