@@ -25,8 +25,9 @@ def gate(
     ticked, data, early = project.settings.criteria.ticked, project.data, screen(project.data)
     if at_most is None and not (ready or ticked):
         raise unstated
-    if flags["pinned"] and not (ready or "paid_off" in ticked):
-        raise needs("--model", "--ready")
+    for name, flag in (("pinned", "--model"), ("reliability", "--reliability")):
+        if flags[name] and not (ready or "paid_off" in ticked):
+            raise needs(flag, "--ready")
     answer = lead(project) if ticked else None
     results: list[dict[str, Any]] = checks(answer) if answer else []
     if early and early.state == "too_little_data" and not answer:

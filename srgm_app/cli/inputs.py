@@ -182,7 +182,7 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
         "reliability": flags.get("min_reliability")
     }
     others = {name: flags.get(name) for name in ("period", "confidence", "total_cases")}
-    others["mission"] = flags.get("mission") if _on_reliability(project, flags) else None
+    others["mission"] = flags.get("mission") if "criteria" in _mission_is_for(project, flags) else None
     given = {name: value for name, value in (limits | others).items() if value is not None}
     project.settings.criteria = settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
     for name in CRITERIA:
@@ -209,15 +209,24 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
 
 
-def _on_reliability(project: Project, flags: dict[str, Any]) -> bool:
-    return flags.get("min_reliability") is not None or "reliability" in project.settings.criteria.ticked
+def _mission_is_for(project: Project, flags: dict[str, Any]) -> set[str]:
+    """The reliability targets that the flags set, or else the project's. The other target keeps its own mission."""
+    settings = project.settings
+    given = {"costs": flags.get("reliability") is not None, "criteria": flags.get("min_reliability") is not None}
+    saved = {"costs": settings.release.use_reliability, "criteria": "reliability" in settings.criteria.ticked}
+    return {name for name, on in (given if any(given.values()) else saved).items() if on}
 
 
 def _set_costs(project: Project, flags: dict[str, Any]) -> None:
-    settings, wanted = project.settings, flags.get("reliability") or project.settings.release.use_reliability
-    if flags.get("mission") is not None and not (wanted or _on_reliability(project, flags)):
+    settings, targets = project.settings, _mission_is_for(project, flags)
+    if flags.get("mission") is not None and not targets:
         raise needs("--mission", "--reliability")
-    settings.release = release_settings(settings.release, flags, dated=project.data.calendar is not None)
+    if flags.get("severe_fix_in_field") is not None and project.reading.severe is None:
+        raise InputError(
+            msg("{flag} has no effect, because the data do not say which defects are severe.", flag="--severe-fix-cost")
+        )
+    costs = flags if "costs" in targets else flags | {"mission": None}
+    settings.release = release_settings(settings.release, costs, dated=project.data.calendar is not None)
     changes: dict[str, object] = {"method": flags.get("method") or settings.models.method}
     if name := flags.get("pinned"):
         changes["pinned"] = "" if name == ENSEMBLE else model_named(name).name

@@ -64,3 +64,25 @@ def test_an_earlier_release_is_not_lost_to_one_of_the_same_name(second):
     Path("1.1").mkdir()
     Path(second).write_text(COUNTS)
     assert "both be the release “counts”" in run(f"history finished.csv --earlier counts.csv --earlier {second}").stderr
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "gate finished.csv --max-open 5 --reliability 0.9999 --mission 300",
+        "gate counts.csv --ready --severe-fix-cost 9e9",
+    ],
+)
+def test_a_gate_does_not_pass_over_a_demand_that_it_cannot_use(line):
+    result = run(line)
+    assert (result.exit_code, "has no effect" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "missions"), [("--reliability 0.5", (1, 8)), ("--min-reliability 0.5", (8, 1)), ("", (1, 1))]
+)
+def test_a_mission_belongs_to_the_target_that_it_is_given_with(flags, missions):
+    run("report counts.csv --reliability 0.5 --min-reliability 0.5 --mission 8 -o first.json")
+    run(f"report first.json {flags} --mission 1 -o second.json")
+    saved = json.loads(Path("second.json").read_text())["settings"]
+    assert (saved["release"]["mission"], saved["criteria"]["mission"]) == missions
