@@ -5,8 +5,10 @@ from typing import Any
 from srgm_app.cli.inputs import needs, open_project
 from srgm_app.cli.json_parts import about, checks, exit_criteria
 from srgm_app.cli.output import emit, say
-from srgm_app.results import account, open_defects, outlook, release
-from srgm_app.results.lead import lead
+from srgm_app.project import Project
+from srgm_app.results import account, cases, history, open_defects, outlook, release
+from srgm_app.results.lead import Lead, lead
+from srgm_app.results.release import Decision
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.messages import InputError, Message, msg
@@ -47,13 +49,9 @@ def gate(
         )
         results.append({"criterion": "at_most", "passed": found >= needed, "reason": reason, "chance": found})
     decided = release.decision(project) if ready else None
-    cautions = outlook.lead_cautions(project, answer) if answer and not ready else outlook.cautions(project, decided)
-    if not decided and early and early.state == "not_converging":
-        cautions += outlook.weak_ground(data)
     if decided:
-        cautions = [*release.explanation(decided), *cautions]
         results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": decided.answer})
-    cautions = [*(answer.sentences if answer else ()), *cautions]
+    cautions = _cautions(project, answer, decided)
     passed = all(criterion["passed"] for criterion in results)
     if as_json:
         emit(
@@ -74,6 +72,19 @@ def gate(
             account.notes(project.reading),
         )
     return passed
+
+
+def _cautions(project: Project, answer: Lead | None, decided: Decision | None) -> list[Message]:
+    lineage, early, said = project.lineage, screen(project.data), []
+    if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
+        said += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
+    said += answer.sentences if answer else ()
+    if decided:
+        said += [*release.explanation(decided), *outlook.cautions(project, decided), *cases.cautions(project)]
+    else:
+        said += outlook.lead_cautions(project, answer) if answer else outlook.cautions(project, None)
+        said += outlook.weak_ground(project.data) if early and early.state == "not_converging" else ()
+    return [caution for place, caution in enumerate(said) if caution not in said[:place]]
 
 
 def _line(result: dict[str, Any]) -> Message:

@@ -80,7 +80,7 @@ def verdict(project: Project, decided: Decision) -> dict[str, object]:
         "field_defects_if_shipped_today": faults(data.end),
         "open_defects": _open(project, decided.release_time),
         "exit_criteria": exit_criteria(project, lead(project)),
-        "cautions": outlook.cautions(project, decided),
+        "cautions": [*outlook.cautions(project, decided), *cases.cautions(project)],
     }
 
 

@@ -128,7 +128,7 @@ def _assess(project: Project, paid_off: bool) -> Assessment:
         on_date = counts and name in most and planned is not None
         chance = counts.chance_of(cast(Count, name), planned or 0) if counts and on_date else None
         checks.append(Check(name, title(project, name), met, today, chance))
-    early, quiet = screen(data), None if project.lineage.shipped else misleading_silence(data)
+    early, quiet = screen(data), misleading_silence(data)
     obstacle = early.reason if early and early.state == "too_little_data" else quiet.described(data) if quiet else None
     return Assessment(checks, counts, obstacle)
 

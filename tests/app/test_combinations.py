@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -86,3 +87,18 @@ def test_a_mission_belongs_to_the_target_that_it_is_given_with(flags, missions):
     run(f"report first.json {flags} --mission 1 -o second.json")
     saved = json.loads(Path("second.json").read_text())["settings"]
     assert (saved["release"]["mission"], saved["criteria"]["mission"]) == missions
+
+
+def test_a_planned_date_that_slips_by_does_not_open_the_gate_on_a_silence():
+    days = "".join(f"{date(2026, 1, 5) + timedelta(day // 5)}\n" for day in range(300))
+    Path("paused.csv").write_text(f"Created\n{days}")
+    gate = "gate paused.csv --end 2026-03-20 --release-date 2026-03-19"
+    passed = {one["criterion"]: one["passed"] for one in found(f"{gate} --max-new 9999")["criteria"]}
+    assert passed == {"new_defects": True, "enough_data": False}
+    assert "shipped on 19 Mar 2026" in run(f"{gate} --at-most 9999 --within 7").stdout
+
+
+def test_stale_test_cases_are_a_caution_in_json_too():
+    Path("cases.csv").write_text("Date,Planned,Actual\n2026-02-02,5,5\n2026-02-03,5,4\n")
+    for command in ("release", "gate --ready"):
+        assert "only up to 3 Feb 2026" in str(found(f"{command} finished.csv --cases cases.csv")["cautions"])
