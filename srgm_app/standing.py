@@ -1,5 +1,6 @@
 """The defects that are open today, the severe ones among them, and how many will be open later."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -23,6 +24,8 @@ class SevereDefect:
     severity: str
     found: date
     accepted: bool
+    by_row: bool
+    """Whether the key needs the row's number, which in another export is another defect's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +57,8 @@ class Standing:
     @cached_property
     def _severe_open(self) -> dict[int, SevereDefect]:
         """By place among the counted defects."""
-        is_open, severe, times, reading = (
-            self._column("open"),
-            self._column("severe"),
-            self._column("time"),
-            self.reading,
-        )
+        reading = self.reading
+        is_open, severe, times = map(self._column, ("open", "severe", "time"))
         if is_open is None or severe is None or times is None or not reading.severe or not reading.data.calendar:
             return {}
         places, columns = np.flatnonzero(is_open & severe), reading.layout.columns
@@ -70,9 +69,13 @@ class Standing:
 
         ids, titles = cells(columns.get(Role.ID)), cells(columns.get(Role.TITLE))
         days, found = reading.data.calendar.dates_at(times[places]).tolist(), {}
+        alike = Counter(zip(days, titles, strict=True))
         for index, severity in enumerate(cells(reading.severe.column)):
-            key = ids[index] or f"{days[index]} {titles[index] or f'#{reading.table.row_numbers[rows[index]]}'}"
-            found[int(places[index])] = SevereDefect(key, titles[index], severity, days[index], key in self.accepted)
+            day, title = days[index], titles[index]
+            by_row = not ids[index] and (not title or alike[day, title] > 1)
+            row = f"#{reading.table.row_numbers[rows[index]]}" if by_row else ""
+            key = ids[index] or " ".join(filter(None, (str(day), title, row)))
+            found[int(places[index])] = SevereDefect(key, title, severity, day, key in self.accepted, by_row)
         return found
 
     @cached_property

@@ -11,7 +11,7 @@ from srgm_app import project_file
 from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, release
+from srgm_app.results import criteria, progress, release
 from srgm_app.results.lead import lead
 from srgm_app.settings import CRITERIA
 from srgm_app.tables import Table
@@ -133,3 +133,22 @@ def test_a_deadline_rolls_back_and_one_before_the_start_is_reported_as_typed():
     typed.deadline_date = date(2024, 1, 6)
     with pytest.raises(InputError, match="the deadline is 2024-01-06"):
         release.decision(project)
+
+
+def without_ids(*rows):
+    return "\n".join(["Created,Summary,Priority,Status", *rows, *["2026-02-09,Typo,Minor,Done"] * 3])
+
+
+def test_accepting_one_defect_never_accepts_its_namesake():
+    project = project_of(without_ids("2026-02-02,Crash,Blocker,Open", "2026-02-02,Crash,Critical,Open"))
+    project.settings.criteria.accepted = [project.standing.severe_open[1].key]
+    assert [defect.severity for defect in project.standing.blockers] == ["Blocker"]
+
+
+def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
+    old, new = "2026-02-02,,Critical,Open", "2026-02-02,,Blocker,Open"
+    project = project_of(without_ids(old, "2026-02-03,Hang,Critical,Open"))
+    project.settings.criteria.accepted = [defect.key for defect in project.standing.severe_open]
+    later = without_ids(new, old.replace("Open", "Done"), "2026-02-03,Hang,Critical,Open")
+    progress.load_newer(project, (File("later.csv", later.encode()),))
+    assert [defect.severity for defect in project.standing.blockers] == ["Blocker"]
