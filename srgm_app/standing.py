@@ -10,6 +10,7 @@ import numpy as np
 from srgm_core.forecasting.backlog import OpenForecast, forecast_open, severe_shares
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.planning.criteria import Prospect
+from srgm_core.reading.account import Reason
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
@@ -86,6 +87,18 @@ class Standing:
     @cached_property
     def blockers(self) -> list[SevereDefect]:
         return [defect for defect in self.severe_open if not defect.accepted]
+
+    @cached_property
+    def severe_open_left_out(self) -> int:
+        """Those that may well be in this release, but name none or came before the start of testing."""
+        reading = self.reading
+        if not (reading.still_open and reading.severe):
+            return 0
+        holding = reading.still_open.rows & reading.severe.rows
+        if reading.versions:
+            holding = holding & reading.versions.defects  # not those found after today
+        left_out = reading.account.left_out
+        return sum(int(holding[left_out[why]].sum()) for why in (Reason.NO_RELEASE, Reason.EARLY) if why in left_out)
 
     @cached_property
     def backlog(self) -> OpenForecast | None:

@@ -39,10 +39,20 @@ def unchecked(standing: Standing) -> list[Message]:
 
 
 def caveats(project: Project) -> list[Message]:
-    reading = project.reading
+    reading, said = project.reading, []
+    if count := project.standing.severe_open_left_out:
+        said.append(
+            msg_n(
+                "{n} open severe defect is not counted: it names no release, or came before the start of testing.",
+                "{n} open severe defects are not counted: they name no release, or came before the start of testing.",
+                count,
+            )
+        )
     if reading.still_open and Role.CLOSED not in reading.layout.columns and Reason.LATE in reading.account.left_out:
-        return [msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")]
-    return []
+        said.append(
+            msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")
+        )
+    return said
 
 
 def median_on(backlog: OpenForecast, time: float) -> int:

@@ -11,7 +11,7 @@ from srgm_app import project_file
 from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, progress, release
+from srgm_app.results import criteria, open_defects, progress, release
 from srgm_app.results.lead import lead
 from srgm_app.settings import CRITERIA
 from srgm_app.tables import Table
@@ -152,3 +152,11 @@ def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
     later = without_ids(new, old.replace("Open", "Done"), "2026-02-03,Hang,Critical,Open")
     progress.load_newer(project, (File("later.csv", later.encode()),))
     assert [defect.severity for defect in project.standing.blockers] == ["Blocker"]
+
+
+def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
+    assert "2 open severe defects are not counted" in str(run("gate", log, "--start", "2026-02-04", "--falling")[1])
+    rows = ["2026-02-02,Blocker,Open,", "2026-02-02,Blocker,Open,1.0", "2026-03-01,Blocker,Open,"]
+    text = "\n".join(["Created,Priority,Status,Version", *rows, *["2026-02-03,Minor,Done,1.1"] * 3])
+    (caution,) = open_defects.caveats(project_of(text, release="1.1", end=date(2026, 2, 9)))
+    assert str(caution).startswith("1 open severe defect is not counted")
