@@ -150,21 +150,36 @@ class Project:
         except InputError as problem:
             self.draft = Draft(source, table, problem)
             return
-        if source.files != self.source.files and (
-            reading.data.unit != self.data.unit or source.sample or (self.source.sample and not source.earlier)
-        ):
-            self.settings = source.starting_settings()  # lengths in another unit, or a sample's, would mislead
-        elif reading.data.calendar and self.data.calendar and reading.data.unit != self.data.unit:
-            self.settings.stretch_clock(self.data.unit.in_units_of(reading.data.unit))
-        elif source.files != self.source.files and not source.earlier:
-            self.settings.criteria.accepted = []  # another log may use the same ids
-        if source.files != self.source.files:
-            self.settings.typed.active = False
-        if reading.data.unit != self.data.unit or source.earlier is None:
-            self.settings.release.held_defaults = {}
-        if reading.data.total != self.data.total and source.earlier is None:
-            self.settings.simulation.capacity = None
+        other_files = source.files != self.source.files
+        if other_files and source.earlier and not _convertible(self.data, reading.data):
+            problem = msg(
+                "This export counts in {unit}, and the one before in {other}. Set its time unit, or load it as new.",
+                unit=reading.data.unit.plural,
+                other=self.data.unit.plural,
+            )
+            self.draft = Draft(source, table, InputError(problem))
+            return
+        self._carry_settings_to(source, reading.data)
         self.source, self.draft, self.analysis = source, None, Analysis(reading)
+
+    def _carry_settings_to(self, source: Source, data: FaultData) -> None:
+        """Keep those that still mean the same, and convert those that can be."""
+        other_files, other_unit = source.files != self.source.files, data.unit != self.data.unit
+        other_log = other_files and source.earlier is None
+        if other_log and (source.sample or self.source.sample or not _convertible(self.data, data)):
+            self.settings = source.starting_settings()  # lengths in another unit, or a sample's, would mislead
+            return
+        settings = self.settings
+        if other_unit and _convertible(self.data, data):
+            settings.stretch_clock(self.data.unit.in_units_of(data.unit))
+        if other_log:  # it may use the same ids, and has its own test cases
+            settings.criteria.accepted, settings.criteria.total_cases = [], None
+        if other_files:
+            settings.typed.active = False
+        if other_unit or source.earlier is None:
+            settings.release.held_defaults = {}
+        if data.total != self.data.total and source.earlier is None:
+            settings.simulation.capacity = None
 
     def change(self, **options: Any) -> None:
         """Read the same files with some options changed."""
@@ -221,6 +236,11 @@ class Project:
 
     def remove_file(self, name: str) -> None:
         self.source = replace(self.source, added=tuple(one for one in self.source.added if one.file.name != name))
+
+
+def _convertible(one: FaultData, other: FaultData) -> bool:
+    """Whether what was typed for one history can serve for the other: on the same clock, or on two calendars."""
+    return one.unit == other.unit or bool(one.calendar and other.calendar)
 
 
 def _read(table: Table, options: ReadOptions, fewest: int = MIN_FAULTS_TO_LOAD) -> Reading:

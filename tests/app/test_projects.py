@@ -6,12 +6,13 @@ from pathlib import Path
 
 import pytest
 from histories import tracker_export
-from visits import SCRIPTS, go, project_of, shown, tracker_project, visit
+from visits import SCRIPTS, counts_project, go, project_of, shown, tracker_project, visit
 
 from srgm_app import project_file, visitors
 from srgm_app.project import Project
 from srgm_app.results import progress, release
 from srgm_app.settings import Adjustment
+from srgm_app.source import Source
 from srgm_app.work import MAX_AGE, Work
 from srgm_core import InputError
 from srgm_core.reading import limits
@@ -138,3 +139,22 @@ def test_only_a_well_formed_token_is_taken_from_the_browser():
     token = visitors.token_from("'; alert(1); '")
     assert token.isalnum()
     assert visitors.token_from(token) == token != visitors.token_from(None)
+
+
+def test_another_upload_keeps_what_was_typed_on_working_days_but_not_the_old_logs_own():
+    project = project_of(tracker_export(), working_days=True)
+    project.settings.release.warranty, criteria = 50.0, project.settings.criteria
+    criteria.ticked, criteria.accepted, criteria.total_cases = ["falling"], ["APP-1"], 10
+    project.offer(Source((File("other.csv", tracker_export(2).encode()),)))
+    criteria = project.settings.criteria
+    assert (project.settings.release.warranty, criteria.ticked) == (70, ["falling"])
+    assert (criteria.accepted, criteria.total_cases) == ([], None)
+
+
+def test_a_newer_export_in_another_unit_waits_and_the_criteria_stay():
+    project = counts_project([9, 7, 4])
+    project.settings.criteria.ticked = ["falling"]
+    progress.load_newer(project, (File("later.csv", b"period,new defects\n1,9\n2,7\n3,4\n4,2"),))
+    assert (project.data.total, "the one before in weeks" in str(project.draft.problem)) == (20, True)
+    project.change(unit="week")
+    assert (project.data.total, project.source.earlier.found, project.settings.criteria.ticked) == (22, 20, ["falling"])
