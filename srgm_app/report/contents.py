@@ -127,6 +127,7 @@ def _release(project: Project) -> Iterator[Block | None]:
     if (plan := decided.verdict.plan) is None:
         yield Paragraph([release.why_no_date(decided)])
         return
+    yield Paragraph([msg("On costs:")]) if project.settings.criteria.ticked else None  # the criteria may say otherwise
     yield Answer(decided.answer, release.explanation(decided), decided.verdict.state)
     yield Headline(release_figures.plan_figures(decided, plan))
     said = outlook.lead_cautions(project, lead(project))
@@ -239,6 +240,8 @@ def _assumptions(project: Project) -> Iterator[Block | None]:
     yield Paragraph(list(assumptions.STANDING))
     with suppress(InputError):  # the verdict has said why
         yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, release.decision(project)))
+    if rows := assumptions.of_criteria(project):
+        yield assumptions.table(msg("Exit criteria"), rows)
     yield assumptions.table(msg("Reading the data"), assumptions.of_data(project))
     yield assumptions.table(msg("Methods"), assumptions.of_models(project))
 

@@ -29,6 +29,7 @@ STANDING = (
     msg("Costs take use in the field to find a fixed multiple of what continued testing would."),
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
+_TOLD_IN_WORDS = ("filters", "types", "rejections", "start", "end", "release", "open_values", "severe_values")
 
 
 def table(title: Message, rows: list[Row]) -> Table:
@@ -46,6 +47,10 @@ def of_data(project: Project) -> list[Row]:
         rows.insert(1, (msg("Start of testing"), data.calendar.start))
     if reading.release:
         rows.append((msg("Release counted"), reading.release))
+    if when := history.when(project.lineage.own):
+        rows.append((msg("Release date"), when))
+    if project.source.cases:
+        rows.append((msg("Test cases"), project.source.cases.file.name))
     if earlier := project.lineage.earlier:
         rows.append((msg("Earlier releases"), [release.name for release in earlier]))
     markings = ((msg("Statuses that mean open"), reading.still_open), (msg("Values that mean severe"), reading.severe))
@@ -57,15 +62,15 @@ def of_data(project: Project) -> list[Row]:
             if values
         ]
     rows += [(msg("Filter: {column}", column=column), values) for column, values in options.filters.items() if values]
-    for name in (
-        field.name
-        for field in fields(options)
-        if field.name
-        not in ("filters", "types", "rejections", "start", "end", "release", "open_values", "severe_values")
-    ):
+    for name in (field.name for field in fields(options) if field.name not in _TOLD_IN_WORDS):
         if (value := getattr(options, name)) != getattr(ReadOptions(), name):
             rows.append((msg("Reading option {name}", name=name), _yes_no(value) if isinstance(value, bool) else value))
     return rows
+
+
+def of_criteria(project: Project) -> list[Row]:
+    settings = project.settings.criteria
+    return [(msg("Confidence"), msg("{share}%", share=100 * settings.confidence))] if settings.ticked else []
 
 
 def of_models(project: Project) -> list[Row]:

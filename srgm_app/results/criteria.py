@@ -169,7 +169,7 @@ def _today(project: Project, name: Criterion, counts: CountCriteria | None, paid
 
 def chance_text(chance: float, needed: float) -> Message:
     """Never rounded up to the level that it misses."""
-    if chance < needed and round(100 * chance) >= 100 * needed:
+    if chance < needed and round(chance, 2) >= needed:
         return msg("just under {share}%", share=100 * needed)
     return percent(chance)
 
@@ -198,5 +198,5 @@ def table(project: Project, assessed: Assessment) -> Table:
     if assessed.counts and assessed.counts.on_planned_date is not None:
         columns.append(Column(msg("Chance on {when}", when=moment(project.data, project.lineage.own.released_at or 0))))
         for row, check in zip(rows, assessed.checks, strict=True):
-            row.append(None if check.chance is None else percent(check.chance))
+            row.append(None if check.chance is None else chance_text(check.chance, assessed.counts.confidence))
     return Table(msg("Exit criteria"), columns, rows)

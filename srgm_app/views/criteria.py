@@ -9,7 +9,7 @@ from srgm_app.results import criteria
 from srgm_app.results.criteria import Assessment
 from srgm_app.settings import CRITERIA, Criterion
 from srgm_app.standing import SevereDefect
-from srgm_app.text import _, _n, markdown, moment, percent, plain
+from srgm_app.text import _, _n, markdown, moment, plain
 from srgm_app.widgets import DATE_RANGE, bind, length_input
 from srgm_core.messages import msg
 
@@ -70,7 +70,8 @@ def _checks(project: Project, assessed: Assessment) -> None:
             else _("Not met today: {stands}", stands=check.today)
         )
         if check.chance is not None and planned > project.data.end:
-            stands += " · " + _("{chance} on the date", chance=percent(check.chance))
+            chance = criteria.chance_text(check.chance, project.settings.criteria.confidence)
+            stands += " · " + _("{chance} on the date", chance=chance)
         st.markdown(f"{mark} {markdown(check.title)}  \n:small[:gray[{stands}]]")
 
 

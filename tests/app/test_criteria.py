@@ -15,6 +15,7 @@ from srgm_app.results import criteria, open_defects, progress, release
 from srgm_app.results.lead import lead
 from srgm_app.settings import CRITERIA
 from srgm_app.tables import Table
+from srgm_app.text import plain
 from srgm_core import InputError
 from srgm_core.reading.options import File
 
@@ -75,9 +76,13 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     project = project_of(finished_log(blockers=2))
     criteria.start(project)
     project.settings.criteria.accepted = ["A-1"]
-    tables = [block for block in next(iter(sections(project).values())) if isinstance(block, Table)]
+    written = {str(title): blocks for title, blocks in sections(project).items()}
+    tables = [block for block in written["Verdict"] if isinstance(block, Table)]
     assert [str(table.title) for table in tables[:3]] == ["Exit criteria", "Open severe defects", "Known issues"]
     assert [row[:2] for row in tables[2].rows] == [("A-1", "Loses order 1")]
+    assert str(written["Release"][0].sentences[0]) == "On costs:"
+    rows = [row for block in written["Assumptions"] if isinstance(block, Table) for row in block.rows]
+    assert ("Confidence", "80%") in [tuple(map(plain, row)) for row in rows]
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -160,3 +165,13 @@ def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
     text = "\n".join(["Created,Priority,Status,Version", *rows, *["2026-02-03,Minor,Done,1.1"] * 3])
     (caution,) = open_defects.caveats(project_of(text, release="1.1", end=date(2026, 2, 9)))
     assert str(caution).startswith("1 open severe defect is not counted")
+
+
+def test_a_chance_is_never_shown_as_the_level_that_it_misses():
+    assert str(criteria.chance_text(0.548, 0.55)) == "just under 55%"
+    project = counts_project(AWKWARD["level"])
+    settings = project.settings.criteria
+    settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 12, 10.0
+    settings.confidence = lead(project).assessed.counts.on_planned_date + 1e-6
+    answer = lead(project)
+    assert str(criteria.table(project, answer.assessed).rows[0][-1]) in str(answer.title)
