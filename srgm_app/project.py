@@ -174,6 +174,9 @@ class Project:
             settings.stretch_clock(self.data.unit.in_units_of(data.unit))
         if other_log:  # it may use the same ids, and has its own test cases
             settings.criteria.accepted, settings.criteria.total_cases = [], None
+        elif other_files:
+            by_row = {defect.key for defect in self.standing.severe_open if defect.by_row}
+            settings.criteria.accepted = [key for key in settings.criteria.accepted if key not in by_row]
         if other_files:
             settings.typed.active = False
         if other_unit or source.earlier is None:

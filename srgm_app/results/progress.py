@@ -33,8 +33,6 @@ def load_newer(
         unit=data.unit.value,
     )
     project.settings.release.held_defaults = asdict(project.usual)
-    by_row = {defect.key for defect in project.standing.severe_open if defect.by_row}
-    project.settings.criteria.accepted = [key for key in project.settings.criteria.accepted if key not in by_row]
     options = replace(project.source.options, end=end, end_time=end_time)
     project.offer(Source(files, options, earlier=earlier, added=project.source.added, cases=project.source.cases))
 
