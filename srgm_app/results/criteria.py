@@ -41,6 +41,13 @@ class Assessment:
     def met(self) -> bool:
         return self.obstacle is None and all(check.met for check in self.checks)
 
+    @property
+    def likely_time(self) -> float | None:
+        """When the criteria on counts are first likely enough to be met, if that is still ahead."""
+        if self.counts is None or all(check.met for check in self.checks if check.name in COUNTS):
+            return None
+        return self.counts.first_time
+
 
 def available(project: Project) -> list[Criterion]:
     """The criteria that this log can be judged on."""
@@ -105,13 +112,8 @@ def assess(project: Project, *, paid_off: bool) -> Assessment | None:
     settings, standing = project.settings.criteria, project.standing
     if not settings.ticked:
         return None
-    key = (
-        standing,
-        (found := cases.progress(project)) and found.cases,
-        repr(settings),
-        period(project),
-        paid_off and "paid_off" in settings.ticked,
-    )
+    progress, paid_off = cases.progress(project), paid_off and "paid_off" in settings.ticked
+    key = (standing, progress and progress.cases, repr(settings), period(project), paid_off)
     return project.analysis.once(key, lambda: _assess(project, paid_off))
 
 
@@ -122,11 +124,13 @@ def _assess(project: Project, paid_off: bool) -> Assessment:
     counts = CountCriteria(project.standing.prospect, most, period(project), settings.confidence) if most else None
     planned, checks = None if project.lineage.shipped else project.lineage.own.released_at, []
     for name in names:
-        met, today = (
-            _today(project, name, counts, paid_off) if name in possible else (False, msg("The log cannot tell"))
-        )
-        on_date = counts and name in most and planned is not None
-        chance = counts.chance_of(cast(Count, name), planned or 0) if counts and on_date else None
+        if name not in possible:
+            checks.append(Check(name, title(project, name), False, msg("The log cannot tell")))
+            continue
+        met, today = _today(project, name, counts, paid_off)
+        chance = None
+        if counts and name in most and planned is not None:
+            chance = counts.chance_of(cast(Count, name), planned)
         checks.append(Check(name, title(project, name), met, today, chance))
     early, quiet = screen(data), misleading_silence(data)
     obstacle = early.reason if early and early.state == "too_little_data" else quiet.described(data) if quiet else None
@@ -157,10 +161,8 @@ def _today(project: Project, name: Criterion, counts: CountCriteria | None, paid
             found = [standing.prospect.reliability(data.end, mission, wary=wary) for wary in (False, True)]
         else:
             assert counts
-            found, wanted = (
-                [counts.chance_of(cast(Count, name), data.end, wary=wary) for wary in (False, True)],
-                confidence,
-            )
+            found = [counts.chance_of(cast(Count, name), data.end, wary=wary) for wary in (False, True)]
+            wanted = confidence
         stands = msg("{chance} chance", chance=chance_text(found[0], wanted))
     if found[0] >= wanted > found[1]:
         stands = msg("{stands}, but only if the rate falls faster than so far", stands=stands)

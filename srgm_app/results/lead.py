@@ -37,12 +37,7 @@ class Lead:
 
     @property
     def likely_time(self) -> float | None:
-        """When the criteria on counts are first likely enough to be met, if that is still ahead."""
-        if self.state in ("ready", "shipped") or not (self.assessed and self.assessed.counts):
-            return None
-        if all(check.met for check in self.assessed.checks if check.name in criteria.COUNTS):
-            return None
-        return self.assessed.counts.first_time
+        return None if self.assessed is None or self.state == "shipped" else self.assessed.likely_time
 
 
 def lead(project: Project) -> Lead:
@@ -56,7 +51,7 @@ def lead(project: Project) -> Lead:
         return Lead(decided.answer, release.explanation(decided), "shipped", decided, assessed)
     if assessed:
         problem = problem if "paid_off" in project.settings.criteria.ticked else []
-        title, sentences, state = _by_criteria(project, Lead(msg("No date"), [], "", decided, assessed), assessed)
+        title, sentences, state = _by_criteria(project, assessed)
         return Lead(title, [*sentences, *problem], state, decided, assessed)
     if decided is None:
         return Lead(msg("No date"), problem, "not_converging", None, None)
@@ -72,7 +67,7 @@ def _without_terms(project: Project) -> tuple[Message, list[Message]]:
     return msg("Defects are slowing down"), [ask]
 
 
-def _by_criteria(project: Project, so_far: Lead, assessed: Assessment) -> tuple[Message, list[Message], str]:
+def _by_criteria(project: Project, assessed: Assessment) -> tuple[Message, list[Message], str]:
     data, checks, counts = project.data, assessed.checks, assessed.counts
     if assessed.met:
         met = msg_n("The exit criterion is met today.", "All {n} exit criteria are met today.", len(checks))
@@ -80,7 +75,7 @@ def _by_criteria(project: Project, so_far: Lead, assessed: Assessment) -> tuple[
     tally = msg("Criteria met today: {met} of {count}.", met=sum(check.met for check in checks), count=len(checks))
     if assessed.obstacle:
         return msg("Not ready: the data cannot show it yet"), [assessed.obstacle, tally], "not_converging"
-    first, planned = so_far.likely_time, project.lineage.own.released_at or 0
+    first, planned = assessed.likely_time, project.lineage.own.released_at or 0
     if counts is None or first is None:
         unmet = next(check.title for check in checks if not check.met)
         return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unmet), tally], "keep_testing"

@@ -76,18 +76,15 @@ def _date_table(project: Project) -> None:
 
 
 def _keep(settings: HistorySettings, release: Release, row: dict[Any, Any]) -> None:
-    name = release.name
-    if pd.isna(value := row["date" if release.data.calendar else "time"]):
-        (settings.dates if release.data.calendar else settings.times).pop(name, None)
-    elif release.data.calendar:
-        if (
-            day := pd.Timestamp(value).date()
-        ) != release.day:  # a tracker's date stays the tracker's, and moves with it
-            settings.dates[name] = day
-    else:
+    name, dated = release.name, release.data.calendar is not None
+    if pd.isna(value := row["date" if dated else "time"]):
+        (settings.dates if dated else settings.times).pop(name, None)
+    elif not dated:
         settings.times[name] = float(value)
-    if row["used"] == (name in settings.left_out):
-        settings.left_out = sorted(set(settings.left_out) ^ {name})
+    elif (day := pd.Timestamp(value).date()) != release.day:  # a tracker's date stays the tracker's, and moves with it
+        settings.dates[name] = day
+    others = set(settings.left_out) - {name}
+    settings.left_out = sorted(others if row["used"] else others | {name})
 
 
 def _pasted_dates(project: Project) -> None:
