@@ -152,12 +152,12 @@ class Project:
             return
         other_files = source.files != self.source.files
         if other_files and source.earlier and not _convertible(self.data, reading.data):
-            problem = msg(
+            clash = msg(
                 "This export counts in {unit}, and the one before in {other}. Set its time unit, or load it as new.",
                 unit=reading.data.unit.plural,
                 other=self.data.unit.plural,
             )
-            self.draft = Draft(source, table, InputError(problem))
+            self.draft = Draft(source, table, InputError(clash))
             return
         self._carry_settings_to(source, reading.data)
         self.source, self.draft, self.analysis = source, None, Analysis(reading)

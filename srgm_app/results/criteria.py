@@ -130,7 +130,7 @@ def _assess(project: Project, paid_off: bool) -> Assessment:
         met, today = _today(project, name, counts, paid_off)
         chance = None
         if counts and name in most and planned is not None:
-            chance = counts.chance_of(cast(Count, name), planned)
+            chance = counts.chance_of(name, planned)
         checks.append(Check(name, title(project, name), met, today, chance))
     early, quiet = screen(data), misleading_silence(data)
     obstacle = early.reason if early and early.state == "too_little_data" else quiet.described(data) if quiet else None
