@@ -27,9 +27,9 @@ def gate(
     ticked, data, early = project.settings.criteria.ticked, project.data, screen(project.data)
     if at_most is None and not (ready or ticked):
         raise unstated
-    for name, flag in (("pinned", "--model"), ("reliability", "--reliability")):
-        if flags[name] and not (ready or "paid_off" in ticked):
-            raise needs(flag, "--ready")
+    on_costs = ready or "paid_off" in ticked
+    if flags["pinned"] and not on_costs:
+        raise needs("--model", "--ready")
     answer = lead(project) if ticked else None
     results: list[dict[str, Any]] = checks(answer) if answer else []
     if early and early.state == "too_little_data" and not answer:
@@ -52,6 +52,8 @@ def gate(
     if decided:
         results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": decided.answer})
     cautions = _cautions(project, answer, decided)
+    if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
+        cautions.append(needs("--reliability", "--ready").message)
     passed = all(criterion["passed"] for criterion in results)
     if as_json:
         emit(

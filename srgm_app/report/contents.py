@@ -203,12 +203,8 @@ def _allocation(project: Project) -> Iterator[Block | None]:
     yield Headline(allocation.figures(plan))
     yield allocation.split_table(plan)
     yield Paragraph(allocation.remarks(plan))
-    yield split_chart(
-        plan.modules.labels(),
-        plan.best.effort,
-        {name: rival.effort for name, rival in plan.rivals.items()},
-        plan.given.unit,
-    )
+    if plan.has_choice:
+        yield split_chart(plan.modules.labels(), plan.best.effort, plan.rival_efforts, plan.given.unit)
     yield Paragraph(list(plan.given.notes))
     yield allocation.inputs_table(plan)
     yield assumptions.table(msg("Allocation settings"), assumptions.of_allocation(plan))

@@ -86,6 +86,14 @@ class Budgeting:
         return {name: Allocation(self.problem, budget, budget * parts / parts.sum()) for name, parts in rules.items()}
 
     @property
+    def rival_efforts(self) -> dict[Message, Floats]:
+        return {name: rival.effort for name, rival in self.rivals.items()}
+
+    @property
+    def has_choice(self) -> bool:
+        return len(self.modules.a) > 1
+
+    @property
     def left_label(self) -> Message:
         return msg("Defects left") if (self.problem.weight == 1).all() else msg("Weighted defects left")
 
@@ -103,7 +111,7 @@ def answer(plan: Budgeting) -> Message:
     best, top = plan.best, int(plan.best.effort.argmax())
     if not best.effort.any():
         return msg("No effort is worth spending") if best.budget else msg("There is no budget to split")
-    if len(best.effort) == 1:
+    if not plan.has_choice:
         return msg("“{module}” is the only module, so there is nothing to split", module=plan.modules.labels()[0])
     return msg(
         "Give “{module}” the most: {effort} of {budget}",
@@ -118,7 +126,7 @@ def outcome(plan: Budgeting) -> list[Message]:
     best, draws = plan.best, plan.given.draws
     counts = {"before": few(float(plan.modules.a.sum())), "after": few(float(best.remaining.sum()))}
     said = [msg("This brings the expected remaining defects from {before} down to {after}.", **counts)]
-    if draws and len(best.effort) > 1 and best.effort.any():
+    if draws and plan.has_choice and best.effort.any():
         said.append(
             msg(
                 "The chance that this module really needs the most is {first}, and that the split beats an equal "
@@ -153,7 +161,7 @@ def remarks(plan: Budgeting) -> list[Message]:
         )
     if len(table) > 2 and (greedy := best.effort > 0.5 * best.budget).any():
         said.append(msg("Over half of the budget goes to {modules}. A maximum overrides that.", modules=named(greedy)))
-    if "weakness" in table and len(table) > 1 and (weak := table["weakness"].notna().to_numpy()).any():
+    if "weakness" in table and plan.has_choice and (weak := table["weakness"].notna().to_numpy()).any():
         said.append(msg("The estimates for {modules} are weak, and lean on the other modules.", modules=named(weak)))
     return said
 
@@ -174,7 +182,7 @@ def figures(plan: Budgeting) -> list[Figure]:
     found.append(
         Figure(plan.left_label, few(best.weighted_remaining), spread, beside=msg("{count} today", count=before))
     )
-    for name, rival in plan.rivals.items() if len(best.effort) > 1 else ():
+    for name, rival in plan.rivals.items() if plan.has_choice else ():
         ours, theirs = (split.weighted_remaining if split.cost is None else split.cost for split in (best, rival))
         if best.cost is None:
             detail = msg("That would leave {count}", count=few(theirs))

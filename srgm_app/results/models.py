@@ -51,8 +51,8 @@ def against_forecast(project: Project, fit: Fit) -> list[Message]:
         return []
     return [
         msg(
-            "The other pages rest on the ensemble forecast instead. For the next {length} of testing that expects "
-            "{count}, and this curve {own}.",
+            "The other pages use the ensemble forecast, and not this curve. New defects in the next {length} of "
+            "testing: {count} by the forecast, and {own} by the curve.",
             length=duration(data, length),
             count=int(project.testing_forecast.quantiles(data.end + length, 0.5)),
             own=round(own),

@@ -284,7 +284,8 @@ def figures(scenario: Scenario) -> list[Figure]:
     found.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
     after, before = (percent(float((run.finishes <= scenario.deadline - data.end).mean())) for run in runs)
     title = msg("Chance of finishing by {when}", when=moment(data, scenario.deadline))
-    return [*found, Figure(title, after, msg("{chance} with today's team", chance=before))]
+    help = msg("It depends on which defects count. With a longer count ahead or a higher total, it is lower.")
+    return [*found, Figure(title, after, msg("{chance} with today's team", chance=before), help)]
 
 
 def fits_table(scenario: Scenario) -> Table:

@@ -57,10 +57,13 @@ def show(project: Project) -> None:
         settings.used = True
         headline(allocation.figures(plan))
         with results:
-            rivals = {name: rival.effort for name, rival in plan.rivals.items()}
-            chart(split_chart(plan.modules.labels(), plan.best.effort, rivals, plan.given.unit), "split")
-        with body:
+            if plan.has_choice:
+                chart(
+                    split_chart(plan.modules.labels(), plan.best.effort, plan.rival_efforts, plan.given.unit), "split"
+                )
+        with body if plan.has_choice else results:
             _split(plan)
+        with body:
             _other_budgets(plan)
 
 

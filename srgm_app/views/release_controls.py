@@ -100,7 +100,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
 
 def field_controls(project: Project) -> None:
     """Folded away, with the ratio in force in the title."""
-    with st.expander(_("In the field: {ratio} times the rate of testing", ratio=project.field_ratio), key="field"):
+    with st.expander(_("In the field: {ratio} × the rate of testing", ratio=project.field_ratio), key="field"):
         _field_inputs(project)
 
 

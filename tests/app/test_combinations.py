@@ -68,15 +68,15 @@ def test_an_earlier_release_is_not_lost_to_one_of_the_same_name(second):
 
 
 @pytest.mark.parametrize(
-    "line",
+    ("line", "code"),
     [
-        "gate finished.csv --max-open 5 --reliability 0.9999 --mission 300",
-        "gate counts.csv --ready --severe-fix-cost 9e9",
+        ("gate finished.csv --at-most 500 --within 7 --reliability 0.9999 --mission 300", 0),
+        ("gate counts.csv --ready --severe-fix-cost 9e9", 2),
     ],
 )
-def test_a_gate_does_not_pass_over_a_demand_that_it_cannot_use(line):
+def test_a_gate_names_a_demand_that_it_cannot_use(line, code):
     result = run(line)
-    assert (result.exit_code, "has no effect" in result.stderr) == (2, True)
+    assert (result.exit_code, "has no effect" in result.output) == (code, True)
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,7 @@ def test_the_version_2_file_opens_whole():
     assert [one.name for one in project.lineage.earlier] == ["old", "2.0"]
     assert (project.settings.criteria.ticked, project.settings.criteria.new_defects) == (["new_defects", "falling"], 12)
     assert (project.data.total, project.lineage.own.day, project.field_ratio) == (150, date(2025, 6, 20), 0.7)
+    assert (project.cases.done, project.cases.planned.sum()) == (30, 60)
     now = json.loads(project_file.save(project))
     for page, values in saved["settings"].items():
         assert values == now["settings"][page] or values.items() <= now["settings"][page].items()
