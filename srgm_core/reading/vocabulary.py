@@ -25,8 +25,14 @@ _HINTS: dict[str, str] = {
     r"|step|case|test|pass|build|cc|duplicate|occurrence)(e?s|ers?|ed)? count\b"
     r"|修正|解決|完了|残|未|率|密度|コメント|添付|回数|合格|解决|修复|关闭|剩余|遗留|잔여|조치",
     Role.COUNT: r"\b(defects|bugs|faults|failures|errors|count|cum|cumulative)\b|(検出|発見|摘出|バグ|不具合|障害"
-    r"|フォールト|缺陷).*数|件数|累[積計]|(결함|버그).*수",
+    r"|フォールト|缺陷).*数|件数|累[積計]|(결함|버그).*수"
+    r"|^(実績 ?)?(バグ|不具合|障害|検出|発見|摘出)+( ?実績)?$",
 }
+_PLAN = re.compile(
+    r"\b(plan(ned)?|scheduled|targets?|goal|ideal|expected|forecast(ed)?|predicted|projected|estimated?"
+    r"|(upper|lower) (limit|bound))\b|(予定|計画|计划|目標|目标|予測|予想|想定|見込|見積|期待|理想|上限|下限)(?!外)"
+)
+_TESTS = re.compile(r"\b(cases|tests|executed|run|passed)\b|実施|項目|ケース")
 
 _CUSTOM = re.compile(
     r"(?i)(?:custom field|カスタム ?フィールド|benutzerdefinierte\w* feld\w*|champs? personnalisés?|campo personali\w+"
@@ -135,6 +141,15 @@ HINTED = 1000
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> tuple[str, int] | None:
     """What a column of this name holds, and how strongly the name is preferred for it (lower is stronger)."""
+    found = _named_for(header)
+    if says_planned(header) and (found is None or found[0] in (Role.COUNT, Role.EFFORT)):
+        return "planned", HINTED
+    if found == (Role.COUNT, HINTED) and _TESTS.search(words(header)) and not names_defects(header):
+        return "other_count", HINTED
+    return found
+
+
+def _named_for(header: str) -> tuple[str, int] | None:
     name = unicodedata.normalize("NFKC", header[:200]).strip()
     custom = _CUSTOM.fullmatch(name)
     name = custom[1] or custom[2] if custom else name
@@ -154,6 +169,11 @@ def meaning(header: str) -> str:
 
 def is_known(header: str) -> bool:
     return (meaning_of(header) or ("", HINTED))[1] < HINTED
+
+
+def says_planned(name: str) -> bool:
+    """Whether it names a plan, a target or a prediction, as against what happened."""
+    return bool(_PLAN.search(words(name)))
 
 
 def says_cumulative(header: str) -> bool | None:

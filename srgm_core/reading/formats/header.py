@@ -82,6 +82,7 @@ def _is_two_tier(rows: Sequence[Sequence[str]], facts: list[_Row], top: int) -> 
         return False
     upper, lower = facts[top], facts[top + 1]
     spans = any(cell.strip() and not above.strip() for above, cell in zip(rows[top], rows[top + 1], strict=False))
+    spans = spans or (lower.known > 0 and any(map(vocabulary.says_planned, rows[top])))
     data_follow = any(row.values for row in facts[top + 2 : top + 5])
     return spans and data_follow and min(upper.filled, lower.filled) > 1 and not upper.values + lower.values
 
@@ -93,6 +94,8 @@ def _joined(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
     for top, name in zip(tops, names, strict=True):
         group = top or group
         stands_alone = vocabulary.meaning(name) not in ("", "date", "period") and times[name] == 1
+        if vocabulary.says_planned(group) and vocabulary.meaning(name) in ("count", "effort"):
+            stands_alone = False
         if not name:
             joined.append(top)
         else:

@@ -84,7 +84,9 @@ def files_as_modules(table: Table, layout: Layout) -> tuple[Table, Layout] | Non
 
 
 def _note_guessed_counts(ledger: Ledger, column: str, options: ReadOptions) -> None:
-    sure = vocabulary.is_known(column) or vocabulary.names_defects(column) or vocabulary.says_cumulative(column)
+    # Beside a plan, a bare running total may as well be of test cases.
+    bare_total = vocabulary.says_cumulative(column) and not any(map(vocabulary.says_planned, ledger.table.columns))
+    sure = vocabulary.is_known(column) or vocabulary.names_defects(column) or bare_total
     if ledger.table.named and not (sure or options.column_for(Role.COUNT) or options.form):
         note = msg("“{column}” is taken as the number of defects. If it is not, choose another column.", column=column)
         ledger.note(note, grave=True)
@@ -194,13 +196,14 @@ def _compare_with_totals(
             sums.append(pd.Series(counts[rows]).groupby(groups[rows]).cumsum().to_numpy())
         off = min((np.flatnonzero(np.abs(totals - running) > 0) for running in sums), key=len)
         if len(off):
-            ledger.notes.append(
+            ledger.note(
                 msg(
                     "“{totals}” stops agreeing with the sum of “{column}” in {place}. The counts are used.",
                     totals=named[0],
                     column=column,
                     place=table.place(int(rows[off[0]])),
-                )
+                ),
+                grave=not (vocabulary.is_known(column) or options.column_for(Role.COUNT)),
             )
 
 

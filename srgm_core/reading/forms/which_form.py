@@ -20,6 +20,8 @@ def which_form(found: Columns) -> Form:
     dated = bool(found.chosen.get(Role.FOUND) or found.dated(Role.FOUND, "date", "updated") or found.unnamed_dates())
     if dated:
         _refuse_empty_counts(found)
+    if dated and _is_daily_with(found, list(filter(vocabulary.names_defects, found.numeric("planned")))):
+        return "counts"
     if dated and (tracked or (found.named(Role.ID) and found.dated(Role.FOUND))):
         return _log_or_progress_sheet(found)
     if (indicator := found.numeric(Role.INDICATOR)) and not dated:
@@ -74,6 +76,11 @@ def _log_or_progress_sheet(found: Columns) -> Form:
     return "log"
 
 
+def _is_daily_with(found: Columns, amounts: list[str]) -> bool:
+    """Whether these amounts stand in rows that are days, and not reports."""
+    return bool(amounts) and not found.dated(Role.FOUND) and _a_row_a_date(found)
+
+
 def _a_row_a_date(found: Columns) -> bool:
     """Whether no date comes twice, or none for one component."""
     dates = found.dated("date", Role.PERIOD, Role.FOUND) or found.unnamed_dates()
@@ -100,6 +107,8 @@ def _refuse_empty_counts(found: Columns) -> None:
 def _dated_form(found: Columns, loose: list[str]) -> Form:
     """Dates beside unnamed numbers: those could be counts, unless they are ids."""
     counts = [column for column in loose if not _is_id(found, column)]
+    if not counts and _is_daily_with(found, others := found.numeric("planned", "other_count", Role.EFFORT)):
+        counts = others
     if not counts or found.named(Role.ID):
         return "log"
     if found.dated(Role.PERIOD):
