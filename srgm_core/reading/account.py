@@ -12,12 +12,15 @@ from srgm_core.reading import vocabulary
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import LISTS, NOTHING, Mask, Table, split_list
 
+_LABEL_COLUMNS = 6
+
 
 class Reason(StrEnum):
     TITLE = "title"
     EMPTY = "empty"
     HEADER = "repeated_header"
     TOTAL = "total"
+    PLAN = "planned"
     FOOTER = "footer"
     BLANK = "blank"
     UNREADABLE = "unreadable"
@@ -42,6 +45,7 @@ _MEANINGS = {
     Reason.EMPTY: msg("Empty row"),
     Reason.HEADER: msg("Repeated header"),
     Reason.TOTAL: msg("Total row"),
+    Reason.PLAN: msg("A plan, not a result"),
     Reason.FOOTER: msg("Footer or caption"),
     Reason.BLANK: msg("Date or number not filled in"),
     Reason.UNREADABLE: msg("Unreadable date or number"),
@@ -126,6 +130,13 @@ class Ledger:
             self.leave_out(mask, reason)
         if (worded := self._left_out.get(Reason.FOOTER, False) & table.filled(column)).any():
             self.notes.append(msg("Taken as a footer or caption: {cells}.", cells=table.quote(column, worded, 3)))
+
+    def leave_out_plans(self) -> None:
+        """Where each period has a row marked Plan and a row marked Actual."""
+        for column in self.table.columns[:_LABEL_COLUMNS]:
+            if any(map(vocabulary.means_actual, self.table.distinct(column)[1][:20])):
+                plans = self.table.where(column, lambda cell: vocabulary.says_planned(cell, only=True))
+                self.leave_out(plans, Reason.PLAN)
 
     def leave_out_unreadable(self, column: str, readable: Mask, remedy: Message) -> None:
         """Name the cells that cannot be read, and refuse if they are many."""

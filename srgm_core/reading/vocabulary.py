@@ -93,6 +93,7 @@ _TOTAL = re.compile(
     r"^((grand|sub) ?)?(totals?|sum|summe|gesamt|insgesamt|totale|average|итого|合計|総計|小計|計|累計|平均|合计"
     r"|总计|합계)"
     r"( \d+ ?\w*|( number)?( of)? (failures|faults|defects|bugs|errors|issues|count)|件数)?$"
+    r"|^(第?\d*[週月][目間度]?)[合小累]?計$|^((w|wk|week|month|sprint) ?\d*|weekly|monthly) (sub ?)?totals?$"
 )
 EXAMPLES = (
     "例",
@@ -171,9 +172,13 @@ def is_known(header: str) -> bool:
     return (meaning_of(header) or ("", HINTED))[1] < HINTED
 
 
-def says_planned(name: str) -> bool:
-    """Whether it names a plan, a target or a prediction, as against what happened."""
-    return bool(_PLAN.search(words(name)))
+def says_planned(name: str, *, only: bool = False) -> bool:
+    """Whether it names a plan, a target or a prediction, as against what happened; with `only`, and nothing else."""
+    return bool((_PLAN.fullmatch if only else _PLAN.search)(words(name)))
+
+
+def means_actual(value: str) -> bool:
+    return words(value) in ("actual", "actuals", "実績", "实际")
 
 
 def says_cumulative(header: str) -> bool | None:
@@ -254,6 +259,10 @@ def is_known_outcome(value: str) -> bool:
 
 def means_total(value: str) -> bool:
     return bool(_TOTAL.search(re.sub(r"(?<=\W|[^\x00-\x7f]) (?=[^\x00-\x7f])", "", words(value))))
+
+
+def means_whole_product(component: str) -> bool:
+    return words(component) in ("all", "all modules", "overall", "全体", "全機能", "全モジュール")
 
 
 def means_hard(value: str) -> bool:

@@ -10,10 +10,12 @@ from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg, msg_n
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
+from srgm_core.reading.cases import running_groups
 from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.forms.periods import dated_history, numbered_periods, period_days, undated_history
 from srgm_core.reading.forms.rows import describe_rows
+from srgm_core.reading.forms.unfilled import leave_out_unfilled
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import NOTHING, Mask, Table
@@ -23,9 +25,12 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     ledger, column, period = Ledger(table), layout.columns[Role.COUNT], layout.columns.get(Role.PERIOD)
     values = read_numbers(table, column, options, whole=True)
     ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
+    ledger.leave_out_plans()
     _check_counts(ledger, column, values)
     _note_guessed_counts(ledger, column, options)
     groups = table.distinct(layout.columns[Role.COMPONENT])[0] if Role.COMPONENT in layout.columns else None
+    if groups is not None:
+        _leave_out_whole_product(ledger, layout.columns[Role.COMPONENT], values, options)
     days = period_days(ledger, period, values, options) if period else None
     clock = numbered_periods(ledger, layout, values, groups, options) if days is None else days.astype(float)
     ledger.leave_out(clock > clock[ledger.kept & ~np.isnan(values)].max(initial=-np.inf), Reason.BLANK)
@@ -34,13 +39,20 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
 
     rows = np.flatnonzero(ledger.kept)
     rows = rows[np.argsort(clock[rows], kind="stable")]
+    if groups is not None:
+        groups = groups.copy()
+        groups[rows] = running_groups(clock[rows], values[rows], groups[rows])
     cumulative = _is_cumulative(column, _by_component(values, rows, groups), options)
+    if cumulative:  # a running total that is back at 0 for good has not been filled in
+        ledger.leave_out(clock > max(clock[rows][values[rows] > 0], default=np.inf), Reason.BLANK)
+        rows = rows[ledger.kept[rows]]
     counts = _per_interval(ledger, column, values, rows, groups, cumulative)
     if not cumulative:
         _compare_with_totals(ledger, column, counts, rows, groups, options)
     if indicator := layout.columns.get(Role.INDICATOR):  # SRATS: a failure at the interval's very end
         counts += np.nan_to_num(read_numbers(table, indicator, options, whole=True))
-    effort = _effort(ledger, layout, options, rows, groups, cumulative)
+    leave_out_unfilled(ledger, clock, days, counts, groups, options)
+    effort = _effort(ledger, layout, options, rows[ledger.kept[rows]], groups, cumulative)
     if days is not None and period:
         data, times = dated_history(ledger, period, days, counts, effort, options)
     else:
@@ -81,6 +93,13 @@ def files_as_modules(table: Table, layout: Layout) -> tuple[Table, Layout] | Non
         notes += (msg("The files cover the same periods, so each is taken as one module of the product."),)
     modular = replace(table, cells=table.cells.assign(**{column: files}), notes=notes)
     return modular, replace(layout, columns={**layout.columns, Role.COMPONENT: column})
+
+
+def _leave_out_whole_product(ledger: Ledger, component: str, values: Floats, options: ReadOptions) -> None:
+    """A module called All is a total if the others add up to it. Otherwise it holds the defects that they share."""
+    whole = ledger.table.where(component, vocabulary.means_whole_product)
+    if not options.filters and np.nansum(values[ledger.kept & whole]) == np.nansum(values[ledger.kept & ~whole]):
+        ledger.leave_out(whole, Reason.TOTAL)
 
 
 def _note_guessed_counts(ledger: Ledger, column: str, options: ReadOptions) -> None:
@@ -129,6 +148,8 @@ def _is_cumulative(column: str, series: list[Floats], options: ReadOptions) -> b
     stated = vocabulary.says_cumulative(column) if options.cumulative is None else options.cumulative
     if stated is not None:
         return stated
+    # Zeros at the end may be periods still to come, and would hide that the rest only rises.
+    series = [filled if len(filled := np.trim_zeros(numbers, "b")) > 3 else numbers for numbers in series]
     steps = _steps(series)
     falls, rises = int((steps < 0).sum()), int((steps > 0).sum())
     # Running totals with a slip or two must not pass for counts.
