@@ -130,7 +130,7 @@ def _readings(text: str) -> list[tuple[str, str, str] | None]:
     numbers = re.findall(r"\d+", text)
     names = re.findall(r"[^\W\d_]{3,}", text) if len(numbers) == 2 else []
     month = next(filter(None, map(_month, reversed(names))), "") if len(names) <= 3 else ""
-    if not month:
+    if not month or re.match(r"(week|wk|day|sprint)\b", text):  # "Week 1 (Jun 06)" is no day of 2006
         return []
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
     return [(year, month, day)]

@@ -13,7 +13,13 @@ from srgm_core.reading.account import Ledger, Reason
 from srgm_core.reading.cases import running_groups
 from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.forms.layout import Layout
-from srgm_core.reading.forms.periods import dated_history, numbered_periods, period_days, undated_history
+from srgm_core.reading.forms.periods import (
+    dated_history,
+    note_missing_periods,
+    numbered_periods,
+    period_days,
+    undated_history,
+)
 from srgm_core.reading.forms.rows import describe_rows
 from srgm_core.reading.forms.unfilled import leave_out_unfilled
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
@@ -57,6 +63,8 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         data, times = dated_history(ledger, period, days, counts, effort, options)
     else:
         data, times = undated_history(ledger, period, clock, counts, effort, options)
+    if period and not cumulative and not (options.filters or options.pauses or options.holidays):
+        note_missing_periods(ledger, period, clock, dated=days is not None)
     defects, _ = describe_rows(ledger, layout, options, times, counts[ledger.kept].astype(np.int64))
     if effort is not None:
         defects["effort"] = effort[ledger.kept]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.arrays import Floats, Ints
 from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg
@@ -24,6 +24,8 @@ def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     ledger.leave_out_blank(column)
     ledger.refuse_if_empty()
     rows = np.flatnonzero(ledger.kept)
+    if _is_newest_first(table, rows, options):
+        rows = rows[::-1]
     cumulative = _are_times(layout, values[rows], options)
     failed = np.ones(len(table), bool)
     if indicator := layout.columns.get(Role.INDICATOR):
@@ -39,7 +41,9 @@ def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
                 cells=table.quote(column, wrong),
             )
         )
-    clock = values if cumulative else np.cumsum(np.where(ledger.kept, values, 0))
+    clock = values.copy()
+    if not cumulative:
+        clock[rows] = np.cumsum(values[rows])
     end = float(clock[rows].max()) if options.end_time is None else options.end_time
     ledger.leave_out(~failed, Reason.QUIET)
     ledger.apply_filters(options)
@@ -60,6 +64,11 @@ def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         hard_values=hard_values,
         cautions=tuple(ledger.cautions),
     )
+
+
+def _is_newest_first(table: Table, rows: Ints, options: ReadOptions) -> bool:
+    numbered = [column for column in table.columns if vocabulary.meaning(column) == "failure_number"]
+    return any((np.diff(read_numbers(table, column, options, whole=True)[rows]) < 0).all() for column in numbered)
 
 
 def _are_times(layout: Layout, values: Floats, options: ReadOptions) -> bool:

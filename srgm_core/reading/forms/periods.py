@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,15 @@ from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.account import Ledger, Reason
+from srgm_core.reading.cells.date_text import LEAP_YEAR, parse_month
 from srgm_core.reading.cells.dates import DATE_REMEDY, Days, holds_dates, read_dates
 from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.forms.window import open_window, trim
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.table import Mask
+
+_IN_A_YEAR: dict[Unit | None, int] = {Unit.WEEK: 52, Unit.MONTH: 12}
 
 
 def period_days(ledger: Ledger, period: str, values: Floats, options: ReadOptions) -> Days | None:
@@ -63,8 +67,9 @@ def numbered_periods(
     numeric = holds_numbers(table, period)
     clock = read_numbers(table, period, options) if numeric else read_labels(table, period)
     if not numeric and not _labels_give_order(ledger, period, clock, groups):
-        return _row_order(ledger, period, groups)
+        return _oldest_first(ledger, period, _row_order(ledger, period, groups))
     _check_periods(ledger, period, clock >= 0, values, remedy)
+    clock = _without_years(period, clock, ledger.kept)
     given = clock[ledger.kept]
     own = pd.Series(np.where(ledger.kept, clock, 0)).groupby(np.zeros(len(clock)) if groups is None else groups)
     rising = not (pd.Series(given).groupby(0 * given if groups is None else groups[ledger.kept]).diff() <= 0).any()
@@ -94,6 +99,33 @@ def numbered_periods(
     if len(numbers) > 3 and _starts_again(numbers[::-1]):  # the same, newest first
         return len(numbers) + 1 - order
     return clock
+
+
+def _without_years(period: str, clock: Floats, kept: Mask) -> Floats:
+    """Weeks or months written as 202552, 202601 follow one another."""
+    years, numbers = np.divmod(clock, 100)
+    unit = vocabulary.unit_in(period)
+    if unit not in _IN_A_YEAR or not (kept.any() and ((years > 1900) & (years < 3000))[kept].all()):
+        return clock
+    return np.asarray((years - years[kept].min()) * max(_IN_A_YEAR[unit], numbers[kept].max()) + numbers)
+
+
+def _oldest_first(ledger: Ledger, period: str, order: Floats) -> Floats:
+    """Turn the order round if labels of one pattern, such as 2025-W14, 6/2-6/6 or March, mostly count down."""
+    codes, cells = ledger.table.distinct(period)
+    labels = [cells[int(code)][:60] for code in _one_a_period(codes.astype(float), order)[: limits.INTERVALS]]
+    labels = [re.sub(r"[^\W\d]{3,}", _month_as_number, label) for label in labels]
+    if len({re.sub(r"[\d\W]", "", label) for label in labels}) > 1:
+        return order
+    numbers = [tuple(map(int, re.findall(r"\d+", label))) for label in labels]
+    falls = sum(later < earlier for earlier, later in pairwise(numbers))
+    newest_first = falls > 1 and falls >= 2 * (len(numbers) - 1 - falls)
+    return np.where(order > 0, order.max() + 1 - order, 0) if newest_first else order
+
+
+def _month_as_number(word: re.Match[str]) -> str:
+    first = parse_month(f"{word[0]} {LEAP_YEAR}")
+    return f" {first.month} " if first else word[0]
 
 
 def _labels_give_order(ledger: Ledger, period: str, clock: Floats, groups: Ints | None) -> bool:
@@ -143,7 +175,8 @@ def dated_history(
     """Daily rows may skip quiet days. In a weekly or monthly table, each date opens or closes its row's period."""
     marks = np.unique(days[ledger.kept])
     steps = np.diff(marks).astype(int)
-    step = int(np.median(steps)) if len(steps) and steps.min() > 2 else 1
+    whole = steps[:-1] if len(steps) > 2 else steps  # the last week may have only begun
+    step = int(np.median(whole)) if len(whole) and whole.min() > 2 else 1
     opens = closes = marks
     if step > 1:
         monthly = 28 <= step <= 31 and bool((marks.astype("datetime64[M]") == marks).all())
@@ -188,6 +221,29 @@ def _note_moved(ledger: Ledger, *pairs: tuple[object, object]) -> None:
             ledger.notes.append(note)
 
 
+def note_missing_periods(ledger: Ledger, period: str, clock: Floats, *, dated: bool) -> None:
+    """A week without a row may have had no defects, no testing, or nobody to write it down."""
+    marks = np.unique(clock[ledger.kept])
+    steps = np.diff(marks)
+    if len(steps) < 3:
+        return
+    usual = np.median(steps)
+    weekly_or_monthly = usual == 7 or 28 <= usual <= 31 if dated else vocabulary.unit_in(period) in _IN_A_YEAR
+    if weekly_or_monthly and (dated or usual == 1) and len(after := marks[1:][steps > 1.8 * usual]):
+        note = msg(
+            "Periods are missing before {cells}, and count as tested without defects. If they were not, add their "
+            "counts or take them off the clock.",
+            cells=ledger.table.quote(period, ledger.kept & np.isin(clock, after), 3),
+        )
+        ledger.note(note, grave=True)
+
+
+def _is_regular(period: str | None, steps: Floats) -> bool:
+    """Evenly spaced, or the numbers of weeks or months with a few missing."""
+    numbered = vocabulary.unit_in(period or "") in _IN_A_YEAR and steps.min() == np.median(steps) == 1
+    return bool(numbered or (steps == steps[0]).all())
+
+
 def undated_history(
     ledger: Ledger, period: str | None, clock: Floats, counts: Floats, effort: Floats | None, options: ReadOptions
 ) -> tuple[FaultData, Floats]:
@@ -195,8 +251,8 @@ def undated_history(
     steps = np.diff(marks)
     if len(steps) and marks[0] == 0 and counts[ledger.kept & (clock == 0)].any():  # numbered from 0
         clock = np.append(marks[1:], marks[-1] + steps[-1])[np.searchsorted(marks, clock).clip(max=len(marks) - 1)]
-    elif len(steps) > 1 and (steps == steps[0]).all() and marks[0] > steps[0]:  # such as calendar weeks 14, 15, 16
-        clock = clock - (marks[0] - steps[0])
+    elif len(steps) > 1 and _is_regular(period, steps) and marks[0] > steps.min():  # such as calendar weeks 14, 15, 17
+        clock = clock - (marks[0] - steps.min())
         ledger.notes.append(
             msg("The periods start at {first}, which is taken as the first of testing.", first=marks[0])
         )

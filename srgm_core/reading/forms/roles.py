@@ -86,6 +86,8 @@ def _is_own_link(found: Columns, column: str) -> bool:
 def in_counts(found: Columns) -> dict[Role, str]:
     periods = found.dated("date", Role.FOUND, Role.PERIOD) + found.unnamed_dates() + found.named(Role.PERIOD, "gap")
     periods += found.numeric("failure_time")
+    # A schedule's own dates, such as 開始日, place its rows where nothing else does.
+    periods += [c for c in found.dated("planned", Role.CLOSED) if len(set(found.table.sample(c))) > 2]
     loose = [column for column in found.loose_numbers() if column != found.chosen.get(Role.COUNT)]
     period = found.chosen.get(Role.FOUND) or found.chosen.get(Role.PERIOD, next(iter(periods), ""))
     if not periods and not period and Role.PERIOD not in found.chosen:
