@@ -51,9 +51,9 @@ def is_running_total(column: str, values: Floats) -> bool:
 
 def running_groups(times: Floats, totals: Floats, groups: Ints) -> Ints:
     """Whose running total each row holds: its module's, unless the modules take turns and one total runs through."""
-    given = totals > 0
+    given = ~np.isnan(totals)
     take_turns = len(np.unique(times[given])) > _OWN_PERIOD * given.sum()
-    return 0 * groups if take_turns and (np.diff(totals[given]) >= 0).all() else groups
+    return 0 * groups if take_turns and (np.diff(totals[totals > 0]) >= 0).all() else groups
 
 
 def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:

@@ -6,6 +6,7 @@ import pandas as pd
 from srgm_core.arrays import Floats
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Reason
+from srgm_core.reading.cases import running_groups
 from srgm_core.reading.cells.numbers import holds_numbers, read_numbers
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
@@ -42,10 +43,14 @@ def _added(reading: Reading, totals: Floats) -> Floats:
     assert reading.defects is not None
     column, counted = reading.layout.columns.get(Role.COMPONENT), reading.account.counted
     groups = reading.table.distinct(column)[0] if column else np.zeros(len(totals), int)
+    times = reading.defects["time"].to_numpy()
+    order = np.argsort(times, kind="stable")
+    rows = counted[order]
+    if not running_groups(times[order], totals[rows], groups[rows] + 1).any():
+        groups = 0 * groups
     early = reading.account.left_out.get(Reason.EARLY, counted[:0])
     at_start = np.zeros(groups.max() + 1)
     np.fmax.at(at_start, groups[early], totals[early])
-    rows = counted[np.argsort(reading.defects["time"].to_numpy(), kind="stable")]
     before = np.zeros(len(totals))
     before[rows] = pd.Series(totals[rows]).groupby(groups[rows]).shift()
     return np.asarray(totals - np.where(np.isnan(before), at_start[groups], before))[counted]

@@ -132,3 +132,7 @@ def test_a_running_total_of_cases_is_known_whatever_fills_the_days_to_come(rest)
 def test_one_running_total_may_run_through_modules_that_take_turns():
     got = read_text(sheet("日付,機能,消化数累計,バグ累計", DAYS[:10], "AAABBBCCAA", totals(RUN), totals(FOUND)))
     assert (list(got.data.counts), list(in_same_sheet(got, ReadOptions())[1])) == (FOUND, RUN)
+
+
+def test_a_module_that_is_behind_with_its_entries_is_a_caution():
+    assert "empty cell" in str(read_text("Week,Module,Bugs\n1,ui,4\n1,db,3\n2,ui,2\n2,db,").cautions[0])

@@ -52,7 +52,9 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     if cumulative:  # a running total that is back at 0 for good has not been filled in
         ledger.leave_out(clock > max(clock[rows][values[rows] > 0], default=np.inf), Reason.BLANK)
         rows = rows[ledger.kept[rows]]
-    counts = _per_interval(ledger, column, values, rows, groups, cumulative)
+    # A module that is behind with its entries makes the whole rate seem to fall.
+    behind = bool(np.isnan(values[rows][clock[rows] == clock[rows[-1]]]).any())
+    counts = _per_interval(ledger, column, values, rows, groups, cumulative, behind=behind)
     if not cumulative:
         _compare_with_totals(ledger, column, counts, rows, groups, options)
     if indicator := layout.columns.get(Role.INDICATOR):  # SRATS: a failure at the interval's very end
@@ -176,19 +178,27 @@ def _is_cumulative(column: str, series: list[Floats], options: ReadOptions) -> b
 
 
 def _per_interval(
-    ledger: Ledger, column: str, values: Floats, rows: Ints, groups: Ints | None, cumulative: bool
+    ledger: Ledger,
+    column: str,
+    values: Floats,
+    rows: Ints,
+    groups: Ints | None,
+    cumulative: bool,
+    *,
+    behind: bool = False,
 ) -> Floats:
     """What each row adds. Running totals are differenced within each component."""
     table, amounts = ledger.table, np.zeros(len(values))
     given = rows[~np.isnan(values[rows])]
     if blanks := len(rows) - len(given):
-        ledger.notes.append(
+        ledger.note(
             msg_n(
                 "{n} empty cell in “{column}” is read as nothing new in that period.",
                 "{n} empty cells in “{column}” are read as nothing new in those periods.",
                 blanks,
                 column=column,
-            )
+            ),
+            grave=behind,
         )
     if not cumulative:
         amounts[given] = values[given]
