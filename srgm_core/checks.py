@@ -37,7 +37,10 @@ def whole(value: float, what: Message, low: int, high: int) -> int:
 
 def times(values: ArrayLike) -> Floats:
     """Times or lengths of time, as an array. Infinity is allowed."""
-    clock = np.asarray(values, dtype=float)
+    try:
+        clock = np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(msg("A time must be a number. For a date, give data.calendar.time_at(day).")) from None
     if not (clock >= 0).all():
         raise InputError(msg("A time is negative or missing. Count time from the start of testing."))
     return clock

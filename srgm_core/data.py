@@ -178,6 +178,18 @@ class FaultData:
         return f"FaultData({self.total} faults as {form}, observed for {self.unit.amount(self.end)})"
 
 
+def require_history(data: object) -> None:
+    """In a notebook it is easy to pass the result of `read`, or the table itself."""
+    if not isinstance(data, FaultData):
+        raise InputError(
+            msg(
+                "A value of type {kind} is not a history. Give read(...).data, or build one with FaultData.from_counts "
+                "or FaultData.from_times.",
+                kind=type(data).__name__,
+            )
+        )
+
+
 def remembered(judge: Callable[[FaultData], T]) -> Callable[[FaultData], T]:
     """Keep a function's answer for as long as the history lives. It never changes, and sliders ask again."""
     answers: WeakKeyDictionary[FaultData, T] = WeakKeyDictionary()

@@ -15,7 +15,7 @@ import pandas as pd
 from scipy import special
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.fitting.covariate_search import MOST_HIDDEN, TIE, Likelihood, basis_of, shares_found
 from srgm_core.fitting.links import BY_NAME, MAX_PREDICTOR
 from srgm_core.messages import InputError, msg
@@ -182,7 +182,8 @@ def _check_intervals(intervals: int, columns: int) -> None:
 
 
 def _history(data: FaultData, table: pd.DataFrame) -> tuple[tuple[str, ...], Floats]:
-    if not isinstance(data, FaultData) or not data.grouped:
+    require_history(data)
+    if not data.grouped:
         raise InputError(msg("Covariates need counts by interval. Build the history with FaultData.from_counts."))
     if not data.total:
         raise InputError(msg("No faults have been found, so there is nothing to fit. Add intervals with faults."))

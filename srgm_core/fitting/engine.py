@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.fitting.criteria import Criterion, History
 from srgm_core.fitting.newton import Objective, Summit, climb, starting_points
 from srgm_core.fitting.result import Fit, Fits, Method, Status
@@ -42,6 +42,7 @@ def fit(data: FaultData, model: str, method: Method = "ml", fixed: Mapping[str, 
     >>> fit.status, round(fit.total), round(fit.params["b"], 2)
     ('ok', 80, 0.69)
     """
+    require_history(data)
     declared = model_named(model)
     if declared.trend_curve and method == "ml":
         raise InputError(msg('The trend curve {model} has no likelihood. Fit it with method="ls".', model=model))
@@ -71,6 +72,7 @@ def fit_all(
     >>> srgm.fit_all(data, ["delayed_s", "exponential"]).to_frame()["total"].round().to_dict()
     {'exponential': 115.0, 'delayed_s': 102.0}
     """
+    require_history(data)
     held = {model_named(name): values for name, values in (fixed or {}).items()}
     fitter = Fitter(data)
     fits = [

@@ -9,7 +9,7 @@ from scipy import optimize, special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import whole
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.messages import InputError, msg
 
 _PARAMETERS = 2
@@ -79,6 +79,7 @@ def fit_gaps(data: FaultData, model: str = "jelinski_moranda") -> GapFit:
         >>> round(srgm.fit_gaps(data, "geometric").params["ratio"], 2)
         0.7
     """
+    require_history(data)
     fitters = {"jelinski_moranda": _jelinski_moranda, "geometric": _geometric}
     if model not in fitters:
         raise InputError(msg("“{name}” is not a model of gaps. Choose from {known}.", name=model, known=list(fitters)))

@@ -10,7 +10,7 @@ from scipy import optimize, special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import whole
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.fitting.criteria import History
 from srgm_core.messages import InputError, msg
 from srgm_core.models.phase_type import PhaseTypeCurve, found_between, generator_of, propagate
@@ -100,6 +100,7 @@ def fit_phase_type(data: FaultData, phases: int | None = None) -> PhaseTypeFit:
         >>> fit.phases, round(fit.total)
         (2, 102)
     """
+    require_history(data)
     most = _MOST_CHOSEN if phases is None else whole(phases, msg("number of phases"), 1, _MOST_PHASES)
     if data.total < 2:
         raise InputError(msg("A phase-type model needs at least 2 defects. Add data."))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.fitting.engine import fit_all, model_names
 from srgm_core.fitting.result import Method
 from srgm_core.forecasting.counts import CountDistribution
@@ -147,6 +147,7 @@ def backtest(
     >>> replay.to_frame("exponential")["found"].to_dict()  # what came after each origin
     {4.0: 15.0, 5.0: 13.0, 6.0: 10.0, 7.0: 3.0}
     """
+    require_history(data)
     data = data.binned(_SUMMARY) if len(data.points) > _LONGEST else data
     origins, names = _origins(data), model_names(models)
     nexts = np.append(origins[1:], data.end)

@@ -11,7 +11,7 @@ from scipy import optimize
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.checks import finite, fraction, positive, times, whole
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting import prior
 from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels, draw_counts
 from srgm_core.forecasting.earlier import PastRelease
@@ -237,6 +237,7 @@ def forecast(
     >>> bool(low < 6 < high)
     True
     """
+    require_history(data)
     release_at = None if release_at is None else finite(release_at, msg("release time"))
     return build(data, release_at, tuple(earlier), rng)
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData, remembered
+from srgm_core.data import FaultData, remembered, require_history
 from srgm_core.forecasting.silence import Silence, partial_last_period, silence, without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
@@ -64,6 +64,7 @@ def trend(data: FaultData) -> Trend:
     >>> round(found.whole, 1), bool(found.growing)
     (-5.0, True)
     """
+    require_history(data)
     return _trend(data)
 
 

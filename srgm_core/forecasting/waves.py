@@ -11,7 +11,7 @@ from scipy import special
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.clock import Unit
-from srgm_core.data import FaultData
+from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting.tally import HALF
 from srgm_core.forecasting.weekdays import evened
 
@@ -54,6 +54,7 @@ def change_points(data: FaultData) -> Floats:
     >>> srgm.change_points(srgm.FaultData.from_counts(phase + phase)).tolist()
     [12.0]
     """
+    require_history(data)
     if data.total < 2 * _FEWEST_FAULTS or len(data.points) < 2 * _SHORTEST:
         return np.empty(0)
     counted = data if data.grouped else data.binned(_FAILURE_TIME_STEPS)

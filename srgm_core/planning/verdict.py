@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from srgm_core.data import FaultData, remembered
+from srgm_core.data import FaultData, remembered, require_history
 from srgm_core.forecasting.effort import on_effort, slowed_down
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.silence import without
@@ -95,6 +95,7 @@ def decide(
     >>> srgm.decide(data, srgm.WarrantyCosts(per_time=1, fix_in_field=5, warranty=26)).state
     'keep_testing'
     """
+    require_history(data)
     # The first rule that applies decides:
     # 1. "too_little_data": fewer than 10 faults, or fewer than 5 periods or distinct failure times.
     # 2. "not_converging": the Laplace test shows no fall in the rate by time, or by effort, or none but for an

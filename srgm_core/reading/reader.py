@@ -10,6 +10,7 @@ from typing import IO, Any, Literal
 
 import pandas as pd
 
+from srgm_core import checks
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.files import load
@@ -61,27 +62,40 @@ def read(
         keep=keep,
         count_column=count_column,
         cumulative=cumulative,
-        **{name: _as_option(name, value) for name, value in more.items()},
+        **{name: _as_option(name, value) for name, value in more.items() if value is not None},
     )
     single = isinstance(path, str | bytes | Mapping | pd.DataFrame | pd.Series) or hasattr(path, "read")
     sources: list[Any] = list(path) if isinstance(path, Iterable) and not single else [path]
     tables = [_table(source, f" {n}" if len(sources) > 1 else "", options) for n, source in enumerate(sources, 1)]
-    return interpret(combine(tables) if tables else load([], options), options)
+    return _with_unused_noted(interpret(combine(tables) if tables else load([], options), options), options)
+
+
+def _with_unused_noted(reading: Reading, options: ReadOptions) -> Reading:
+    """Bounds for the other kind of clock do nothing, and the caller would take the whole history for a part."""
+    other = ("start_time", "end_time") if reading.data.calendar else ("start", "end")
+    if not (unused := [name for name in other if getattr(options, name)]):
+        return reading
+    note = msg(
+        "Not used: {names}. Data with dates take start and end, and other data start_time and end_time.", names=unused
+    )
+    return replace(reading, notes=(*reading.notes, note), cautions=(*reading.cautions, note))
 
 
 def _as_option(name: str, value: Any) -> Any:
     """Callers also give a date as text or a timestamp, a cell's value as a number, and one item for a list."""
-    if value is None:
-        return None
+    if name in ("start_time", "end_time"):
+        return checks.finite(value, msg("option {name}", name=name))
     if name in ("start", "end") or (name == "tested_through" and not isinstance(value, Real)):
         return _day(name, value)
     if name in ("holidays", "pauses"):
         return tuple(_day(name, day) for day in _several(value))
     if name in ("types", "rejections", "hard_values", "open_values", "severe_values"):
         return tuple(map(str, _several(value)))
+    if name in ("filters", "columns") and not isinstance(value, Mapping):
+        raise _unusable(name, "{name: value}")
     if name == "filters":
         return {column: tuple(map(str, _several(values))) for column, values in value.items()}
-    return str(value) if name == "release" else value
+    return str(value) if name in ("release", "timezone") else value
 
 
 def _several(value: Any) -> Iterable[Any]:
@@ -92,8 +106,12 @@ def _day(name: str, value: object) -> date:
     try:
         return datetime.fromisoformat(str(value)).date()
     except ValueError:
-        problem = msg("it is missing, or not of the kind expected ({detail})", detail="YYYY-MM-DD")
-        raise InputError(msg("The value of “{name}” cannot be used: {problem}.", name=name, problem=problem)) from None
+        raise _unusable(name, "YYYY-MM-DD") from None
+
+
+def _unusable(name: str, expected: str) -> InputError:
+    problem = msg("it is missing, or not of the kind expected ({detail})", detail=expected)
+    return InputError(msg("The value of “{name}” cannot be used: {problem}.", name=name, problem=problem))
 
 
 def _table(source: Readable, number: str, options: ReadOptions) -> Table:
