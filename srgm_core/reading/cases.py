@@ -43,7 +43,7 @@ def columns_of(table: Table, *, alone: bool) -> tuple[str | None, str | None]:
     return next((column for column in fitting if column not in planned), None), next(iter(planned), None)
 
 
-def is_running_total(column: str, values: Floats) -> bool:
+def is_running_total(column: str, values: np.ndarray) -> bool:
     """As its name says, or else if it only rises."""
     steps, stated = np.diff(values, prepend=0), vocabulary.says_cumulative(column)
     return bool(len(steps) > 5 and (steps >= 0).all() and (steps > 0).mean() > 0.5) if stated is None else stated

@@ -136,3 +136,9 @@ def test_one_running_total_may_run_through_modules_that_take_turns():
 
 def test_a_module_that_is_behind_with_its_entries_is_a_caution():
     assert "empty cell" in str(read_text("Week,Module,Bugs\n1,ui,4\n1,db,3\n2,ui,2\n2,db,").cautions[0])
+
+
+def test_a_plan_in_the_lower_row_of_a_header_keeps_its_group():
+    got = read_text(sheet("Date,Test cases,,Defects,\n,Plan,Actual,Target,Actual", DAYS, [25] * 14, RUN, TARGET, FOUND))
+    _, run, planned = in_same_sheet(got, ReadOptions())
+    assert (list(got.data.counts), np.nansum(run), planned.sum()) == (FOUND, sum(RUN), 350)

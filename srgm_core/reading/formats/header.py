@@ -94,7 +94,8 @@ def _joined(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
     for top, name in zip(tops, names, strict=True):
         group = top or group
         stands_alone = vocabulary.meaning(name) not in ("", "date", "period") and times[name] == 1
-        if vocabulary.says_planned(group) and vocabulary.meaning(name) in ("count", "effort"):
+        planned_amount = vocabulary.says_planned(group) and vocabulary.meaning(name) in ("count", "effort")
+        if planned_amount or vocabulary.says_planned(name, only=True):  # each half needs the other
             stands_alone = False
         if not name:
             joined.append(top)
