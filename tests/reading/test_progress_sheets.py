@@ -68,15 +68,20 @@ def test_a_guess_among_counts_is_a_caution():
         sheet("Date,Cases run,Defects", DAYS, RUN, FOUND, rest=0),
         sheet("Date,Cases run,Defects", DAYS, RUN, FOUND + [0] * 4),
         sheet("日付,消化数,バグ累計", DAYS, totals(RUN + [0] * 4), totals(FOUND + [0] * 4)),
-        sheet("Date,Defects", [date.today() + timedelta(day) for day in range(-9, 5)], FOUND, rest=0),
     ],
-    ids=["zeros", "no cases entered", "carried forward", "after today"],
+    ids=["zeros", "no cases entered", "carried forward"],
 )
 def test_days_not_yet_tested_do_not_pass_for_quiet_ones(text):
     got = read_text(text)
     assert list(got.data.counts) == FOUND
     assert "row 12" in str(got.cautions[0])
     assert read_text(text, end=got.data.calendar.date_at(14)).data.end == 14
+
+
+@pytest.mark.parametrize(("year", "cautions"), [(2020, 0), (2900, 1)])
+def test_quiet_days_in_the_future_get_a_caution_and_the_same_count(year, cautions):
+    got = read_text(sheet("Date,Defects", [date(year, 3, day) for day in range(1, 15)], FOUND, rest=0))
+    assert (list(got.data.counts), len(got.cautions)) == (FOUND + [0] * 4, cautions)
 
 
 def test_quiet_days_count_if_cases_were_run_and_are_doubted_beside_only_a_plan():

@@ -23,10 +23,12 @@ def leave_out_unfilled(
     quiet = ledger.kept & (clock > clock[found].max(initial=-np.inf))
     if not (found.any() and quiet.any()) or options.end or options.end_time or options.tested_through:
         return
-    untested = np.zeros(len(table), bool) if days is None else quiet & (days > np.datetime64(date.today()))
-    run = cases.columns_of(table, alone=False)[0]
+    # The computer's date may warn, but never change the count: a saved project must read the same on any day.
+    in_future = days is not None and bool((quiet & (days > np.datetime64(date.today()))).any())
+    run, untested = cases.columns_of(table, alone=False)[0], np.zeros(len(table), bool)
+    beside_plan = not run and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns))
     if run:
-        untested |= quiet & (clock > clock[_with_cases_run(ledger, run, clock, groups, options)].max(initial=-np.inf))
+        untested = quiet & (clock > clock[_with_cases_run(ledger, run, clock, groups, options)].max(initial=-np.inf))
     if untested.any():
         note = msg(
             "The periods from {place} on have no defects and seem not to be tested yet, so they are left out. If they "
@@ -35,7 +37,7 @@ def leave_out_unfilled(
         )
         ledger.note(note, grave=True)
         ledger.leave_out(untested, Reason.BLANK)
-    elif not run and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns)):
+    elif in_future or beside_plan:
         note = msg(
             "The periods from {place} on have no defects, and count as tested. If they are only planned, set the end.",
             place=table.place(_earliest(quiet, clock)),
