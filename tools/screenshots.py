@@ -7,12 +7,12 @@ from dashboard import Tab, chromium, serve
 
 IMAGES = Path(__file__).parents[1] / "docs/images"
 SHOTS = {
-    "overview": ("", "en-US", 840),
+    "overview": ("", "en-US", 975),
     "data": ("data", "en-US", 770),
     "history": ("history", "en-US", 960),
-    "release": ("release", "en-US", 1040),
+    "release": ("release", "en-US", 1160),
     "effort": ("effort", "en-US", 975),
-    "overview-ja": ("", "ja-JP", 860),
+    "overview-ja": ("", "ja-JP", 985),
 }
 
 if __name__ == "__main__":
