@@ -25,10 +25,13 @@ class Progress:
 
     @property
     def finish(self) -> float | None:
-        """At the recent pace. None if no case was run lately."""
+        return self.time_of(1)
+
+    def time_of(self, share: float) -> float | None:
+        """When this share of all cases is run, at the recent pace. None if no case was run lately."""
         today = self.project.data.end
         pace = self.cases.pace(self.cases.last_entry or today)
-        return today + self.left / pace if pace else None
+        return today + max(share * self.total - self.cases.done, 0) / pace if pace else None
 
     @property
     def defects(self) -> CountDistribution | None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.results import criteria, open_defects, release
+from srgm_app.results import cases, criteria, open_defects, release
 from srgm_app.results.criteria import Assessment
 from srgm_app.results.release import Decision
 from srgm_app.text import estimate, moment
@@ -76,13 +76,16 @@ def _by_criteria(project: Project, assessed: Assessment) -> tuple[Message, list[
     if assessed.obstacle:
         return msg("Not ready: the data cannot show it yet"), [assessed.obstacle, tally], "not_converging"
     first, planned = assessed.likely_time, project.lineage.own.released_at or 0
+    by_cases = _held_by_cases(project, assessed, planned if planned > data.end else first or data.end)
     if counts is None or first is None:
-        unmet = next(check.title for check in checks if not check.met)
-        return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unmet), tally], "keep_testing"
+        unmet = msg("Still to be met: {criterion}.", criterion=next(check.title for check in checks if not check.met))
+        return by_cases or msg("Not ready yet"), [unmet, tally], "keep_testing"
     others = any(not check.met for check in checks if check.name not in criteria.COUNTS)
     sentences = [_reaches(project, counts, first), *release.far_note(data, first), tally]
     sentences += [msg("The chance is for the criteria on counts; the others must be met too.")] * others
-    if counts.on_planned_date is not None and planned > data.end:
+    if by_cases:
+        title = by_cases
+    elif counts.on_planned_date is not None and planned > data.end:
         chance = criteria.chance_text(counts.on_planned_date, counts.confidence)
         title = msg(
             "Not ready yet: {chance} chance of meeting the criteria on {when}",
@@ -94,6 +97,17 @@ def _by_criteria(project: Project, assessed: Assessment) -> tuple[Message, list[
     else:
         title = msg("Not ready, and no date is in sight")
     return title, sentences, "keep_testing"
+
+
+def _held_by_cases(project: Project, assessed: Assessment, until: float) -> Message | None:
+    """A headline where the cases will not be run by the time that it would otherwise name."""
+    progress = cases.progress(project)
+    if progress is None or all(check.met for check in assessed.checks if check.name == "cases_run"):
+        return None
+    if (time := progress.time_of(criteria.limit(project, "cases_run") / 100)) is None:
+        return msg("Not ready: test cases are left, and none was run lately")
+    late = msg("Not ready yet: at the recent pace, the test cases take until {when}", when=estimate(project.data, time))
+    return late if time > until else None
 
 
 def _reaches(project: Project, counts: CountCriteria, first: float) -> Message:

@@ -84,6 +84,14 @@ def test_the_criterion_holds_the_release_until_enough_are_run():
     assert lead(project).state == "keep_testing"
 
 
+@pytest.mark.parametrize(("planned", "by_cases"), [(49, True), (50, False)])
+def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_cases):
+    project = beside_a_log()  # 400 cases are left after day 30, and 20 are run a day
+    project.settings.history.dates[""] = DAYS[0] + timedelta(planned - 1)
+    project.settings.criteria.ticked, project.settings.criteria.new_defects = ["new_defects", "cases_run"], 10
+    assert ("the test cases take until 2025-04-19" in str(lead(project).title)) == by_cases
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
