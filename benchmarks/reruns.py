@@ -47,4 +47,5 @@ if __name__ == "__main__":
     empty, charted, page = reruns(EMPTY, EMPTY + CHART, (ROOT / "pages/release.py").read_text())
     chart = charted - empty
     print(f"Empty page {1000 * empty:.0f} ms, the chart {1000 * chart:.0f} ms, the Release page {1000 * page:.0f} ms")
-    print(f"Without its chart, a slider's rerun takes {(page - chart) / empty:.1f} times an empty page's.")
+    print(f"A slider's rerun takes {page / empty:.1f} times an empty page's.")
+    print(f"Without its chart, it takes {(page - chart) / empty:.1f} times.")

@@ -100,8 +100,15 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
 
 def field_controls(project: Project) -> None:
     """Folded away, with the ratio in force in the title."""
-    with st.expander(_("In the field: {ratio} × the rate of testing", ratio=project.field_ratio), key="field"):
-        _field_inputs(project)
+    title = _("In the field: {ratio} × the rate of testing", ratio=project.field_ratio)
+
+    def remember() -> None:  # a new title makes a new widget, which would start closed
+        st.session_state["field.open"] = st.session_state["field"]
+
+    st.session_state["field"] = is_open = st.session_state.get("field.open", False)
+    with st.expander(title, key="field", on_change=remember):
+        if is_open:
+            _field_inputs(project)
 
 
 def _field_inputs(project: Project) -> None:

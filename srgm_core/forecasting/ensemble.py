@@ -261,5 +261,5 @@ def build(
     coarse = data.binned(20)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
     rates = np.exp(log_rates.clip(-200, np.log(ceiling))) / np.maximum(ahead / prior.LEARNT_SPANS, 1) / own.span
-    futures = TabulatedCurve(data.end + ahead * own.span, rates)
+    futures = TabulatedCurve(data.end + ahead * own.span, np.asfortranarray(rates))  # questions pick whole columns
     return Forecast(data, futures, max(told.dispersion, MIN_DISPERSION), release_at, earlier, rng)

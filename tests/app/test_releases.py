@@ -138,3 +138,10 @@ def test_a_replay_from_the_middle_of_a_period_can_be_left():
     assert not project.replaying
     project.change(end_time=5.5)
     assert (project.data.end, project.replaying) == (5, True)
+
+
+def test_the_ratio_is_typed_in_a_fold_that_names_it():
+    app = visit("pages/release.py", project := Project())
+    app.session_state["field.open"] = True
+    app.run().number_input("ReleaseSettings.field_ratio").set_value(0.7).run()
+    assert (project.field_ratio, app.expander[0].label) == (0.7, "In the field: 0.7 × the rate of testing")

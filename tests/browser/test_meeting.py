@@ -52,7 +52,7 @@ def test_a_reload_keeps_the_work_and_another_visitor_never_sees_it(tab, other, t
     expect(tab.figure()).to_have_text(date)
     expect(tab.sidebar).to_contain_text("export.csv")
     other.page.goto(tab.page.url)
-    expect(other.sidebar).to_contain_text("ウェブショップ")
+    expect(other.sidebar).to_contain_text("ECサイト")
     expect(other.sidebar).not_to_contain_text("export.csv")
 
 
