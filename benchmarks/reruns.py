@@ -15,7 +15,7 @@ CHART = """
 from srgm_app.charts.release import cost_chart
 from srgm_app.results.release import decision
 from srgm_app.results.release_figures import marked_limits
-from srgm_app.widgets import chart
+from srgm_app.views.widgets import chart
 decided = project.analysis.once("decision", lambda: decision(project))
 chart(cost_chart(project.data, decided.verdict.plan, marked_limits(decided)), "cost")
 """

@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.frame import DATA, frame
 from srgm_app.views import account, cases, reading_controls, release_choice, source
-from srgm_app.widgets import section
+from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
 project = frame(DATA)

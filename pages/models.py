@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.frame import MODELS, frame, keep_work
 from srgm_app.views import backtest, fit_controls, models, other_models, typed
-from srgm_app.widgets import section
+from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
 project = frame(MODELS)

@@ -6,7 +6,7 @@ from srgm_app.frame import RELEASE, frame, keep_work
 from srgm_app.results.release import decision
 from srgm_app.text import _
 from srgm_app.views import release, release_controls, typed
-from srgm_app.widgets import explained
+from srgm_app.views.widgets import explained
 
 project = frame(RELEASE)
 if project.typed:

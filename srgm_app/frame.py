@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from srgm_app import session
-from srgm_app.examples import EXAMPLES, OURS
 from srgm_app.project import Project
+from srgm_app.project.examples import EXAMPLES, OURS
+from srgm_app.serving import session
 from srgm_app.text import LANGUAGES, _, _n, language, markdown, moment
 from srgm_app.views.saving import downloads, mark_unsaved
-from srgm_app.widgets import bind
+from srgm_app.views.widgets import bind
 from srgm_core.messages import Message, msg
 from srgm_core.models.catalogue import MODELS as CATALOGUE
 

@@ -6,7 +6,8 @@ from histories import tracker_export
 from streamlit.testing.v1 import AppTest
 
 from srgm_app.frame import PAGES
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
+from srgm_app.project.source import Source
 from srgm_core.reading.options import File, ReadOptions
 
 ROOT = Path(__file__).parents[1]

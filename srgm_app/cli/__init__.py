@@ -77,11 +77,11 @@ def main(context: click.Context, host: str, port: int | None, no_browser: bool, 
     if keep_in is not None:
         if not keep_in:  # such as a shell variable that is not set
             raise click.BadParameter("Give a folder.", param_hint="--keep-in")
-        from srgm_app.keeping import prepare
+        from srgm_app.serving.keeping import prepare
 
         prepare(Path(keep_in))
         folder = str(Path(keep_in).resolve())
-    command = [sys.executable, "-P", "-m", "srgm_app.server", folder]
+    command = [sys.executable, "-P", "-m", "srgm_app.serving.server", folder]
     command += ["run", str(_entry_script()), f"--server.address={host}"]
     if port is not None:
         command.append(f"--server.port={port}")

@@ -5,10 +5,10 @@ from typing import Any
 
 from srgm_app.cli.inputs import open_project, read_file, read_options
 from srgm_app.cli.output import emit, say
-from srgm_app.project_file import is_project
+from srgm_app.project.project_file import is_project
+from srgm_app.project.settings import EffortSettings
 from srgm_app.results import account, allocation, assumptions, history, modules
 from srgm_app.results.modules import ModuleSet
-from srgm_app.settings import EffortSettings
 from srgm_app.text import plain
 from srgm_core.checks import positive
 from srgm_core.messages import InputError, msg

@@ -9,6 +9,7 @@ from srgm_app.cli.inputs import input_paths, moment_from, open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project
+from srgm_app.project.writing import is_one_of
 from srgm_app.results import (
     account,
     cases,
@@ -25,7 +26,6 @@ from srgm_app.results import (
 from srgm_app.results.lead import lead
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
-from srgm_app.writing import is_one_of
 from srgm_core.checks import non_negative, positive
 from srgm_core.fitting.diagnostics import akaike_weights
 from srgm_core.forecasting.backtest import LEVELS
@@ -189,7 +189,7 @@ def compare(as_json: bool, **flags: Any) -> None:
 
 
 def report(as_json: bool, output: str, **flags: Any) -> None:
-    from srgm_app.project_file import save
+    from srgm_app.project.project_file import save
     from srgm_app.report.page import as_html
     from srgm_app.report.workbook import as_workbook
 

@@ -8,11 +8,11 @@ import numpy as np
 from srgm_app.cli.inputs import moment_from, numbers_by_name, open_project, release_settings
 from srgm_app.cli.json_parts import about, count_cautions, measures, point
 from srgm_app.cli.output import Block, emit, say
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings
+from srgm_app.project.typed import TypedModel
 from srgm_app.results import account, simulation
 from srgm_app.results import typed as results
-from srgm_app.schema import checked
-from srgm_app.settings import ReleaseSettings, SimulationSettings, TypedSettings
-from srgm_app.typed import TypedModel
 from srgm_core.checks import non_negative
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts

@@ -12,13 +12,14 @@ from typing import Any
 import click
 
 from srgm_app.cli.output import legible, printable
-from srgm_app.lineage import added_name, named_alike
-from srgm_app.project import MIN_FAULTS_TO_LOAD, Project
-from srgm_app.project_file import is_project, restore
+from srgm_app.project import Project
+from srgm_app.project.lineage import added_name, named_alike
+from srgm_app.project.project_file import is_project, restore
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import CRITERIA, CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
+from srgm_app.project.source import AddedFile, Source
+from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.results import criteria, progress
-from srgm_app.schema import checked
-from srgm_app.settings import CRITERIA, CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
-from srgm_app.source import AddedFile, Source
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named

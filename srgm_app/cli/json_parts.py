@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from srgm_app.lineage import Release
 from srgm_app.project import Project
+from srgm_app.project.lineage import Release
 from srgm_app.results import account, cases, history, outlook
 from srgm_app.results.lead import Lead, lead
 from srgm_app.results.release import Decision

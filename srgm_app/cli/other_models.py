@@ -7,9 +7,9 @@ from typing import Any
 from srgm_app.cli.json_parts import point
 from srgm_app.cli.output import Block, legible
 from srgm_app.project import Project
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import OtherModelSettings
 from srgm_app.results import covariates, other_models, waves
-from srgm_app.schema import checked
-from srgm_app.settings import OtherModelSettings
 from srgm_core.messages import InputError, msg
 
 

@@ -12,9 +12,9 @@ from pathlib import Path
 import click
 import numpy as np
 
-from srgm_app.tables import Figure, Table
+from srgm_app.project.writing import write_whole
+from srgm_app.results.tables import Figure, Table
 from srgm_app.text import render
-from srgm_app.writing import write_whole
 from srgm_core.messages import InputError, Message, msg
 
 Block = Message | Table | Iterable[Message | Figure]

@@ -17,6 +17,7 @@ from srgm_app.charts.releases import overlay_chart
 from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart
 from srgm_app.charts.typed import typed_cost_chart
 from srgm_app.project import Project
+from srgm_app.project.typed import TypedModel
 from srgm_app.results import (
     account,
     allocation,
@@ -42,8 +43,7 @@ from srgm_app.results import (
 from srgm_app.results import typed as of_typed
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
-from srgm_app.tables import Figure, Table
-from srgm_app.typed import TypedModel
+from srgm_app.results.tables import Figure, Table
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.samples import SAMPLES

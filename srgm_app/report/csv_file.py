@@ -5,7 +5,7 @@ import io
 import math
 from numbers import Real
 
-from srgm_app.tables import Table
+from srgm_app.results.tables import Table
 from srgm_app.text import plain
 
 _FORMULA_SIGNS = tuple("=+-@\t\r＝＋－＠")

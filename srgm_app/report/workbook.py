@@ -11,7 +11,7 @@ import xlsxwriter
 
 from srgm_app.project import Project
 from srgm_app.report.contents import Answer, Block, Headline, Paragraph, sections
-from srgm_app.tables import Table
+from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core.messages import Message
 

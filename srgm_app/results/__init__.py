@@ -7,5 +7,5 @@ Models      models, backtest, covariates, other_models
 Release     release (the decision), release_figures, second_opinion
 Effort      modules, allocation, effort_clock
 Simulation  simulation
-The rest    typed (all pages for a typed model), assumptions (for the report)
+The rest    typed (all pages for a typed model), assumptions (for the report), tables (what all are made of)
 """

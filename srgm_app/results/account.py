@@ -1,6 +1,6 @@
 """How a file was read."""
 
-from srgm_app.tables import Column, Table
+from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.result import Reading

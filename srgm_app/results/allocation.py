@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from srgm_app.project.settings import EffortSettings
+from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST, given
 from srgm_app.results.modules import ModuleSet
-from srgm_app.settings import EffortSettings
-from srgm_app.tables import Column, Figure, Table, decimals_for, few
-from srgm_app.terms import FIX_IN_FIELD, FIX_IN_TEST, given
+from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length

@@ -4,6 +4,8 @@ import math
 from dataclasses import fields
 
 from srgm_app.project import Project
+from srgm_app.project.settings import ReleaseSettings
+from srgm_app.project.terms import Terms
 from srgm_app.results import history
 from srgm_app.results.allocation import Budgeting
 from srgm_app.results.backtest import forecaster_title
@@ -11,9 +13,7 @@ from srgm_app.results.effort_clock import EffortOutlook
 from srgm_app.results.release import Decision
 from srgm_app.results.second_opinion import PREDICTORS, WEIGHTINGS
 from srgm_app.results.simulation import BASES, NOISE_TITLES, PACES, PATHS, Scenario
-from srgm_app.settings import ReleaseSettings
-from srgm_app.tables import Column, Table
-from srgm_app.terms import Terms
+from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE

@@ -1,6 +1,6 @@
 """How well each forecaster has done on this project."""
 
-from srgm_app.tables import Column, Table
+from srgm_app.results.tables import Column, Table
 from srgm_core.forecasting.backtest import ENSEMBLE, Backtest
 from srgm_core.messages import Message, msg
 from srgm_core.models.catalogue import MODELS

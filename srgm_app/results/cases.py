@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.tables import Figure, count_figure
+from srgm_app.results.tables import Figure, count_figure
 from srgm_app.text import estimate, moment
 from srgm_core.forecasting.cases import Cases
 from srgm_core.forecasting.counts import CountDistribution

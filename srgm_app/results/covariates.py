@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from srgm_app.project import Project
-from srgm_app.tables import Column, Table, few
+from srgm_app.results.tables import Column, Table, few
 from srgm_app.text import plain
 from srgm_core.arrays import Floats
 from srgm_core.fitting.covariates import LINKS, CovariateFit, fit_covariates, select_covariates

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import cast
 
 from srgm_app.project import Project
+from srgm_app.project.settings import CRITERIA, Criterion
+from srgm_app.project.terms import given
 from srgm_app.results import cases
-from srgm_app.settings import CRITERIA, Criterion
-from srgm_app.tables import Column, Table
-from srgm_app.terms import given
+from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.clock import round_length
 from srgm_core.forecasting.trend import doubt, misleading_silence

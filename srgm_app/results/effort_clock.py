@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST, given
 from srgm_app.results.outlook import Fan
-from srgm_app.tables import Figure, count_figure, few
-from srgm_app.terms import FIX_IN_FIELD, FIX_IN_TEST, given
+from srgm_app.results.tables import Figure, count_figure, few
 from srgm_app.text import duration, estimate
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from srgm_app.lineage import Lineage, Release
-from srgm_app.project import MIN_FAULTS_TO_LOAD, Project
-from srgm_app.tables import Column, Figure, Table
+from srgm_app.project import Project
+from srgm_app.project.lineage import Lineage, Release
+from srgm_app.project.state import MIN_FAULTS_TO_LOAD
+from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, moment
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.field import Hindcast, hindcast

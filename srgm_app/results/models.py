@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from srgm_app.project import Project
-from srgm_app.tables import Column, Figure, Table
+from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, estimate, number
 from srgm_core.data import FaultData
 from srgm_core.fitting.diagnostics import Diagnostics, akaike_weights

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, fields
 import pandas as pd
 
 from srgm_app.project import Project
+from srgm_app.project.settings import Adjustment, EffortSettings, ModuleRow
 from srgm_app.results.outlook import ensemble_note, weak_ground
-from srgm_app.settings import Adjustment, EffortSettings, ModuleRow
 from srgm_app.text import moment
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.module_estimates import estimate_modules

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.standing import SevereDefect, Standing
-from srgm_app.tables import Column, Figure, Table
+from srgm_app.project.standing import SevereDefect, Standing
+from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import estimate, moment
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import Message, msg, msg_n

@@ -4,7 +4,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.results.covariates import remaining
-from srgm_app.tables import Column, Table, decimals_for
+from srgm_app.results.tables import Column, Table, decimals_for
 from srgm_core.arrays import Floats
 from srgm_core.fitting.gaps import GapFit, fit_gaps
 from srgm_core.fitting.phase_type import PhaseTypeFit, fit_phase_type

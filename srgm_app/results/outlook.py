@@ -9,7 +9,7 @@ from srgm_app.results import cases, criteria, history, open_defects
 from srgm_app.results.lead import Lead
 from srgm_app.results.release import Decision
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
-from srgm_app.tables import Column, Figure, Table, count_figure, few
+from srgm_app.results.tables import Column, Figure, Table, count_figure, few
 from srgm_app.text import duration, moment, percent
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData

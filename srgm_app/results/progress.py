@@ -7,10 +7,10 @@ from typing import cast
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.project.source import Snapshot, Source
 from srgm_app.results import outlook, release
 from srgm_app.results.lead import Lead, lead
-from srgm_app.source import Snapshot, Source
-from srgm_app.tables import Column, Table
+from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n

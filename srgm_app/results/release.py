@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from srgm_app.lineage import Lineage
 from srgm_app.project import Project
+from srgm_app.project.lineage import Lineage
+from srgm_app.project.standing import Standing
+from srgm_app.project.terms import Defaults, Terms
 from srgm_app.results import criteria, history, open_defects
 from srgm_app.results.models import caveat
-from srgm_app.standing import Standing
-from srgm_app.terms import Defaults, Terms
 from srgm_app.text import duration, estimate, is_far, moment
 from srgm_core.data import FaultData
 from srgm_core.fitting.result import Fit

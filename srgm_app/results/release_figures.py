@@ -4,7 +4,7 @@ import numpy as np
 
 from srgm_app.results import open_defects
 from srgm_app.results.release import Decision
-from srgm_app.tables import Column, Figure, Table, count_figure, decimals_for, few
+from srgm_app.results.tables import Column, Figure, Table, count_figure, decimals_for, few
 from srgm_app.text import duration, estimate, is_far, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg

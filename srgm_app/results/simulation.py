@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.project.terms import deadline, given
 from srgm_app.results.outlook import ensemble_note, weak_ground
-from srgm_app.tables import Column, Figure, Table
-from srgm_app.terms import deadline, given
+from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import as_shown, duration, estimate, moment, number, percent
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length

@@ -5,13 +5,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from srgm_app import examples
+from srgm_app.project import examples
+from srgm_app.project.terms import defaults
+from srgm_app.project.typed import TypedModel
 from srgm_app.results.release_figures import warranty_cases
 from srgm_app.results.simulation import CHANGES, NOISE_TITLES
-from srgm_app.tables import Column, Figure, Table, decimals_for, few
-from srgm_app.terms import defaults
+from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
-from srgm_app.typed import TypedModel
 from srgm_core.fitting.engine import fit
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import Curve, classes, curve

@@ -7,5 +7,5 @@ Models      models, measures, questions, backtest, other_models, fit_controls
 Release     release, release_controls, second_opinion
 Effort      allocation, module_controls, effort_clock
 Simulation  simulation
-The rest    typed (three pages for a typed model), saving (the sidebar)
+The rest    typed (three pages for a typed model), saving (the sidebar), widgets (what all are made of)
 """

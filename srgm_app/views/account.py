@@ -9,7 +9,7 @@ from srgm_app.project import Project
 from srgm_app.results import account, waves
 from srgm_app.text import _, markdown, moment, paragraph, plain
 from srgm_app.views.quiet import quiet_offer
-from srgm_app.widgets import chart, notes, show_table
+from srgm_app.views.widgets import chart, notes, show_table
 from srgm_core.arrays import Ints
 from srgm_core.messages import msg
 from srgm_core.reading.result import Reading

@@ -6,14 +6,14 @@ import streamlit as st
 
 from srgm_app.charts.effort import budget_chart, split_chart
 from srgm_app.project import Project
+from srgm_app.project.settings import EffortSettings
+from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_app.report.csv_file import as_csv
 from srgm_app.results import allocation, modules
 from srgm_app.results.allocation import Budgeting
-from srgm_app.settings import EffortSettings
-from srgm_app.terms import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_app.text import _, markdown
 from srgm_app.views import module_controls
-from srgm_app.widgets import (
+from srgm_app.views.widgets import (
     amount,
     announce,
     bind,

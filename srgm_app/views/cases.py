@@ -8,7 +8,7 @@ from srgm_app.charts.cases import progress_chart
 from srgm_app.project import Project
 from srgm_app.results import cases, open_defects
 from srgm_app.text import _, markdown
-from srgm_app.widgets import bind, chart, explained, headline, uploader
+from srgm_app.views.widgets import bind, chart, explained, headline, uploader
 from srgm_core.messages import InputError
 from srgm_core.reading.options import AmbiguityError, File
 

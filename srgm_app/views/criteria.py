@@ -5,12 +5,12 @@ from typing import Any
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.settings import CRITERIA, Criterion
+from srgm_app.project.standing import SevereDefect
 from srgm_app.results import criteria
 from srgm_app.results.criteria import Assessment
-from srgm_app.settings import CRITERIA, Criterion
-from srgm_app.standing import SevereDefect
 from srgm_app.text import _, _n, markdown, moment, plain
-from srgm_app.widgets import DATE_RANGE, bind, length_input
+from srgm_app.views.widgets import DATE_RANGE, bind, length_input
 from srgm_core.messages import msg
 
 _LABELS = {

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.settings import ModelSettings
+from srgm_app.project.settings import ModelSettings
 from srgm_app.text import _, markdown, percent
-from srgm_app.widgets import bind, choice
+from srgm_app.views.widgets import bind, choice
 from srgm_core.messages import InputError, msg
 from srgm_core.models.model import Model
 

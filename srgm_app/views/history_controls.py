@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from srgm_app.lineage import Release
 from srgm_app.project import Project
+from srgm_app.project.lineage import Release
+from srgm_app.project.settings import HistorySettings
+from srgm_app.project.source import AddedFile
 from srgm_app.results import history
-from srgm_app.settings import HistorySettings
-from srgm_app.source import AddedFile
 from srgm_app.text import _, markdown, plain
-from srgm_app.widgets import DATE_RANGE, editor, notes, uploader
+from srgm_app.views.widgets import DATE_RANGE, editor, notes, uploader
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.verdict import MIN_FAULTS
 from srgm_core.reading.options import AmbiguityError, File

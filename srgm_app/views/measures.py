@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from srgm_app.settings import MOST_MISSIONS, ModelSettings, TypedSettings
+from srgm_app.project.settings import MOST_MISSIONS, ModelSettings, TypedSettings
 from srgm_app.text import _
 from srgm_core.messages import Message, msg
 

@@ -5,12 +5,12 @@ import streamlit as st
 from srgm_app.charts.curves import measure_chart
 from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_mean_chart
 from srgm_app.project import Project
+from srgm_app.project.terms import given
 from srgm_app.results import models
-from srgm_app.terms import given
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fit_controls, questions
 from srgm_app.views.measures import MEASURES, missions_input
-from srgm_app.widgets import bind, captions, chart, choice, headline, length_input, show_table
+from srgm_app.views.widgets import bind, captions, chart, choice, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import msg

@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.settings import Adjustment, EffortSettings
 from srgm_app.results import allocation, modules
-from srgm_app.settings import Adjustment, EffortSettings
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.release_controls import horizon_input
-from srgm_app.widgets import bind, choice, editor, explained, notes, show_table
+from srgm_app.views.widgets import bind, choice, editor, explained, notes, show_table
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.modules import MEANINGS
 from srgm_core.reading.files import load

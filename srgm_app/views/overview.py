@@ -10,7 +10,7 @@ from srgm_app.text import _, markdown
 from srgm_app.views import cases, criteria, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.widgets import cautions, chart, headline, show_table
+from srgm_app.views.widgets import cautions, chart, headline, show_table
 
 
 def show(project: Project) -> None:

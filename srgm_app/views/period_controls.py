@@ -8,7 +8,7 @@ from babel import Locale
 
 from srgm_app.text import _, language, markdown, plain
 from srgm_app.views.option_form import OptionForm
-from srgm_app.widgets import DATE_RANGE
+from srgm_app.views.widgets import DATE_RANGE
 from srgm_core.clock import Unit
 from srgm_core.messages import msg
 from srgm_core.reading.cells.date_text import parse_date

@@ -4,9 +4,9 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.results.models import is_sayable, reached
-from srgm_app.tables import few
+from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
-from srgm_app.widgets import bind, length_input
+from srgm_app.views.widgets import bind, length_input
 from srgm_core.clock import round_length
 from srgm_core.fitting.result import Fit
 from srgm_core.messages import msg

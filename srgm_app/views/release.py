@@ -12,7 +12,7 @@ from srgm_app.text import _, markdown
 from srgm_app.views import release_choice, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.widgets import captions, cautions, chart, headline, section, show_table
+from srgm_app.views.widgets import captions, cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.release import ReleasePlan

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.settings import ReleaseSettings, SimulationSettings
+from srgm_app.project.terms import deadline, defaults
 from srgm_app.results.backtest import forecaster_title
-from srgm_app.settings import ReleaseSettings, SimulationSettings
-from srgm_app.terms import deadline, defaults
 from srgm_app.text import _, markdown, percent, plain
-from srgm_app.widgets import DATE_RANGE, amount, bind, choice, length_input
+from srgm_app.views.widgets import DATE_RANGE, amount, bind, choice, length_input
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import msg

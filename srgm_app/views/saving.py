@@ -6,13 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from srgm_app import project_file
-from srgm_app.project import Project
+from srgm_app.project import Project, project_file
 from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
-from srgm_app.session import Visitor
+from srgm_app.serving.session import Visitor
+from srgm_app.serving.work import Work
 from srgm_app.text import _
-from srgm_app.work import Work
 
 
 def downloads(visitor: Visitor, project: Project) -> None:

@@ -7,7 +7,7 @@ from srgm_app.charts.release import smoothed_chart
 from srgm_app.project import Project
 from srgm_app.results import second_opinion
 from srgm_app.text import _, markdown, plain
-from srgm_app.widgets import bind, chart, choice, editor, explained
+from srgm_app.views.widgets import bind, chart, choice, editor, explained
 from srgm_core.messages import msg
 from srgm_core.planning.smoothing import MAX_ORDER
 

@@ -8,7 +8,18 @@ from srgm_app.results import simulation
 from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES, Scenario
 from srgm_app.text import _, plain
 from srgm_app.views.release_controls import deadline_input, horizon_input
-from srgm_app.widgets import amount, announce, bind, cautions, chart, choice, explained, headline, section, show_table
+from srgm_app.views.widgets import (
+    amount,
+    announce,
+    bind,
+    cautions,
+    chart,
+    choice,
+    explained,
+    headline,
+    section,
+    show_table,
+)
 from srgm_core.messages import msg
 
 _GRID_PATHS = 200

@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project_file import is_project, restore
+from srgm_app.project.project_file import is_project, restore
+from srgm_app.project.source import Source
 from srgm_app.results.progress import load_newer
-from srgm_app.session import switch_to
-from srgm_app.source import Source
+from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, plain
 from srgm_app.views import fetch_line, typed_source
-from srgm_app.widgets import bind, editor, section, uploader
+from srgm_app.views.widgets import bind, editor, section, uploader
 from srgm_core.clock import Unit
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from srgm_app.examples import EXAMPLES, Example
 from srgm_app.project import Project
-from srgm_app.session import switch_to
+from srgm_app.project.examples import EXAMPLES, Example
+from srgm_app.project.typed import TypedModel
+from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, plain
-from srgm_app.typed import TypedModel
-from srgm_app.widgets import bind, explained
+from srgm_app.views.widgets import bind, explained
 from srgm_core.clock import Unit
 from srgm_core.models.catalogue import MODELS
 

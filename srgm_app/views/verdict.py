@@ -1,6 +1,6 @@
 """An answer to "can we ship?", as the Overview and the Release page both show it."""
 
-from srgm_app.widgets import announce
+from srgm_app.views.widgets import announce
 from srgm_core.messages import Message
 
 _LOOKS = {

@@ -11,12 +11,13 @@ from click.testing import CliRunner
 from visits import go, project_of, shown, visit
 
 from srgm_app.cli import main
-from srgm_app.project import Project, Source
-from srgm_app.project_file import restore, save
+from srgm_app.project import Project
+from srgm_app.project.project_file import restore, save
+from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
 from srgm_app.results import cases, criteria
 from srgm_app.results.lead import lead
-from srgm_app.work import Work
+from srgm_app.serving.work import Work
 from srgm_core.messages import InputError
 from srgm_core.reading.options import File
 from srgm_core.samples import SAMPLES

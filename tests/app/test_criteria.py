@@ -7,14 +7,13 @@ from click.testing import CliRunner
 from histories import finished_log
 from visits import AWKWARD, counts_project, go, project_of, shown, tracker_project, visit
 
-from srgm_app import project_file
 from srgm_app.cli import main
-from srgm_app.project import Project
+from srgm_app.project import Project, project_file
+from srgm_app.project.settings import CRITERIA
 from srgm_app.report.contents import sections
 from srgm_app.results import criteria, open_defects, progress, release
 from srgm_app.results.lead import lead
-from srgm_app.settings import CRITERIA
-from srgm_app.tables import Table
+from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
 from srgm_core.reading.options import File

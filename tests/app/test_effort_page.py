@@ -1,8 +1,8 @@
 import pytest
 from visits import go, shown, tracker_project, visit
 
+from srgm_app.project.settings import Adjustment, ModuleRow
 from srgm_app.results import modules
-from srgm_app.settings import Adjustment, ModuleRow
 
 PAGE = "pages/effort.py"
 

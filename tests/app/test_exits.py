@@ -13,7 +13,7 @@ from histories import tracker_export
 from visits import go, visit
 
 from srgm_app.cli import main
-from srgm_app.project_file import restore
+from srgm_app.project.project_file import restore
 from srgm_core.reading.options import File
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs signals, and file names of any bytes")

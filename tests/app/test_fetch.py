@@ -19,8 +19,9 @@ from visits import go, shown, visit
 
 import srgm_core as srgm
 from srgm_app.cli import main
-from srgm_app.project import Project, Source
-from srgm_app.project_file import restore
+from srgm_app.project import Project
+from srgm_app.project.project_file import restore
+from srgm_app.project.source import Source
 from srgm_app.trackers import connection, github
 from srgm_core.reading.options import File, ReadOptions
 

@@ -10,11 +10,11 @@ import pytest
 from histories import tracker_export
 from visits import counts_project, every_view, go, shown, visit
 
-from srgm_app import keeping, project_file, visitors
-from srgm_app.keeping import Folder
-from srgm_app.project import Project
-from srgm_app.visitors import Shelf
-from srgm_app.work import Work
+from srgm_app.project import Project, project_file
+from srgm_app.serving import keeping, visitors
+from srgm_app.serving.keeping import Folder
+from srgm_app.serving.visitors import Shelf
+from srgm_app.serving.work import Work
 from srgm_core.reading.options import File
 
 TOKEN = "a" * 64

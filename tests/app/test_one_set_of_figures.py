@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from visits import counts_project, project_of
 
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
+from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
 from srgm_app.results import allocation, effort_clock, models, modules, outlook, release, release_figures, simulation
 from srgm_app.results.lead import lead
-from srgm_app.tables import Table
+from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
 from srgm_core.samples import SAMPLES

@@ -11,7 +11,7 @@ from scipy.special import expit
 from visits import project_of, shown, visit
 
 from srgm_app.cli import main
-from srgm_app.project_file import restore, save
+from srgm_app.project.project_file import restore, save
 from srgm_app.report.contents import sections
 from srgm_app.results import covariates, waves
 from srgm_core.reading.options import File

@@ -4,8 +4,8 @@ import pytest
 from histories import tracker_export
 from visits import AWKWARD, counts_project, every_view, go, shown, tracker_project, visit
 
-from srgm_app import analysis
-from srgm_app.project import Project, Source
+from srgm_app.project import Project, analysis
+from srgm_app.project.source import Source
 from srgm_core.forecasting import ensemble
 from srgm_core.samples import SAMPLES
 

@@ -8,12 +8,12 @@ import pytest
 from histories import tracker_export
 from visits import SCRIPTS, counts_project, go, project_of, shown, tracker_project, visit
 
-from srgm_app import project_file, visitors
-from srgm_app.project import Project
+from srgm_app.project import Project, project_file
+from srgm_app.project.settings import Adjustment
+from srgm_app.project.source import Source
 from srgm_app.results import progress, release
-from srgm_app.settings import Adjustment
-from srgm_app.source import Source
-from srgm_app.work import MAX_AGE, Work
+from srgm_app.serving import visitors
+from srgm_app.serving.work import MAX_AGE, Work
 from srgm_core import InputError
 from srgm_core.reading import limits
 from srgm_core.reading.options import File

@@ -8,12 +8,11 @@ from click.testing import CliRunner
 from visits import counts_project, every_view, go, project_of, shown, visit
 
 import srgm_core as srgm
-from srgm_app import project_file
 from srgm_app.cli import main
-from srgm_app.project import Project
+from srgm_app.project import Project, project_file
+from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
 from srgm_app.results import history, progress, release
-from srgm_app.source import AddedFile
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 

@@ -8,14 +8,15 @@ import pytest
 from histories import tracker_export
 from visits import AWKWARD, counts_project, project_of
 
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
+from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
 from srgm_app.report.csv_file import as_csv
 from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
 from srgm_app.results import allocation, modules, release
 from srgm_app.results.lead import lead
-from srgm_app.tables import Table
+from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core.samples import SAMPLES
 

@@ -6,13 +6,12 @@ import pytest
 from click.testing import CliRunner
 from visits import every_view, go, shown, visit
 
-from srgm_app import project_file
 from srgm_app.cli import main
-from srgm_app.examples import EXAMPLES
-from srgm_app.project import Project
+from srgm_app.project import Project, project_file
+from srgm_app.project.examples import EXAMPLES
+from srgm_app.project.settings import TypedSettings
 from srgm_app.report.page import as_html
 from srgm_app.results import typed as results
-from srgm_app.settings import TypedSettings
 from srgm_core.models.catalogue import MODELS
 from srgm_core.models.curves import classes
 from srgm_core.reading.options import File

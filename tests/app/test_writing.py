@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from srgm_app.cli import main
-from srgm_app.writing import write_whole
+from srgm_app.project.writing import write_whole
 
 resource = pytest.importorskip("resource")
 NTDS = Path(__file__).parents[2] / "srgm_core/samples/ntds.csv"
@@ -67,7 +67,7 @@ def test_a_file_that_cannot_be_replaced_is_overwritten_once_there_is_room(old, m
     def mounted(*_arguments):
         raise OSError(EBUSY, "busy")
 
-    monkeypatch.setattr("srgm_app.writing.replace_file", mounted)
+    monkeypatch.setattr("srgm_app.project.writing.replace_file", mounted)
     with room_for(20), pytest.raises(OSError, match="too large"):
         write_whole(old, bytes(30))
     assert old.read_bytes() == b"last week"
@@ -84,7 +84,7 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
 
 
 def test_standard_output_is_appended_to_where_the_shell_says_so(old):
-    code = "from srgm_app.writing import *; write_whole(Path('/dev/stdout'), b', and this')"
+    code = "from srgm_app.project.writing import *; write_whole(Path('/dev/stdout'), b', and this')"
     with old.open("ab") as output:
         subprocess.run([sys.executable, "-c", code], stdout=output, check=True)
     assert old.read_bytes() == b"last week, and this"

@@ -5,7 +5,8 @@ from dashboard import Tab
 from histories import tracker_export
 from playwright.sync_api import expect
 
-from srgm_app.project import Project, Source
+from srgm_app.project import Project
+from srgm_app.project.source import Source
 from srgm_app.results import outlook
 from srgm_app.results.lead import lead
 from srgm_app.text import plain

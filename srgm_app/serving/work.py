@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from srgm_app.project import Project
-from srgm_app.settings import Adjustment, Settings
-from srgm_app.source import Source
+from srgm_app.project.settings import Adjustment, Settings
+from srgm_app.project.source import Source
 from srgm_core.samples import SAMPLES
 
 MAX_AGE = 24 * 3600

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field
 
-from srgm_app.settings import Amount, CriteriaSettings, HistorySettings, Settings
+from srgm_app.project.settings import Amount, CriteriaSettings, HistorySettings, Settings
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.verdict import State
 from srgm_core.reading.files import load

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from srgm_app.project import Project
-from srgm_app.settings import EffortSettings, ModuleRow, ReleaseSettings, TypedSettings
-from srgm_app.source import Source
+from srgm_app.project.settings import EffortSettings, ModuleRow, ReleaseSettings, TypedSettings
+from srgm_app.project.source import Source
+from srgm_app.project.state import Project
 from srgm_core.messages import Message, msg
 from srgm_core.samples import SAMPLES
 

@@ -1,4 +1,4 @@
-"""The dashboard's process, which `srgm` starts: `python -m srgm_app.server FOLDER STREAMLIT_ARGUMENTS...`
+"""The dashboard's process, which `srgm` starts: `python -m srgm_app.serving.server FOLDER STREAMLIT_ARGUMENTS...`
 
 FOLDER is where visitors' work is kept, or "" for nowhere.
 """
@@ -27,8 +27,8 @@ def main(folder: str, *arguments: str) -> None:
 
         stay_offline()
         if folder:
-            from srgm_app import visitors
-            from srgm_app.keeping import Folder
+            from srgm_app.serving import visitors
+            from srgm_app.serving.keeping import Folder
 
             visitors.SHELF = visitors.Shelf(folder=Folder(Path(folder)))
         cli.main.main(arguments, prog_name="streamlit", standalone_mode=False)

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from srgm_app.settings import TypedSettings
-from srgm_app.terms import Terms, given, terms
+from srgm_app.project.settings import TypedSettings
+from srgm_app.project.terms import Terms, given, terms
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg

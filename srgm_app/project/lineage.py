@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from pathlib import PurePath
 
-from srgm_app.settings import HistorySettings
+from srgm_app.project.settings import HistorySettings
 from srgm_core.data import FaultData
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.forecasting.ensemble import Forecast, forecast

@@ -12,10 +12,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from srgm_app import project_file
+from srgm_app.project import project_file
+from srgm_app.project.writing import TEMPORARY, replace_file
+from srgm_app.serving.work import MAX_AGE, MAX_BYTES, OVERHEAD, Work
 from srgm_app.text import LANGUAGES
-from srgm_app.work import MAX_AGE, MAX_BYTES, OVERHEAD, Work
-from srgm_app.writing import TEMPORARY, replace_file
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import File
 

@@ -4,14 +4,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from srgm_app.analysis import Analysis
-from srgm_app.lineage import Lineage, added_name, histories, lineage, named_alike
-from srgm_app.schema import checked
-from srgm_app.settings import HistorySettings, Settings
-from srgm_app.source import AddedFile, Draft, Source
-from srgm_app.standing import Standing
-from srgm_app.terms import Defaults, Terms, defaults, given, terms
-from srgm_app.typed import TypedModel
+from srgm_app.project.analysis import Analysis
+from srgm_app.project.lineage import Lineage, added_name, histories, lineage, named_alike
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import HistorySettings, Settings
+from srgm_app.project.source import AddedFile, Draft, Source
+from srgm_app.project.standing import Standing
+from srgm_app.project.terms import Defaults, Terms, defaults, given, terms
+from srgm_app.project.typed import TypedModel
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
 from srgm_core.forecasting.ensemble import Forecast

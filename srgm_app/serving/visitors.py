@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 from cachetools import TTLCache
 
-from srgm_app.keeping import Folder
-from srgm_app.work import MAX_AGE, MAX_BYTES, Work
+from srgm_app.serving.keeping import Folder
+from srgm_app.serving.work import MAX_AGE, MAX_BYTES, Work
 
 COOKIE = "srgm_visitor"
 

@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 
 from cachetools import LRUCache
 
-from srgm_app.settings import ModelSettings
+from srgm_app.project.settings import ModelSettings
 from srgm_core.fitting.diagnostics import Diagnostics, diagnose
 from srgm_core.fitting.engine import fit_all
 from srgm_core.fitting.result import Fit

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
-from srgm_app.settings import ReleaseSettings, SimulationSettings
+from srgm_app.project.settings import ReleaseSettings, SimulationSettings
 from srgm_core.clock import Unit, round_length
 from srgm_core.data import FaultData
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts

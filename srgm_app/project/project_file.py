@@ -9,10 +9,10 @@ import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from srgm_app.project import Project
-from srgm_app.schema import as_plain, checked
-from srgm_app.settings import Settings
-from srgm_app.source import AddedFile, Snapshot, Source
+from srgm_app.project.schema import as_plain, checked
+from srgm_app.project.settings import Settings
+from srgm_app.project.source import AddedFile, Snapshot, Source
+from srgm_app.project.state import Project
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.options import File, ReadOptions

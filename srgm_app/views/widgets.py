@@ -15,7 +15,7 @@ import plotly.graph_objects as go
 import pyarrow as pa
 import streamlit as st
 
-from srgm_app.tables import Figure, Table
+from srgm_app.results.tables import Figure, Table
 from srgm_app.text import markdown, paragraph, plain
 from srgm_core.messages import InputError, Message
 from srgm_core.reading.options import File

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from srgm_app import visitors
 from srgm_app.project import Project
+from srgm_app.serving import visitors
+from srgm_app.serving.work import MAX_AGE, Work, is_untouched_sample
 from srgm_app.text import LANGUAGES, language
-from srgm_app.work import MAX_AGE, Work, is_untouched_sample
 
 
 @dataclass
