@@ -13,10 +13,10 @@ ROOT = Path(__file__).parents[1]
 EMPTY = "from srgm_app.frame import RELEASE, frame\nproject = frame(RELEASE)\n"
 CHART = """
 from srgm_app.charts.release import cost_chart
-from srgm_app.results.release import decision
+from srgm_app.results.assessment import cost_decision
 from srgm_app.results.release_figures import marked_limits
 from srgm_app.views.widgets import chart
-decided = project.analysis.once("decision", lambda: decision(project))
+decided = cost_decision(project)
 chart(cost_chart(project.data, decided.verdict.plan, marked_limits(decided)), "cost")
 """
 

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from srgm_app.frame import MODELS, frame, keep_work
+from srgm_app.project.typed import typed_model_of
 from srgm_app.views import backtest, fit_controls, models, other_models, typed
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
 project = frame(MODELS)
-if project.typed:
-    typed.models(project.typed)
+if model := typed_model_of(project):
+    typed.models(model)
     st.stop()
 models.summary(project)
 tabs = {

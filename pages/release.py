@@ -3,14 +3,15 @@
 import streamlit as st
 
 from srgm_app.frame import RELEASE, frame, keep_work
-from srgm_app.results.release import decision
+from srgm_app.project.typed import typed_model_of
+from srgm_app.results.assessment import cost_decision
 from srgm_app.text import _
 from srgm_app.views import release, release_controls, typed
 from srgm_app.views.widgets import explained
 
 project = frame(RELEASE)
-if project.typed:
-    typed.release(project.typed)
+if model := typed_model_of(project):
+    typed.release(model)
     st.stop()
 top = st.container()
 controls, middle = st.columns([4, 7], gap="medium")
@@ -23,7 +24,7 @@ with controls:
         release_controls.limit_controls(project.data, project.settings.release)
     release_controls.basis_control(project.settings.models, "pinned")
 with top, explained():
-    decided = decision(project)
+    decided = cost_decision(project)
     release.summary(project, decided)
     with middle:
         release.details(project, decided)

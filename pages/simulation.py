@@ -1,11 +1,12 @@
 """Simulation: what if the team changes?"""
 
 from srgm_app.frame import SIMULATION, frame, keep_work
+from srgm_app.project.typed import typed_model_of
 from srgm_app.views import simulation, typed
 
 project = frame(SIMULATION)
-if project.typed:
-    typed.simulation(project.typed)
+if model := typed_model_of(project):
+    typed.simulation(model)
 else:
     simulation.show(project)
 keep_work()

@@ -6,6 +6,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.examples import EXAMPLES, OURS
+from srgm_app.project.typed import typed_model_of
 from srgm_app.serving import session
 from srgm_app.text import LANGUAGES, _, _n, language, markdown, moment
 from srgm_app.views.saving import downloads, mark_unsaved
@@ -70,16 +71,16 @@ def frame(page: Page) -> Project:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(markdown(page.title), anchor=False, width="content")
         st.markdown(f":gray[{markdown(page.question)}]", width="content")
-        if project.typed and page in (MODELS, RELEASE, SIMULATION):
+        if typed_model_of(project) and page in (MODELS, RELEASE, SIMULATION):
             st.badge(_("Typed model"), color="violet", icon=":material/function:")
             st.page_link(DATA.script, label=_("Change it"), icon=":material/edit:")
         elif project.source.sample:
             st.badge(_("Sample data"), color="orange", icon=":material/science:")
             if page is not DATA:
                 st.page_link(DATA.script, label=_("Load your own log"), icon=":material/upload:")
-    if project.typed and page not in (MODELS, RELEASE, SIMULATION):
+    if typed_model_of(project) and page not in (MODELS, RELEASE, SIMULATION):
         st.caption(_("Models, Release, Simulation and the report use the typed model. This page shows the data."))
-    elif not project.typed and (name := project.settings.example) and EXAMPLES[name].page == page.script:
+    elif not typed_model_of(project) and (name := project.settings.example) and EXAMPLES[name].page == page.script:
         st.caption(markdown(OURS))
     return project
 

@@ -30,6 +30,10 @@ def share(value: float, what: Message) -> float:
     return _checked(value, what, lambda x: 0 <= x <= 1, msg("a number from 0 to 1"))
 
 
+def within(value: float, what: Message, low: float, high: float) -> float:
+    return _checked(value, what, lambda x: low <= x <= high, msg("a number from {low} to {high}", low=low, high=high))
+
+
 def whole(value: float, what: Message, low: int, high: int) -> int:
     rule = msg("a whole number from {low} to {high}", low=low, high=high)
     return int(_checked(value, what, lambda x: low <= x <= high and x == int(x), rule))

@@ -1,10 +1,7 @@
 """A history of faults found: failure times, or counts in intervals."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import wraps
-from typing import Self, TypeVar
-from weakref import WeakKeyDictionary
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +9,6 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats, Ints
 from srgm_core.clock import Calendar, Unit
 from srgm_core.messages import InputError, Message, msg, msg_n
-
-T = TypeVar("T")
 
 MAX_COUNT = 1e12
 
@@ -188,12 +183,6 @@ def require_history(data: object) -> None:
                 kind=type(data).__name__,
             )
         )
-
-
-def remembered(judge: Callable[[FaultData], T]) -> Callable[[FaultData], T]:
-    """Keep a function's answer for as long as the history lives. It never changes, and sliders ask again."""
-    answers: WeakKeyDictionary[FaultData, T] = WeakKeyDictionary()
-    return wraps(judge)(lambda data: answers[data] if data in answers else answers.setdefault(data, judge(data)))
 
 
 def _unit(name: str, calendar: Calendar | None) -> Unit:

@@ -9,6 +9,8 @@ from srgm_app.cli.inputs import input_paths, moment_from, open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
+from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
 from srgm_app.results import (
     account,
@@ -23,6 +25,8 @@ from srgm_app.results import (
     second_opinion,
     waves,
 )
+from srgm_app.results.assessment import cost_decision
+from srgm_app.results.fits import diagnostics_of, ranked_fits
 from srgm_app.results.lead import lead
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
@@ -69,11 +73,11 @@ def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags
     wanted, project = [model_named(name) for name in flags["names"]], open_project(flags)
     other_models.set_from(project, flags)
     times = [_time(project, text) for text in at]
-    lengths = [positive(length, msg("mission length")) for length in missions] or [project.usual.mission]
+    lengths = [positive(length, msg("mission length")) for length in missions] or [defaults_of(project).mission]
     times = times or [project.data.end] * bool(missions)
-    fits = [fit for fit in project.analysis.fits(project.settings.models) if fit.model in wanted or not wanted]
+    fits = [fit for fit in ranked_fits(project) if fit.model in wanted or not wanted]
     if not as_json:
-        best = project.analysis.diagnostics(fits[0]) if fits[0].status != "failed" else None
+        best = diagnostics_of(fits[0]) if fits[0].status != "failed" else None
         details: list[Block] = (
             [
                 [msg("Best fit so far: {model}", model=fits[0].model.title), *models.summary(best)],
@@ -128,7 +132,7 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
         return
     rows = []
     for length in lengths:
-        faults = project.forecast.faults(data.end + length)
+        faults = candidate_of(project).forecast.faults(data.end + length)
         rows.append(
             {
                 "within": length,
@@ -142,7 +146,7 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
 
 def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     project = open_project(flags)
-    decided, project.settings.model_free.predictor = release.decision(project), predictor or "ensemble"
+    decided, project.settings.model_free.predictor = cost_decision(project), predictor or "ensemble"
     found = second_opinion.estimate(project) if predictor else None
     second = second_opinion.sentences(project.data, found, decided.release_time) if found else []
     if as_json:
@@ -154,15 +158,15 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     details: list[Block] = (
         [release_figures.plan_figures(decided, plan), release_figures.timing_table(decided, plan)] if plan else []
     )
-    if (answer := lead(project)).assessed:
-        say([answer.title, *answer.sentences], criteria.table(project, answer.assessed), msg("On costs:"))
+    if (answer := lead(project)).assessment.checklist:
+        say([answer.title, *answer.sentences], criteria.table(answer.assessment.checklist), msg("On costs:"))
     say(
-        [decided.answer, *release.explanation(decided)],
+        [release.title(decided), *release.explanation(decided)],
         *details,
         second,
-        cases.figures(progress) if (progress := cases.progress(project)) else [],
+        cases.figures(progress) if (progress := candidate_of(project).progress) else [],
         cases.cautions(project),
-        *open_defects.tables(project.standing),
+        *open_defects.tables(candidate_of(project).open_defects),
         outlook.cautions(project, decided),
         account.notes(project.reading),
     )
@@ -177,13 +181,13 @@ def compare(as_json: bool, **flags: Any) -> None:
             for one, made in history.hindcasts(project)
         ]
         found = {
-            "field_ratio": project.lineage.field_ratio,
+            "field_ratio": candidate_of(project).learnt_field_ratio,
             "hindcasts": hindcasts,
             "cautions": count_cautions(project),
         }
         emit(about(project) | {"comparison": [title, *sentences]} | found)
         return
-    tables: list[Block] = [history.releases_table(project)] if project.lineage.earlier else []
+    tables: list[Block] = [history.releases_table(project)] if releases_of(project).earlier else []
     tables += [history.hindcast_summary(project), history.hindcast_table(project)] * bool(history.hindcasts(project))
     say([title, *sentences], *tables, count_cautions(project), account.notes(project.reading))
 
@@ -200,14 +204,14 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     if is_one_of(target, input_paths(flags)):
         raise InputError(msg("{name} is also an input. Choose another name for the output.", name=output))
     project = open_project(flags | {"output": output})
-    decided, content = release.decision(project), make(project)
+    decided, content = cost_decision(project), make(project)
     write(output, content)
     if as_json:
         emit(about(project) | verdict(project, decided) | {"output": output})
     else:
         say(
             [
-                typed_title(project.typed) if project.typed else lead(project).title,
+                typed_title(typed) if (typed := typed_model_of(project)) else lead(project).title,
                 msg("Written to {name}.", name=output),
             ],
             count_cautions(project),

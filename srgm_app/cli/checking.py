@@ -6,12 +6,14 @@ from srgm_app.cli.inputs import needs, open_project
 from srgm_app.cli.json_parts import about, checks, exit_criteria
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import account, cases, history, open_defects, outlook, release
+from srgm_app.results.assessment import cost_decision
 from srgm_app.results.lead import Lead, lead
-from srgm_app.results.release import Decision
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.verdict import screen
 
 
@@ -31,11 +33,13 @@ def gate(
     if flags["pinned"] and not on_costs:
         raise needs("--model", "--ready")
     answer = lead(project) if ticked else None
-    results: list[dict[str, Any]] = checks(answer) if answer else []
+    results: list[dict[str, Any]] = (
+        checks(answer.assessment.checklist) if answer and answer.assessment.checklist else []
+    )
     if early and early.state == "too_little_data" and not answer:
         results.append({"criterion": "enough_data", "passed": False, "reason": early.reason})
     if at_most is not None and within is not None:
-        made, until = project.forecast, data.end + positive(within, msg("period"))
+        made, until = candidate_of(project).forecast, data.end + positive(within, msg("period"))
         # Like the verdict, a gate never opens only because testing is expected to wind down.
         found = min(
             float(basis.chance_of_at_most(min(at_most, 10**15), until)) for basis in (made, made.without_assumed_fall)
@@ -48,9 +52,11 @@ def gate(
             needed=f"{100 * needed:g}",
         )
         results.append({"criterion": "at_most", "passed": found >= needed, "reason": reason, "chance": found})
-    decided = release.decision(project) if ready else None
+    decided = cost_decision(project) if ready else None
     if decided:
-        results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": decided.answer})
+        results.append(
+            {"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": release.title(decided)}
+        )
     cautions = _cautions(project, answer, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
@@ -68,7 +74,7 @@ def gate(
     else:
         say(
             [msg("PASS") if passed else msg("FAIL"), *map(_line, results)],
-            *(open_defects.tables(project.standing) if ready or ticked else ()),
+            *(open_defects.tables(candidate_of(project).open_defects) if ready or ticked else ()),
             account.summary(project.reading),
             cautions,
             account.notes(project.reading),
@@ -76,8 +82,8 @@ def gate(
     return passed
 
 
-def _cautions(project: Project, answer: Lead | None, decided: Decision | None) -> list[Message]:
-    lineage, early, said = project.lineage, screen(project.data), []
+def _cautions(project: Project, answer: Lead | None, decided: CostDecision | None) -> list[Message]:
+    lineage, early, said = releases_of(project), screen(project.data), []
     if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
         said += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
     said += answer.sentences if answer else ()

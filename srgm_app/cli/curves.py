@@ -8,6 +8,7 @@ import numpy as np
 from srgm_app.cli.inputs import moment_from, numbers_by_name, open_project, release_settings
 from srgm_app.cli.json_parts import about, count_cautions, measures, point
 from srgm_app.cli.output import Block, emit, say
+from srgm_app.project.arguments import horizon_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings
 from srgm_app.project.typed import TypedModel
@@ -94,7 +95,7 @@ def simulate(as_json: bool, **flags: Any) -> None:
 
     found = {
         "basis": scenario.basis,
-        "horizon": point(data, project.horizon),
+        "horizon": point(data, horizon_of(project)),
         "total": dict(zip(_LEVELS, scenario.totals, strict=True)),
         "deadline": point(data, scenario.deadline),
         "changed": outcome(scenario.changed),

@@ -7,22 +7,28 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from datetime import date, datetime
+from pathlib import PurePath
 from typing import Any
 
 import click
 
 from srgm_app.cli.output import legible, printable
 from srgm_app.project import Project
-from srgm_app.project.lineage import added_name, named_alike
+from srgm_app.project.arguments import candidate_of, cases_of, releases_of
+from srgm_app.project.criteria import add_cases, available_criteria, tick
 from srgm_app.project.project_file import is_project, restore
+from srgm_app.project.releases import add_release, as_earlier_release, choose_release, named_alike, set_release_dates
 from srgm_app.project.schema import checked
-from srgm_app.project.settings import CRITERIA, CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
-from srgm_app.project.source import AddedFile, Source
+from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
+from srgm_app.project.source import Source
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
-from srgm_app.results import criteria, progress
+from srgm_app.project.typed import typed_model_of
+from srgm_app.results import progress
+from srgm_app.results.fits import pinned_fit
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
+from srgm_core.planning.criteria import CRITERIA
 from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions
 from srgm_core.reading.reader import open_file
 from srgm_core.reading.versions import matching
@@ -70,7 +76,7 @@ def open_project(
     if (flags["start"] or flags["end"]) and not project.data.calendar:
         raise InputError(msg("These data have no dates. Use --set start_time=NUMBER or --set end_time=NUMBER."))
     notes = progress.not_newer(project) if newer else []
-    if project.typed and "output" not in flags:
+    if typed_model_of(project) and "output" not in flags:
         notes.append(msg("The project's typed model is not used here. See srgm curve and srgm report."))
     _set_costs(project, flags)
     notes += _set_releases(project, flags)
@@ -101,7 +107,7 @@ def _names_another_release(project: Project, flags: dict[str, Any]) -> bool:
 def _read_again(project: Project, flags: dict[str, Any], but: tuple[str, ...] = ()) -> None:
     """With the reading options that the flags change. Raises `InputError` if the files cannot be read so."""
     if _names_another_release(project, flags):
-        project.choose_release(read_options(flags).release)
+        choose_release(project, read_options(flags).release)
     before = project.editing.options
     wanted = read_options(flags, before)
     if wanted.release:  # it is the one chosen by now, however it is spelled
@@ -149,22 +155,22 @@ def _about(file: File) -> Iterator[None]:
 def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
     settings, notes = project.settings.history, []
     if twice := [name for name, count in Counter(file.name for file in flags["earlier"]).items() if count > 1]:
-        raise named_alike(added_name(twice[0]))
+        raise named_alike(PurePath(twice[0]).stem)
     for file in flags["earlier"]:
         with _about(file):
-            project.add_file(AddedFile(file, project.options_for_added))
+            add_release(project, as_earlier_release(project, file))
     if file := flags.get("release_dates"):
         if project.reading.release is None and not project.source.added:
             raise needs("--release-dates", "--release")
-        notes = project.set_release_dates(file)
+        notes = set_release_dates(project, file)
     if (text := flags.get("release_date")) is not None:
         key = "dates" if project.data.calendar else "times"
         given = checked(
             HistorySettings,
-            {key: {project.lineage.own.name: moment_from(text, "--release-date", dated=key == "dates")}},
+            {key: {releases_of(project).own.name: moment_from(text, "--release-date", dated=key == "dates")}},
         )
         getattr(settings, key).update(getattr(given, key))
-    known = [other.name for other in project.lineage.others] if flags.get("without") else []
+    known = [other.name for other in releases_of(project).others] if flags.get("without") else []
     for name in flags.get("without", ()):
         if (match := matching(name, known)) is None:
             raise InputError(msg("There is no other release “{name}”. Choose from {names}.", name=name, names=known))
@@ -175,37 +181,35 @@ def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
 def _set_cases(project: Project, flags: dict[str, Any]) -> None:
     if file := flags.get("cases"):
         with _about(file):
-            project.add_cases(file)
+            add_cases(project, file)
 
 
 def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
-    limits = {name: flags.get(name) for name in (*criteria.COUNTS, "mtbf", "cases_run")} | {
-        "reliability": flags.get("min_reliability")
-    }
+    limits = {name: flags.get(criterion.option) for name, criterion in CRITERIA.items() if criterion.bounds}
     others = {name: flags.get(name) for name in ("period", "confidence", "total_cases")}
     others["mission"] = flags.get("mission") if "criteria" in _mission_is_for(project, flags) else None
     given = {name: value for name, value in (limits | others).items() if value is not None}
     project.settings.criteria = settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
     for name in CRITERIA:
         if name in given or (name not in limits and flags.get(name)):
-            if name == "cases_run" and name not in criteria.available(project):
-                raise needs("--min-cases-run", "--total-cases" if project.cases else "--cases")
-            if name not in criteria.available(project):
+            if name == "cases_run" and name not in available_criteria(project):
+                raise needs("--min-cases-run", "--total-cases" if cases_of(project) else "--cases")
+            if name not in available_criteria(project):
                 raise InputError(
                     msg(
                         "“{criterion}” cannot be checked, because the log does not say which defects are open or "
                         "severe. Export its status and priority too.",
-                        criterion=criteria.title(project, name),
+                        criterion="--" + CRITERIA[name].option.replace("_", "-"),
                     )
                 )
-            criteria.tick(project, name, True)
-    if "period" in given and not {"new_defects", "new_severe"} & set(settings.ticked):
+            tick(project, name, True)
+    if "period" in given and all(CRITERIA[name].judged_over != "after" for name in settings.ticked):
         raise needs("--after", "--max-new")
     if "confidence" in given and not settings.ticked:
         raise needs("--confidence", "--max-new")
     if not (accepted := flags.get("accept")):
         return []
-    unknown = sorted(set(accepted) - {defect.key for defect in project.standing.severe_open})
+    unknown = sorted(set(accepted) - {defect.key for defect in candidate_of(project).open_defects.severe})
     settings.accepted = sorted({*settings.accepted, *accepted})
     return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
 
@@ -243,7 +247,7 @@ def _set_costs(project: Project, flags: dict[str, Any]) -> None:
         changes["fixed"] = settings.models.fixed | dict.fromkeys(names, fixed)
     settings.models = checked(ModelSettings, asdict(settings.models) | changes)
     if flags.get("pinned"):
-        project.analysis.pinned(settings.models)
+        pinned_fit(project)
 
 
 def release_settings(base: ReleaseSettings, flags: dict[str, Any], *, dated: bool) -> ReleaseSettings:

@@ -1,21 +1,22 @@
 """The parts of the JSON that several commands print."""
 
-import math
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.lineage import Release
-from srgm_app.results import account, cases, history, outlook
+from srgm_app.project.arguments import candidate_of, releases_of
+from srgm_app.results import account, cases, criteria, history, outlook
 from srgm_app.results.lead import Lead, lead
-from srgm_app.results.release import Decision
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
+from srgm_core.planning.checklist import Checklist
+from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.lineage import Release
 
 
 def about(project: Project) -> dict[str, object]:
@@ -25,8 +26,8 @@ def about(project: Project) -> dict[str, object]:
         "unit": data.unit,
         "today": point(data, data.end),
         "notes": account.notes(project.reading),
-        "this_release": _release(project.lineage.own) | {"shipped": project.lineage.shipped},
-        "earlier_releases": [_release(one) for one in project.lineage.earlier],
+        "this_release": _release(releases_of(project).own) | {"shipped": releases_of(project).shipped},
+        "earlier_releases": [_release(one) for one in releases_of(project).earlier],
     }
 
 
@@ -44,7 +45,7 @@ def point(data: FaultData, time: float) -> dict[str, object]:
 
 
 def _cases(project: Project) -> dict[str, object] | None:
-    if (found := cases.progress(project)) is None:
+    if (found := candidate_of(project).progress) is None:
         return None
     return {
         "run": found.cases.done,
@@ -54,7 +55,7 @@ def _cases(project: Project) -> dict[str, object] | None:
     }
 
 
-def verdict(project: Project, decided: Decision) -> dict[str, object]:
+def verdict(project: Project, decided: CostDecision) -> dict[str, object]:
     data, plan, costs = decided.data, decided.verdict.plan, decided.terms.costs
 
     def faults(time: float) -> dict[float, int]:
@@ -73,7 +74,7 @@ def verdict(project: Project, decided: Decision) -> dict[str, object]:
         "cases": _cases(project),
         "verdict": decided.verdict.state,
         "reason": decided.verdict.reason,
-        "basis": decided.pinned.model.name if decided.pinned else "ensemble",
+        "basis": decided.terms.model.model.name if decided.terms.model else "ensemble",
         "costs": asdict(costs),
         "default_costs": decided.terms.default_costs,
         "release": planned,
@@ -85,52 +86,51 @@ def verdict(project: Project, decided: Decision) -> dict[str, object]:
 
 
 def exit_criteria(project: Project, answer: Lead) -> dict[str, object] | None:
-    if (assessed := answer.assessed) is None:
+    assessment = answer.assessment
+    if assessment.checklist is None:
         return None
-    first = answer.likely_time
     return {
-        "met": assessed.met,
-        "criteria": checks(answer),
-        "confidence": project.settings.criteria.confidence,
-        "chance_on_release_date": assessed.counts.on_planned_date if assessed.counts else None,
-        "likely_from": point(project.data, first) if first is not None and math.isfinite(first) else None,
+        "met": assessment.checklist.met,
+        "criteria": checks(assessment.checklist),
+        "confidence": assessment.checklist.situation.confidence,
+        "chance_on_release_date": assessment.chance,
+        "likely_from": None if assessment.likely_time is None else point(project.data, assessment.likely_time),
     }
 
 
-def checks(answer: Lead) -> list[dict[str, Any]]:
-    found = [
-        {
-            "criterion": check.name,
-            "passed": check.met,
-            "reason": msg("{criterion} ({stands})", criterion=check.title, stands=check.today),
-            "chance_on_release_date": check.chance,
-        }
-        for check in (answer.assessed.checks if answer.assessed else ())
-    ]
-    obstacle = answer.assessed and answer.assessed.obstacle
-    return [*found, {"criterion": "enough_data", "passed": False, "reason": obstacle}] if obstacle else found
+def checks(checklist: Checklist) -> list[dict[str, Any]]:
+    found: list[dict[str, Any]] = []
+    for check in checklist.checks:
+        title = criteria.title(checklist.situation, check)
+        reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
+        found.append(
+            {"criterion": check.name, "passed": check.met, "reason": reason, "chance_on_release_date": check.chance}
+        )
+    if checklist.obstacle:
+        found.append({"criterion": "enough_data", "passed": False, "reason": checklist.obstacle})
+    return found
 
 
 def _open(project: Project, release: float | None) -> dict[str, object] | None:
-    standing = project.standing
-    if (backlog := standing.backlog) is None:
+    still_open = candidate_of(project).open_defects
+    if (backlog := candidate_of(project).backlog) is None:
         return None
 
     def later(time: float | None) -> dict[str, object] | None:
         if time is None or time < project.data.end:
             return None
-        severe = quantiles(backlog.quantiles(time, LEVELS, severe=True)) if standing.knows_blockers else None
+        severe = quantiles(backlog.quantiles(time, LEVELS, severe=True)) if still_open.knows_blockers else None
         return {"all": quantiles(backlog.quantiles(time, LEVELS)), "severe": severe}
 
     return {
-        "today": standing.open_count,
+        "today": still_open.count,
         "severe": [
             {"id": one.key, "title": one.title, "severity": one.severity, "accepted": one.accepted}
-            for one in standing.severe_open
+            for one in still_open.severe
         ]
-        if standing.knows_blockers
+        if still_open.knows_blockers
         else None,
-        "on_release_date": later(project.lineage.own.released_at),
+        "on_release_date": later(releases_of(project).own.released_at),
         "on_best_date": later(release),
     }
 

@@ -31,9 +31,9 @@ def _number(*names: str, help: str, **more: Any) -> Callable[[Any], Any]:
     return click.option(*names, type=float, metavar="NUMBER", help=help, **more)
 
 
-def _most(flag: str, name: str, what: str) -> Callable[[Any], Any]:
+def _most(flag: str, what: str) -> Callable[[Any], Any]:
     help = f"Exit criterion: the most {what}" + "." * (not what.endswith("]"))
-    return click.option(flag, name, type=click.IntRange(0), metavar="N", help=help)
+    return click.option(flag, type=click.IntRange(0), metavar="N", help=help)
 
 
 printing = _combined(
@@ -168,11 +168,11 @@ team = _combined(
     click.option("--deadline", metavar="DATE|TIME", help="Give the chance of finishing by then."),
 )
 criteria = _combined(
-    _most("--max-open", "open_defects", "open defects"),
-    _most("--max-open-severe", "open_severe", "open severe defects.  [default: 0]"),
-    _most("--max-new", "new_defects", "new defects after release"),
-    _most("--max-new-severe", "new_severe", "new severe defects after release"),
-    _number("--min-cases-run", "cases_run", help="Exit criterion: the least percentage of the test cases run."),
+    _most("--max-open", "open defects"),
+    _most("--max-open-severe", "open severe defects.  [default: 0]"),
+    _most("--max-new", "new defects after release"),
+    _most("--max-new-severe", "new severe defects after release"),
+    _number("--min-cases-run", help="Exit criterion: the least percentage of the test cases run."),
     click.option("--cases", metavar="FILE", help="A sheet of the test cases planned and run each day."),
     click.option(
         "--total-cases",
@@ -182,7 +182,7 @@ criteria = _combined(
     ),
     _number("--after", "period", help="How long after release those two are counted."),
     _number("--min-reliability", help="Exit criterion: the least chance of no failure in --mission after release."),
-    _number("--min-mtbf", "mtbf", help="Exit criterion: the least mean time between failures after release."),
+    _number("--min-mtbf", help="Exit criterion: the least mean time between failures after release."),
     click.option("--falling", is_flag=True, help="Exit criterion: the rate of defects is falling."),
     click.option("--paid-off", is_flag=True, help="Exit criterion: more testing no longer pays."),
     _number("--confidence", help="The chance that the exit criteria's forecasts must give.  [default: 0.8]"),

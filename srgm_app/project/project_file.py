@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from srgm_app.project.arguments import releases_of
 from srgm_app.project.schema import as_plain, checked
 from srgm_app.project.settings import Settings
 from srgm_app.project.source import AddedFile, Snapshot, Source
@@ -104,7 +105,7 @@ def restore(file: File) -> Project:
         cases = added.pop() if saved.cases else None
         source = Source(files[:count], saved.options, sample, saved.earlier, tuple(added), cases)
         project = Project(source, saved.settings)
-        project.lineage  # noqa: B018 - reads the added files now, while a fault in one can still be refused
+        releases_of(project)
         return project
     except InputError as error:
         raise InputError(msg("{first} {second}", first=damaged, second=error.message)) from None

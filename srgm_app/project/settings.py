@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -10,6 +10,7 @@ from srgm_core.clock import Unit
 from srgm_core.fitting.result import Method
 from srgm_core.forecasting.predictors import Predictor
 from srgm_core.models.catalogue import model_named
+from srgm_core.planning.criteria import criterion_named
 from srgm_core.simulation.sde import Noise
 
 
@@ -22,18 +23,7 @@ Amount = Annotated[float, Field(ge=0, le=1e15)]
 Length = Annotated[float, Field(ge=1e-12, le=1e15)]
 Chance = Annotated[float, Field(ge=0.01, le=0.9999)]
 Count = Annotated[int, Field(ge=0, le=10**9)]
-Criterion = Literal[
-    "open_defects",
-    "open_severe",
-    "new_defects",
-    "new_severe",
-    "cases_run",
-    "reliability",
-    "mtbf",
-    "falling",
-    "paid_off",
-]
-CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
+CriterionName = Annotated[str, AfterValidator(lambda name: criterion_named(name).name)]
 Ratio = Annotated[float, Field(ge=0.001, le=1000)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 MOST_MISSIONS = 6
@@ -106,7 +96,7 @@ class ReleaseSettings:
 
 @dataclass
 class CriteriaSettings:
-    ticked: list[Criterion] = field(default_factory=list)
+    ticked: list[CriterionName] = field(default_factory=list)
     open_defects: Count | None = None
     open_severe: Count | None = None
     new_defects: Count | None = None

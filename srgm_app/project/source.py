@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
+from pathlib import PurePath
 from typing import Annotated, Self
 
 from pydantic import Field
@@ -38,7 +40,13 @@ class AddedFile:
     file: File
     options: ReadOptions = field(default_factory=ReadOptions)
 
-    def read(self) -> Reading:
+    @property
+    def release_name(self) -> str:
+        return PurePath(self.file.name).stem or self.file.name
+
+    @cached_property
+    def reading(self) -> Reading:
+        """As a history. Raises `InputError`."""
         return interpret(load([self.file], self.options), self.options)
 
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from srgm_app.project.settings import TypedSettings
-from srgm_app.project.terms import Terms, given, terms
+from srgm_app.project.state import Project
+from srgm_app.project.terms import cost_terms, given
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg
 from srgm_core.models.curves import ModelCurve, curve
+from srgm_core.planning.cost_decision import CostTerms
 from srgm_core.planning.release import ReleasePlan, plan_release
 from srgm_core.simulation.ahead import Team
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise
@@ -50,10 +52,10 @@ class TypedModel:
         return round_length(2.5 * self.scale.end)
 
     @property
-    def terms(self) -> Terms:
-        return terms(self.scale, self.settings.costs, 1, None)
+    def terms(self) -> CostTerms:
+        return cost_terms(self.scale, self.settings.costs)
 
-    def plan(self, under: Terms | None = None) -> ReleasePlan:
+    def plan(self, under: CostTerms | None = None) -> ReleasePlan:
         """From the rate's peak on, since before it testing only seems to buy nothing."""
         given_terms = under or self.terms
         if math.isinf(self.curve.peak):
@@ -96,3 +98,8 @@ class TypedModel:
     @property
     def usual_change(self) -> float:
         return round_length(self.reach / 5)
+
+
+def typed_model_of(project: Project) -> TypedModel | None:
+    """The model that takes the log's place, if one does."""
+    return TypedModel(project.settings.typed) if project.settings.typed.active else None

@@ -17,7 +17,8 @@ from srgm_app.charts.releases import overlay_chart
 from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart
 from srgm_app.charts.typed import typed_cost_chart
 from srgm_app.project import Project
-from srgm_app.project.typed import TypedModel
+from srgm_app.project.arguments import candidate_of, data_with_effort, releases_of
+from srgm_app.project.typed import TypedModel, typed_model_of
 from srgm_app.results import (
     account,
     allocation,
@@ -41,6 +42,8 @@ from srgm_app.results import (
     waves,
 )
 from srgm_app.results import typed as of_typed
+from srgm_app.results.assessment import cost_decision
+from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
 from srgm_app.results.tables import Figure, Table
@@ -72,12 +75,12 @@ Block: TypeAlias = Answer | Paragraph | Headline | Table | go.Figure
 
 def sections(project: Project) -> dict[Message, list[Block]]:
     """A section that cannot be worked out says why, and the rest stand."""
-    settings, effort = project.settings, project.data_with_effort.effort
+    settings, effort = project.settings, data_with_effort(project).effort
     writers: dict[Message, Callable[[Project], Iterator[Block | None]] | None] = {
         msg("Verdict"): _verdict,
-        msg("Test progress"): _cases if cases.progress(project) else None,
+        msg("Test progress"): _cases if candidate_of(project).progress else None,
         msg("Release"): _release,
-        msg("History"): _history if project.lineage.earlier else None,
+        msg("History"): _history if releases_of(project).earlier else None,
         msg("Data"): _data,
         msg("Models"): _models,
         msg("Covariates"): _covariates if "covariates" in settings.other_models.asked else None,
@@ -88,7 +91,7 @@ def sections(project: Project) -> dict[Message, list[Block]]:
         msg("Simulation"): _simulation if settings.simulation.used else None,
         msg("Assumptions"): _assumptions,
     }
-    if project.typed:
+    if typed_model_of(project):
         writers = {msg("Models"): _typed_curve, msg("Release"): _typed_release, msg("Simulation"): _typed_cases}
     written: dict[Message, list[Block]] = {}
     for title, write in writers.items():
@@ -105,10 +108,10 @@ def sections(project: Project) -> dict[Message, list[Block]]:
 def _verdict(project: Project) -> Iterator[Block | None]:
     answer = lead(project)
     yield Answer(answer.title, answer.sentences, answer.state)
-    yield criteria.table(project, answer.assessed) if answer.assessed else None
+    yield criteria.table(answer.assessment.checklist) if answer.assessment.checklist else None
     yield Headline(outlook.figures(project, answer))
     yield from (Paragraph([caution], caution=True) for caution in outlook.lead_cautions(project, answer))
-    yield from open_defects.tables(project.standing)
+    yield from open_defects.tables(candidate_of(project).open_defects)
     yield outlook_chart(project, answer)
     yield Paragraph([outlook.basis(project, answer)])
     yield outlook.forecast_table(project, answer=answer)
@@ -117,18 +120,18 @@ def _verdict(project: Project) -> Iterator[Block | None]:
 
 
 def _cases(project: Project) -> Iterator[Block | None]:
-    if found := cases.progress(project):
+    if found := candidate_of(project).progress:
         yield Headline(cases.figures(found))
         yield progress_chart(project.data, found.cases, found.total, open_defects.history(project))
 
 
 def _release(project: Project) -> Iterator[Block | None]:
-    decided = release.decision(project)
+    decided = cost_decision(project)
     if (plan := decided.verdict.plan) is None:
         yield Paragraph([release.why_no_date(decided)])
         return
     yield Paragraph([msg("On costs:")]) if project.settings.criteria.ticked else None  # the criteria may say otherwise
-    yield Answer(decided.answer, release.explanation(decided), decided.verdict.state)
+    yield Answer(release.title(decided), release.explanation(decided), decided.verdict.state)
     yield Headline(release_figures.plan_figures(decided, plan))
     said = outlook.lead_cautions(project, lead(project))
     yield from (Paragraph([one], caution=True) for one in outlook.cautions(project, decided) if one not in said)
@@ -142,7 +145,7 @@ def _release(project: Project) -> Iterator[Block | None]:
 
 
 def _history(project: Project) -> Iterator[Block | None]:
-    lineage = project.lineage
+    lineage = releases_of(project)
     yield Answer(*history.comparison(project))
     at_release = history.can_align_at_release(lineage) and project.settings.history.align == "release"
     earlier = history.compared(lineage, at_release=at_release)
@@ -167,16 +170,16 @@ def _data(project: Project) -> Iterator[Block | None]:
 
 
 def _models(project: Project) -> Iterator[Block | None]:
-    fits = project.analysis.fits(project.settings.models)
+    fits = ranked_fits(project)
     usable = [fit for fit in fits if fit.status != "failed"]
     if usable:
         best = msg("{phrase}.", phrase=msg("Best fit so far: {model}", model=usable[0].model.title))
-        diagnostics = project.analysis.diagnostics(usable[0])
+        diagnostics = diagnostics_of(usable[0])
         yield Paragraph([best, *models.summary(diagnostics), *models.against_forecast(project, usable[0])])
         yield measure_chart(project.data, usable[:3])
         yield models.parameter_table(diagnostics)
     yield models.ranking_table(fits)
-    if replay := project.analysis.backtest():
+    if replay := ensemble_backtest(project):
         yield Paragraph([backtest.summary(replay)])
 
 
@@ -235,7 +238,7 @@ def _simulation(project: Project) -> Iterator[Block | None]:
 def _assumptions(project: Project) -> Iterator[Block | None]:
     yield Paragraph(list(assumptions.STANDING))
     with suppress(InputError):  # the verdict has said why
-        yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, release.decision(project)))
+        yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, cost_decision(project)))
     if rows := assumptions.of_criteria(project):
         yield assumptions.table(msg("Exit criteria"), rows)
     yield assumptions.table(msg("Reading the data"), assumptions.of_data(project))

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from srgm_app.project import Project
+from srgm_app.project.typed import typed_model_of
 from srgm_app.report.contents import sections
 from srgm_app.text import language, moment, plain
 from srgm_core.messages import msg
@@ -25,8 +26,8 @@ def as_html(project: Project) -> bytes:
     return template.render(
         language=language.get(),
         title=msg("Release report"),
-        subject=msg("Typed model") if project.typed else about,
-        sample=msg("Sample data") if project.source.sample and not project.typed else None,
+        subject=msg("Typed model") if typed_model_of(project) else about,
+        sample=msg("Sample data") if project.source.sample and not typed_model_of(project) else None,
         sections=sections(project),
         version=metadata.version("srgm-planner"),
         plotly=get_plotlyjs(),

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project.settings import EffortSettings
-from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST, given
+from srgm_app.project.terms import given
 from srgm_app.results.modules import ModuleSet
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
@@ -16,6 +16,7 @@ from srgm_core.clock import round_length
 from srgm_core.messages import Message, msg
 from srgm_core.planning.allocation import Allocation, Problem
 from srgm_core.planning.costs import EffortCosts
+from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_core.planning.modules import MEANINGS, Modules
 
 _NAMED = 6

@@ -4,13 +4,13 @@ import math
 from dataclasses import fields
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import releases_of
 from srgm_app.project.settings import ReleaseSettings
-from srgm_app.project.terms import Terms
 from srgm_app.results import history
 from srgm_app.results.allocation import Budgeting
 from srgm_app.results.backtest import forecaster_title
 from srgm_app.results.effort_clock import EffortOutlook
-from srgm_app.results.release import Decision
+from srgm_app.results.fits import ranked_fits
 from srgm_app.results.second_opinion import PREDICTORS, WEIGHTINGS
 from srgm_app.results.simulation import BASES, NOISE_TITLES, PACES, PATHS, Scenario
 from srgm_app.results.tables import Column, Table
@@ -19,6 +19,7 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import Message, msg
+from srgm_core.planning.cost_decision import CostDecision, CostTerms
 from srgm_core.planning.costs import EffortCosts, WarrantyCosts
 from srgm_core.reading.options import ReadOptions
 
@@ -47,11 +48,11 @@ def of_data(project: Project) -> list[Row]:
         rows.insert(1, (msg("Start of testing"), data.calendar.start))
     if reading.release:
         rows.append((msg("Release counted"), reading.release))
-    if when := history.when(project.lineage.own):
+    if when := history.when(releases_of(project).own):
         rows.append((msg("Release date"), when))
     if project.source.cases:
         rows.append((msg("Test cases"), project.source.cases.file.name))
-    if earlier := project.lineage.earlier:
+    if earlier := releases_of(project).earlier:
         rows.append((msg("Earlier releases"), [release.name for release in earlier]))
     markings = ((msg("Statuses that mean open"), reading.still_open), (msg("Values that mean severe"), reading.severe))
     rows += [(name, marking.values) for name, marking in markings if marking and marking.values]
@@ -74,7 +75,7 @@ def of_criteria(project: Project) -> list[Row]:
 
 
 def of_models(project: Project) -> list[Row]:
-    settings, fits = project.settings.models, project.analysis.fits(project.settings.models)
+    settings, fits = project.settings.models, ranked_fits(project)
     method = msg("Maximum likelihood") if settings.method == "ml" else msg("Least squares")
     fixed = [
         (msg("Fixed in {model}", model=fit.model.title), [f"{name} = {value:g}" for name, value in fit.fixed.items()])
@@ -98,15 +99,15 @@ def of_models(project: Project) -> list[Row]:
     ]
 
 
-def of_release(project: Project, decided: Decision) -> list[Row]:
+def of_release(project: Project, decided: CostDecision) -> list[Row]:
     return [
-        (msg("Plan on"), forecaster_title(decided.pinned.model.name if decided.pinned else ENSEMBLE)),
+        (msg("Plan on"), forecaster_title(decided.terms.model.model.name if decided.terms.model else ENSEMBLE)),
         (msg("Ratio of field to test"), history.ratio_with_source(project)),
         *of_terms(decided.data, decided.terms, project.settings.release),
     ]
 
 
-def of_terms(data: FaultData, terms: Terms, settings: ReleaseSettings) -> list[Row]:
+def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> list[Row]:
     costs = terms.costs
 
     def marked(value: object, typed: object) -> object:

@@ -7,12 +7,16 @@ import numpy as np
 import pandas as pd
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import data_with_effort
 from srgm_app.results.tables import Column, Table, few
 from srgm_app.text import plain
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
+from srgm_core.data import FaultData
 from srgm_core.fitting.covariates import LINKS, CovariateFit, fit_covariates, select_covariates
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.measures import measures_in
+from srgm_core.reading.result import Reading
 
 _LISTED, _PERIODS_AHEAD = 8, 5
 _CASES_RUN = msg("Cases run")
@@ -20,13 +24,22 @@ _CASES_RUN = msg("Cases run")
 
 def measures(project: Project) -> pd.DataFrame:
     """The table's own, or beside a log the test cases run."""
-    data = project.data_with_effort
+    return _measures(project.reading, data_with_effort(project))
 
-    def read() -> pd.DataFrame:
-        found = measures_in(project.reading, project.source.options)
-        return found if data is project.data or len(found.columns) else pd.DataFrame({str(_CASES_RUN): data.effort})
 
-    return project.analysis.once((data, "measures"), read)
+@cached
+def _measures(reading: Reading, data: FaultData) -> pd.DataFrame:
+    found = measures_in(reading, reading.options)
+    return found if data is reading.data or len(found.columns) else pd.DataFrame({str(_CASES_RUN): data.effort})
+
+
+@cached
+def _fits(reading: Reading, data: FaultData, names: list[str] | None, link: str | None) -> list[CovariateFit]:
+    table = _measures(reading, data)
+    links = (link,) if link else LINKS
+    if names is None:
+        return select_covariates(reading.data, table, links)
+    return sorted((fit_covariates(reading.data, table[names], each) for each in links), key=lambda fit: fit.aic)
 
 
 def title(name: str) -> Message:
@@ -53,14 +66,7 @@ class Explained:
             raise InputError(
                 msg("There is no column “{name}”. Choose from {names}.", name=unknown[0], names=list(table))
             )
-
-        def fitted() -> list[CovariateFit]:
-            links = (link,) if link else LINKS
-            if names is None:
-                return select_covariates(project.data, table, links)
-            return sorted((fit_covariates(project.data, table[names], each) for each in links), key=lambda fit: fit.aic)
-
-        return project.analysis.once((project.data_with_effort, "covariates", repr(names), link), fitted)
+        return _fits(project.reading, data_with_effort(project), names, link)
 
     @property
     def best(self) -> CovariateFit:

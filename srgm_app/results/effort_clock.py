@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST, given
+from srgm_app.project.arguments import candidate_of, data_with_effort, defaults_of
+from srgm_app.project.terms import given
 from srgm_app.results.outlook import Fan
 from srgm_app.results.tables import Figure, count_figure, few
 from srgm_app.text import duration, estimate
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
 from srgm_core.fitting.engine import fit_all
@@ -20,8 +22,10 @@ from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.effort import EffortFit, EffortSchedule, fit_effort, on_effort, recent_pace
 from srgm_core.forecasting.ensemble import Forecast, forecast
+from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts
+from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_core.planning.effort_release import EffortRelease, plan_effort_release
 from srgm_core.planning.release import plan_release
 from srgm_core.planning.verdict import screen
@@ -40,25 +44,23 @@ class EffortOutlook:
 
     @property
     def data(self) -> FaultData:
-        return self.project.data_with_effort
+        return data_with_effort(self.project)
 
     @property
     def worked(self) -> FaultData:
-        return self.project.analysis.once((self.data, "on effort"), lambda: on_effort(self.data))
+        return cached(on_effort)(self.data)
 
     @property
     def fits(self) -> list[Fit]:
-        return self.project.analysis.once((self.data, "fits on effort"), lambda: fit_all(self.worked))
+        return cached(fit_all)(self.worked)
 
     @property
     def forecast(self) -> Forecast:
-        return self.project.analysis.once((self.data, "forecast on effort"), lambda: forecast(self.worked))
+        return cached(forecast)(self.worked)
 
     @property
     def shapes(self) -> dict[str, EffortFit]:
-        return self.project.analysis.once(
-            (self.data, "shapes"), lambda: {fit.shape: fit for fit in fit_effort(self.data)}
-        )
+        return {fit.shape: fit for fit in cached(fit_effort)(self.data)}
 
     @property
     def shape(self) -> EffortFit | None:
@@ -97,9 +99,9 @@ class EffortOutlook:
         """The Overview's forecast, sped up or slowed as the effort departs from its recent pace; or the model's own."""
         effort = self.schedule.effort_at(until)
         if self.fit:
-            return self.project.analysis.forecast_by(self.fit).faults(effort)
+            return cached(model_forecast)(self.fit).faults(effort)
         ahead = np.maximum(effort - self.worked.end, 0) / self.usual_pace
-        return self.project.forecast.faults(self.project.data.end + ahead)
+        return candidate_of(self.project).forecast.faults(self.project.data.end + ahead)
 
     @cached_property
     def release(self) -> EffortRelease | None:
@@ -187,12 +189,12 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
 
 
 def figures(outlook: EffortOutlook) -> list[Figure]:
-    data, period, plan = outlook.project.data, outlook.project.usual.period, outlook.release
+    data, period, plan = outlook.project.data, defaults_of(outlook.project).period, outlook.release
     soon = float(outlook.schedule.effort_at(data.end + period))
     length = duration(data, period)
     basis = msg("By one model: {model}", model=outlook.fit.model.title) if outlook.fit else None
     if not basis and not math.isclose(soon - outlook.worked.end, outlook.usual_pace * period, rel_tol=1e-6):
-        usual = int(outlook.project.forecast.quantiles(data.end + period, 0.5))
+        usual = int(candidate_of(outlook.project).forecast.quantiles(data.end + period, 0.5))
         basis = msg("At the recent pace {count}, as on the Overview", count=usual)
     found = [
         Figure(

@@ -1,18 +1,18 @@
 """This release beside the earlier ones."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.lineage import Lineage, Release
+from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, moment
+from srgm_core.caching import cached
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.field import Hindcast, hindcast
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.costs import Costs
+from srgm_core.planning.lineage import Lineage, Release
 from srgm_core.planning.risk import field_faults, planned_field_faults
 from srgm_core.planning.verdict import MIN_FAULTS
 
@@ -74,35 +74,31 @@ def shipped_sentences(lineage: Lineage) -> list[Message]:
 
 
 def since_release_figure(project: Project) -> Figure:
-    own = project.lineage.own
+    own = releases_of(project).own
     length = duration(own.data, own.data.end - (own.released_at or 0))
     return Figure(msg("Found since release"), own.data.total - _before(own), msg("In {length}", length=length))
 
 
 def can_replay(project: Project) -> bool:
-    return project.lineage.shipped and _before(project.lineage.own) >= MIN_FAULTS_TO_LOAD
+    return releases_of(project).shipped and _before(releases_of(project).own) >= MIN_FAULTS_TO_LOAD
 
 
 def ratio_with_source(project: Project) -> Message:
     if project.settings.release.field_ratio:
-        return msg("{value} (typed)", value=project.field_ratio)
-    if project.lineage.field_ratio:
-        return msg("{value} (estimated from earlier releases)", value=project.field_ratio)
-    return msg("{value} (default)", value=project.field_ratio)
+        return msg("{value} (typed)", value=candidate_of(project).field_ratio)
+    if candidate_of(project).learnt_field_ratio:
+        return msg("{value} (estimated from earlier releases)", value=candidate_of(project).field_ratio)
+    return msg("{value} (default)", value=candidate_of(project).field_ratio)
 
 
 def disagreement(project: Project, costs: Costs) -> Message | None:
     """Where the cost curve expects something else of the planned date than that date's own forecast does."""
-    made = project.forecast
-    if made.release_at is None or project.lineage.shipped or project.settings.models.pinned:
+    made = candidate_of(project).forecast
+    if made.release_at is None or releases_of(project).shipped or project.settings.models.pinned:
         return None
 
-    def both(date: float = made.release_at) -> list[int]:
-        own = planned_field_faults(made, costs).quantiles([0.05, 0.95])
-        return [*map(int, own), int(field_faults(project.testing_forecast, costs, date).quantiles(0.5))]
-
-    unpriced = replace(costs, per_time=1, fix_in_field=1e18)  # a slider on a price changes no count
-    low, high, priced = project.analysis.once((made, unpriced), both)
+    low, high = map(int, planned_field_faults(made, costs).quantiles([0.05, 0.95]))
+    priced = int(field_faults(candidate_of(project).testing_forecast, costs, made.release_at).quantiles(0.5))
     if low <= priced <= high:
         return None
     return msg(
@@ -126,7 +122,7 @@ def can_align_at_release(lineage: Lineage) -> bool:
 
 def comparison(project: Project) -> tuple[Message, list[Message]]:
     """One sentence on how this release compares, and the figures behind it."""
-    lineage, data = project.lineage, project.data
+    lineage, data = releases_of(project), project.data
     if not lineage.earlier:
         if choices(project) and not project.reading.release:
             return msg("Choose a release to compare"), [msg("The others in the log then become its earlier releases.")]
@@ -171,7 +167,7 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
 
 
 def releases_table(project: Project) -> Table:
-    lineage, rows = project.lineage, []
+    lineage, rows = releases_of(project), []
     for release in (lineage.own, *reversed(lineage.earlier)):
         data, at = release.data, release.released_at
         before = None if at is None else _before(release)
@@ -193,17 +189,17 @@ def releases_table(project: Project) -> Table:
 
 def hindcasts(project: Project) -> list[tuple[Release, Hindcast]]:
     """Each earlier release as it would have been forecast on its release day, from those before it. Latest first."""
-    lineage, length = project.lineage, _window(project)
+    return _hindcasts(releases_of(project), _window(project))
 
-    def replay() -> list[tuple[Release, Hindcast]]:
-        found = []
-        for index, release in list(enumerate(lineage.earlier))[-MOST:]:
-            before = [one.past for one in lineage.earlier[:index]]
-            if made := hindcast(release.past, before, length * project.data.unit.in_units_of(release.data.unit)):
-                found.append((release, made))
-        return found[::-1]
 
-    return project.analysis.once((lineage, length), replay)
+@cached
+def _hindcasts(lineage: Lineage, length: float) -> list[tuple[Release, Hindcast]]:
+    found = []
+    for index, release in list(enumerate(lineage.earlier))[-MOST:]:
+        before = [one.past for one in lineage.earlier[:index]]
+        if made := hindcast(release.past, before, length * lineage.own.data.unit.in_units_of(release.data.unit)):
+            found.append((release, made))
+    return found[::-1]
 
 
 def hindcast_summary(project: Project) -> Message:
@@ -242,4 +238,4 @@ def _before(release: Release) -> int:
 def _window(project: Project) -> float:
     """The first stretch after a release: 90 days, or on a clock without days three usual periods."""
     per_day = project.data.unit.per_day
-    return float(round(90 * per_day)) if per_day else 3 * project.usual.period
+    return float(round(90 * per_day)) if per_day else 3 * defaults_of(project).period

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, estimate, number
 from srgm_core.data import FaultData
@@ -45,7 +46,7 @@ def against_forecast(project: Project, fit: Fit) -> list[Message]:
     """One curve mostly expects too few, so it is not left to stand as the answer."""
     if fit.status == "failed" or project.settings.models.pinned:
         return []
-    data, length = project.data, 3 * project.usual.period
+    data, length = project.data, 3 * defaults_of(project).period
     own = float(fit.curve.faults_in(length, data.end))
     if not is_sayable(data, own):
         return []
@@ -54,7 +55,7 @@ def against_forecast(project: Project, fit: Fit) -> list[Message]:
             "The other pages use the ensemble forecast, and not this curve. New defects in the next {length} of "
             "testing: {count} by the forecast, and {own} by the curve.",
             length=duration(data, length),
-            count=int(project.testing_forecast.quantiles(data.end + length, 0.5)),
+            count=int(candidate_of(project).testing_forecast.quantiles(data.end + length, 0.5)),
             own=round(own),
         )
     ]

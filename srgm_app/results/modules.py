@@ -5,11 +5,14 @@ from dataclasses import asdict, dataclass, fields
 import pandas as pd
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, horizon_of
 from srgm_app.project.settings import Adjustment, EffortSettings, ModuleRow
 from srgm_app.results.outlook import ensemble_note, weak_ground
 from srgm_app.text import moment
+from srgm_core.caching import cached
+from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.planning.module_estimates import estimate_modules
+from srgm_core.planning.module_estimates import ModuleEstimates, estimate_modules
 from srgm_core.planning.module_risk import ModuleDraws
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
@@ -63,15 +66,26 @@ def table_as_rows(table: pd.DataFrame) -> list[ModuleRow]:
 
 def by_module(project: Project) -> pd.DataFrame:
     """The counted rows, each under its first component."""
-    defects = project.reading.defects
+    return _by_module(project.reading)
+
+
+@cached
+def _by_module(reading: Reading) -> pd.DataFrame:
+    defects = reading.defects
     if defects is None or "component" not in defects:
         raise InputError(NO_COMPONENTS)
+    first = defects["component"].str.replace(r"(?s)\s*[,;].*", "", regex=True)
+    return defects.assign(component=first.where(first != "", "–"), shared=first != defects["component"])
 
-    def assigned() -> pd.DataFrame:
-        first = defects["component"].str.replace(r"(?s)\s*[,;].*", "", regex=True)
-        return defects.assign(component=first.where(first != "", "–"), shared=first != defects["component"])
 
-    return project.analysis.once("by module", assigned)
+@cached
+def _module_names(reading: Reading) -> list[str]:
+    return list(_by_module(reading)["component"].unique())
+
+
+@cached
+def _estimates(reading: Reading, made: Forecast, until: float, spent: dict[str, float] | None) -> ModuleEstimates:
+    return estimate_modules(made, until, _by_module(reading), spent)
 
 
 def uses_logged_effort(project: Project) -> bool:
@@ -86,16 +100,15 @@ def uses_logged_effort(project: Project) -> bool:
 
 def _estimated(project: Project) -> ModuleSet:
     data, settings, defects = project.data, project.settings.effort, by_module(project)
-    names = project.analysis.once("module names", lambda: list(defects["component"].unique()))
+    names = _module_names(project.reading)
     spent = {name: row.spent for name in names if (row := settings.adjustments.get(name)) and row.spent is not None}
     if uses_logged_effort(project):
         spent = {
             str(name): float(hours) for name, hours in defects.groupby("component")["effort"].sum().items()
         } | spent
     measured = len(spent) == len(names)
-    made, until = project.testing_forecast, project.horizon
-    key = (made, until, repr(spent) if measured else None)
-    estimates = project.analysis.once(key, lambda: estimate_modules(made, until, defects, spent if measured else None))
+    made, until = candidate_of(project).testing_forecast, horizon_of(project)
+    estimates = _estimates(project.reading, made, until, spent if measured else None)
     adjusted = pd.DataFrame([asdict(settings.adjustments.get(name, Adjustment())) for name in estimates.table["name"]])
     unit = effort_unit(settings) if measured else msg("module-{unit}", unit=data.unit.plural)
     notes = [*weak_ground(data), *ensemble_note(project)]

@@ -5,11 +5,13 @@ import math
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.standing import SevereDefect, Standing
+from srgm_app.project.arguments import candidate_of
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import estimate, moment
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.open_defects import OpenDefects, SevereDefect
 from srgm_core.reading.account import Reason
 from srgm_core.reading.options import Role
 
@@ -20,19 +22,19 @@ def blocked_title(count: int) -> Message:
     return msg_n("Not ready: {n} severe defect is open", "Not ready: {n} severe defects are open", count)
 
 
-def unchecked(standing: Standing) -> list[Message]:
+def unchecked(still_open: OpenDefects) -> list[Message]:
     """What a "ready" does not cover."""
-    if standing.open_count is None:
+    if still_open.count is None:
         return [msg("Open defects were not checked, because the data do not say which are open.")]
-    if standing.open_count and not standing.knows_blockers:
+    if still_open.count and not still_open.knows_blockers:
         return [
             msg_n(
                 "{n} defect is open, and was not checked, because the log does not say which are severe.",
                 "{n} defects are open, and were not checked, because the log does not say which are severe.",
-                standing.open_count,
+                still_open.count,
             )
         ]
-    known = len(standing.severe_open) - len(standing.blockers)
+    known = len(still_open.severe) - len(still_open.blockers)
     return [
         msg_n("{n} severe defect ships as a known issue.", "{n} severe defects ship as known issues.", known)
     ] * bool(known)
@@ -40,7 +42,7 @@ def unchecked(standing: Standing) -> list[Message]:
 
 def caveats(project: Project) -> list[Message]:
     reading, said = project.reading, []
-    if count := project.standing.severe_open_left_out:
+    if count := candidate_of(project).open_defects.severe_left_out:
         said.append(
             msg_n(
                 "{n} open severe defect is not counted: it names no release, or came before the start of testing.",
@@ -60,39 +62,42 @@ def median_on(backlog: OpenForecast, time: float) -> int:
     return int(backlog.quantiles(math.ceil(time), 0.5))
 
 
-def beside(standing: Standing, time: float) -> Message | None:
+def beside(candidate: Candidate, time: float) -> Message | None:
     """The known defects that a release at this time ships with."""
-    if standing.backlog is None:
+    if candidate.backlog is None:
         return None
-    if time <= standing.reading.data.end:
-        return msg("Plus {count} known and open", count=standing.open_count) if standing.open_count else None
-    return msg("Plus about {count} known and open", count=median_on(standing.backlog, time))
+    if time <= candidate.data.end:
+        count = candidate.open_defects.count
+        return msg("Plus {count} known and open", count=count) if count else None
+    return msg("Plus about {count} known and open", count=median_on(candidate.backlog, time))
 
 
 def today_figure(project: Project) -> Figure | None:
-    standing = project.standing
-    if standing.backlog is None:
+    candidate = candidate_of(project)
+    still_open = candidate.open_defects
+    if candidate.backlog is None:
         return None
     detail = None
-    if standing.blockers:
-        likely = float(standing.backlog.time_to_clear(project.settings.criteria.confidence))
-        count, share = len(standing.blockers), 100 * project.settings.criteria.confidence
+    if still_open.blockers:
+        likely = float(candidate.backlog.time_to_clear(project.settings.criteria.confidence))
+        count, share = len(still_open.blockers), 100 * project.settings.criteria.confidence
         if math.isfinite(likely):
             when = estimate(project.data, likely)
             detail = msg("{count} severe, {share}% likely to be closed by {when}", count=count, share=share, when=when)
         else:
             detail = msg("{count} severe; at the pace so far, not all will be closed", count=count)
-    elif standing.knows_blockers:
-        detail = msg("None severe, but for known issues") if standing.severe_open else msg("None severe")
-    return Figure(msg("Open defects"), standing.open_count, detail)
+    elif still_open.knows_blockers:
+        detail = msg("None severe, but for known issues") if still_open.severe else msg("None severe")
+    return Figure(msg("Open defects"), still_open.count, detail)
 
 
 def later_figure(project: Project, time: float) -> Figure | None:
-    standing, levels = project.standing, [0.05, 0.5, 0.95]
-    if standing.backlog is None:
+    candidate = candidate_of(project)
+    levels = [0.05, 0.5, 0.95]
+    if candidate.backlog is None:
         return None
-    low, middle, high = map(int, standing.backlog.quantiles(time, levels))
-    least, likely, most = map(int, standing.backlog.quantiles(time, levels, severe=True))
+    low, middle, high = map(int, candidate.backlog.quantiles(time, levels))
+    least, likely, most = map(int, candidate.backlog.quantiles(time, levels, severe=True))
     rough = Role.CLOSED not in project.reading.layout.columns
     return Figure(
         msg("Open on {when}", when=moment(project.data, time)),
@@ -102,7 +107,7 @@ def later_figure(project: Project, time: float) -> Figure | None:
         if rough
         else msg("If defects are closed at the pace so far."),
         msg("Severe: {middle} ({low} to {high})", middle=likely, low=least, high=most)
-        if standing.knows_blockers
+        if candidate.open_defects.knows_blockers
         else None,
     )
 
@@ -123,7 +128,7 @@ def severe_table(title: Message, defects: list[SevereDefect]) -> Table | None:
     return Table(title, columns, rows) if rows else None
 
 
-def tables(standing: Standing) -> list[Table]:
-    known = [defect for defect in standing.severe_open if defect.accepted]
-    found = severe_table(msg("Open severe defects"), standing.blockers), severe_table(msg("Known issues"), known)
+def tables(still_open: OpenDefects) -> list[Table]:
+    known = [defect for defect in still_open.severe if defect.accepted]
+    found = severe_table(msg("Open severe defects"), still_open.blockers), severe_table(msg("Known issues"), known)
     return [table for table in found if table]

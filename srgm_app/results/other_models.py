@@ -4,8 +4,10 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.results.covariates import remaining
+from srgm_app.results.fits import ranked_fits
 from srgm_app.results.tables import Column, Table, decimals_for
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.fitting.gaps import GapFit, fit_gaps
 from srgm_core.fitting.phase_type import PhaseTypeFit, fit_phase_type
 from srgm_core.messages import Message, msg, msg_n
@@ -16,7 +18,7 @@ NEXT_FAILURES = 3
 
 def phase_type(project: Project) -> PhaseTypeFit:
     phases = project.settings.other_models.phases
-    return project.analysis.once(("phase type", phases), lambda: fit_phase_type(project.data, phases))
+    return cached(fit_phase_type)(project.data, phases)
 
 
 def phase_sentences(project: Project) -> list[Message]:
@@ -26,7 +28,7 @@ def phase_sentences(project: Project) -> list[Message]:
             "With {n} phase, the AIC is {aic}.", "With {n} phases, the AIC is {aic}.", fit.phases, aic=f"{fit.aic:.1f}"
         )
     ]
-    usual = project.analysis.fits(project.settings.models)[0]
+    usual = ranked_fits(project)[0]
     if usual.status != "failed" and usual.method == "ml":
         said.append(
             msg("The best of the usual models, {model}, has {aic}.", model=usual.model.title, aic=f"{usual.aic:.1f}")
@@ -46,7 +48,7 @@ def phase_mean_values(project: Project) -> tuple[Floats, Floats]:
 
 def gap_fits(project: Project) -> list[GapFit]:
     """Raises `InputError` for counts."""
-    return project.analysis.once("gaps", lambda: [fit_gaps(project.data, model) for model in GAP_MODELS])
+    return [cached(fit_gaps)(project.data, model) for model in GAP_MODELS]
 
 
 def gap_table(project: Project) -> Table:

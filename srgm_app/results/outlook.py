@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.results import cases, criteria, history, open_defects
+from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
+from srgm_app.results import cases, history, open_defects
+from srgm_app.results.fits import ensemble_backtest
 from srgm_app.results.lead import Lead
-from srgm_app.results.release import Decision
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
 from srgm_app.results.tables import Column, Figure, Table, count_figure, few
 from srgm_app.text import duration, moment, percent
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
 from srgm_core.forecasting.earlier import MOST
@@ -19,6 +21,7 @@ from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.silence import Silence, partial_last_period
 from srgm_core.forecasting.trend import doubt, misleading_silence
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.risk import best_times
 from srgm_core.planning.verdict import screen
 
@@ -35,15 +38,21 @@ class Fan:
 
 def fan(project: Project, reach: float = 0, made: Forecast | None = None) -> Fan:
     """The forecast from today to somewhat past the time `reach`."""
-    made, today = made or project.forecast, project.data.end
+    made, today = made or candidate_of(project).forecast, project.data.end
     reach = max(reach, made.release_at or 0)
     ahead = next((share for share in _HORIZONS if share >= max(1.15 * (reach / today - 1), 0.5)), _HORIZONS[-1])
-    times = today * (1 + ahead * np.linspace(0, 1, _FAN_POINTS) ** 1.5)
-    return project.analysis.once((made, "fan", ahead), lambda: Fan(times, made.quantiles(times, LEVELS)))
+    return _fan(made, ahead)
+
+
+@cached
+def _fan(made: Forecast, ahead: float) -> Fan:
+    """Up to `ahead` lengths of the history from today."""
+    times = made.data.end * (1 + ahead * np.linspace(0, 1, _FAN_POINTS) ** 1.5)
+    return Fan(times, made.quantiles(times, LEVELS))
 
 
 def forecast_beside(project: Project, answer: Lead | None) -> Forecast:
-    return answer.one_model.forecast if answer and answer.one_model else project.forecast
+    return answer.one_model.forecast if answer and answer.one_model else candidate_of(project).forecast
 
 
 def ensemble_note(project: Project) -> list[Message]:
@@ -53,7 +62,7 @@ def ensemble_note(project: Project) -> list[Message]:
 
 def figures(project: Project, answer: Lead) -> list[Figure]:
     """The four figures that matter most, of those that these data can give."""
-    data, usual, lineage, decided = project.data, project.usual, project.lineage, answer.decided
+    data, usual, lineage, decided = project.data, defaults_of(project), releases_of(project), answer.assessment.on_costs
     coming, soon = (
         count_figure(
             msg("New defects in the next {length}", length=duration(data, length)),
@@ -65,19 +74,19 @@ def figures(project: Project, answer: Lead) -> list[Figure]:
     still_open, rate, planned = open_defects.today_figure(project), _rate_figure(project), lineage.own.released_at
     if lineage.shipped:
         found = [history.since_release_figure(project), still_open, coming, soon, rate]
-    elif decided and answer.best_time is not None:
+    elif decided and answer.assessment.best_time is not None:
         third = field_figure(decided) if answer.state == "keep_testing" else still_open or soon
         found = [date_figure(decided), coming, third, today_figure(decided)]
     elif planned is not None and planned > data.end:
         before = count_figure(
-            msg("New defects by {when}", when=moment(data, planned)), project.forecast.faults(planned)
+            msg("New defects by {when}", when=moment(data, planned)), candidate_of(project).forecast.faults(planned)
         )
         later = open_defects.later_figure(project, planned)
         found = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
-    elif project.field_ratio != 1 or criteria.period(project) != usual.period:
+    elif candidate_of(project).field_ratio != 1 or period_after_release(project) != usual.period:
         found = [still_open, rate, coming, _after_figure(project, data.end), soon]
     # From here on, `coming` is the same figure as that for a release today, so only one of the two is shown.
-    elif decided and not (still_open or decided.pinned):
+    elif decided and not (still_open or decided.terms.model):
         found = [rate, coming, soon, today_figure(decided)]
     else:
         found = [still_open, rate, soon, _after_figure(project, data.end), coming]
@@ -86,29 +95,29 @@ def figures(project: Project, answer: Lead) -> list[Figure]:
 
 def _after_figure(project: Project, time: float) -> Figure:
     """What customers meet in the criteria's period."""
-    data, standing, length = project.data, project.standing, criteria.period(project)
+    data, candidate, length = project.data, candidate_of(project), period_after_release(project)
     if time > data.end:
         label = msg("New in {length} after release", length=duration(data, length))
     else:
         label = msg("New in {length} if shipped today", length=duration(data, length))
     help = msg("The defects not yet found that customers will meet.")
-    if standing.severe_share is not None:
-        low, middle, high = map(int, standing.prospect.new(time, length, severe=True).quantiles(LEVELS[::2]))
+    if candidate.open_defects.severe_share is not None:
+        low, middle, high = map(int, candidate.prospect.new(time, length, severe=True).quantiles(LEVELS[::2]))
         severe = msg("Severe: {middle} ({low} to {high})", middle=middle, low=low, high=high)
     else:
         severe = None
-    beside = [line for line in (severe, open_defects.beside(standing, time)) if line]
+    beside = [line for line in (severe, open_defects.beside(candidate, time)) if line]
     joined = (
         msg("{first}. {second}", first=beside[0], second=beside[1]) if len(beside) > 1 else next(iter(beside), None)
     )
-    return count_figure(label, standing.prospect.new(time, length), help, joined)
+    return count_figure(label, candidate.prospect.new(time, length), help, joined)
 
 
 def basis(project: Project, answer: Lead | None = None) -> Message:
     """What the forecast takes for granted, and what it draws on."""
-    lineage, data = project.lineage, project.data
-    if answer and answer.one_model and answer.one_model.pinned:
-        model = answer.one_model.pinned.model.title
+    lineage, data = releases_of(project), project.data
+    if answer and answer.one_model and answer.one_model.terms.model:
+        model = answer.one_model.terms.model.model.title
         return msg("The forecast is that of one model, {model}, if testing goes on as it has.", model=model)
     if lineage.own.released_at is None:
         plan = msg("The forecast assumes that testing goes on as it has.")
@@ -123,8 +132,8 @@ def basis(project: Project, answer: Lead | None = None) -> Message:
 
 
 def _rate_figure(project: Project) -> Figure:
-    data, week = project.data, project.usual.week
-    low, middle, high = (float(f"{rate:.2g}") for rate in week * project.forecast.rate_today(LEVELS[::2]))
+    data, week = project.data, defaults_of(project).week
+    low, middle, high = (float(f"{rate:.2g}") for rate in week * candidate_of(project).forecast.rate_today(LEVELS[::2]))
     return Figure(
         msg("Defects per {length} now", length=duration(data, week)),
         few(middle),
@@ -134,33 +143,36 @@ def _rate_figure(project: Project) -> Figure:
 
 
 def silence(project: Project) -> Silence | None:
-    return None if project.lineage.shipped else misleading_silence(project.data)
+    return None if releases_of(project).shipped else misleading_silence(project.data)
 
 
 def lead_cautions(project: Project, answer: Lead, *, offers: bool = True) -> list[Message]:
     """Those on costs only where the answer rests on costs."""
-    on_costs = answer.best_time is not None or "paid_off" in project.settings.criteria.ticked
-    said = cautions(project, answer.decided if on_costs else None, offers=offers)
+    on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
+    said = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
     said += cases.cautions(project)
     said += [] if answer.one_model else ensemble_note(project)
     return [caution for caution in said if caution not in answer.sentences]
 
 
-def cautions(project: Project, decided: Decision | None, *, offers: bool = True) -> list[Message]:
+def cautions(project: Project, decided: CostDecision | None, *, offers: bool = True) -> list[Message]:
     """What the reader should know before acting on the verdict. Without `offers`, not what a page offers to mend."""
     data, quiet = project.data, silence(project)
     said = (
         list(filter(None, [history.pooled_note(project), quiet.described(data) if quiet else None])) if offers else []
     )
-    if not (quiet or project.lineage.shipped) and (screen(data) is None or partial_last_period(data)):
+    if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         said += filter(None, [doubt(data)])
     said = [*project.reading.cautions, *said]
     said = [caution for caution in said if not (decided and caution == decided.verdict.reason)]
     said += open_defects.caveats(project)
     if decided and decided.verdict.plan:
         said += filter(None, [history.disagreement(project, decided.terms.costs)])
-        one_model_is_ready = decided.pinned and decided.verdict.state == "ready"
-        if one_model_is_ready and best_times(project.testing_forecast, decided.terms.costs).chance_testing_pays > 0.5:
+        one_model_is_ready = decided.terms.model and decided.verdict.state == "ready"
+        if (
+            one_model_is_ready
+            and best_times(candidate_of(project).testing_forecast, decided.terms.costs).chance_testing_pays > 0.5
+        ):
             said.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
     if decided and decided.verdict.plan and decided.terms.default_costs:
         costs = decided.terms.costs
@@ -173,7 +185,7 @@ def cautions(project: Project, decided: Decision | None, *, offers: bool = True)
                 fix=costs.fix_in_field,
             )
         )
-    if (replay := project.analysis.backtest()) and replay.hard_to_predict:
+    if (replay := ensemble_backtest(project)) and replay.hard_to_predict:
         held = replay.records[ENSEMBLE].held
         said.append(
             msg(
@@ -193,7 +205,7 @@ def weak_ground(data: FaultData) -> list[Message]:
 
 
 def usual_lengths(project: Project) -> list[float]:
-    usual = project.usual
+    usual = defaults_of(project)
     return sorted({usual.week, usual.period, 2 * usual.period, 3 * usual.period})
 
 

@@ -7,6 +7,7 @@ from typing import cast
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Snapshot, Source
 from srgm_app.results import outlook, release
 from srgm_app.results.lead import Lead, lead
@@ -32,13 +33,13 @@ def load_newer(
         forecast=[(time, *row) for time, row in zip(fan.times.tolist(), fan.quantiles[:, ::2].tolist(), strict=True)],
         unit=data.unit.value,
     )
-    project.settings.release.held_defaults = asdict(project.usual)
+    project.settings.release.held_defaults = asdict(defaults_of(project))
     options = replace(project.source.options, end=end, end_time=end_time)
     project.offer(Source(files, options, earlier=earlier, added=project.source.added, cases=project.source.cases))
 
 
 def _headline_time(answer: Lead) -> float | None:
-    time = answer.likely_time or answer.best_time
+    time = answer.assessment.likely_time or answer.assessment.best_time
     return time if time is not None and np.isfinite(time) else None
 
 
@@ -103,14 +104,14 @@ def comparison_table(project: Project, answer: Lead) -> Table | None:
     if (known := _comparable(project)) is None:
         return None
     (earlier, shift), data = known, project.data
-    until = data.end + project.usual.period
+    until = data.end + defaults_of(project).period
     then = None if earlier.release is None else earlier.release + shift
 
     def total(found: int, expected: list[int] | None) -> Message | None:
         low, middle, high = found + np.array(expected or [0, 0, 0])
         return msg("{middle} ({low} to {high})", low=low, middle=middle, high=high) if expected else None
 
-    coming = project.forecast.quantiles(until, [0.05, 0.5, 0.95]).astype(int).tolist()
+    coming = candidate_of(project).forecast.quantiles(until, [0.05, 0.5, 0.95]).astype(int).tolist()
     rows = [
         (
             moment(data, earlier.today + shift),

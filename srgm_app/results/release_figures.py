@@ -3,12 +3,13 @@
 import numpy as np
 
 from srgm_app.results import open_defects
-from srgm_app.results.release import Decision
 from srgm_app.results.tables import Column, Figure, Table, count_figure, decimals_for, few
 from srgm_app.text import duration, estimate, is_far, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
+from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import Costs, WarrantyCosts
+from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.release import ReleasePlan
 
 _MEAN_FAULTS = Column(
@@ -18,9 +19,9 @@ _MEAN_FAULTS = Column(
 )
 
 
-def marked_limits(decided: Decision) -> list[tuple[Message, float]]:
+def marked_limits(decided: CostDecision) -> list[tuple[Message, float]]:
     given, limits = decided.terms, []
-    if (planned := decided.lineage.own.released_at) is not None:
+    if (planned := decided.candidate.lineage.own.released_at) is not None:
         limits.append((msg("Planned date"), planned))
     if given.deadline is not None:
         limits.append((msg("Deadline"), given.deadline))
@@ -29,7 +30,7 @@ def marked_limits(decided: Decision) -> list[tuple[Message, float]]:
     return limits
 
 
-def date_figure(decided: Decision) -> Figure:
+def date_figure(decided: CostDecision) -> Figure:
     data, plan = decided.data, decided.verdict.plan
     low, high = (msg("today") if time == data.end else estimate(data, time) for time in decided.range)
     return Figure(
@@ -42,18 +43,18 @@ def date_figure(decided: Decision) -> Figure:
     )
 
 
-def field_figure(decided: Decision) -> Figure:
+def field_figure(decided: CostDecision) -> Figure:
     costs, plan = decided.terms.costs, decided.verdict.plan
     faults = decided.field_faults(plan.time if plan else 0)
     return count_figure(
         field_label(costs),
         faults,
         msg("What customers will meet if you release on the best date."),
-        open_defects.beside(decided.standing, plan.time if plan else 0),
+        open_defects.beside(decided.candidate, plan.time if plan else 0),
     )
 
 
-def today_figure(decided: Decision) -> Figure:
+def today_figure(decided: CostDecision) -> Figure:
     help = msg(
         "What customers would meet under warranty or over the life cycle, at {ratio} times the rate of testing.",
         ratio=decided.terms.costs.field_ratio,
@@ -62,11 +63,11 @@ def today_figure(decided: Decision) -> Figure:
         msg("Defects if shipped today (median)"),
         decided.field_faults(0),
         help,
-        open_defects.beside(decided.standing, 0),
+        open_defects.beside(decided.candidate, 0),
     )
 
 
-def plan_figures(decided: Decision, plan: ReleasePlan) -> list[Figure]:
+def plan_figures(decided: CostDecision, plan: ReleasePlan) -> list[Figure]:
     mean = msg("It prices a mean of {count} defects after release", count=few(plan.field_faults))
     cost = Figure(msg("Expected cost"), plan.cost, msg("Testing so far included"), beside=mean)
     extra = float(plan.cost_at(decided.data.end)) - plan.cost
@@ -91,9 +92,10 @@ def field_label(costs: Costs) -> Message:
     return msg("Defects after release (median)")
 
 
-def timing_table(decided: Decision, plan: ReleasePlan) -> Table:
+def timing_table(decided: CostDecision, plan: ReleasePlan) -> Table:
     """What it costs to ship today, or a week early or late."""
-    data, week = decided.data, decided.usual.week
+    data = decided.data
+    week = defaults_for(data).week
     cases = [
         (msg("{length} early", length=duration(data, week)), plan.time - week),
         (msg("Best date"), plan.time),
@@ -102,13 +104,14 @@ def timing_table(decided: Decision, plan: ReleasePlan) -> Table:
     cases = cases[1:2] if is_far(data, plan.time) else cases  # a week is lost in so rough a date
     if abs(plan.time - data.end) > week / 100:
         cases.append((msg("Today"), data.end))
-    if (planned := decided.lineage.own.released_at) not in (None, data.end, plan.time):
+    if (planned := decided.candidate.lineage.own.released_at) not in (None, data.end, plan.time):
         cases.append((msg("Planned date"), planned or 0))
     cases = sorted(
         (case for case in cases if min(data.end, plan.time) <= case[1] <= plan.costs.latest), key=lambda case: case[1]
     )
     times = [time for _, time in cases]
-    medians, means = decided.median_field_faults(times), plan.costs.field_faults(plan.curve, times)
+    medians = [float(decided.field_faults(time).quantiles(0.5)) for time in times]
+    means = plan.costs.field_faults(plan.curve, times)
     rows = [
         (
             name,
@@ -129,7 +132,7 @@ def timing_table(decided: Decision, plan: ReleasePlan) -> Table:
         Column(msg("Median defects"), 0, msg("After release. More and fewer are equally likely.")),
         _MEAN_FAULTS,
     ]
-    if backlog := decided.standing.backlog:
+    if backlog := decided.candidate.backlog:
         columns.append(Column(msg("Open"), 0, msg("The median of the defects found and not yet closed.")))
         still_open = [open_defects.median_on(backlog, time) if time >= data.end else None for time in times]
         return Table(
@@ -138,9 +141,9 @@ def timing_table(decided: Decision, plan: ReleasePlan) -> Table:
     return Table(msg("Early or late"), columns, rows)
 
 
-def timing_notes(decided: Decision) -> list[Message]:
+def timing_notes(decided: CostDecision) -> list[Message]:
     note = msg("The planned date's median is from the Overview's forecast. Costs and means use one for all dates.")
-    planned = decided.lineage.own.released_at
+    planned = decided.candidate.lineage.own.released_at
     return [note] if planned is not None and decided.has_own_forecast(planned) else []
 
 
@@ -155,9 +158,9 @@ def warranty_cases(data: FaultData, costs: WarrantyCosts) -> list[tuple[Message,
     ]
 
 
-def cases_table(decided: Decision, costs: WarrantyCosts) -> Table:
+def cases_table(decided: CostDecision, costs: WarrantyCosts) -> Table:
     cases = warranty_cases(decided.data, costs)
-    plans = [(name, decided.plan_under(decided.terms.with_costs(**changes))) for name, changes in cases]
+    plans = [(name, decided.plan_with(**changes)) for name, changes in cases]
     rows = [(name, estimate(decided.data, plan.time), plan.cost, plan.field_faults) for name, plan in plans if plan]
     columns = [
         Column(msg("Warranty")),
@@ -168,8 +171,8 @@ def cases_table(decided: Decision, costs: WarrantyCosts) -> Table:
     return Table(msg("The three warranty cases"), columns, rows)
 
 
-def sweep(decided: Decision, name: str) -> tuple[list[float], list[float]]:
+def sweep(decided: CostDecision, name: str) -> tuple[list[float], list[float]]:
     """Values of one cost or length, from a quarter to three times its own, and the best release time at each."""
     values = getattr(decided.terms.costs, name) * np.array([0.25, 0.4, 0.6, 0.8, 1, 1.4, 2, 3])
-    plans = [(value, decided.plan_under(decided.terms.with_costs(**{name: value}))) for value in values.tolist()]
+    plans = [(value, decided.plan_with(**{name: value})) for value in values.tolist()]
     return [value for value, plan in plans if plan], [plan.time for _, plan in plans if plan]

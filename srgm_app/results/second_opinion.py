@@ -4,9 +4,13 @@ import numpy as np
 
 from srgm_app import text
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of
+from srgm_app.project.terms import cost_terms
+from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.predictors import predict
 from srgm_core.messages import Message, msg
+from srgm_core.planning.cost_decision import costs_for
 from srgm_core.planning.costs import LifeCycleCosts
 from srgm_core.planning.model_free import ModelFreeEstimate, model_free_release
 
@@ -17,11 +21,13 @@ WEIGHTINGS = {"equal": msg("Equal"), "own": msg("My own"), "random": msg("Random
 def estimate(project: Project) -> ModelFreeEstimate:
     """Raises `InputError` for too few defects, impossible costs or bad weights."""
     data, settings = project.data, project.settings.model_free
-    costs = project.terms.costs
+    costs = costs_for(candidate_of(project), cost_terms(data, project.settings.release).costs)
     if not isinstance(costs, LifeCycleCosts):
         later = costs.mean_field_fix * costs.field_ratio
-        costs = LifeCycleCosts(fix_in_test=0, fix_in_field=later, per_time=costs.per_time, life=project.usual.life)
-    predicted = project.analysis.once(("predicted", settings.predictor), lambda: predict(data, settings.predictor))
+        costs = LifeCycleCosts(
+            fix_in_test=0, fix_in_field=later, per_time=costs.per_time, life=defaults_of(project).life
+        )
+    predicted = cached(predict)(data, settings.predictor)
     own = settings.weights or [1.0]
     stretched = np.interp(np.linspace(0, len(own) - 1, settings.bins), np.arange(len(own)), own)
     weights = "random" if settings.weighting == "random" else stretched if settings.weighting == "own" else None

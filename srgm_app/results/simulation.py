@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, horizon_of, releases_of
 from srgm_app.project.terms import deadline, given
 from srgm_app.results.outlook import ensemble_note, weak_ground
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import as_shown, duration, estimate, moment, number, percent
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.clock import round_length
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.simulation.ahead import (
@@ -63,7 +65,7 @@ class Scenario:
     @cached_property
     def fits(self) -> dict[Noise, SDEFit]:
         data = self.project.data
-        return self.project.analysis.once("sde", lambda: {noise: fit_sde(data, noise) for noise in NOISES})
+        return {noise: cached(fit_sde)(data, noise) for noise in NOISES}
 
     @property
     def usual_noise(self) -> Noise:
@@ -76,7 +78,7 @@ class Scenario:
     @cached_property
     def totals(self) -> list[int]:
         """The forecast's 10, 50 and 90% quantiles of the count at the horizon."""
-        coming = self.project.testing_forecast.quantiles(self.project.horizon, [0.1, 0.5, 0.9])
+        coming = candidate_of(self.project).testing_forecast.quantiles(horizon_of(self.project), [0.1, 0.5, 0.9])
         return [self.project.data.total + int(count) for count in coming]
 
     @property
@@ -103,10 +105,9 @@ class Scenario:
 
     def known_model(self, noise: Noise) -> LogisticSDE:
         project, settings, capacity = self.project, self.project.settings.simulation, self.capacity
-        rate = rate_at_todays_pace(project.testing_forecast, capacity)
+        rate = rate_at_todays_pace(candidate_of(project).testing_forecast, capacity)
         if settings.pace == "fitted":
-            key = ("sde", self.noise, capacity)
-            rate = project.analysis.once(key, lambda: fit_sde(project.data, self.noise, capacity=capacity)).model.rate
+            rate = cached(fit_sde)(project.data, self.noise, capacity=capacity).model.rate
         sigma = settings.noise_size * self.fits[noise].model.sigma
         terms = {"start": project.data.total, "capacity": capacity, "rate": rate, "sigma": sigma}
         return LogisticSDE(**terms, noise=noise, paper_form=settings.paper_form)
@@ -117,8 +118,8 @@ class Scenario:
         project = self.project
         if self.basis == "known" and self.capacity > project.data.total:
             return calm_finish(self.known_model(self.noise), self.share)
-        today, times = project.data.end, np.linspace(project.data.end, project.horizon, 100)
-        means = np.median(project.testing_forecast.futures.between(today, times), axis=0)
+        today, times = project.data.end, np.linspace(project.data.end, horizon_of(project), 100)
+        means = np.median(candidate_of(project).testing_forecast.futures.between(today, times), axis=0)
         return max(float(np.interp(self.target - project.data.total, means, times)) - today, today / 10)
 
     @property
@@ -134,7 +135,7 @@ class Scenario:
 
     @property
     def usual_deadline(self) -> float:
-        today, planned = self.project.data.end, self.project.lineage.own.released_at
+        today, planned = self.project.data.end, releases_of(self.project).own.released_at
         if planned is not None and planned > today:
             return planned
         return today + math.ceil(0.7 * self.usual_finish / self.usual_wait) * self.usual_wait
@@ -153,7 +154,7 @@ class Scenario:
         """How long is simulated."""
         today, slowest = self.project.data.end, float(np.clip(self.project.settings.simulation.factor, 0.25, 1))
         if self.basis == "forecast":
-            return (self.project.horizon - today) / slowest
+            return (horizon_of(self.project) - today) / slowest
         return min(max(2.5 * self.usual_finish / slowest, self.deadline - today), 25 * self.usual_finish)
 
     def run(self, change: str, noise: Noise | None = None, paths: int = PATHS) -> Run:
@@ -161,9 +162,9 @@ class Scenario:
         if self.basis == "known":
             counts = simulate_known(team.applied_to(self.known_model(noise)), self.length, paths)
         else:
-            size, made = project.settings.simulation.noise_size, project.testing_forecast
+            size, made = project.settings.simulation.noise_size, candidate_of(project).testing_forecast
             counts = simulate_ahead(
-                made, self.length, paths, team=team, total_by=project.horizon, noise=noise, noise_size=size
+                made, self.length, paths, team=team, total_by=horizon_of(project), noise=noise, noise_size=size
             )
         return Run(counts, counts.finishes(self.share))
 
@@ -237,7 +238,7 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
 
 def total_note(scenario: Scenario) -> Message:
     low, middle, high = scenario.totals
-    when = moment(scenario.project.data, scenario.project.horizon)
+    when = moment(scenario.project.data, horizon_of(scenario.project))
     total = msg("{middle} in all (80% range: {low} to {high})", low=low, middle=middle, high=high)
     if scenario.basis == "forecast":
         return msg("Only the defects that today's team would find by {when} count: {total}.", when=when, total=total)
@@ -251,7 +252,7 @@ def cautions(scenario: Scenario) -> list[Message]:
         said.append(
             msg("The ranges show the noise alone, and take a total of {total} as known.", total=scenario.capacity)
         )
-        if project.analysis.once("logistic misfit", lambda: logistic_fits_badly(project.data)):
+        if cached(logistic_fits_badly)(project.data):
             said.append(
                 msg("The logistic curve fits this history badly. Trust the gain from the change more than the dates.")
             )

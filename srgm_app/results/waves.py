@@ -2,12 +2,13 @@
 
 from srgm_app.project import Project
 from srgm_app.text import moment
+from srgm_core.caching import cached
 from srgm_core.forecasting.waves import change_points
 from srgm_core.messages import Message, msg
 
 
 def starts(project: Project) -> list[float]:
-    return project.analysis.once("waves", lambda: list(map(float, change_points(project.data))))
+    return list(map(float, cached(change_points)(project.data)))
 
 
 def sentences(project: Project) -> list[Message]:

@@ -7,7 +7,6 @@ import streamlit as st
 from srgm_app.charts.effort import budget_chart, split_chart
 from srgm_app.project import Project
 from srgm_app.project.settings import EffortSettings
-from srgm_app.project.terms import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_app.report.csv_file import as_csv
 from srgm_app.results import allocation, modules
 from srgm_app.results.allocation import Budgeting
@@ -27,6 +26,7 @@ from srgm_app.views.widgets import (
 )
 from srgm_core.messages import msg
 from srgm_core.planning.allocation import InfeasibleError, Problem
+from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 
 _HOW_TO_GIVE_MODULES = msg(
     "Load a log with a component column, and each component becomes a module. "

@@ -6,6 +6,7 @@ import streamlit as st
 from srgm_app.charts.forecast import replay_chart, totals_chart, u_plot
 from srgm_app.project import Project
 from srgm_app.results import backtest
+from srgm_app.results.fits import full_backtest, usable_fits
 from srgm_app.text import _, duration, markdown, plain
 from srgm_app.views.widgets import bind, chart, show_table
 from srgm_core.forecasting.backtest import ENSEMBLE, TOO_SHORT
@@ -15,7 +16,7 @@ _TOTALS_DRAWN = 3
 
 def show(project: Project) -> None:
     data, settings, bar = project.data, project.settings.models, st.empty()
-    replay = project.analysis.backtest(settings, lambda done: bar.progress(done, _("Replaying the history…")))
+    replay = full_backtest(project, lambda done: bar.progress(done, _("Replaying the history…")))
     bar.empty()
     if replay is None:
         st.info(markdown(TOO_SHORT), icon=":material/info:")
@@ -39,7 +40,7 @@ def show(project: Project) -> None:
         chart(u_plot(replay.records[name].u), "u_plot")
         st.caption(_("The u-plot. Above the diagonal, forecasts ran too high; below it, too low."))
     show_table(backtest.record_table(replay))
-    fits = project.analysis.usable_fits(settings)
+    fits = usable_fits(project)
     moving = [other for other in fits if other in replay.records and np.isfinite(replay.records[other].totals).any()]
     drawn = dict.fromkeys([name] * (name in moving) + moving[:_TOTALS_DRAWN])
     totals = {

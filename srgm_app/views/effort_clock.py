@@ -7,6 +7,7 @@ from srgm_app.charts.curves import measure_chart
 from srgm_app.charts.effort import schedule_chart
 from srgm_app.charts.forecast import fan_chart
 from srgm_app.project import Project
+from srgm_app.project.arguments import data_with_effort
 from srgm_app.results import effort_clock
 from srgm_app.results.effort_clock import EffortOutlook
 from srgm_app.results.models import ranking_table
@@ -19,7 +20,7 @@ from srgm_core.messages import msg
 
 
 def show(project: Project) -> None:
-    data = project.data_with_effort
+    data = data_with_effort(project)
     if data.effort is None or not data.effort.any():
         advice = msg(
             "Load a table with the defects and the hours or test cases of each period, or try a sample with test cases "
@@ -70,9 +71,7 @@ def _controls(outlook: EffortOutlook) -> None:
             "effort": st.column_config.NumberColumn(plain(msg("Effort per {unit}", unit=unit.singular)), min_value=0)
         }
         rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.usual_pace:.2g}")]}, dtype=float)
-        settings.plan = (
-            editor(f"plan.{project.analysis.serial}", rows, column_config=config)["effort"].dropna().tolist()
-        )
+        settings.plan = editor(f"plan.{project.serial}", rows, column_config=config)["effort"].dropna().tolist()
         st.caption(_("One row for each coming {unit}. The last row carries on.", unit=unit.singular))
     basis_control(settings, "model")
     choice(

@@ -4,6 +4,7 @@ import streamlit as st
 
 from srgm_app.charts.releases import overlay_chart
 from srgm_app.project import Project
+from srgm_app.project.arguments import releases_of
 from srgm_app.results import history
 from srgm_app.text import _, markdown
 from srgm_app.views import history_controls, release_choice
@@ -13,7 +14,7 @@ from srgm_core.messages import msg
 
 def show(project: Project) -> None:
     top = st.container()  # drawn last, so that it shows what the tables below have just changed
-    lineage = project.lineage
+    lineage = releases_of(project)
     tabs = (
         {"table": msg("Before and after release"), "hindcast": msg("Forecasts on release day")}
         if lineage.earlier
@@ -41,7 +42,7 @@ def show(project: Project) -> None:
 
 
 def _comparison(project: Project) -> None:
-    lineage, settings = project.lineage, project.settings.history
+    lineage, settings = releases_of(project), project.settings.history
     announce(*history.comparison(project), icon="history")
     at_release = history.can_align_at_release(lineage)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -8,13 +8,15 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.lineage import Release
+from srgm_app.project.arguments import releases_of
+from srgm_app.project.releases import add_release, as_earlier_release, remove_release, set_release_dates
 from srgm_app.project.settings import HistorySettings
 from srgm_app.project.source import AddedFile
 from srgm_app.results import history
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import DATE_RANGE, editor, notes, uploader
 from srgm_core.messages import InputError, msg
+from srgm_core.planning.lineage import Release
 from srgm_core.planning.verdict import MIN_FAULTS
 from srgm_core.reading.options import AmbiguityError, File
 
@@ -23,13 +25,13 @@ def dates(project: Project) -> None:
     table, paste = st.columns([3, 2], gap="medium")
     with table:
         _date_table(project)
-    if project.data.calendar and project.lineage.others:
+    if project.data.calendar and releases_of(project).others:
         with paste:
             _pasted_dates(project)
 
 
 def _date_table(project: Project) -> None:
-    lineage, settings = project.lineage, project.settings.history
+    lineage, settings = releases_of(project), project.settings.history
 
     def place(one: Release) -> tuple[bool, date]:
         """Sizeable and recent ones first. No edit changes this, so the rows stay where they are."""
@@ -62,12 +64,12 @@ def _date_table(project: Project) -> None:
         "used": st.column_config.CheckboxColumn(plain(msg("Use"))) if others else None,
     }
     edition = st.session_state.get("dates.edition", 0)
-    key = f"dates.{project.analysis.serial}.{edition}.{hash(tuple(one.name for one in releases))}"
+    key = f"dates.{project.serial}.{edition}.{hash(tuple(one.name for one in releases))}"
     edited = editor(key, rows, column_config=config, num_rows="fixed")
     for release, row in zip(releases, edited.to_dict("records"), strict=True):
         _keep(settings, release, row)
     emptied = {one.name for one, day in zip(releases, edited["date"], strict=True) if pd.isna(day)}
-    if any(one.day and one.name in emptied for one in (project.lineage.own, *project.lineage.others)):
+    if any(one.day and one.name in emptied for one in (releases_of(project).own, *releases_of(project).others)):
         st.session_state["dates.edition"] = edition + 1  # show the tracker's date, which then applies again
         st.rerun()
     st.caption(
@@ -90,7 +92,7 @@ def _keep(settings: HistorySettings, release: Release, row: dict[Any, Any]) -> N
 def _pasted_dates(project: Project) -> None:
     def take(file: File) -> None:
         try:
-            st.session_state["dates.notes"] = project.set_release_dates(file)
+            st.session_state["dates.notes"] = set_release_dates(project, file)
             st.session_state["dates.edition"] = st.session_state.get("dates.edition", 0) + 1
         except InputError as error:
             st.session_state["dates.problem"] = error.message
@@ -117,14 +119,14 @@ def files(project: Project) -> None:
     def add(added: AddedFile) -> None:
         waiting[:] = [entry for entry in waiting if entry[0].file.name != added.file.name]
         try:
-            project.add_file(added)
+            add_release(project, added)
         except InputError as error:
             waiting.append((added, error))
 
     def take(uploaded: tuple[File, ...]) -> None:
         waiting.clear()
         for file in uploaded:
-            add(AddedFile(file, project.options_for_added))
+            add(as_earlier_release(project, file))
 
     help = _("It is named after its file. A log of several releases adds them all.")
     uploader(_("An earlier release's log, counts or failure times"), help, take)
@@ -138,5 +140,12 @@ def files(project: Project) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(markdown(added.file.name), width="content")
             st.button(
-                _("Remove"), f"remove.{index}", type="tertiary", on_click=project.remove_file, args=(added.file.name,)
+                _("Remove"),
+                f"remove.{index}",
+                type="tertiary",
+                on_click=remove_release,
+                args=(
+                    project,
+                    added.file.name,
+                ),
             )

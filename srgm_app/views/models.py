@@ -5,8 +5,10 @@ import streamlit as st
 from srgm_app.charts.curves import measure_chart
 from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_mean_chart
 from srgm_app.project import Project
+from srgm_app.project.arguments import defaults_of
 from srgm_app.project.terms import given
 from srgm_app.results import models
+from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fit_controls, questions
 from srgm_app.views.measures import MEASURES, missions_input
@@ -24,7 +26,7 @@ def title_of(name: str) -> str:
 
 
 def summary(project: Project) -> None:
-    best = project.analysis.fits(project.settings.models)[0]
+    best = ranked_fits(project)[0]
     with st.container(gap="xsmall"):
         if best.status == "failed":
             st.header(_("No model can be fitted"), anchor=False)
@@ -36,8 +38,8 @@ def summary(project: Project) -> None:
 
 def comparison(project: Project) -> None:
     data, settings = project.data, project.settings.models
-    usable = project.analysis.usable_fits(settings)
-    missions = settings.missions or [given(project.settings.release.mission, project.usual.mission)]
+    usable = usable_fits(project)
+    missions = settings.missions or [given(project.settings.release.mission, defaults_of(project).mission)]
     explanations = {
         "mean": msg("The mean value curve: how many defects each model expects by each date."),
         "intensity": msg("The intensity: how fast new defects turn up. Converging means that this falls."),
@@ -60,7 +62,7 @@ def comparison(project: Project) -> None:
     shown = [usable[name] for name in drawn if name in usable]
     chart(measure_chart(data, shown, settings.measure, missions, reach, with_classes=settings.show_classes), "curves")
     st.caption(markdown(explanations[settings.measure]))
-    fits = project.analysis.fits(settings)
+    fits = ranked_fits(project)
     show_table(models.ranking_table(fits, None if settings.show_all else _LISTED))
     st.toggle(_("Show all {count} models", count=len(fits)), **bind(settings, "show_all"))
     with st.expander(_("More statistics")):
@@ -78,7 +80,7 @@ def _best_distinct(usable: dict[str, Fit], pinned: str) -> list[str]:
 
 def one_model(project: Project) -> None:
     settings = project.settings.models
-    fits = {fit.model.name: fit for fit in project.analysis.fits(settings)}
+    fits = {fit.model.name: fit for fit in ranked_fits(project)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         binding = bind(settings, "examined", settings.pinned or next(iter(fits)))
         fit = fits[st.selectbox(_("Model"), list(MODELS), format_func=title_of, width=360, **binding)]
@@ -95,7 +97,7 @@ def one_model(project: Project) -> None:
     if fit.status != "failed":
         questions.show(project, fit)
         st.caption(_("These are one curve's best guesses. The Overview gives forecasts with intervals."))
-        diagnostics = project.analysis.diagnostics(fit)
+        diagnostics = diagnostics_of(fit)
         with st.spinner(_("Checking the fit…")):
             parameters, checks = models.parameter_table(diagnostics), models.check_figures(diagnostics)
         if parameters.rows:
@@ -128,5 +130,5 @@ def trend_tests(project: Project) -> None:
 
 
 def _described(project: Project, fit: Fit) -> str:
-    sentences = [fit.reason] if fit.status == "failed" else models.summary(project.analysis.diagnostics(fit))
+    sentences = [fit.reason] if fit.status == "failed" else models.summary(diagnostics_of(fit))
     return paragraph(sentences)

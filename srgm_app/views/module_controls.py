@@ -55,7 +55,7 @@ def _estimated(project: Project) -> None:
             "spent": st.column_config.NumberColumn(plain(msg("Effort so far"))),
         }
         rows.insert(0, "name", names)
-        edited = editor(f"adjustments.{project.analysis.serial}", rows, column_config=config, num_rows="fixed")
+        edited = editor(f"adjustments.{project.serial}", rows, column_config=config, num_rows="fixed")
         for name, (_index, row) in zip(names, edited.drop(columns="name").iterrows(), strict=True):
             settings.adjustments[name] = Adjustment(**{str(key): float(cell) for key, cell in row.dropna().items()})
         st.caption(_("These cells are yours to fill in, and all are optional."))
@@ -74,7 +74,7 @@ def _estimated(project: Project) -> None:
 def _given(project: Project) -> None:
     settings, edition = project.settings.effort, st.session_state.setdefault("modules.edition", 0)
     config = _numbers(*MEANINGS) | {"name": st.column_config.TextColumn(plain(msg("Module")))}
-    key = f"modules.{project.analysis.serial}.{edition}"
+    key = f"modules.{project.serial}.{edition}"
     settings.rows = modules.table_as_rows(editor(key, modules.rows_as_table(settings.rows), column_config=config))
 
     def take() -> None:

@@ -55,7 +55,7 @@ def _covariates(project: Project) -> None:
             st.caption(_("Your plan: one row for each coming period."))
             config = {str(n): st.column_config.NumberColumn(_title(name)) for n, name in enumerate(used)}
             rows = found.profile.set_axis(list(config), axis=1)
-            edited = editor(f"profile.{project.analysis.serial}.{hash(used)}", rows, column_config=config)
+            edited = editor(f"profile.{project.serial}.{hash(used)}", rows, column_config=config)
             _keep(project, used, rows, edited.dropna())
     top.markdown(paragraph(covariates.sentences(found)))
     with right if used else st.container():

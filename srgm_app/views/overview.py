@@ -24,7 +24,7 @@ def show(project: Project) -> None:
     cautions(outlook.lead_cautions(project, answer, offers=False))
     left, right = st.columns([4, 7], gap="medium")
     with left:
-        criteria.card(project, answer.assessed)
+        criteria.card(project, answer.assessment.checklist)
     with right:
         chart(outlook_chart(project, answer), "outlook")
         st.caption(

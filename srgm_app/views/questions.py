@@ -3,6 +3,7 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import defaults_of
 from srgm_app.results.models import is_sayable, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
@@ -14,7 +15,7 @@ from srgm_core.messages import msg
 
 def show(project: Project, fit: Fit) -> None:
     data, settings, curve = project.data, project.settings.models, fit.curve
-    usual, unit = project.usual, data.unit.plural
+    usual, unit = defaults_of(project), data.unit.plural
     cells = [cell for _row in range(2) for cell in st.columns(3, border=True)]
 
     def answer(value: object) -> None:

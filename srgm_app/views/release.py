@@ -7,22 +7,22 @@ from srgm_app.charts.release import cost_chart, sensitivity_chart
 from srgm_app.charts.style import time_figure
 from srgm_app.project import Project
 from srgm_app.results import outlook, release, release_figures
-from srgm_app.results.release import Decision
 from srgm_app.text import _, markdown
 from srgm_app.views import release_choice, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import captions, cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
+from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.release import ReleasePlan
 
 
-def summary(project: Project, decided: Decision) -> None:
+def summary(project: Project, decided: CostDecision) -> None:
     said = release.explanation(decided)
     if project.settings.criteria.ticked and decided.verdict.plan and decided.verdict.state != "ready":
         said.append(msg("This date is on costs alone. The Overview judges your exit criteria."))
-    banner(decided.answer, said, "shipped" if decided.lineage.shipped else decided.verdict.state)
+    banner(release.title(decided), said, "shipped" if decided.candidate.lineage.shipped else decided.verdict.state)
     release_choice.offer(project)
     release_choice.replay(project)
     silence_offer(project, said)
@@ -31,7 +31,7 @@ def summary(project: Project, decided: Decision) -> None:
     cautions(outlook.cautions(project, decided, offers=False))
 
 
-def details(project: Project, decided: Decision) -> None:
+def details(project: Project, decided: CostDecision) -> None:
     data, plan = decided.data, decided.verdict.plan
     if plan is None:
         rates = time_figure(data, msg("Defects per {unit}", unit=data.unit.singular))
@@ -59,7 +59,7 @@ def details(project: Project, decided: Decision) -> None:
             captions(release_figures.timing_notes(decided))
 
 
-def _sensitivity(decided: Decision, plan: ReleasePlan) -> None:
+def _sensitivity(decided: CostDecision, plan: ReleasePlan) -> None:
     unit = decided.data.unit
     inputs = {
         "warranty": msg("Warranty length ({unit})", unit=unit.plural),

@@ -5,6 +5,8 @@ from typing import Literal
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import releases_of
+from srgm_app.project.releases import choose_release, is_replay
 from srgm_app.results import history
 from srgm_app.text import _, markdown, plain
 from srgm_core.messages import msg
@@ -20,7 +22,7 @@ def picker(project: Project, width: int | Literal["stretch"] = "stretch", label:
 
     def take() -> None:
         if (name := st.session_state["release"]) is not None:
-            project.choose_release(name)
+            choose_release(project, name)
 
     st.session_state["release"] = chosen or project.source.options.release
     st.selectbox(
@@ -46,14 +48,31 @@ def offer(project: Project) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             for index, name in enumerate((names := history.choices(project))[:_OFFERED]):
                 kind: Literal["primary", "secondary"] = "secondary" if index else "primary"
-                st.button(markdown(name), f"release.{index}", type=kind, on_click=project.choose_release, args=(name,))
+                st.button(
+                    markdown(name),
+                    f"release.{index}",
+                    type=kind,
+                    on_click=choose_release,
+                    args=(
+                        project,
+                        name,
+                    ),
+                )
             if len(names) > _OFFERED:
                 picker(project, width=200, label=False)
-            st.button(_("Count them together"), type="tertiary", on_click=project.choose_release, args=("",))
+            st.button(
+                _("Count them together"),
+                type="tertiary",
+                on_click=choose_release,
+                args=(
+                    project,
+                    "",
+                ),
+            )
 
 
 def replay(project: Project) -> None:
-    own = project.lineage.own
+    own = releases_of(project).own
     if history.can_replay(project):
         back = (
             {"end": own.day}
@@ -62,7 +81,7 @@ def replay(project: Project) -> None:
         )
         label = _("Replay the decision as of release day")
         st.button(label, icon=":material/history:", on_click=project.change, kwargs=back)
-    elif project.replaying:
+    elif is_replay(project):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(_("This is a replay: nothing after the release day is used."), width="content")
             st.button(_("Back to today"), on_click=project.change, kwargs={"end": None, "end_time": None})

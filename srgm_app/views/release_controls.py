@@ -3,6 +3,7 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults
 from srgm_app.results.backtest import forecaster_title
@@ -100,7 +101,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
 
 def field_controls(project: Project) -> None:
     """Folded away, with the ratio in force in the title."""
-    title = _("In the field: {ratio} × the rate of testing", ratio=project.field_ratio)
+    title = _("In the field: {ratio} × the rate of testing", ratio=candidate_of(project).field_ratio)
 
     def remember() -> None:  # a new title makes a new widget, which would start closed
         st.session_state["field.open"] = st.session_state["field"]
@@ -113,7 +114,8 @@ def field_controls(project: Project) -> None:
 
 def _field_inputs(project: Project) -> None:
     settings = project.settings.release
-    if project.standing.severe_share is not None:
+    severe_share = candidate_of(project).open_defects.severe_share
+    if severe_share is not None:
         st.number_input(
             _("Cost of a severe fix after release"),
             0.0,
@@ -122,7 +124,10 @@ def _field_inputs(project: Project) -> None:
             step=100.0,
             format="%.10g",
             placeholder=plain(msg("The same as any other")),
-            help=_("So far, {share} of the defects are severe.", share=percent(project.standing.severe_share)),
+            help=_(
+                "So far, {share} of the defects are severe.",
+                share=percent(severe_share),
+            ),
             **bind(settings, "severe_fix_in_field"),
         )
     st.number_input(
@@ -132,9 +137,9 @@ def _field_inputs(project: Project) -> None:
         step=0.1,
         format="%.10g",
         help=_("At 0.5, customers meet half as many defects as continued testing would find in the same time."),
-        **bind(settings, "field_ratio", project.field_ratio),
+        **bind(settings, "field_ratio", candidate_of(project).field_ratio),
     )
-    estimate = project.lineage.field_ratio
+    estimate = candidate_of(project).learnt_field_ratio
     if estimate and settings.field_ratio:
         label = _("Use the estimate from earlier releases, {ratio}", ratio=estimate)
         st.button(label, type="tertiary", on_click=setattr, args=(settings, "field_ratio", None))
@@ -181,4 +186,4 @@ def horizon_input(project: Project) -> None:
         "The forecast has no total, so Effort and Simulation count the defects that testing would find in this time."
     )
     label = _("Count ahead ({unit})", unit=project.data.unit.plural)
-    length_input(label, project.settings.simulation, "horizon", project.usual.horizon, help)
+    length_input(label, project.settings.simulation, "horizon", defaults_of(project).horizon, help)

@@ -22,9 +22,7 @@ def show(project: Project, planned: float | None) -> None:
     if choice(_("Weights of the bins"), settings, "weighting", second_opinion.WEIGHTINGS, hide_label=False) == "own":
         config = {"weight": st.column_config.NumberColumn(plain(msg("Weight")), min_value=0)}
         rows = pd.DataFrame({"weight": settings.weights}, dtype=float)
-        settings.weights = (
-            editor(f"weights.{project.analysis.serial}", rows, column_config=config)["weight"].dropna().tolist()
-        )
+        settings.weights = editor(f"weights.{project.serial}", rows, column_config=config)["weight"].dropna().tolist()
         st.caption(_("The rows are spread evenly from the start of testing to the end of life."))
     with top, explained():
         found = second_opinion.estimate(project)

@@ -8,6 +8,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
+from srgm_app.project.typed import typed_model_of
 from srgm_app.results.progress import load_newer
 from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, plain
@@ -36,7 +37,7 @@ def picker(project: Project) -> None:
         "more": (msg("More"), _more),
     }
     titles = {name: title for name, (title, _view) in tabs.items()}
-    tabs[section("source.tab", titles, "more" if project.typed else None)][1](project)
+    tabs[section("source.tab", titles, "more" if typed_model_of(project) else None)][1](project)
     if refusal := st.session_state.pop("upload.problem", None):
         st.error(markdown(refusal), icon=":material/error:")
 
@@ -78,9 +79,9 @@ def _project(_unused: Project) -> None:
 
 
 def _more(project: Project) -> None:
-    with st.expander(_("Fetch from a tracker"), expanded=not project.typed):
+    with st.expander(_("Fetch from a tracker"), expanded=not typed_model_of(project)):
         fetch_line.show()
-    with st.expander(_("Type a model, or open a paper's example"), expanded=bool(project.typed)):
+    with st.expander(_("Type a model, or open a paper's example"), expanded=bool(typed_model_of(project))):
         typed_source.show(project)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import special
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData, remembered
+from srgm_core.caching import cached
+from srgm_core.data import FaultData
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
 from srgm_core.messages import Message, msg
@@ -45,7 +46,7 @@ class Silence:
         )
 
 
-@remembered
+@cached
 def silence(data: FaultData) -> Silence | None:
     """The latest abrupt silence, among the longest quiet stretches. None starts before `data.tested_through`."""
     counted = data if data.grouped else data.binned(_FAILURE_TIME_BINS)

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import special
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData, remembered, require_history
+from srgm_core.caching import cached
+from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting.silence import Silence, partial_last_period, silence, without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
@@ -68,7 +69,7 @@ def trend(data: FaultData) -> Trend:
     return _trend(data)
 
 
-@remembered
+@cached
 def _trend(data: FaultData) -> Trend:
     data = evened(data)
     starts = data.end * np.array([0, 1 / 2, 1 / 3])
@@ -77,7 +78,7 @@ def _trend(data: FaultData) -> Trend:
     return Trend(*(_laplace(data, float(start)) for start in starts))
 
 
-@remembered
+@cached
 def misleading_silence(data: FaultData) -> Silence | None:
     """An abrupt silence that ended no longer ago than it lasted, or without which the rate would not be falling."""
     quiet = silence(data)
@@ -86,7 +87,7 @@ def misleading_silence(data: FaultData) -> Silence | None:
     return quiet if trend(data).growing and not trend(without(data, quiet)).growing else None
 
 
-@remembered
+@cached
 def doubt(data: FaultData) -> Message | None:
     """Why a fall that passes the Laplace test may still mislead, if there is a reason."""
     if quiet := misleading_silence(data):

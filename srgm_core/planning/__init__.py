@@ -1,10 +1,12 @@
 """What to do about it.
 
-costs             what a release at a given time costs
+readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
+candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
+cost_decision     the verdict on costs for a candidate
+verdict           `decide`: does more testing still pay?
+costs, defaults   what a release at a given time costs, and starting values for that
 release           `plan_release`: the time of least cost, within limits
 risk              how uncertain that plan is
-verdict           `decide`: can we ship?
-criteria          the chance of meeting exit criteria
 model_free        the release time without a model, by `smoothing`
 effort_release    the same when faults follow effort
 allocation        `allocate`: the split of a budget among the `modules`

@@ -1,137 +1,323 @@
-"""Exit criteria: whether each is met today, and the chance that those on counts will be met on a later date."""
+"""The exit criteria, one class each. docs/architecture.md says how to add one."""
 
-import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
-from srgm_core.clock import Unit
-from srgm_core.forecasting.backlog import REPEATS, OpenForecast
-from srgm_core.forecasting.counts import MAX_MEAN, CountDistribution, draw_counts
-from srgm_core.forecasting.ensemble import MEMBERS, Forecast
+from srgm_core import checks
+from srgm_core.clock import round_length
+from srgm_core.forecasting.trend import doubt
+from srgm_core.messages import InputError, msg
+from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.verdict import screen
 
-Count = Literal["open_defects", "open_severe", "new_defects", "new_severe"]
-
-SEARCHED = 3
-"""How many lengths of the history ahead a date is looked for."""
-
-_MOMENT = 1e-3  # lengths of the history over which a rate is taken
+_STARTING_SHARE = 0.05  # of the defects found so far, as the usual limit on open and on new ones
 
 
-@dataclass(frozen=True, eq=False)
-class Prospect:
-    """What a release at any time from today on would leave, in each of the forecast's futures."""
+@dataclass(frozen=True, kw_only=True)
+class ExitCriteria:
+    """What must hold before a release, for `assess`. Give only those that apply. docs/criteria.md has the rules.
 
-    planned: Forecast
-    """For the planned release date, if there is one."""
-    field_ratio: float = 1
-    backlog: OpenForecast | None = None
-    severe_shares: Floats | None = None
+    Args:
+        max_open, max_open_severe: The most defects that may be open. Unless you set it, no severe one may be.
+        max_new, max_new_severe, after: The most new defects in this length of time after the release.
+        min_cases_run: The least percentage of the test cases run.
+        min_reliability, mission: The least chance of no failure in this length of time after the release.
+        min_mtbf: The least mean time between failures after the release.
+        falling: The rate of defects must be falling.
+        paid_off: More testing must no longer pay.
+        confidence: The chance that a forecast must give for a criterion to count as met.
 
-    def field_means(self, time: float, length: float, *, wary: bool = False) -> Floats:
-        """The faults expected in this length of use after a release at `time`.
+    >>> import srgm_core as srgm
+    >>> srgm.ExitCriteria(max_open=20, max_new=15, after=30).limits
+    {'open_defects': 20, 'new_defects': 15}
+    """
 
-        The planned date has its own forecast. Other dates differ from it as they do under continued testing, so that
-        a day's delay never brings a jump. If `wary`, no fall is assumed that the data do not show.
-        """
-        planned, date = self.planned, self.planned.release_at
-        if date is not None and date < planned.data.end:
-            return (planned.without_assumed_fall if wary else planned).futures.between(time, time + length)
-        testing, level = planned.under_continued_testing, np.asarray(self.field_ratio)
-        if date is not None:
-            on_the_date = [made.futures.between(date, date + length) for made in (planned, testing)]
-            level = on_the_date[0] / np.maximum(on_the_date[1], 1e-300)
-        basis = testing.without_assumed_fall if wary else testing
-        return np.asarray(level * basis.futures.between(time, time + length))
+    max_open: int | None = None
+    max_open_severe: int | None = None
+    max_new: int | None = None
+    max_new_severe: int | None = None
+    min_cases_run: float | None = None
+    min_reliability: float | None = None
+    min_mtbf: float | None = None
+    falling: bool = False
+    paid_off: bool = False
+    after: float | None = None
+    mission: float | None = None
+    confidence: float = 0.8
 
-    def new(self, time: float, length: float, *, severe: bool = False, wary: bool = False) -> CountDistribution:
-        share = self.severe_shares if severe and self.severe_shares is not None else 1
-        return CountDistribution.from_draws(share * self.field_means(time, length, wary=wary), self._dispersion(severe))
+    def __post_init__(self) -> None:
+        for name, limit in self.limits.items():
+            CRITERIA[name].checked_limit(limit)
+        checks.fraction(self.confidence, msg("confidence"))
+        if self.after is not None:
+            checks.positive(self.after, msg("period"))
+        if self.mission is not None:
+            checks.positive(self.mission, msg("mission length"))
 
-    def reliability(self, time: float, mission: float, *, wary: bool = False) -> float:
-        """The chance of no failure in a mission that starts at a release."""
-        return float(self.new(time, mission, wary=wary).at_most(0))
-
-    def mtbf(self, time: float, confidence: float, *, wary: bool = False) -> float:
-        """The mean time between failures just after a release, which is reached with this confidence."""
-        moment = _MOMENT * self.planned.data.end
-        return moment / max(float(np.quantile(self.field_means(time, moment, wary=wary), confidence)), 1e-300)
-
-    def draws(self, time: float, length: float, wanted: set[Count]) -> dict[Count, Ints]:
-        """Equally likely counts, which belong together place by place."""
-        found: dict[Count, Ints] = {}
-        if self.backlog and wanted & {"open_defects", "open_severe"}:
-            found["open_defects"], found["open_severe"] = self.backlog.draws(time)
-        if wanted & {"new_defects", "new_severe"}:
-            rng = np.random.default_rng([self.planned.rng, 3])
-            means = self.field_means(time, length).clip(max=MAX_MEAN)
-            found["new_defects"] = draw_counts(means, self.planned.dispersion, rng, (REPEATS, MEMBERS))
-            if self.severe_shares is not None:
-                found["new_severe"] = rng.binomial(found["new_defects"], self.severe_shares)
-        return found
-
-    def _dispersion(self, severe: bool) -> float:
-        """Clumps thin out with the share that is severe."""
-        share = self.severe_shares.mean() if severe and self.severe_shares is not None else 1
-        return 1 + (self.planned.dispersion - 1) * float(share)
+    @property
+    def limits(self) -> dict[str, float]:
+        """The criteria that are set, by name, each with its limit."""
+        limits = {}
+        for name, criterion in CRITERIA.items():
+            limit = getattr(self, criterion.option)
+            is_set = limit is not None if criterion.bounds else bool(limit)
+            if is_set:
+                limits[name] = limit
+        return limits
 
 
 @dataclass(frozen=True, eq=False)
-class CountCriteria:
-    """At most so many of each kind. New ones are counted over `period` after the release."""
+class Situation:
+    """What the criteria are judged on."""
 
-    prospect: Prospect
-    most: dict[Count, int]
-    period: float
+    candidate: Candidate
+    wary: bool
+    after: float
+    mission: float
     confidence: float
+    paid_off: bool
 
-    def chance_of(self, name: Count, time: float, *, wary: bool = False) -> float:
-        if name in ("new_defects", "new_severe"):
-            count = self.prospect.new(time, self.period, severe=name == "new_severe", wary=wary)
-            return float(count.at_most(self.most[name]))
-        return float((self.prospect.draws(time, self.period, {name})[name] <= self.most[name]).mean())
+    @property
+    def today(self) -> float:
+        return self.candidate.data.end
 
-    def joint_chance(self, time: float) -> float:
-        """That all are met by a release at this time. The noise of the draws never lifts it above one criterion's."""
-        drawn = self.prospect.draws(time, self.period, set(self.most))
-        met = {name: drawn[name] <= most for name, most in self.most.items()}
-        exact = [self.chance_of(name, time) for name in met if name.startswith("new")]
-        if len(met) == 1 and exact:
-            return exact[0]
-        return min([float(np.all(list(met.values()), axis=0).mean()), *exact])
 
-    @cached_property
-    def on_planned_date(self) -> float | None:
-        date, today = self.prospect.planned.release_at, self.prospect.planned.data.end
-        return None if date is None or date < today else self.joint_chance(date)
+@dataclass(frozen=True)
+class Criterion(ABC):
+    name: ClassVar[str]
+    """In the commands' JSON and in saved projects."""
+    option: ClassVar[str]
+    """Its field in `ExitCriteria`, and with hyphens its flag."""
+    bounds: ClassVar[tuple[float, float] | None] = None
+    """Of its limit, which is a whole number if these are. None for a criterion that is only on or off."""
+    judged_over: ClassVar[Literal["after", "mission"] | None] = None
+    """The length of time in `ExitCriteria` that it needs."""
 
-    @cached_property
-    def first_time(self) -> float:
-        """The first time after today at which the joint chance reaches the confidence, or infinity.
+    limit: float
 
-        It is after the planned date if that falls short, so that the two never contradict each other.
-        """
-        data, date = self.prospect.planned.data, self.prospect.planned.release_at
-        step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else data.end / 100
-        start, last = data.end, (1 + SEARCHED) * data.end
-        if date is not None and self.on_planned_date is not None:
-            if self.on_planned_date >= self.confidence and date > start:
-                last = date
-            else:
-                start, last = date, max(last, date + data.end)
+    @classmethod
+    def checked_limit(cls, limit: float) -> float:
+        """Raises `InputError` for one that is out of bounds."""
+        if cls.bounds is None:
+            return limit
+        low, high = cls.bounds
+        what = msg("limit {name}", name=cls.option)
+        if isinstance(low, int) and isinstance(high, int):
+            return checks.whole(limit, what, low, high)
+        return checks.within(limit, what, low, high)
 
-        def enough(steps: int) -> bool:
-            return self.joint_chance(min(start + steps * step, last)) >= self.confidence
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        """Whether the log can show it."""
+        return True
 
-        low = 0
-        for high in np.unique(np.geomspace(1, math.ceil((last - start) / step), 12).round().astype(int)).tolist():
-            if enough(high):
-                while high - low > 1:
-                    middle = (low + high) // 2
-                    low, high = (low, middle) if enough(middle) else (middle, high)
-                return float(min(start + high * step, last))
-            low = high
-        return math.inf
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 0
+
+    @abstractmethod
+    def value(self, situation: Situation) -> float:
+        """How things stand today."""
+
+    def is_met(self, value: float, situation: Situation) -> bool:
+        return value >= self.limit
+
+
+class CountCriterion(Criterion):
+    """At most so many defects of some kind. These have a chance of being met on a later date."""
+
+    bounds = (0, 10**9)
+
+    @abstractmethod
+    def draws(self, situation: Situation, time: float) -> np.ndarray:
+        """Equally likely counts for a release at this time. Those of different criteria match place by place."""
+
+    def chance(self, situation: Situation, time: float) -> float:
+        return float((self.draws(situation, time) <= self.limit).mean())
+
+
+class MaxOpen(CountCriterion):
+    name = "open_defects"
+    option = "max_open"
+    severe = False
+
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        return candidate.open_defects.count is not None
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return _share_of_found(candidate)
+
+    def value(self, situation: Situation) -> float:
+        return situation.candidate.open_defects.count or 0
+
+    def is_met(self, value: float, situation: Situation) -> bool:
+        return value <= self.limit
+
+    def draws(self, situation: Situation, time: float) -> np.ndarray:
+        assert situation.candidate.backlog
+        all_open, severe_open = situation.candidate.backlog.draws(time)
+        return severe_open if self.severe else all_open
+
+
+class MaxOpenSevere(MaxOpen):
+    """Known issues aside."""
+
+    name = "open_severe"
+    option = "max_open_severe"
+    severe = True
+
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        return candidate.open_defects.knows_blockers
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 0
+
+    def value(self, situation: Situation) -> float:
+        return len(situation.candidate.open_defects.blockers)
+
+
+class MaxNew(CountCriterion):
+    """After the release. Its value is the chance of keeping to the limit after a release today."""
+
+    name = "new_defects"
+    option = "max_new"
+    judged_over = "after"
+    severe = False
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return _share_of_found(candidate)
+
+    def value(self, situation: Situation) -> float:
+        return self.chance(situation, situation.today)
+
+    def is_met(self, value: float, situation: Situation) -> bool:
+        return value >= situation.confidence
+
+    def draws(self, situation: Situation, time: float) -> np.ndarray:
+        name = "new_severe" if self.severe else "new_defects"
+        return situation.candidate.prospect.draws(time, situation.after, {name})[name]  # type: ignore[arg-type,index]
+
+    def chance(self, situation: Situation, time: float) -> float:
+        new = situation.candidate.prospect.new(time, situation.after, severe=self.severe, wary=situation.wary)
+        return float(new.at_most(self.limit))
+
+
+class MaxNewSevere(MaxNew):
+    name = "new_severe"
+    option = "max_new_severe"
+    severe = True
+
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        return candidate.open_defects.severe_share is not None
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 1
+
+
+class MinCasesRun(Criterion):
+    """In percent."""
+
+    name = "cases_run"
+    option = "min_cases_run"
+    bounds = (1.0, 100.0)
+
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        return candidate.progress is not None
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 100.0
+
+    def value(self, situation: Situation) -> float:
+        progress = situation.candidate.progress
+        assert progress
+        return 100 * progress.cases.done / progress.total
+
+
+class MinReliability(Criterion):
+    """The predictive chance of no failure in a mission that starts at the release."""
+
+    name = "reliability"
+    option = "min_reliability"
+    judged_over = "mission"
+    bounds = (0.01, 0.9999)
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 0.8
+
+    def value(self, situation: Situation) -> float:
+        return situation.candidate.prospect.reliability(situation.today, situation.mission, wary=situation.wary)
+
+
+class MinMtbf(Criterion):
+    """The mean time between failures just after the release, which is reached with the confidence."""
+
+    name = "mtbf"
+    option = "min_mtbf"
+    bounds = (1e-12, 1e15)
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return round_length(10 * candidate.data.end / candidate.data.total)
+
+    def value(self, situation: Situation) -> float:
+        return situation.candidate.prospect.mtbf(situation.today, situation.confidence, wary=situation.wary)
+
+
+class Falling(Criterion):
+    """The verdict's tests of the trend all pass."""
+
+    name = "falling"
+    option = "falling"
+
+    def value(self, situation: Situation) -> float:
+        data = situation.candidate.data
+        return screen(data) is None and doubt(data) is None
+
+
+class PaidOff(Criterion):
+    """More testing no longer pays."""
+
+    name = "paid_off"
+    option = "paid_off"
+
+    def value(self, situation: Situation) -> float:
+        return situation.paid_off
+
+
+CRITERIA: dict[str, type[Criterion]] = {
+    criterion.name: criterion
+    for criterion in (
+        MaxOpen,
+        MaxOpenSevere,
+        MaxNew,
+        MaxNewSevere,
+        MinCasesRun,
+        MinReliability,
+        MinMtbf,
+        Falling,
+        PaidOff,
+    )
+}
+
+
+def criterion_named(name: str) -> type[Criterion]:
+    if name not in CRITERIA:
+        raise InputError(msg("There is no criterion “{name}”. Choose from {known}.", name=name, known=list(CRITERIA)))
+    return CRITERIA[name]
+
+
+def _share_of_found(candidate: Candidate) -> int:
+    return int(max(round_length(_STARTING_SHARE * candidate.data.total), 1))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from srgm_core.data import FaultData, remembered, require_history
+from srgm_core.caching import cached
+from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting.effort import on_effort, slowed_down
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.silence import without
@@ -34,7 +35,7 @@ class Verdict:
     """Whether testing has stopped paying, and something else holds the release."""
 
 
-@remembered
+@cached
 def screen(data: FaultData) -> Verdict | None:
     """The verdict if the data alone rule out a date, whatever the costs."""
     if data.total < MIN_FAULTS or len(data.points) < MIN_PERIODS:

@@ -67,7 +67,7 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
     reading = {"log": read_log, "counts": read_counts, "times": read_times}[layout.form](table, layout, options)
     if not reading.data.total:
         raise InputError(msg("The table counts no defects at all. Check that the right column is chosen."))
-    return _confirmed(reading, options.tested_through)
+    return _confirmed(replace(reading, options=options), options.tested_through)
 
 
 def _confirmed(reading: Reading, through: date | float | None) -> Reading:

@@ -66,7 +66,7 @@ def read(
     )
     single = isinstance(path, str | bytes | Mapping | pd.DataFrame | pd.Series) or hasattr(path, "read")
     sources: list[Any] = list(path) if isinstance(path, Iterable) and not single else [path]
-    tables = [_table(source, f" {n}" if len(sources) > 1 else "", options) for n, source in enumerate(sources, 1)]
+    tables = [load_table(source, options, f" {n}" if len(sources) > 1 else "") for n, source in enumerate(sources, 1)]
     return _with_unused_noted(interpret(combine(tables) if tables else load([], options), options), options)
 
 
@@ -114,7 +114,7 @@ def _unusable(name: str, expected: str) -> InputError:
     return InputError(msg("The value of “{name}” cannot be used: {problem}.", name=name, problem=problem))
 
 
-def _table(source: Readable, number: str, options: ReadOptions) -> Table:
+def load_table(source: Readable, options: ReadOptions, number: str = "") -> Table:
     """`number` tells apart the sources that have no name."""
     if isinstance(source, str | os.PathLike | File):
         return load([open_file(source)], options)

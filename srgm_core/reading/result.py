@@ -12,6 +12,7 @@ from srgm_core.messages import Message
 from srgm_core.reading.account import Account, Reason
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.forms.standing import Marking
+from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import Table
 from srgm_core.reading.versions import Versions
 
@@ -48,6 +49,8 @@ class Reading:
     still_open: Marking | None = None
     severe: Marking | None = None
     """How open and severe defects were told. None where the log cannot tell."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    """Those that it was read with."""
     cautions: tuple[Message, ...] = ()
     """The notes which say that the count may be wrong: a rule left out a large share, or a guess decided it."""
 

@@ -12,10 +12,12 @@ from visits import go, project_of, shown, visit
 
 from srgm_app.cli import main
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, cases_of, data_with_effort
+from srgm_app.project.criteria import add_cases, remove_cases, tick
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
-from srgm_app.results import cases, criteria
+from srgm_app.results import cases
 from srgm_app.results.lead import lead
 from srgm_app.serving.work import Work
 from srgm_core.messages import InputError
@@ -35,7 +37,7 @@ PLAN = (
 
 def beside_a_log(text=PLAN, **options):
     project = project_of(LOG, **options)
-    project.add_cases(File("cases.csv", text.encode()))
+    add_cases(project, File("cases.csv", text.encode()))
     return project
 
 
@@ -57,31 +59,31 @@ def in_one_sheet(header, periods):
     ids=["a second file", "a Japanese sheet", "without dates", "days across"],
 )
 def test_the_cases_left_and_when_they_are_done(made):
-    found = cases.progress(made())
+    found = candidate_of(made()).progress
     assert (found.cases.done, found.total, found.finish) == (600, 1000, 30 + 400 / 20)
-    assert found.project.data_with_effort.effort.tolist() == [20] * 30
+    assert data_with_effort(found.project).effort.tolist() == [20] * 30
     assert str(cases.figures(found)[0].detail) == "150 behind the plan"
 
 
 def test_the_cases_left_find_about_what_the_true_rate_gives_and_more_cases_find_more():
     project = beside_a_log()
-    low, middle, high = cases.progress(project).defects.quantiles([0.05, 0.5, 0.95])
+    low, middle, high = candidate_of(project).progress.defects.quantiles([0.05, 0.5, 0.95])
     assert low < (9 * np.exp(-np.arange(30, 50) / 25)).sum() < high
     project.settings.criteria.total_cases = 2000
-    assert cases.progress(project).defects.quantiles(0.5) > middle
+    assert candidate_of(project).progress.defects.quantiles(0.5) > middle
 
 
 def test_nothing_run_after_today_is_used():
-    assert cases.progress(beside_a_log(end=DAYS[19])).cases.done == 400
+    assert candidate_of(beside_a_log(end=DAYS[19])).progress.cases.done == 400
 
 
 def test_the_criterion_holds_the_release_until_enough_are_run():
     project = beside_a_log()
-    criteria.tick(project, "cases_run", True)
+    tick(project, "cases_run", True)
     assert lead(project).state == "keep_testing"
     project.settings.criteria.cases_run = 60
     assert lead(project).state == "ready"
-    project.remove_cases()
+    remove_cases(project)
     assert lead(project).state == "keep_testing"
 
 
@@ -104,8 +106,8 @@ def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_case
 def test_a_bad_sheet_is_refused_and_the_good_one_stays(text, cause):
     project = beside_a_log()
     with pytest.raises(InputError, match=cause):
-        project.add_cases(File("other.csv", text.encode()))
-    assert project.cases.done == 600
+        add_cases(project, File("other.csv", text.encode()))
+    assert cases_of(project).done == 600
 
 
 def test_it_is_saved_shown_and_reported():
@@ -138,5 +140,5 @@ def test_a_sample_shows_test_progress_against_a_plan():
     assert f"{done:,} of {sheet['Cases planned'].sum():,}" in text
     assert f"{sheet['Cases planned'][entered].sum() - done} behind the plan" in text
     assert Work.of(project).worth == 0
-    project.remove_cases()
+    remove_cases(project)
     assert Work.of(project).worth == 1

@@ -9,13 +9,16 @@ from visits import AWKWARD, counts_project, go, project_of, shown, tracker_proje
 
 from srgm_app.cli import main
 from srgm_app.project import Project, project_file
-from srgm_app.project.settings import CRITERIA
+from srgm_app.project.arguments import candidate_of, period_after_release
+from srgm_app.project.criteria import tick, tick_usual
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, open_defects, progress, release
+from srgm_app.results import criteria, open_defects, progress
+from srgm_app.results.assessment import cost_decision
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
+from srgm_core.planning.criteria import CRITERIA
 from srgm_core.reading.options import File
 
 COSTS = ["--testing-cost", 900, "--field-fix-cost", 1000, "--warranty", 90]
@@ -67,13 +70,13 @@ def test_a_criterion_that_the_log_cannot_show_is_refused_and_ready_says_so(log):
 
 def test_an_older_project_gets_no_criteria():
     saved = Path(__file__).with_name("project_v1.json")
-    assert lead(project_file.restore(File("p.json", saved.read_bytes()))).assessed is None
+    assert lead(project_file.restore(File("p.json", saved.read_bytes()))).assessment.checklist is None
     assert "State a criterion" in run("gate", saved)[1]
 
 
 def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     project = project_of(finished_log(blockers=2))
-    criteria.start(project)
+    tick_usual(project)
     project.settings.criteria.accepted = ["A-1"]
     written = {str(title): blocks for title, blocks in sections(project).items()}
     tables = [block for block in written["Verdict"] if isinstance(block, Table)]
@@ -88,7 +91,7 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
 def test_every_criterion_works_on_any_history_and_without_sound_costs(name):
     project = counts_project(AWKWARD[name])
     for criterion in CRITERIA:
-        criteria.tick(project, criterion, True)
+        tick(project, criterion, True)
     project.settings.history.times[""], project.settings.release.per_time = len(AWKWARD[name]) + 3.0, 0.0
     assert "Not ready" in shown(visit(project=project))
 
@@ -96,9 +99,9 @@ def test_every_criterion_works_on_any_history_and_without_sound_costs(name):
 def test_a_level_rate_still_gets_a_chance_for_its_date():
     project = counts_project(AWKWARD["level"])
     project.settings.criteria.new_defects, project.settings.history.times[""] = 7, 10.0
-    criteria.tick(project, "new_defects", True)
-    chance = project.forecast.chance_of_at_most(7, 10 + criteria.period(project), start=10)
-    assert lead(project).assessed.counts.on_planned_date == pytest.approx(chance)
+    tick(project, "new_defects", True)
+    chance = candidate_of(project).forecast.chance_of_at_most(7, 10 + period_after_release(project), start=10)
+    assert lead(project).assessment.chance == pytest.approx(chance)
 
 
 def test_a_date_on_default_costs_is_no_headline():
@@ -133,10 +136,10 @@ def test_a_deadline_rolls_back_and_one_before_the_start_is_reported_as_typed():
     project.change(working_days=True)
     typed = project.settings.release
     typed.per_time, typed.use_deadline, typed.deadline_date = 5.0, True, date(2025, 6, 7)
-    assert project.data.calendar.date_at(release.decision(project).release_time) == date(2025, 6, 6)
+    assert project.data.calendar.date_at(cost_decision(project).release_time) == date(2025, 6, 6)
     typed.deadline_date = date(2024, 1, 6)
     with pytest.raises(InputError, match="the deadline is 2024-01-06"):
-        release.decision(project)
+        cost_decision(project)
 
 
 def without_ids(*rows):
@@ -145,17 +148,17 @@ def without_ids(*rows):
 
 def test_accepting_one_defect_never_accepts_its_namesake():
     project = project_of(without_ids("2026-02-02,Crash,Blocker,Open", "2026-02-02,Crash,Critical,Open"))
-    project.settings.criteria.accepted = [project.standing.severe_open[1].key]
-    assert [defect.severity for defect in project.standing.blockers] == ["Blocker"]
+    project.settings.criteria.accepted = [candidate_of(project).open_defects.severe[1].key]
+    assert [defect.severity for defect in candidate_of(project).open_defects.blockers] == ["Blocker"]
 
 
 def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
     old, new = "2026-02-02,,Critical,Open", "2026-02-02,,Blocker,Open"
     project = project_of(without_ids(old, "2026-02-03,Hang,Critical,Open"))
-    project.settings.criteria.accepted = [defect.key for defect in project.standing.severe_open]
+    project.settings.criteria.accepted = [defect.key for defect in candidate_of(project).open_defects.severe]
     later = without_ids(new, old.replace("Open", "Done"), "2026-02-03,Hang,Critical,Open")
     progress.load_newer(project, (File("later.csv", later.encode()),))
-    assert [defect.severity for defect in project.standing.blockers] == ["Blocker"]
+    assert [defect.severity for defect in candidate_of(project).open_defects.blockers] == ["Blocker"]
 
 
 def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
@@ -171,6 +174,6 @@ def test_a_chance_is_never_shown_as_the_level_that_it_misses():
     project = counts_project(AWKWARD["level"])
     settings = project.settings.criteria
     settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 12, 10.0
-    settings.confidence = lead(project).assessed.counts.on_planned_date + 1e-6
+    settings.confidence = lead(project).assessment.chance + 1e-6
     answer = lead(project)
-    assert str(criteria.table(project, answer.assessed).rows[0][-1]) in str(answer.title)
+    assert str(criteria.table(answer.assessment.checklist).rows[0][-1]) in str(answer.title)

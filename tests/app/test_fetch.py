@@ -20,6 +20,7 @@ from visits import go, shown, visit
 import srgm_core as srgm
 from srgm_app.cli import main
 from srgm_app.project import Project
+from srgm_app.project.arguments import releases_of
 from srgm_app.project.project_file import restore
 from srgm_app.project.source import Source
 from srgm_app.trackers import connection, github
@@ -84,7 +85,8 @@ def test_all_issues_come_with_release_dates_and_today(kind):
     assert (
         got.data.calendar.date_at(got.data.end) == datetime.fromisoformat(saved()["fetched_at"]).astimezone(UTC).date()
     )
-    lineage = Project(Source((File("log.json", Path("log.json").read_bytes()),), ReadOptions(release="2.0"))).lineage
+    project = Project(Source((File("log.json", Path("log.json").read_bytes()),), ReadOptions(release="2.0")))
+    lineage = releases_of(project)
     assert (lineage.own.day, [(one.name, one.day) for one in lineage.earlier]) == (PLANNED, [("1.0", SHIPPED)])
     assert not any(text in Path("log.json").read_text("utf-8") for text in ("t0ken", "Steps to", "private name"))
 
@@ -282,7 +284,7 @@ def test_a_terminal_shows_progress():
 def test_a_nightly_gate_follows_the_trackers_date_unless_one_was_typed():
     def planned(*flags):
         assert run("report", "project.json", "--newer", "log.json", *flags, "-o", "now.json").exit_code == 0
-        return restore(File("now.json", Path("now.json").read_bytes())).lineage.own.day
+        return releases_of(restore(File("now.json", Path("now.json").read_bytes()))).own.day
 
     with serving(Tracker("jira")) as tracker:
         fetch(tracker)
@@ -299,7 +301,7 @@ def test_an_overdue_release_is_not_taken_to_have_shipped():
         fetch(tracker)
     content = json.dumps(saved()).replace(str(PLANNED), str(TODAY - timedelta(5))).encode()
     project = Project(Source((File("log.json", content),), ReadOptions(release="2.0")))
-    assert (project.lineage.shipped, project.lineage.own.day) == (False, None)
+    assert (releases_of(project).shipped, releases_of(project).own.day) == (False, None)
     assert "not marked as released" in str(project.reading.notes[0])
 
 

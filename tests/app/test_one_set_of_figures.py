@@ -8,9 +8,12 @@ import pytest
 from visits import counts_project, project_of
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
 from srgm_app.results import allocation, effort_clock, models, modules, outlook, release, release_figures, simulation
+from srgm_app.results.assessment import cost_decision
+from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
@@ -23,7 +26,7 @@ BASES = ["", "exponential", "delayed_s", "musa_okumoto"]
 def opened(name, pinned="", **costs):
     project = Project(Source.of(SAMPLES[name]))
     project.settings.models.pinned, project.settings.criteria.ticked = pinned, []
-    project.settings.release.per_time, project.settings.release.fix_in_field = project.usual.per_time, 1000.0
+    project.settings.release.per_time, project.settings.release.fix_in_field = defaults_of(project).per_time, 1000.0
     vars(project.settings.release).update(costs)
     return project
 
@@ -46,7 +49,7 @@ def all_text(project):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_release_figures_agree(name, pinned):
     project = opened(name, pinned)
-    decided, data = release.decision(project), project.data
+    decided, data = cost_decision(project), project.data
     if (plan := decided.verdict.plan) is None:
         assert decided.verdict.state == "not_converging"
         return
@@ -66,18 +69,18 @@ def test_the_release_figures_agree(name, pinned):
         row[1].values.get("date", date.max) >= data.calendar.date_at(data.end) for row in table.rows
     )
     answer = lead(project)
-    if answer.best_time is not None:
+    if answer.assessment.best_time is not None:
         on_overview = outlook.figures(project, answer)
         assert on_overview[0] == release_figures.plan_figures(decided, plan)[0]
         assert on_overview[1].value == outlook.forecast_beside(project, answer).quantiles(
-            data.end + project.usual.period, 0.5
+            data.end + defaults_of(project).period, 0.5
         )
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_simulation_and_effort_agree_with_the_forecast(name):
     project = opened(name)
-    made, data, scenario = project.testing_forecast, project.data, simulation.Scenario(project)
+    made, data, scenario = candidate_of(project).testing_forecast, project.data, simulation.Scenario(project)
     run, levels = scenario.unchanged.simulation, [0.1, 0.5, 0.9]
     assert (np.diff(run.paths) >= 0).all()
     for step in (20, 80, -1):
@@ -89,19 +92,19 @@ def test_simulation_and_effort_agree_with_the_forecast(name):
         assert plan.modules.a.sum() == pytest.approx(max(scenario.totals[1] - data.total, 0.5))
         totals = np.quantile(plan.given.draws.a.sum(axis=1), [0.1, 0.9])
         assert totals == pytest.approx(np.array(scenario.totals[::2]) - data.total, rel=0.2, abs=2)
-        soon = project.usual.period
+        soon = defaults_of(project).period
         by_modules = (plan.modules.a * -np.expm1(-plan.modules.r * soon)).sum()
         assert by_modules == pytest.approx(made.quantiles(data.end + soon, 0.5), rel=0.3, abs=2)
     if data.effort is not None:
         on_effort = effort_clock.figures(effort_clock.EffortOutlook(project))[1]
-        assert on_effort.value == project.forecast.quantiles(data.end + project.usual.period, 0.5)
+        assert on_effort.value == candidate_of(project).forecast.quantiles(data.end + defaults_of(project).period, 0.5)
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_no_absurd_number_and_no_total_below_the_count(name):
     project = opened(name, "exponential")
     assert not re.search(r"\de[-+]\d", all_text(project))
-    best = project.analysis.diagnostics(project.analysis.fits(project.settings.models)[0])
+    best = diagnostics_of(ranked_fits(project)[0])
     if best.fit.total:
         interval = models.parameter_table(best).rows[0][3]
         assert float(interval.values["low"].replace(",", "")) >= min(project.data.total, best.fit.total) - 0.5
@@ -109,15 +112,15 @@ def test_no_absurd_number_and_no_total_below_the_count(name):
 
 def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_is_rough():
     project = opened("simulated_tracker", per_time=500.0, use_reliability=True, reliability=0.9, mission=7.0)
-    decided = release.decision(project)
-    assert project.forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
-    assert re.fullmatch(r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(decided.answer))
+    decided = cost_decision(project)
+    assert candidate_of(project).forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
+    assert re.fullmatch(r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(decided)))
     assert "far beyond" in plain(release.explanation(decided))
 
 
 @pytest.mark.parametrize("price", [0.3, 1])
 def test_a_very_late_date_lies_in_its_range(price):
-    decided = release.decision(opened("simulated_tracker", "musa_okumoto", per_time=price))
+    decided = cost_decision(opened("simulated_tracker", "musa_okumoto", per_time=price))
     low, high = decided.best_times.range()
     assert 20 * decided.data.end < low < decided.release_time < high
 
@@ -126,7 +129,7 @@ def test_a_pinned_model_that_cannot_be_fitted_says_so():
     project = counts_project([20, 9, 3])
     project.settings.models.pinned = "exp_s_shaped"
     with pytest.raises(InputError, match="Exponential S-shaped, cannot be fitted"):
-        release.decision(project)
+        cost_decision(project)
     assert "cannot be fitted" in plain(lead(project).sentences)
 
 
@@ -152,9 +155,9 @@ def test_the_time_saved_is_the_gap_between_the_two_dates_shown(name):
 
 def test_the_best_curve_is_set_beside_the_forecast():
     project = opened("simulated_tracker")
-    fit, end = project.analysis.usable_fits(project.settings.models)["exponential"], project.data.end
+    fit, end = usable_fits(project)["exponential"], project.data.end
     a, b = fit.params["a"], fit.params["b"]
     (said,) = models.against_forecast(project, fit)
     assert said.values["own"] == round(a * (np.exp(-b * end) - np.exp(-b * (end + 90))))
-    assert said.values["count"] == project.forecast.quantiles(end + 90, 0.5)
+    assert said.values["count"] == candidate_of(project).forecast.quantiles(end + 90, 0.5)
     assert not models.against_forecast(opened("simulated_tracker", "exponential"), fit)

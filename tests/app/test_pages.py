@@ -4,8 +4,10 @@ import pytest
 from histories import tracker_export
 from visits import AWKWARD, counts_project, every_view, go, shown, tracker_project, visit
 
-from srgm_app.project import Project, analysis
+from srgm_app.project import Project
 from srgm_app.project.source import Source
+from srgm_app.results import fits
+from srgm_app.results.fits import usable_fits
 from srgm_core.forecasting import ensemble
 from srgm_core.samples import SAMPLES
 
@@ -29,7 +31,7 @@ def test_no_growth_gives_no_date(script):
 def test_a_slider_moves_the_date_without_a_refit_and_survives_a_page_switch(monkeypatch):
     app = visit("pages/release.py", tracker_project())
     before = app.metric[0].value
-    monkeypatch.setattr(analysis, "fit_all", None)
+    monkeypatch.setattr(fits, "fit_all", None)
     monkeypatch.setattr(ensemble, "build", None)
     app.slider("ReleaseSettings.fix_in_field").set_value(5000.0).run()
     after = app.metric[0].value
@@ -86,7 +88,7 @@ def test_the_hard_share_comes_from_the_log():
     project = Project()
     project.settings.models.hard_share_from = "log"
     defects = project.reading.table.cells.iloc[project.reading.account.counted]
-    fit = project.analysis.usable_fits(project.settings.models)["exp_s_shaped"]
+    fit = usable_fits(project)["exp_s_shaped"]
     assert fit.params["p"] == pytest.approx((defects["Difficulty"] == "Hard").mean())
 
 

@@ -9,9 +9,11 @@ from histories import tracker_export
 from visits import SCRIPTS, counts_project, go, project_of, shown, tracker_project, visit
 
 from srgm_app.project import Project, project_file
+from srgm_app.project.arguments import candidate_of, cases_of, releases_of
 from srgm_app.project.settings import Adjustment
 from srgm_app.project.source import Source
-from srgm_app.results import progress, release
+from srgm_app.results import progress
+from srgm_app.results.assessment import cost_decision
 from srgm_app.serving import visitors
 from srgm_app.serving.work import MAX_AGE, Work
 from srgm_core import InputError
@@ -55,10 +57,14 @@ def test_the_version_1_file_opens_whole():
 def test_the_version_2_file_opens_whole():
     content = VERSION_1.with_name("project_v2.json").read_bytes()
     project, saved = reopened(content), json.loads(content)
-    assert [one.name for one in project.lineage.earlier] == ["old", "2.0"]
+    assert [one.name for one in releases_of(project).earlier] == ["old", "2.0"]
     assert (project.settings.criteria.ticked, project.settings.criteria.new_defects) == (["new_defects", "falling"], 12)
-    assert (project.data.total, project.lineage.own.day, project.field_ratio) == (150, date(2025, 6, 20), 0.7)
-    assert (project.cases.done, project.cases.planned.sum()) == (30, 60)
+    assert (project.data.total, releases_of(project).own.day, candidate_of(project).field_ratio) == (
+        150,
+        date(2025, 6, 20),
+        0.7,
+    )
+    assert (cases_of(project).done, cases_of(project).planned.sum()) == (30, 60)
     now = json.loads(project_file.save(project))
     for page, values in saved["settings"].items():
         assert values == now["settings"][page] or values.items() <= now["settings"][page].items()
@@ -107,9 +113,9 @@ def test_a_project_cannot_unpack_past_the_limit(monkeypatch):
 def test_a_newer_export_keeps_the_choices_and_shows_what_moved():
     project = project_of(tracker_export(), filters=VERSION, end=date(2025, 5, 2))
     project.settings.release.per_time, project.settings.release.fix_in_field = 200.0, 1000.0
-    before, found = release.decision(project), project.data.total
+    before, found = cost_decision(project), project.data.total
     progress.load_newer(project, (File("later.csv", tracker_export().encode()),))
-    after = release.decision(project := reopened(project_file.save(project)))
+    after = cost_decision(project := reopened(project_file.save(project)))
     assert (project.data.total, after.terms.costs) == (150, before.terms.costs)
     days = [project.data.calendar.date_at(decided.release_time) for decided in (before, after)]
     text = shown(visit(project=project))

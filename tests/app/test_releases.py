@@ -10,9 +10,12 @@ from visits import counts_project, every_view, go, project_of, shown, visit
 import srgm_core as srgm
 from srgm_app.cli import main
 from srgm_app.project import Project, project_file
+from srgm_app.project.arguments import candidate_of, releases_of
+from srgm_app.project.releases import add_release, choose_release, is_replay
 from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
-from srgm_app.results import history, progress, release
+from srgm_app.results import history, progress
+from srgm_app.results.assessment import cost_decision
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 
@@ -22,7 +25,7 @@ OLD = File("old.csv", b"week,new defects\n1,9\n2,12\n3,7\n4,5\n5,2\n6,1\n")
 
 
 def names(project):
-    return [one.name for one in project.lineage.earlier]
+    return [one.name for one in releases_of(project).earlier]
 
 
 def test_pooled_releases_are_named_and_one_click_picks_the_current_one():
@@ -38,13 +41,13 @@ def test_pooled_releases_are_named_and_one_click_picks_the_current_one():
 def test_a_choice_already_made_is_not_questioned(options):
     project = project_of(TEXT, **options)
     assert (history.pooled_note(project), names(project)) == (None, [])
-    project.choose_release("2.3")
+    choose_release(project, "2.3")
     assert names(project) == ["2.0", "2.1", "2.2"]
 
 
 def test_a_shipped_release_says_so_and_is_replayed_on_what_was_known():
     project = Project()
-    project.choose_release("2.2")
+    choose_release(project, "2.2")
     app = visit(project=project)
     assert "2.2 shipped on 24 Apr 2026" in shown(app)
     assert names(project) == ["2.0", "2.1", "2.3"]
@@ -54,7 +57,7 @@ def test_a_shipped_release_says_so_and_is_replayed_on_what_was_known():
     rows = pd.read_csv(io.StringIO(TEXT), dtype=str).query("Created < '2026-04-25'")
     then = project_of(rows.to_csv(index=False), release="2.2", end=date(2026, 4, 24))
     then.settings.history = project.settings.history
-    assert (then.forecast.futures.rates == project.forecast.futures.rates).all()
+    assert (candidate_of(then).forecast.futures.rates == candidate_of(project).forecast.futures.rates).all()
     next(button for button in app.button if button.label == "Back to today").click().run()
     assert "shipped on" in shown(app)
 
@@ -70,10 +73,10 @@ def test_the_table_counts_what_each_release_let_through():
 
 def test_a_typed_ratio_replaces_the_estimate_in_the_costs_and_after_the_planned_date():
     project = Project()
-    assert project.field_ratio == pytest.approx(0.6, abs=0.2)  # the sample's true one
-    before = release.decision(project)
+    assert candidate_of(project).field_ratio == pytest.approx(0.6, abs=0.2)  # the sample's true one
+    before = cost_decision(project)
     project.settings.release.field_ratio = 3.0
-    after, planned = release.decision(project), project.lineage.own.released_at
+    after, planned = cost_decision(project), releases_of(project).own.released_at
     assert after.release_time > before.release_time
     assert after.field_faults(planned).quantiles(0.5) == pytest.approx(
         after.field_faults(planned + 0.01).quantiles(0.5), rel=0.03
@@ -83,17 +86,17 @@ def test_a_typed_ratio_replaces_the_estimate_in_the_costs_and_after_the_planned_
 
 def test_dates_added_files_and_omissions_are_saved_and_outlive_a_newer_export():
     project = Project()
-    project.add_file(AddedFile(OLD))
+    add_release(project, AddedFile(OLD))
     project.settings.history.left_out = ["2.1"]
     progress.load_newer(project, (File("later.csv", TEXT.encode()),))
     again = project_file.restore(File("saved.json", project_file.save(project)))
     assert names(again) == ["old", "2.0", "2.2", "2.3"]
-    assert (again.forecast.futures.rates == project.forecast.futures.rates).all()
+    assert (candidate_of(again).forecast.futures.rates == candidate_of(project).forecast.futures.rates).all()
 
 
 def test_a_file_in_another_unit_is_refused():
     with pytest.raises(srgm.InputError, match="same time unit"):
-        Project().add_file(AddedFile(File("times.csv", b"failure time (hours)\n3\n9\n20\n44")))
+        add_release(Project(), AddedFile(File("times.csv", b"failure time (hours)\n3\n9\n20\n44")))
 
 
 def test_the_history_page_says_how_to_add_a_release_and_takes_a_file():
@@ -106,7 +109,7 @@ def test_the_history_page_says_how_to_add_a_release_and_takes_a_file():
 def test_a_releases_name_stays_text():
     project = project_of(TEXT.replace(",2.3,", ",<b>[a](b),"), release="2.4")
     assert "<b>[" not in as_html(project).decode().partition("<body>")[2]
-    project.choose_release("<b>[a](b)")
+    choose_release(project, "<b>[a](b)")
     assert r"\<b\>\[a\](b)" in visit("pages/history.py", project).info[0].value
 
 
@@ -121,9 +124,11 @@ def test_the_commands_caution_and_then_agree_with_the_pages(tmp_path):
         assert "Affects Version/s" in str(run(*command, log)["cautions"])
     chosen, project = ["--release", "2.4", "--release-dates", dates], Project()
     found = run("forecast", log, *chosen, "--within", 30)
-    assert found["forecast"][0]["quantiles"]["0.5"] == project.forecast.quantiles(project.data.end + 30, 0.5)
+    assert found["forecast"][0]["quantiles"]["0.5"] == candidate_of(project).forecast.quantiles(
+        project.data.end + 30, 0.5
+    )
     assert found["this_release"]["date"] == "2026-12-18"
-    assert run("release", log, *chosen)["release"]["time"] == release.decision(project).release_time
+    assert run("release", log, *chosen)["release"]["time"] == cost_decision(project).release_time
     found = run("history", log, *chosen, "--without", "2.0", "--release-date", "2026-11-02")
     assert ([one["name"] for one in found["hindcasts"]], found["this_release"]["shipped"]) == (
         ["2.3", "2.2", "2.1"],
@@ -134,13 +139,16 @@ def test_the_commands_caution_and_then_agree_with_the_pages(tmp_path):
 def test_a_replay_from_the_middle_of_a_period_can_be_left():
     project = counts_project([9, 12, 7, 5, 4, 2, 1, 1])
     project.settings.history.times[""] = 5.5
-    assert not project.replaying
+    assert not is_replay(project)
     project.change(end_time=5.5)
-    assert (project.data.end, project.replaying) == (5, True)
+    assert (project.data.end, is_replay(project)) == (5, True)
 
 
 def test_the_ratio_is_typed_in_a_fold_that_names_it():
     app = visit("pages/release.py", project := Project())
     app.session_state["field.open"] = True
     app.run().number_input("ReleaseSettings.field_ratio").set_value(0.7).run()
-    assert (project.field_ratio, app.expander[0].label) == (0.7, "In the field: 0.7 × the rate of testing")
+    assert (candidate_of(project).field_ratio, app.expander[0].label) == (
+        0.7,
+        "In the field: 0.7 × the rate of testing",
+    )

@@ -14,7 +14,8 @@ from srgm_app.report.contents import sections
 from srgm_app.report.csv_file import as_csv
 from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
-from srgm_app.results import allocation, modules, release
+from srgm_app.results import allocation, modules
+from srgm_app.results.assessment import cost_decision
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
@@ -60,7 +61,7 @@ def test_the_workbook_has_the_reports_tables_with_numbers_as_numbers(hostile):
     values = [cell.value for cell in cells(hostile)]
     tables = [block for blocks in sections(hostile).values() for block in blocks if isinstance(block, Table)]
     assert all(plain(table.title) in values for table in tables)
-    assert pytest.approx(release.decision(hostile).verdict.plan.cost) in [
+    assert pytest.approx(cost_decision(hostile).verdict.plan.cost) in [
         value for value in values if isinstance(value, float)
     ]
 

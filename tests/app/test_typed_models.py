@@ -10,6 +10,7 @@ from srgm_app.cli import main
 from srgm_app.project import Project, project_file
 from srgm_app.project.examples import EXAMPLES
 from srgm_app.project.settings import TypedSettings
+from srgm_app.project.typed import typed_model_of
 from srgm_app.report.page import as_html
 from srgm_app.results import typed as results
 from srgm_core.models.catalogue import MODELS
@@ -53,7 +54,7 @@ def test_each_paper_is_one_click_away(name, said):
 
 @pytest.mark.parametrize("name", ["two_classes", "sde"])
 def test_our_figures_round_to_the_published_ones(name):
-    typed = EXAMPLES[name].open(Project()).typed
+    typed = typed_model_of(EXAMPLES[name].open(Project()))
     for _, theirs, ours in results.published(typed)[0].rows:
         assert theirs == "–" or round(float(ours), len(theirs.partition(".")[2])) == float(theirs)
     typed.settings.params[next(iter(typed.settings.params))] += 1
@@ -61,7 +62,7 @@ def test_our_figures_round_to_the_published_ones(name):
 
 
 def test_the_warranty_tables_match_the_closed_forms():
-    typed = EXAMPLES["warranty"].open(Project()).typed
+    typed = typed_model_of(EXAMPLES["warranty"].open(Project()))
     typed.settings.costs.warranty_sd = 20
     assert [row[1] for row in results.cases_table(typed, typed.terms.costs).rows] == pytest.approx(
         [100.2127, 87.0538, 85.7382]
@@ -73,7 +74,7 @@ def test_the_warranty_tables_match_the_closed_forms():
 
 
 def test_the_two_classes_add_up_to_the_whole():
-    whole = EXAMPLES["two_classes"].open(Project()).typed.curve
+    whole = typed_model_of(EXAMPLES["two_classes"].open(Project())).curve
     easy, hard = classes(whole).values()
     assert (easy.mean(30) + hard.mean(30), hard.remaining(0)) == pytest.approx((whole.mean(30), 0.28 * 4583.1))
 
@@ -93,7 +94,7 @@ def test_missing_parameters_are_named():
     app = visit("pages/data.py")
     app.session_state["source.tab.open"] = "more"
     next(button for button in go(app, "pages/data.py").button if button.label == "Use this model").click().run()
-    assert ("needs a value for a, b" in shown(app), app.session_state["project"].typed) == (True, None)
+    assert ("needs a value for a, b" in shown(app), typed_model_of(app.session_state["project"])) == (True, None)
 
 
 def test_the_curve_command_gives_the_papers_numbers():

@@ -2,8 +2,6 @@ import numpy as np
 import pytest
 
 import srgm_core as srgm
-from srgm_core.forecasting.backlog import severe_shares
-from srgm_core.planning.criteria import CountCriteria, Prospect
 
 TODAY = 80
 
@@ -62,38 +60,6 @@ def test_severe_defects_get_their_own_pace():
 def test_impossible_times_are_refused(found, closed, cause):
     with pytest.raises(srgm.InputError, match=cause):
         srgm.forecast_open(srgm.forecast(srgm.FaultData.from_counts([3] * 9)), found, closed)
-
-
-def criteria(most, release_at=None, ratio=1):
-    found, closed = project(2, never=0)
-    severe = (np.arange(len(found)) % 8 == 0)[found <= TODAY]
-    made = backlog(found, closed, release_at, severe=severe)
-    return CountCriteria(Prospect(made.ahead, ratio, made, severe_shares(severe)), most, 30, 0.8)
-
-
-def test_the_joint_chance_lies_within_frechets_bounds():
-    rules = criteria({"open_defects": 20, "open_severe": 2, "new_defects": 25, "new_severe": 3})
-    for time in (100, 115, 140):
-        each = [rules.chance_of(name, time) for name in rules.most]
-        assert sum(each) - 3.03 <= rules.joint_chance(time) <= min(each)
-
-
-def test_one_criterion_on_new_defects_has_the_forecasts_own_chance():
-    rules = criteria({"new_defects": 25}, release_at=100)
-    assert rules.on_planned_date == pytest.approx(rules.prospect.planned.chance_of_at_most(25, 130, start=100))
-    assert rules.joint_chance(100.01) == pytest.approx(rules.on_planned_date, abs=0.002)
-
-
-def test_the_first_date_is_what_trying_every_day_finds():
-    rules = criteria({"new_defects": 12}, ratio=0.7)
-    assert rules.first_time == next(day for day in range(TODAY + 1, 400) if rules.joint_chance(day) >= 0.8)
-    assert criteria({"new_defects": 0}, ratio=100).first_time == np.inf
-
-
-@pytest.mark.parametrize("planned", [85, 110, 170])
-def test_the_first_date_never_contradicts_the_planned_one(planned):
-    rules = criteria({"open_defects": 20, "new_defects": 20}, release_at=planned)
-    assert (rules.first_time <= planned) == (rules.on_planned_date >= 0.8)
 
 
 def test_a_severe_fix_costs_its_share():

@@ -1,0 +1,88 @@
+"""What was loaded and set, as the core's arguments. The results stay the same objects until that changes."""
+
+from typing import Any
+
+from srgm_app.project.source import AddedFile
+from srgm_app.project.state import Project
+from srgm_app.project.terms import defaults, given
+from srgm_core.caching import cached
+from srgm_core.data import FaultData
+from srgm_core.forecasting.cases import Cases
+from srgm_core.messages import InputError
+from srgm_core.planning.candidate import Candidate, release_candidate
+from srgm_core.planning.criteria import CRITERIA, ExitCriteria
+from srgm_core.planning.defaults import Defaults
+from srgm_core.planning.lineage import Lineage, lineage_of
+from srgm_core.planning.progress import cases_beside_counts, progress_of, read_cases
+from srgm_core.reading.result import Reading
+
+
+def defaults_of(project: Project) -> Defaults:
+    return defaults(project.data, project.settings.release)
+
+
+def horizon_of(project: Project) -> float:
+    return project.data.end + given(project.settings.simulation.horizon, defaults_of(project).horizon)
+
+
+def candidate_of(project: Project) -> Candidate:
+    settings = project.settings
+    cases = _readable_cases(project.reading, project.source.cases)
+    progress = progress_of(project.data, cases, settings.criteria.total_cases) if cases else None
+    known_issues = settings.criteria.accepted
+    return release_candidate(
+        project.reading, releases_of(project), progress, known_issues, settings.release.field_ratio
+    )
+
+
+def releases_of(project: Project) -> Lineage:
+    """Raises `InputError` if an added file cannot be read."""
+    settings = project.settings.history
+    added = {one.release_name: one.reading for one in project.source.added}
+    return lineage_of(project.reading, added, settings.dates, settings.times, settings.left_out)
+
+
+def cases_of(project: Project) -> Cases | None:
+    """Raises `InputError` if they cannot be read, as when today was moved to before them."""
+    return cases_in(project.reading, project.source.cases)
+
+
+@cached
+def cases_in(reading: Reading, added: AddedFile | None) -> Cases | None:
+    return read_cases(reading, added.file, added.options) if added else cases_beside_counts(reading)
+
+
+@cached
+def _readable_cases(reading: Reading, added: AddedFile | None) -> Cases | None:
+    try:
+        return cases_in(reading, added)
+    except InputError:
+        return None
+
+
+def data_with_effort(project: Project) -> FaultData:
+    """Where the history has no effort of its own, the test cases run serve as that."""
+    cases = _readable_cases(project.reading, project.source.cases) if project.data.effort is None else None
+    return cached(Cases.as_effort)(cases, project.data) if cases else project.data
+
+
+def limit_of(project: Project, name: str) -> float:
+    """The limit of a criterion, or its usual one while it is not ticked."""
+    settings = project.settings.criteria
+    typed = getattr(settings, name, None) if name in settings.ticked else None
+    return given(typed, CRITERIA[name].usual_limit(candidate_of(project)))
+
+
+def criteria_of(project: Project) -> ExitCriteria:
+    settings = project.settings.criteria
+    limits: dict[str, Any] = {}
+    for name in settings.ticked:
+        criterion = CRITERIA[name]
+        limits[criterion.option] = limit_of(project, name) if criterion.bounds else True
+    mission = given(settings.mission, defaults_of(project).mission)
+    return ExitCriteria(**limits, after=period_after_release(project), mission=mission, confidence=settings.confidence)
+
+
+def period_after_release(project: Project) -> float:
+    """Over which new defects are counted."""
+    return given(project.settings.criteria.period, defaults_of(project).period)

@@ -1,0 +1,75 @@
+"""Choosing a release, and adding what is known about the others."""
+
+from dataclasses import replace
+
+from srgm_app.project.arguments import releases_of
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import HistorySettings
+from srgm_app.project.source import AddedFile
+from srgm_app.project.state import Project
+from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning.lineage import other_releases
+from srgm_core.reading.account import Reason
+from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.release_dates import read_release_dates
+
+
+def choose_release(project: Project, name: str | None) -> None:
+    """A filter on the version column is dropped, and so are the dates that were set for the release before."""
+    reading = project.reading
+    filters = project.editing.options.filters
+    if name:
+        column = reading.versions.column if reading.versions else None
+        filters = {key: values for key, values in filters.items() if reading.table.column_named(key) != column}
+    end = None if is_replay(project) else project.editing.options.end
+    project.change(release=name, filters=filters, start=None, end=end)
+
+
+def is_replay(project: Project) -> bool:
+    """Whether today was set back to the release day."""
+    own = releases_of(project).own
+    options = project.source.options
+    if own.released_at is None or Reason.LATE not in project.reading.account.left_out:
+        return False
+    as_set = options.end == own.day if own.day else options.end_time == own.released_at + (options.start_time or 0)
+    return as_set or own.released_at == project.data.end
+
+
+def set_release_dates(project: Project, file: File) -> list[Message]:
+    """Take the dates in a table, and give notes on the rows not used. Raises `InputError`."""
+    in_log = project.reading.versions.found if project.reading.versions else ()
+    known = list(dict.fromkeys([*in_log, *(other.name for other in releases_of(project).others)]))
+    dates, notes = read_release_dates(file, known, project.source.options)
+    project.settings.history.dates |= checked(HistorySettings, {"dates": dates}).dates
+    return notes
+
+
+def as_earlier_release(project: Project, file: File) -> AddedFile:
+    """Another release's file is read on the same kind of clock as the log."""
+    own = project.source.options
+    options = ReadOptions(working_days=own.working_days, holidays=own.holidays, country=own.country, unit=own.unit)
+    return AddedFile(file, options)
+
+
+def add_release(project: Project, added: AddedFile) -> None:
+    """Raises `InputError` if it cannot be read, or not be set beside this history."""
+    reading = project.reading
+    name = added.release_name
+    added.reading.data.unit.in_units_of(project.data.unit)
+    if name == reading.release or name in other_releases(reading, {}):
+        raise InputError(msg("The log already has a release “{name}”. Rename the file to add it.", name=name))
+    if any(one.release_name == name and one.file.name != added.file.name for one in project.source.added):
+        raise named_alike(name)
+    if not other_releases(replace(reading, release=None), {name: added.reading}):
+        raise InputError(msg("{name} has no defect up to today. Add an earlier release.", name=added.file.name))
+    remove_release(project, added.file.name)
+    project.source = replace(project.source, added=(*project.source.added, added))
+
+
+def remove_release(project: Project, file_name: str) -> None:
+    kept = tuple(one for one in project.source.added if one.file.name != file_name)
+    project.source = replace(project.source, added=kept)
+
+
+def named_alike(name: str) -> InputError:
+    return InputError(msg("Two files would both be the release “{name}”. Rename one of them.", name=name))

@@ -1,0 +1,129 @@
+"""The verdict on costs for a release candidate, with the ranges around its date."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from srgm_core.caching import cached
+from srgm_core.data import FaultData
+from srgm_core.fitting.result import Fit
+from srgm_core.forecasting.counts import CountDistribution
+from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.one_model import model_forecast
+from srgm_core.messages import InputError
+from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.costs import Costs
+from srgm_core.planning.release import ReleasePlan
+from srgm_core.planning.risk import BestTimes, best_times, field_faults, planned_field_faults
+from srgm_core.planning.verdict import Verdict, decide
+
+
+@dataclass(frozen=True)
+class CostTerms:
+    """The costs, and the limits on the date."""
+
+    costs: Costs
+    from_today: bool = True
+    deadline: float | None = None
+    reliability: float | None = None
+    mission: float = 1
+    deadline_day: date | None = None
+    """As it was typed."""
+    default_costs: bool = False
+    """Whether the user has yet to enter both costs that decide the date."""
+    model: Fit | None = None
+    """The one model that sets the date, if the forecast does not."""
+
+    def with_costs(self, **changes: Any) -> "CostTerms":
+        return replace(self, costs=replace(self.costs, **changes))
+
+
+@dataclass(frozen=True, eq=False)
+class CostDecision:
+    candidate: Candidate
+    terms: CostTerms
+    """With the candidate's ratio of field to test, and its share of severe defects."""
+    verdict: Verdict
+    blockers: int
+    """The open severe defects, if there are more than the criteria allow."""
+
+    @property
+    def data(self) -> FaultData:
+        return self.candidate.data
+
+    @property
+    def forecast(self) -> Forecast:
+        """The one that the figures come from: under continued testing, or the pinned model's own."""
+        if self.terms.model and not self.candidate.lineage.shipped:
+            return cached(model_forecast)(self.terms.model)
+        return self.candidate.testing_forecast
+
+    @property
+    def paid_off(self) -> bool:
+        """Whether more testing no longer pays, whatever else holds the release."""
+        return self.verdict.state == "ready" or self.verdict.held
+
+    @property
+    def release_time(self) -> float | None:
+        return self.verdict.plan.time if self.verdict.plan else None
+
+    @cached_property
+    def best_times(self) -> BestTimes:
+        return best_times(self.forecast, self.terms.costs)
+
+    @property
+    def range(self) -> tuple[float, float]:
+        """Where the best time will turn out to lie, within the limits."""
+        plan = self.verdict.plan
+        if plan is None:
+            return self.best_times.range()
+        latest = math.inf if self.terms.deadline is None else self.terms.deadline
+        return self.best_times.range_around(plan.time, plan.reliable_from or 0, latest)
+
+    def field_faults(self, time: float) -> CountDistribution:
+        """What customers meet after a release at this time. The planned date has a forecast of its own."""
+        if self.has_own_forecast(max(time, self.data.end)):
+            return planned_field_faults(self.candidate.forecast, self.terms.costs)
+        return field_faults(self.forecast, self.terms.costs, time)
+
+    def has_own_forecast(self, time: float) -> bool:
+        return time == self.candidate.forecast.release_at and not self.terms.model
+
+    def plan_with(self, **changes: Any) -> ReleasePlan | None:
+        """The plan if some of the costs were different. None if they leave no date."""
+        try:
+            return decide_on_costs(self.candidate, self.terms.with_costs(**changes)).verdict.plan
+        except InputError:
+            return None
+
+
+def decide_on_costs(candidate: Candidate, terms: CostTerms, blockers: int = 0) -> CostDecision:
+    """Raises `ConflictError` for limits that leave no date."""
+    terms = replace(terms, costs=costs_for(candidate, terms.costs))
+    shipped = candidate.lineage.shipped
+    verdict = decide(
+        candidate.data,
+        terms.costs,
+        terms.model.curve if terms.model else candidate.testing_forecast,
+        from_today=terms.from_today,
+        deadline=None if shipped else terms.deadline,
+        reliability=terms.reliability,
+        mission=terms.mission,
+        blockers=blockers,
+    )
+    if shipped:  # there is no date left to plan
+        verdict = replace(verdict, plan=None)
+    return CostDecision(candidate, terms, verdict, blockers)
+
+
+def costs_for(candidate: Candidate, costs: Costs) -> Costs:
+    """The costs with what the log says: the ratio of field to test, and the share of severe defects."""
+    costs = replace(costs, field_ratio=candidate.field_ratio)
+    if costs.severe_share:
+        return costs
+    share = candidate.open_defects.severe_share
+    if share is None:
+        return replace(costs, severe_fix_in_field=None)
+    return replace(costs, severe_share=share)

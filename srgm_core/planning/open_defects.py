@@ -1,0 +1,136 @@
+"""The defects that are open today, and the severe ones among them."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.caching import cached
+from srgm_core.forecasting.backlog import OpenForecast, forecast_open, severe_shares
+from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.reading.account import Reason
+from srgm_core.reading.options import Role
+from srgm_core.reading.result import Reading
+
+_USUAL_DAYS_TO_CLOSE = 7
+_LONGEST_TEXT = 200
+
+
+@dataclass(frozen=True)
+class SevereDefect:
+    key: str
+    """Its id, or in a log without ids its date and title."""
+    title: str
+    severity: str
+    found: date
+    accepted: bool
+    by_row: bool
+    """Whether the key needs the row's number, which in another export is another defect's."""
+
+
+@dataclass(frozen=True, eq=False)
+class OpenDefects:
+    reading: Reading
+    known_issues: frozenset[str]
+    """The keys of the severe defects that may ship open."""
+
+    def _column(self, name: str) -> np.ndarray | None:
+        defects = self.reading.defects
+        return defects[name].to_numpy() if defects is not None and name in defects else None
+
+    @cached_property
+    def count(self) -> int | None:
+        """None where the log cannot tell."""
+        is_open = self._column("open")
+        return None if is_open is None else int(is_open.sum())
+
+    @cached_property
+    def severe_share(self) -> float | None:
+        """Of all the defects found, open or not."""
+        severe = self._column("severe")
+        return None if severe is None else float(severe.mean())
+
+    @cached_property
+    def coming_severe_shares(self) -> Floats | None:
+        """The share of new defects that will be severe, in each future."""
+        severe = self._column("severe")
+        return None if severe is None else severe_shares(severe)
+
+    @property
+    def knows_blockers(self) -> bool:
+        return self.count is not None and self.severe_share is not None
+
+    @cached_property
+    def _severe_by_place(self) -> dict[int, SevereDefect]:
+        """The open severe defects, by their place among the counted ones."""
+        reading = self.reading
+        if reading.defects is None or not (self.knows_blockers and reading.severe and reading.data.calendar):
+            return {}
+        places = np.flatnonzero(reading.defects["open"] & reading.defects["severe"])
+        rows = reading.account.counted[places]
+
+        def cells(column: str | None) -> list[str]:
+            if not column:
+                return [""] * len(rows)
+            return reading.table.cells[column].iloc[rows].str.slice(0, _LONGEST_TEXT).tolist()
+
+        ids = cells(reading.layout.columns.get(Role.ID))
+        titles = cells(reading.layout.columns.get(Role.TITLE))
+        severities = cells(reading.severe.column)
+        days = reading.data.calendar.dates_at(reading.defects["time"].to_numpy()[places]).tolist()
+        namesakes = Counter(zip(days, titles, strict=True))
+        found = {}
+        for place, row, key, title, severity, day in zip(places, rows, ids, titles, severities, days, strict=True):
+            by_row = not key and (not title or namesakes[day, title] > 1)
+            if not key:
+                number = f"#{reading.table.row_numbers[row]}" if by_row else ""
+                key = " ".join(filter(None, (str(day), title, number)))
+            found[int(place)] = SevereDefect(key, title, severity, day, key in self.known_issues, by_row)
+        return found
+
+    @cached_property
+    def severe(self) -> list[SevereDefect]:
+        """Oldest first, with those accepted as known issues."""
+        return sorted(self._severe_by_place.values(), key=lambda defect: defect.found)
+
+    @cached_property
+    def blockers(self) -> list[SevereDefect]:
+        """The severe ones that are not accepted."""
+        return [defect for defect in self.severe if not defect.accepted]
+
+    @cached_property
+    def severe_left_out(self) -> int:
+        """Those that may well be in this release, but name none or came before the start of testing."""
+        reading = self.reading
+        if not (reading.still_open and reading.severe):
+            return 0
+        holding = reading.still_open.rows & reading.severe.rows
+        if reading.versions:
+            holding = holding & reading.versions.defects  # not those found after today
+        left_out = reading.account.left_out
+        return sum(int(holding[left_out[why]].sum()) for why in (Reason.NO_RELEASE, Reason.EARLY) if why in left_out)
+
+    @cached
+    def forecast(self, new_defects: Forecast) -> OpenForecast | None:
+        """How many will be open later. A known issue counts as open, and not as severe."""
+        is_open = self._column("open")
+        found = self._column("time")
+        if is_open is None or found is None:
+            return None
+        severe = self._column("severe")
+        if severe is not None:
+            severe = severe.copy()
+            severe[[place for place, defect in self._severe_by_place.items() if defect.accepted]] = False
+        return forecast_open(new_defects, found, self._closing_times(found, is_open), severe=severe)
+
+    def _closing_times(self, found: Floats, is_open: np.ndarray) -> Floats:
+        """NaN while open. One that is closed without a date is taken to have needed the usual time, or half its age."""
+        data = self.reading.data
+        logged = self._column("closed_time")
+        closed = np.full(len(found), np.nan) if logged is None else np.where(is_open, np.nan, logged.clip(max=data.end))
+        dated = ~np.isnan(closed)
+        usual = np.median((closed - found)[dated]) if dated.any() else _USUAL_DAYS_TO_CLOSE * (data.unit.per_day or 1)
+        return np.where(dated | is_open, closed, found + np.minimum(usual, (data.end - found) / 2))
