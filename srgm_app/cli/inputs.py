@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
-from datetime import date, datetime
+from datetime import date
 from pathlib import PurePath
 from typing import Any
 
@@ -31,6 +31,7 @@ from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions
 from srgm_core.reading.reader import open_file
+from srgm_core.reading.validation import checked_options, takes_list
 from srgm_core.reading.versions import matching
 
 _FLAGS = ("sheet", "form", "date_column", "count_column", "day_first", "cumulative", "keep", "release", "start", "end")
@@ -292,17 +293,27 @@ def read_options(flags: dict[str, Any], base: ReadOptions | None = None) -> Read
     values = asdict(base or ReadOptions())
     for name in _FLAGS:
         if (value := flags[name]) is not None:
-            values[name] = value.date() if isinstance(value, datetime) else value
+            values[name] = value
     filters: dict[str, list[str]] = {}
     for column, value in map(_pair, flags["filters"]):
         filters.setdefault(column, []).append(value)
     values["filters"] |= filters
-    for name, text in map(_pair, flags["more"]):
+    return checked_options(values | _set_options(flags["more"]))
+
+
+def _set_options(arguments: Iterable[str]) -> dict[str, object]:
+    """From --set, whose values are JSON or plain text. A list's items may also come one at a time."""
+    values: dict[str, Any] = {}
+    for name, text in map(_pair, arguments):
         try:
-            values[name] = json.loads(text)
-        except ValueError:
-            values[name] = text
-    return checked(ReadOptions, values)
+            value = json.loads(text, parse_float=str, parse_int=str)  # so that the release 2.10 does not become 2.1
+        except (ValueError, RecursionError):
+            value = text
+        if takes_list(name) and isinstance(value, str):
+            earlier = values.get(name)
+            value = [*earlier, value] if isinstance(earlier, list) else [value]
+        values[name] = value
+    return values
 
 
 def answers(error: InputError) -> list[tuple[Choice, str]]:

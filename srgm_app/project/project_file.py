@@ -8,6 +8,9 @@ import re
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Annotated
+
+from pydantic import BeforeValidator
 
 from srgm_app.project.arguments import releases_of
 from srgm_app.project.schema import as_plain, checked
@@ -17,12 +20,20 @@ from srgm_app.project.state import Project
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.validation import checked_options
 from srgm_core.samples import SAMPLES
 
 FORMAT, VERSION = "srgm-planner-project", 2
 VISITOR = "visitor"  # a key of the files in a --keep-in folder, which opening ignores
 
 _MARK = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())
+
+
+def _options(values: object) -> object:
+    return checked_options(values) if isinstance(values, dict) else values
+
+
+_Options = Annotated[ReadOptions, BeforeValidator(_options)]
 
 
 @dataclass(frozen=True)
@@ -34,7 +45,7 @@ class Packed:
 @dataclass(frozen=True)
 class _Added:
     file: Packed
-    options: ReadOptions
+    options: _Options
 
 
 @dataclass(frozen=True)
@@ -42,7 +53,7 @@ class _Saved:
     format: str
     version: int
     sample: str | None
-    options: ReadOptions
+    options: _Options
     settings: Settings
     earlier: Snapshot | None
     files: list[Packed]

@@ -3,7 +3,7 @@
 reader          `read`, from start to finish
 files           tells a file's kind and picks a workbook's sheet; `formats` makes the `table`
 interpreting    table to `result`, through `forms`; `cells` reads their dates and numbers
-options         the user's choices, and the questions that ask for one
+options         the user's choices, and the questions that ask for one; `validation` checks them
 account         what became of each row
 vocabulary      what names and values mean, from `column_names` and `tracker_words`
 limits          how much is accepted

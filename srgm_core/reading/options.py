@@ -112,29 +112,6 @@ class ReadOptions:
     tested_through: date | float | None = None
     unit: str | None = None
 
-    def __post_init__(self) -> None:
-        if self.year is not None and (type(self.year) is not int or not 1900 < self.year < 3000):
-            raise InputError(msg("The option year takes a year of four digits, such as 2026."))
-        allowed: dict[str, tuple[str | None, ...]] = {
-            "form": (None, "log", "counts", "times"),
-            "keep": ("defects", "all"),
-            "group": ("day", "week", "month"),
-            "decimal": (None, ".", ","),
-            "dates_mark": (None, "start", "end"),
-        }
-        given = [(name, getattr(self, name), values) for name, values in allowed.items()]
-        for name, value, values in [*given, *(("columns", role, tuple(Role)) for role in self.columns)]:
-            if value not in values:
-                known = [str(choice) for choice in values if choice]
-                raise InputError(
-                    msg(
-                        "The option {name} cannot be “{value}”. Choose from {known}.",
-                        name=name,
-                        value=value,
-                        known=known,
-                    )
-                )
-
     def column_for(self, role: Role) -> str | None:
         """The column that the user chose for a role: "" for none, and None for no choice."""
         short = {Role.FOUND: self.date_column, Role.COUNT: self.count_column}.get(role)

@@ -3,14 +3,11 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import date, datetime
-from numbers import Real
 from pathlib import Path
 from typing import IO, Any, Literal
 
 import pandas as pd
 
-from srgm_core import checks
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.files import load
@@ -19,6 +16,7 @@ from srgm_core.reading.interpreting import interpret
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table, combine
+from srgm_core.reading.validation import checked_options
 
 Source = str | os.PathLike[str] | File
 Readable = Source | IO[str] | IO[bytes] | pd.DataFrame | pd.Series
@@ -55,15 +53,15 @@ def read(
     >>> srgm.read(log).data.counts.tolist()
     [1, 0, 0, 1]
     """
-    options = ReadOptions(
-        sheet=sheet,
-        date_column=date_column,
-        day_first=day_first,
-        keep=keep,
-        count_column=count_column,
-        cumulative=cumulative,
-        **{name: _as_option(name, value) for name, value in more.items() if value is not None},
-    )
+    named = {
+        "sheet": sheet,
+        "date_column": date_column,
+        "day_first": day_first,
+        "keep": keep,
+        "count_column": count_column,
+        "cumulative": cumulative,
+    }
+    options = checked_options(named | more)
     single = isinstance(path, str | bytes | Mapping | pd.DataFrame | pd.Series) or hasattr(path, "read")
     sources: list[Any] = list(path) if isinstance(path, Iterable) and not single else [path]
     tables = [load_table(source, options, f" {n}" if len(sources) > 1 else "") for n, source in enumerate(sources, 1)]
@@ -79,39 +77,6 @@ def _with_unused_noted(reading: Reading, options: ReadOptions) -> Reading:
         "Not used: {names}. Data with dates take start and end, and other data start_time and end_time.", names=unused
     )
     return replace(reading, notes=(*reading.notes, note), cautions=(*reading.cautions, note))
-
-
-def _as_option(name: str, value: Any) -> Any:
-    """Callers also give a date as text or a timestamp, a cell's value as a number, and one item for a list."""
-    if name in ("start_time", "end_time"):
-        return checks.finite(value, msg("option {name}", name=name))
-    if name in ("start", "end") or (name == "tested_through" and not isinstance(value, Real)):
-        return _day(name, value)
-    if name in ("holidays", "pauses"):
-        return tuple(_day(name, day) for day in _several(value))
-    if name in ("types", "rejections", "hard_values", "open_values", "severe_values"):
-        return tuple(map(str, _several(value)))
-    if name in ("filters", "columns") and not isinstance(value, Mapping):
-        raise _unusable(name, "{name: value}")
-    if name == "filters":
-        return {column: tuple(map(str, _several(values))) for column, values in value.items()}
-    return str(value) if name in ("release", "timezone") else value
-
-
-def _several(value: Any) -> Iterable[Any]:
-    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-
-
-def _day(name: str, value: object) -> date:
-    try:
-        return datetime.fromisoformat(str(value)).date()
-    except ValueError:
-        raise _unusable(name, "YYYY-MM-DD") from None
-
-
-def _unusable(name: str, expected: str) -> InputError:
-    problem = msg("it is missing, or not of the kind expected ({detail})", detail=expected)
-    return InputError(msg("The value of “{name}” cannot be used: {problem}.", name=name, problem=problem))
 
 
 def load_table(source: Readable, options: ReadOptions, number: str = "") -> Table:

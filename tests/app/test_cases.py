@@ -59,9 +59,10 @@ def in_one_sheet(header, periods):
     ids=["a second file", "a Japanese sheet", "without dates", "days across"],
 )
 def test_the_cases_left_and_when_they_are_done(made):
-    found = candidate_of(made()).progress
+    project = made()
+    found = candidate_of(project).progress
     assert (found.cases.done, found.total, found.finish) == (600, 1000, 30 + 400 / 20)
-    assert data_with_effort(found.project).effort.tolist() == [20] * 30
+    assert data_with_effort(project).effort.tolist() == [20] * 30
     assert str(cases.figures(found)[0].detail) == "150 behind the plan"
 
 

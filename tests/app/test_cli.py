@@ -3,6 +3,8 @@ import math
 import os
 import subprocess
 import sys
+from collections import defaultdict
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -11,6 +13,7 @@ from histories import tracker_export
 
 import srgm_core as srgm
 from srgm_app.cli import main
+from srgm_app.cli.inputs import read_options
 
 NTDS = Path(__file__).parents[2] / "srgm_core/samples/ntds.csv"
 VERSION = ["--filter", "Affects Version/s=2.1"]
@@ -48,7 +51,7 @@ def test_a_question_exits_with_2_and_names_the_flags_that_answer_it(log):
 
 def test_any_reading_option_can_be_set(log):
     assert strict(run("inspect", log, "--set", "working_days=true", "--json"))["unit"] == "working day"
-    assert "“wokring_days” cannot be used" in run("inspect", log, "--set", "wokring_days=true").stderr
+    assert "no option “wokring_days”" in run("inspect", log, "--set", "wokring_days=true").stderr
 
 
 def test_fit_gives_the_papers_numbers():
@@ -166,3 +169,35 @@ def test_commands_import_no_more_than_they_need(arguments, unwanted, tmp_path):
     call = f"from srgm_app.cli import main; main({arguments}, standalone_mode=False)"
     script = f"{call}; import sys; sys.exit({unwanted!r} in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("given", "option", "expected"),
+    [
+        (["types=Bug"], "types", ("Bug",)),
+        (["types=Bug", "types=Crash"], "types", ("Bug", "Crash")),
+        (['types=["Bug", 3]'], "types", ("Bug", "3")),
+        (["release=2.10"], "release", "2.10"),
+        (["holidays=2026-05-04"], "holidays", (date(2026, 5, 4),)),
+        (["tested_through=12"], "tested_through", 12.0),
+        (["year=2026"], "year", 2026),
+        (["working_days=yes"], "working_days", True),
+        (["end=null"], "end", None),
+    ],
+)
+def test_set_takes_what_read_takes(given, option, expected):
+    flags = defaultdict(lambda: None, filters=(), more=given)
+    assert getattr(read_options(flags), option) == expected
+
+
+@pytest.mark.parametrize(("name", "value"), [("group", "year"), ("end", "soon"), ("colour", "red"), ("year", "1.5")])
+def test_a_bad_option_gets_the_same_error_from_read_set_and_a_saved_project(log, tmp_path, name, value):
+    with pytest.raises(srgm.InputError, match=name) as refusal:
+        srgm.read(log, **{name: value})
+    assert str(refusal.value) in run("inspect", log, "--set", f"{name}={value}").stderr
+    saved = tmp_path / "saved.json"
+    run("report", log, "-o", saved)
+    values = json.loads(saved.read_text())
+    values["options"][name] = value
+    saved.write_text(json.dumps(values))
+    assert str(refusal.value) in run("inspect", saved).stderr

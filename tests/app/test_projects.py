@@ -91,7 +91,7 @@ def changed(path, value):
         (changed(["files"], []), "is damaged"),
         (changed(["settings", "release", "warranty"], -5), "release.warranty"),
         (changed(["settings", "models", "pinned"], "astrology"), "astrology"),
-        (changed(["options", "timezone"], 9), "timezone"),
+        (changed(["options", "timezone"], ["Tokyo"]), "timezone"),
     ],
     ids=range(8),
 )

@@ -188,7 +188,7 @@ def test_an_option_takes_a_date_as_text_or_a_timestamp(spelt):
 
 
 def test_an_option_that_is_no_date_is_named():
-    with pytest.raises(srgm.InputError, match=r"“end”.*YYYY-MM-DD"):
+    with pytest.raises(srgm.InputError, match=r"option end .*YYYY-MM-DD"):
         srgm.read(SIX_DAYS, end="01/02/2025")
 
 
