@@ -17,8 +17,10 @@ from srgm_core.messages import InputError
 from srgm_core.models.curves import curve
 from srgm_core.planning.allocation import InfeasibleError, allocate, least_budget
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts, WarrantyCosts
+from srgm_core.planning.criteria import ExitCriteria
 from srgm_core.planning.effort_release import plan_effort_release
 from srgm_core.planning.model_free import model_free_release
+from srgm_core.planning.readiness import assess
 from srgm_core.planning.release import ConflictError, plan_release
 from srgm_core.planning.smoothing import smooth_rate
 from srgm_core.planning.verdict import decide
@@ -36,6 +38,7 @@ __all__ = [
     "ConflictError",
     "EffortCosts",
     "EffortSchedule",
+    "ExitCriteria",
     "FaultData",
     "InfeasibleError",
     "InputError",
@@ -46,6 +49,7 @@ __all__ = [
     "WarrantyCosts",
     "akaike_weights",
     "allocate",
+    "assess",
     "backtest",
     "change_points",
     "curve",

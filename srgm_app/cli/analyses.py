@@ -25,9 +25,9 @@ from srgm_app.results import (
     second_opinion,
     waves,
 )
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import cost_decision, cost_problem
 from srgm_app.results.fits import diagnostics_of, ranked_fits
-from srgm_app.results.lead import lead
+from srgm_app.results.lead import Lead, lead
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
@@ -35,6 +35,7 @@ from srgm_core.fitting.diagnostics import akaike_weights
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named
+from srgm_core.planning.readiness import Assessment
 
 
 def inspect(as_json: bool, **flags: Any) -> None:
@@ -146,30 +147,54 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
 
 def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     project = open_project(flags)
-    decided, project.settings.model_free.predictor = cost_decision(project), predictor or "ensemble"
+    project.settings.model_free.predictor = predictor or "ensemble"
+    answer = lead(project)
+    assessment = answer.assessment
+    # Limits that leave no date are an error only where the answer rests on them.
+    decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
     found = second_opinion.estimate(project) if predictor else None
-    second = second_opinion.sentences(project.data, found, decided.release_time) if found else []
+    second = second_opinion.sentences(project.data, found, decided.release_time if decided else None) if found else []
     if as_json:
         time = None if found is None or found.time is None else point(project.data, found.time)
         model_free = found and {"predictor": predictor, "release": time, "rises": found.rises, "reason": second}
-        emit(about(project) | verdict(project, decided) | {"model_free": model_free})
+        emit(about(project) | verdict(project) | {"model_free": model_free})
         return
-    plan = decided.verdict.plan
-    details: list[Block] = (
-        [release_figures.plan_figures(decided, plan), release_figures.timing_table(decided, plan)] if plan else []
-    )
-    if (answer := lead(project)).assessment.checklist:
-        say([answer.title, *answer.sentences], criteria.table(answer.assessment.checklist), msg("On costs:"))
+    progress = assessment.candidate.progress
     say(
-        [release.title(decided), *release.explanation(decided)],
-        *details,
+        *_headline(answer),
+        *_on_costs(project, assessment),
         second,
-        cases.figures(progress) if (progress := candidate_of(project).progress) else [],
+        cases.figures(progress) if progress else [],
         cases.cautions(project),
-        *open_defects.tables(candidate_of(project).open_defects),
+        *open_defects.tables(assessment.candidate.open_defects),
         outlook.cautions(project, decided),
         account.notes(project.reading),
     )
+
+
+def _headline(answer: Lead) -> list[Block]:
+    """The Overview's answer, unless that is the verdict on costs."""
+    checklist = answer.assessment.checklist
+    if checklist:
+        return [
+            [answer.title, *answer.sentences],
+            criteria.table(checklist),
+            criteria.basis_note(checklist),
+            msg("On costs:"),
+        ]
+    if answer.title == release.title(answer.assessment):
+        return []
+    return [[answer.title, *answer.sentences], msg("On costs:")]
+
+
+def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
+    decided = assessment.on_costs
+    if decided is None:
+        return [cost_problem(project) or []]
+    blocks: list[Block] = [[release.title(assessment), *release.explanation(decided)]]
+    if plan := decided.verdict.plan:
+        blocks += [release_figures.plan_figures(decided, plan), release_figures.timing_table(decided, plan)]
+    return blocks
 
 
 def compare(as_json: bool, **flags: Any) -> None:
@@ -181,7 +206,7 @@ def compare(as_json: bool, **flags: Any) -> None:
             for one, made in history.hindcasts(project)
         ]
         found = {
-            "field_ratio": candidate_of(project).learnt_field_ratio,
+            "field_ratio": history.learnt_ratio(project),
             "hindcasts": hindcasts,
             "cautions": count_cautions(project),
         }
@@ -204,15 +229,15 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     if is_one_of(target, input_paths(flags)):
         raise InputError(msg("{name} is also an input. Choose another name for the output.", name=output))
     project = open_project(flags | {"output": output})
-    decided, content = cost_decision(project), make(project)
-    write(output, content)
+    said = verdict(project)  # impossible costs stop the command before it writes anything
+    write(output, make(project))
     if as_json:
-        emit(about(project) | verdict(project, decided) | {"output": output})
-    else:
-        say(
-            [
-                typed_title(typed) if (typed := typed_model_of(project)) else lead(project).title,
-                msg("Written to {name}.", name=output),
-            ],
-            count_cautions(project),
-        )
+        emit(about(project) | said | {"output": output})
+        return
+    typed = typed_model_of(project)
+    problem = cost_problem(project)
+    say(
+        [typed_title(typed) if typed else lead(project).title, msg("Written to {name}.", name=output)],
+        [problem] if problem else [],
+        count_cautions(project),
+    )

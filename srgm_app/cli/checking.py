@@ -8,7 +8,7 @@ from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import account, cases, history, open_defects, outlook, release
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.lead import Lead, lead
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
@@ -25,52 +25,31 @@ def gate(
         raise unstated
     if chance is not None and at_most is None:
         raise needs("--chance", "--at-most")
-    project, needed = open_project(flags), fraction(0.9 if chance is None else chance, msg("chance"))
-    ticked, data, early = project.settings.criteria.ticked, project.data, screen(project.data)
+    project = open_project(flags)
+    needed = fraction(0.9 if chance is None else chance, msg("chance"))
+    ticked = project.settings.criteria.ticked
     if at_most is None and not (ready or ticked):
         raise unstated
     on_costs = ready or "paid_off" in ticked
     if flags["pinned"] and not on_costs:
         raise needs("--model", "--ready")
+
     answer = lead(project) if ticked else None
-    results: list[dict[str, Any]] = (
-        checks(answer.assessment.checklist) if answer and answer.assessment.checklist else []
-    )
-    if early and early.state == "too_little_data" and not answer:
-        results.append({"criterion": "enough_data", "passed": False, "reason": early.reason})
-    if at_most is not None and within is not None:
-        made, until = candidate_of(project).forecast, data.end + positive(within, msg("period"))
-        # Like the verdict, a gate never opens only because testing is expected to wind down.
-        found = min(
-            float(basis.chance_of_at_most(min(at_most, 10**15), until)) for basis in (made, made.without_assumed_fall)
-        )
-        reason = msg(
-            "The chance of at most {count} new defects in the next {length} is {chance}, and {needed}% is required.",
-            count=at_most,
-            length=duration(data, within),
-            chance=percent(found) if abs(found - needed) > 0.01 else f"{found:.2%}",
-            needed=f"{100 * needed:g}",
-        )
-        results.append({"criterion": "at_most", "passed": found >= needed, "reason": reason, "chance": found})
     decided = cost_decision(project) if ready else None
+    results = checks(answer.assessment.checklist) if answer and answer.assessment.checklist else _enough_data(project)
+    if at_most is not None and within is not None:
+        results.append(_at_most(project, at_most, within, needed))
     if decided:
-        results.append(
-            {"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": release.title(decided)}
-        )
+        reason = release.title(assessment_of(project))
+        results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": reason})
+    passed = all(result["passed"] for result in results) and (answer is None or answer.assessment.ready)
+
     cautions = _cautions(project, answer, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
-    passed = all(criterion["passed"] for criterion in results)
     if as_json:
-        emit(
-            about(project)
-            | {
-                "passed": passed,
-                "criteria": results,
-                "exit_criteria": answer and exit_criteria(project, answer),
-                "cautions": cautions,
-            }
-        )
+        stated = exit_criteria(answer.assessment) if answer else None
+        emit(about(project) | {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions})
     else:
         say(
             [msg("PASS") if passed else msg("FAIL"), *map(_line, results)],
@@ -82,16 +61,38 @@ def gate(
     return passed
 
 
+def _enough_data(project: Project) -> list[dict[str, Any]]:
+    early = screen(project.data)
+    if early and early.state == "too_little_data":
+        return [{"criterion": "enough_data", "passed": False, "reason": early.reason}]
+    return []
+
+
+def _at_most(project: Project, count: int, within: float, needed: float) -> dict[str, Any]:
+    chance = candidate_of(project).chance_of_at_most(min(count, 10**15), positive(within, msg("period")))
+    reason = msg(
+        "The chance of at most {count} new defects in the next {length} is {chance}, and {needed}% is required.",
+        count=count,
+        length=duration(project.data, within),
+        chance=percent(chance) if abs(chance - needed) > 0.01 else f"{chance:.2%}",
+        needed=f"{100 * needed:g}",
+    )
+    return {"criterion": "at_most", "passed": chance >= needed, "reason": reason, "chance": chance}
+
+
 def _cautions(project: Project, answer: Lead | None, decided: CostDecision | None) -> list[Message]:
-    lineage, early, said = releases_of(project), screen(project.data), []
+    lineage = releases_of(project)
+    said = []
     if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
         said += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
-    said += answer.sentences if answer else ()
+    if answer:
+        said += answer.sentences
     if decided:
         said += [*release.explanation(decided), *outlook.cautions(project, decided), *cases.cautions(project)]
     else:
         said += outlook.lead_cautions(project, answer) if answer else outlook.cautions(project, None)
-        said += outlook.weak_ground(project.data) if early and early.state == "not_converging" else ()
+        if (early := screen(project.data)) and early.state == "not_converging":
+            said += outlook.weak_ground(project.data)
     return [caution for place, caution in enumerate(said) if caution not in said[:place]]
 
 

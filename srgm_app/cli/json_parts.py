@@ -8,15 +8,17 @@ import numpy as np
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import account, cases, criteria, history, outlook
-from srgm_app.results.lead import Lead, lead
+from srgm_app.results.assessment import assessment_of, cost_problem, terms_of
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
 from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.cost_decision import CostDecision, costs_for
 from srgm_core.planning.lineage import Release
+from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.risk import field_faults
 
 
 def about(project: Project) -> dict[str, object]:
@@ -44,49 +46,62 @@ def point(data: FaultData, time: float) -> dict[str, object]:
     return {"time": time, "date": data.calendar.date_at(time) if data.calendar else None}
 
 
+def _point_or_none(data: FaultData, time: float | None) -> dict[str, object] | None:
+    return None if time is None else point(data, time)
+
+
 def _cases(project: Project) -> dict[str, object] | None:
     if (found := candidate_of(project).progress) is None:
         return None
     return {
         "run": found.cases.done,
         "total": found.total,
-        "finish": None if found.finish is None else point(project.data, found.finish),
+        "finish": _point_or_none(project.data, found.finish),
         "defects_in_the_rest": found.defects and quantiles(found.defects.quantiles(LEVELS)),
     }
 
 
-def verdict(project: Project, decided: CostDecision) -> dict[str, object]:
-    data, plan, costs = decided.data, decided.verdict.plan, decided.terms.costs
-
-    def faults(time: float) -> dict[float, int]:
-        return quantiles(decided.field_faults(time).quantiles(LEVELS))
-
-    planned = plan and point(data, plan.time) | {
-        "cost": plan.cost,
-        "limit": plan.limit,
-        "far_beyond_history": is_far(data, plan.time),
-        "mean_field_defects": plan.field_faults,
-        "range": [point(data, time) for time in decided.range],
-        "field_defects": faults(plan.time),
-        "chance_today_is_too_early": decided.best_times.chance_testing_pays,
-    }
+def verdict(project: Project) -> dict[str, object]:
+    """Raises `InputError` for impossible costs. Limits that conflict leave the verdict on costs null."""
+    assessment = assessment_of(project)
+    candidate = assessment.candidate
+    decided = assessment.on_costs
+    terms = decided.terms if decided else terms_of(project)
+    costs = terms.costs if decided else costs_for(candidate, terms.costs)
+    today = candidate.data.end
+    if_today = decided.field_faults(today) if decided else field_faults(candidate.field, costs, today)
     return {
+        "ready": assessment.ready,
         "cases": _cases(project),
-        "verdict": decided.verdict.state,
-        "reason": decided.verdict.reason,
-        "basis": decided.terms.model.model.name if decided.terms.model else "ensemble",
+        "verdict": decided.verdict.state if decided else None,
+        "reason": decided.verdict.reason if decided else cost_problem(project),
+        "basis": terms.model.model.name if terms.model else "ensemble",
         "costs": asdict(costs),
-        "default_costs": decided.terms.default_costs,
-        "release": planned,
-        "field_defects_if_shipped_today": faults(data.end),
-        "open_defects": _open(project, decided.release_time),
-        "exit_criteria": exit_criteria(project, lead(project)),
+        "default_costs": terms.default_costs,
+        "release": _plan(decided) if decided else None,
+        "field_defects_if_shipped_today": quantiles(if_today.quantiles(LEVELS)),
+        "open_defects": _open(project, decided.release_time if decided else None),
+        "exit_criteria": exit_criteria(assessment),
         "cautions": [*outlook.cautions(project, decided), *cases.cautions(project)],
     }
 
 
-def exit_criteria(project: Project, answer: Lead) -> dict[str, object] | None:
-    assessment = answer.assessment
+def _plan(decided: CostDecision) -> dict[str, object] | None:
+    if (plan := decided.verdict.plan) is None:
+        return None
+    return point(decided.data, plan.time) | {
+        "cost": plan.cost,
+        "limit": plan.limit,
+        "far_beyond_history": is_far(decided.data, plan.time),
+        "mean_field_defects": plan.field_faults,
+        "range": [point(decided.data, time) for time in decided.range],
+        "field_defects": quantiles(decided.field_faults(plan.time).quantiles(LEVELS)),
+        "chance_today_is_too_early": decided.best_times.chance_testing_pays,
+    }
+
+
+def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
+    data = assessment.candidate.data
     if assessment.checklist is None:
         return None
     return {
@@ -94,7 +109,8 @@ def exit_criteria(project: Project, answer: Lead) -> dict[str, object] | None:
         "criteria": checks(assessment.checklist),
         "confidence": assessment.checklist.situation.confidence,
         "chance_on_release_date": assessment.chance,
-        "likely_from": None if assessment.likely_time is None else point(project.data, assessment.likely_time),
+        "likely_from": _point_or_none(data, assessment.likely_time),
+        "provisional_from": _point_or_none(data, assessment.provisional_time),
     }
 
 

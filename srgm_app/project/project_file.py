@@ -23,7 +23,7 @@ from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.validation import checked_options
 from srgm_core.samples import SAMPLES
 
-FORMAT, VERSION = "srgm-planner-project", 2
+FORMAT, VERSION = "srgm-planner-project", 3
 VISITOR = "visitor"  # a key of the files in a --keep-in folder, which opening ignores
 
 _MARK = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())

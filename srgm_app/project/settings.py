@@ -50,6 +50,7 @@ class ModelSettings:
     show_classes: bool = False
     show_all: bool = False
     period: Length | None = None
+    mission: Length | None = None
     next_faults: Annotated[int, Field(ge=1, le=10**9)] = 5
     target_reliability: Chance = 0.9
     target_mtbf: Length | None = None
@@ -251,7 +252,7 @@ class Settings:
         lengths = [
             (self.release, ("warranty", "warranty_sd", "life", "mission")),
             (self.criteria, ("period", "mission", "mtbf")),
-            (self.models, ("period", "target_mtbf", "reach")),
+            (self.models, ("period", "mission", "target_mtbf", "reach")),
             (self.simulation, ("wait", "learning", "horizon")),
         ]
         prices = [(self.release, ("per_time",)), (self.effort, ("time_price",))]

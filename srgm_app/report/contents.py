@@ -42,7 +42,7 @@ from srgm_app.results import (
     waves,
 )
 from srgm_app.results import typed as of_typed
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
@@ -108,7 +108,9 @@ def sections(project: Project) -> dict[Message, list[Block]]:
 def _verdict(project: Project) -> Iterator[Block | None]:
     answer = lead(project)
     yield Answer(answer.title, answer.sentences, answer.state)
-    yield criteria.table(answer.assessment.checklist) if answer.assessment.checklist else None
+    if checklist := answer.assessment.checklist:
+        yield criteria.table(checklist)
+        yield Paragraph(criteria.basis_note(checklist))
     yield Headline(outlook.figures(project, answer))
     yield from (Paragraph([caution], caution=True) for caution in outlook.lead_cautions(project, answer))
     yield from open_defects.tables(candidate_of(project).open_defects)
@@ -127,17 +129,17 @@ def _cases(project: Project) -> Iterator[Block | None]:
 
 def _release(project: Project) -> Iterator[Block | None]:
     decided = cost_decision(project)
+    assessment = assessment_of(project)
     if (plan := decided.verdict.plan) is None:
         yield Paragraph([release.why_no_date(decided)])
         return
     yield Paragraph([msg("On costs:")]) if project.settings.criteria.ticked else None  # the criteria may say otherwise
-    yield Answer(release.title(decided), release.explanation(decided), decided.verdict.state)
+    yield Answer(release.title(assessment), release.explanation(decided), release.state(assessment))
     yield Headline(release_figures.plan_figures(decided, plan))
     said = outlook.lead_cautions(project, lead(project))
     yield from (Paragraph([one], caution=True) for one in outlook.cautions(project, decided) if one not in said)
     yield cost_chart(project.data, plan, release_figures.marked_limits(decided))
     yield release_figures.timing_table(decided, plan)
-    yield Paragraph(release_figures.timing_notes(decided))
     yield release_figures.cases_table(decided, plan.costs) if isinstance(plan.costs, WarrantyCosts) else None
     found = second_opinion.estimate(project)
     yield Paragraph(second_opinion.sentences(project.data, found, plan.time))

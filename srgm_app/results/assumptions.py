@@ -27,7 +27,7 @@ Row = tuple[Message, object]
 
 STANDING = (
     msg("Testing goes on as it has until the release, on a product that gets no large new parts."),
-    msg("Costs take use in the field to find a fixed multiple of what continued testing would."),
+    msg("A later release lets fewer defects through only as far as continued testing lowers the rate."),
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
 _TOLD_IN_WORDS = ("filters", "types", "rejections", "start", "end", "release", "open_values", "severe_values")
@@ -102,7 +102,7 @@ def of_models(project: Project) -> list[Row]:
 def of_release(project: Project, decided: CostDecision) -> list[Row]:
     return [
         (msg("Plan on"), forecaster_title(decided.terms.model.model.name if decided.terms.model else ENSEMBLE)),
-        (msg("Ratio of field to test"), history.ratio_with_source(project)),
+        (msg("Ratio of field to test"), history.ratio_with_source(decided)),
         *of_terms(decided.data, decided.terms, project.settings.release),
     ]
 

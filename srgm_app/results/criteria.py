@@ -11,6 +11,7 @@ from srgm_core.planning.checklist import Check, Checklist
 from srgm_core.planning.criteria import Situation
 from srgm_core.planning.verdict import screen
 
+_NOTICEABLE = 0.05  # a difference between two chances
 _LONGEST_MTBF = 100  # lengths of the history; a longer one means nothing
 
 
@@ -99,7 +100,7 @@ def stands(situation: Situation, check: Check) -> Message:
         return msg("The log cannot tell")
     said = WORDINGS[check.name].stands(situation, check.value, check.limit)
     if check.needs_assumed_fall:
-        return msg("{stands}, but only if the rate falls faster than so far", stands=said)
+        return msg("{stands}; enough only if the rate falls as on other projects", stands=said)
     return said
 
 
@@ -108,6 +109,20 @@ def chance_text(chance: float, needed: float) -> Message:
     if chance < needed and round(chance, 2) >= needed:
         return msg("just under {share}%", share=100 * needed)
     return percent(chance)
+
+
+def basis_note(checklist: Checklist) -> list[Message]:
+    """Where the chance is well below what the forecast beside it would give, why that is."""
+    chance = checklist.chance
+    hopeful = checklist.if_rate_falls.chance
+    if chance is None or hopeful is None or hopeful - chance < _NOTICEABLE:
+        return []
+    note = msg(
+        "The chance counts only on a fall in the rate that your data show. If the rate falls as on other projects, "
+        "it is {chance}.",
+        chance=percent(hopeful),
+    )
+    return [note]
 
 
 def table(checklist: Checklist) -> Table:

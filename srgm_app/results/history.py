@@ -1,19 +1,22 @@
 """This release beside the earlier ones."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
+from srgm_app.project.terms import cost_terms
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, moment
 from srgm_core.caching import cached
 from srgm_core.forecasting.earlier import MOST
-from srgm_core.forecasting.field import Hindcast, hindcast
+from srgm_core.forecasting.hindcast import Hindcast, hindcast
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.costs import Costs
+from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.lineage import Lineage, Release
-from srgm_core.planning.risk import field_faults, planned_field_faults
+from srgm_core.planning.risk import priced_ratio
 from srgm_core.planning.verdict import MIN_FAULTS
 
 HOW_TO_ADD = msg(
@@ -83,31 +86,24 @@ def can_replay(project: Project) -> bool:
     return releases_of(project).shipped and _before(releases_of(project).own) >= MIN_FAULTS_TO_LOAD
 
 
-def ratio_with_source(project: Project) -> Message:
-    if project.settings.release.field_ratio:
-        return msg("{value} (typed)", value=candidate_of(project).field_ratio)
-    if candidate_of(project).learnt_field_ratio:
-        return msg("{value} (estimated from earlier releases)", value=candidate_of(project).field_ratio)
-    return msg("{value} (default)", value=candidate_of(project).field_ratio)
+def ratio_with_source(decided: CostDecision) -> Message:
+    ratio = decided.terms.costs.field_ratio
+    if decided.candidate.typed_field_ratio:
+        return msg("{value} (typed)", value=ratio)
+    if decided.candidate.learnt_field:
+        return msg("{value} (estimated from earlier releases)", value=ratio)
+    return msg("{value} (default)", value=ratio)
 
 
-def disagreement(project: Project, costs: Costs) -> Message | None:
-    """Where the cost curve expects something else of the planned date than that date's own forecast does."""
-    made = candidate_of(project).forecast
-    if made.release_at is None or releases_of(project).shipped or project.settings.models.pinned:
+def learnt_ratio(project: Project) -> float | None:
+    """The ratio of field to test that the earlier releases give, over the warranty or the life that is priced."""
+    field = candidate_of(project).learnt_field
+    if field is None:
         return None
-
-    low, high = map(int, planned_field_faults(made, costs).quantiles([0.05, 0.95]))
-    priced = int(field_faults(candidate_of(project).testing_forecast, costs, made.release_at).quantiles(0.5))
-    if low <= priced <= high:
-        return None
-    return msg(
-        "The costs count on about {priced} defects after the planned date, but that date's own forecast is {low} to "
-        "{high}. Check the ratio of field to test on the Release page.",
-        priced=priced,
-        low=low,
-        high=high,
-    )
+    # Only the lengths matter, so a price that cannot be used yet does not hide the ratio.
+    lengths = replace(project.settings.release, per_time=None, fix_in_field=None, fix_in_test=None)
+    lengths.life = lengths.life or None
+    return priced_ratio(field, cost_terms(project.data, lengths).costs)
 
 
 def compared(lineage: Lineage, *, at_release: bool, most: int = _COMPARED, least: int = MIN_FAULTS) -> list[Release]:

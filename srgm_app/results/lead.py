@@ -9,7 +9,6 @@ from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.checklist import SEARCHED, Checklist
 from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.criteria import CRITERIA, CountCriterion
 from srgm_core.planning.readiness import Assessment
 
 Wording = tuple[Message, list[Message]]
@@ -52,7 +51,7 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
         return msg("No date"), [cost_problem] if cost_problem else []
     if decided.verdict.plan and assessment.basis is None:
         return _on_default_costs(decided)
-    return release.title(decided), release.explanation(decided)
+    return release.title(assessment), release.explanation(decided)
 
 
 def _on_default_costs(decided: CostDecision) -> Wording:
@@ -63,56 +62,75 @@ def _on_default_costs(decided: CostDecision) -> Wording:
 
 
 def _by_criteria(assessment: Assessment, checklist: Checklist) -> Wording:
-    candidate = assessment.candidate
-    data, checks = candidate.data, checklist.checks
+    checks = checklist.checks
     if assessment.ready:
         met = msg_n("The exit criterion is met today.", "All {n} exit criteria are met today.", len(checks))
-        return msg("Ready to release"), [met, *open_defects.unchecked(candidate.open_defects)]
+        return msg("Ready to release"), [met, *open_defects.unchecked(assessment.candidate.open_defects)]
     tally = msg("Criteria met today: {met} of {count}.", met=sum(check.met for check in checks), count=len(checks))
     if checklist.obstacle:
         return msg("Not ready: the data cannot show it yet"), [checklist.obstacle, tally]
-    first, planned = checklist.likely_time, candidate.planned_time or 0
-    by_cases = _held_by_cases(assessment, planned if planned > data.end else first or data.end)
-    if first is None:
-        unmet = next(criteria.title(checklist.situation, check) for check in checks if not check.met)
-        return by_cases or msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unmet), tally]
-    sentences = [_reaches(assessment, checklist), *release.far_note(data, first), tally]
-    if any(not check.met for check in checks if not issubclass(CRITERIA[check.name], CountCriterion)):
-        sentences.append(msg("The chance is for the criteria on counts; the others must be met too."))
-    if by_cases:
-        title = by_cases
-    elif checklist.chance is not None and planned > data.end:
+    unforeseen = [criteria.title(checklist.situation, check) for check in checklist.without_forecast]
+    if checklist.likely_time is None:
+        return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unforeseen[0]), tally]
+    sentences = [*_dates(assessment, checklist), tally]
+    if unforeseen:
+        sentences.append(msg("This must be met too, and has no forecast: {criterion}.", criterion=unforeseen[0]))
+    return _not_ready_title(assessment, checklist), sentences
+
+
+def _not_ready_title(assessment: Assessment, checklist: Checklist) -> Message:
+    """The chance on the planned date, unless something else will hold the release then."""
+    candidate = assessment.candidate
+    data = candidate.data
+    likely = assessment.likely_time
+    planned = candidate.planned_time
+    is_ahead = planned is not None and planned > data.end
+    if planned is not None and is_ahead:
+        holding = checklist.unlikely_by(planned)
+    else:  # those that are the last to be met
+        holding = checklist.unlikely_by(likely - 1 if likely else (1 + SEARCHED) * data.end)
+    if "cases_run" in holding:
+        return _held_by_cases(assessment)
+    if planned is not None and is_ahead and checklist.chance is not None and not holding:
         chance = criteria.chance_text(checklist.chance, checklist.situation.confidence)
-        title = msg(
-            "Not ready yet: {chance} chance of meeting the criteria on {when}",
-            chance=chance,
-            when=moment(data, planned),
-        )
-    elif assessment.likely_time is not None:
-        title = msg("Not ready yet: the criteria should be met by {when}", when=estimate(data, first))
-    else:
-        title = msg("Not ready, and no date is in sight")
-    return title, sentences
+        when = moment(data, planned)
+        return msg("Not ready yet: {chance} chance of meeting the criteria on {when}", chance=chance, when=when)
+    if likely is not None:
+        return msg("Not ready yet: the criteria should be met by {when}", when=estimate(data, likely))
+    return msg("Not ready, and no date is in sight")
 
 
-def _held_by_cases(assessment: Assessment, until: float) -> Message | None:
-    """A headline where the cases will not be run by the time that it would otherwise name."""
+def _held_by_cases(assessment: Assessment) -> Message:
     progress = assessment.candidate.progress
-    check = next((check for check in assessment.checks if check.name == "cases_run" and not check.met), None)
-    if progress is None or check is None:
-        return None
-    if (time := progress.time_of(check.limit / 100)) is None:
+    assert progress
+    percent = next(check.limit for check in assessment.checks if check.name == "cases_run")
+    if (time := progress.time_of(percent / 100)) is None:
         return msg("Not ready: test cases are left, and none was run lately")
-    late = msg(
+    return msg(
         "Not ready yet: at the recent pace, the test cases take until {when}", when=estimate(progress.data, time)
     )
-    return late if time > until else None
 
 
-def _reaches(assessment: Assessment, checklist: Checklist) -> Message:
-    data, share = assessment.candidate.data, 100 * checklist.situation.confidence
-    if assessment.likely_time is not None:
-        return msg("The chance reaches {share}% on {when}.", share=share, when=estimate(data, assessment.likely_time))
-    return msg(
-        "The chance stays under {share}% up to {when}.", share=share, when=estimate(data, (1 + SEARCHED) * data.end)
-    )
+def _dates(assessment: Assessment, checklist: Checklist) -> list[Message]:
+    """From when the criteria are likely to be met."""
+    data = assessment.candidate.data
+    share = 100 * checklist.situation.confidence
+    only_counts = not checklist.unlikely_by(data.end)
+    if (likely := assessment.likely_time) is not None:
+        when = estimate(data, likely)
+        if only_counts:
+            said = msg("The chance reaches {share}% on {when}.", share=share, when=when)
+        else:
+            said = msg("The criteria are likely to be met from {when}.", when=when)
+        return [said, *release.far_note(data, likely)]
+    last = estimate(data, (1 + SEARCHED) * data.end)
+    if only_counts:
+        sentences = [msg("The chance stays under {share}% up to {when}.", share=share, when=last)]
+    else:
+        sentences = [msg("The criteria are unlikely to be met by {when}.", when=last)]
+    if (provisional := assessment.provisional_time) == data.end:
+        sentences.append(msg("Provisional: if the rate falls as on other projects, today is late enough."))
+    elif provisional is not None:
+        when = estimate(data, provisional)
+        sentences.append(msg("Provisional: {when}, if the rate falls as on other projects.", when=when))
+    return sentences

@@ -18,9 +18,11 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.silence import Silence, partial_last_period
 from srgm_core.forecasting.trend import doubt, misleading_silence
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.risk import best_times
 from srgm_core.planning.verdict import screen
@@ -83,7 +85,7 @@ def figures(project: Project, answer: Lead) -> list[Figure]:
         )
         later = open_defects.later_figure(project, planned)
         found = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
-    elif candidate_of(project).field_ratio != 1 or period_after_release(project) != usual.period:
+    elif _field_differs(candidate_of(project)) or period_after_release(project) != usual.period:
         found = [still_open, rate, coming, _after_figure(project, data.end), soon]
     # From here on, `coming` is the same figure as that for a release today, so only one of the two is shown.
     elif decided and not (still_open or decided.terms.model):
@@ -91,6 +93,11 @@ def figures(project: Project, answer: Lead) -> list[Figure]:
     else:
         found = [still_open, rate, soon, _after_figure(project, data.end), coming]
     return [figure for figure in found if figure][:4]
+
+
+def _field_differs(candidate: Candidate) -> bool:
+    """Whether customers would find other than what continued testing would."""
+    return not isinstance(candidate.field, FixedRatio) or candidate.field.ratio != 1
 
 
 def _after_figure(project: Project, time: float) -> Figure:
@@ -102,7 +109,7 @@ def _after_figure(project: Project, time: float) -> Figure:
         label = msg("New in {length} if shipped today", length=duration(data, length))
     help = msg("The defects not yet found that customers will meet.")
     if candidate.open_defects.severe_share is not None:
-        low, middle, high = map(int, candidate.prospect.new(time, length, severe=True).quantiles(LEVELS[::2]))
+        low, middle, high = map(int, candidate.outcomes.new(time, length, severe=True).quantiles(LEVELS[::2]))
         severe = msg("Severe: {middle} ({low} to {high})", middle=middle, low=low, high=high)
     else:
         severe = None
@@ -110,7 +117,7 @@ def _after_figure(project: Project, time: float) -> Figure:
     joined = (
         msg("{first}. {second}", first=beside[0], second=beside[1]) if len(beside) > 1 else next(iter(beside), None)
     )
-    return count_figure(label, candidate.prospect.new(time, length), help, joined)
+    return count_figure(label, candidate.outcomes.new(time, length), help, joined)
 
 
 def basis(project: Project, answer: Lead | None = None) -> Message:
@@ -167,7 +174,6 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
     said = [caution for caution in said if not (decided and caution == decided.verdict.reason)]
     said += open_defects.caveats(project)
     if decided and decided.verdict.plan:
-        said += filter(None, [history.disagreement(project, decided.terms.costs)])
         one_model_is_ready = decided.terms.model and decided.verdict.state == "ready"
         if (
             one_model_is_ready

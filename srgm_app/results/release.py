@@ -8,16 +8,31 @@ from srgm_app.text import duration, estimate, is_far
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.release import ReleasePlan
 from srgm_core.planning.verdict import State
 
 
-def title(decided: CostDecision) -> Message:
+def title(assessment: Assessment) -> Message:
+    """The verdict on costs. It says "ready" only where the assessment does."""
+    decided = assessment.on_costs
+    assert decided
     if decided.candidate.lineage.shipped:
         return history.shipped_title(decided.candidate.lineage)
     if decided.verdict.held:
         return open_defects.blocked_title(decided.blockers) if decided.blockers else msg("Not ready yet")
+    if decided.verdict.state == "ready" and not assessment.ready:
+        return msg("More testing no longer pays")
     return answer(decided.data, decided.verdict.state, decided.release_time)
+
+
+def state(assessment: Assessment) -> str:
+    """How that title is marked."""
+    decided = assessment.on_costs
+    assert decided
+    if decided.candidate.lineage.shipped:
+        return "shipped"
+    return assessment.state if decided.verdict.state == "ready" else decided.verdict.state
 
 
 def answer(data: FaultData, state: State, time: float | None) -> Message:

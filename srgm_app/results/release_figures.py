@@ -141,12 +141,6 @@ def timing_table(decided: CostDecision, plan: ReleasePlan) -> Table:
     return Table(msg("Early or late"), columns, rows)
 
 
-def timing_notes(decided: CostDecision) -> list[Message]:
-    note = msg("The planned date's median is from the Overview's forecast. Costs and means use one for all dates.")
-    planned = decided.candidate.lineage.own.released_at
-    return [note] if planned is not None and decided.has_own_forecast(planned) else []
-
-
 def warranty_cases(data: FaultData, costs: WarrantyCosts) -> list[tuple[Message, dict[str, object]]]:
     """The warranty paper's three cases, as changes to these costs."""
     spread = costs.warranty_sd or costs.warranty / 3

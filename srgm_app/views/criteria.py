@@ -7,7 +7,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.criteria import available_criteria, tick, tick_usual
 from srgm_app.results import criteria
 from srgm_app.text import _, _n, markdown, moment, plain
-from srgm_app.views.widgets import DATE_RANGE, bind, length_input
+from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input
 from srgm_core.messages import Message
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.criteria import CRITERIA
@@ -63,6 +63,7 @@ def _checks(checklist: Checklist) -> None:
         if check.chance is not None and planned > situation.today:
             stands += " · " + _("{chance} on the date", chance=criteria.chance_text(check.chance, situation.confidence))
         st.markdown(f"{mark} {markdown(criteria.title(situation, check))}  \n:small[:gray[{stands}]]")
+    captions(criteria.basis_note(checklist))
 
 
 def _controls(project: Project) -> None:

@@ -39,7 +39,7 @@ def summary(project: Project) -> None:
 def comparison(project: Project) -> None:
     data, settings = project.data, project.settings.models
     usable = usable_fits(project)
-    missions = settings.missions or [given(project.settings.release.mission, defaults_of(project).mission)]
+    missions = settings.missions or [given(settings.mission, defaults_of(project).mission)]
     explanations = {
         "mean": msg("The mean value curve: how many defects each model expects by each date."),
         "intensity": msg("The intensity: how fast new defects turn up. Converging means that this falls."),

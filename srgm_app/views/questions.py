@@ -36,7 +36,7 @@ def show(project: Project, fit: Fit) -> None:
         answer(msg("This fit has no total") if fit.total is None else reached(data, curve.time_to_remaining(left)))
     with cells[3]:
         label = _("Chance of no failure in the next … {unit}", unit=unit)
-        mission = length_input(label, project.settings.release, "mission", usual.mission)
+        mission = length_input(label, settings, "mission", usual.mission)
         answer(percent(float(curve.reliability(mission, data.end))))
     with cells[4]:
         label = _("When will that chance reach …?")

@@ -7,11 +7,12 @@ from srgm_app.charts.release import cost_chart, sensitivity_chart
 from srgm_app.charts.style import time_figure
 from srgm_app.project import Project
 from srgm_app.results import outlook, release, release_figures
+from srgm_app.results.assessment import assessment_of
 from srgm_app.text import _, markdown
 from srgm_app.views import release_choice, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.views.widgets import captions, cautions, chart, headline, section, show_table
+from srgm_app.views.widgets import cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import WarrantyCosts
@@ -22,7 +23,8 @@ def summary(project: Project, decided: CostDecision) -> None:
     said = release.explanation(decided)
     if project.settings.criteria.ticked and decided.verdict.plan and decided.verdict.state != "ready":
         said.append(msg("This date is on costs alone. The Overview judges your exit criteria."))
-    banner(release.title(decided), said, "shipped" if decided.candidate.lineage.shipped else decided.verdict.state)
+    assessment = assessment_of(project)
+    banner(release.title(assessment), said, release.state(assessment))
     release_choice.offer(project)
     release_choice.replay(project)
     silence_offer(project, said)
@@ -56,7 +58,6 @@ def details(project: Project, decided: CostDecision) -> None:
         case _other:
             chart(cost_chart(data, plan, release_figures.marked_limits(decided)), "cost")
             show_table(release_figures.timing_table(decided, plan))
-            captions(release_figures.timing_notes(decided))
 
 
 def _sensitivity(decided: CostDecision, plan: ReleasePlan) -> None:

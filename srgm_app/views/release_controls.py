@@ -6,6 +6,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults
+from srgm_app.results import history
 from srgm_app.results.backtest import forecaster_title
 from srgm_app.text import _, markdown, percent, plain
 from srgm_app.views.widgets import DATE_RANGE, amount, bind, choice, length_input
@@ -101,7 +102,9 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
 
 def field_controls(project: Project) -> None:
     """Folded away, with the ratio in force in the title."""
-    title = _("In the field: {ratio} × the rate of testing", ratio=candidate_of(project).field_ratio)
+    estimate = history.learnt_ratio(project)
+    ratio = project.settings.release.field_ratio or estimate or 1.0
+    title = _("In the field: {ratio} × the rate of testing", ratio=ratio)
 
     def remember() -> None:  # a new title makes a new widget, which would start closed
         st.session_state["field.open"] = st.session_state["field"]
@@ -109,10 +112,10 @@ def field_controls(project: Project) -> None:
     st.session_state["field"] = is_open = st.session_state.get("field.open", False)
     with st.expander(title, key="field", on_change=remember):
         if is_open:
-            _field_inputs(project)
+            _field_inputs(project, estimate)
 
 
-def _field_inputs(project: Project) -> None:
+def _field_inputs(project: Project, estimate: float | None) -> None:
     settings = project.settings.release
     severe_share = candidate_of(project).open_defects.severe_share
     if severe_share is not None:
@@ -137,9 +140,8 @@ def _field_inputs(project: Project) -> None:
         step=0.1,
         format="%.10g",
         help=_("At 0.5, customers meet half as many defects as continued testing would find in the same time."),
-        **bind(settings, "field_ratio", candidate_of(project).field_ratio),
+        **bind(settings, "field_ratio", estimate or 1.0),
     )
-    estimate = candidate_of(project).learnt_field_ratio
     if estimate and settings.field_ratio:
         label = _("Use the estimate from earlier releases, {ratio}", ratio=estimate)
         st.button(label, type="tertiary", on_click=setattr, args=(settings, "field_ratio", None))

@@ -13,6 +13,11 @@ from srgm_core.messages import InputError, msg
 
 MOST = 20
 """Only this many of the latest releases are used."""
+MIN_FAULTS = 5
+"""A release with fewer on its release day gives nothing to forecast from."""
+
+Match = tuple[Tally, float, float | None]
+"""An earlier release, the moment in it that stands for today, and its release time."""
 
 _CADENCE_RELEASES = 5
 _MOST_LOG_RATIO = 6
@@ -82,7 +87,7 @@ def aligned_at_release(
     if release_at is None or not dated:
         return {}
     since_own, after = own.end - release_at, own.end + ahead * own.span > release_at
-    sequels = _Sequels(own, ahead, [(past.tally, at + since_own, at) for past, at in dated], after)
+    sequels = Sequels(own, ahead, [(past.tally, at + since_own, at) for past, at in dated], after)
     level, change = sequels.level, sequels.change
     trust, mean = sequels.pooled(sequels.by_size)
     spread = np.sqrt(mean((change - mean(change)) ** 2) + 1 / (1 + sequels.by_size.sum(axis=0)))
@@ -108,6 +113,17 @@ def aligned_at_release(
     }
 
 
+def log_field_use(earlier: Sequence[Precedent]) -> bool:
+    """Whether some earlier release has defects both before its date and after it.
+
+    A log with none after any release more likely leaves out the field than shows it to be faultless.
+    """
+    for past in earlier[-MOST:]:
+        if past.released_at is not None and MIN_FAULTS <= past.tally.found_by(past.released_at) < past.tally.total:
+            return True
+    return False
+
+
 def aligned_by_count(own: Tally, earlier: Sequence[Precedent], ahead: Floats) -> dict[str, Floats | float]:
     """Without dates to align by: from when each had found as many as this one. Only its testing counts."""
     tested = [
@@ -121,7 +137,7 @@ def aligned_by_count(own: Tally, earlier: Sequence[Precedent], ahead: Floats) ->
     ]
     if not matches:
         return {}
-    sequels = _Sequels(own, ahead, matches, None)
+    sequels = Sequels(own, ahead, matches, None)
     trust, mean = sequels.pooled(sequels.by_size)
     return {
         "undated: weight": trust,
@@ -131,12 +147,10 @@ def aligned_by_count(own: Tally, earlier: Sequence[Precedent], ahead: Floats) ->
     }
 
 
-class _Sequels:
+class Sequels:
     """What followed the moment that matches today in each earlier release: a row each, and a column for each time."""
 
-    def __init__(
-        self, own: Tally, ahead: Floats, matches: Sequence[tuple[Tally, float, float | None]], after: np.ndarray | None
-    ) -> None:
+    def __init__(self, own: Tally, ahead: Floats, matches: Sequence[Match], after: np.ndarray | None) -> None:
         now = own.log_rates(own.end, own.span, from_start=False)
         then = np.array([tally.log_rates(moment, own.span, from_start=False) for tally, moment, _ in matches])
         later, seen = np.array([_later(*match, own.span, ahead, after) for match in matches]).transpose(1, 0, 2)

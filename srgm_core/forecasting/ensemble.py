@@ -10,13 +10,15 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.caching import cached
 from srgm_core.checks import finite, fraction, positive, times, whole
 from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting import prior
 from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels, draw_counts
-from srgm_core.forecasting.earlier import PastRelease
+from srgm_core.forecasting.earlier import PastRelease, precedents
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.shape import Shape
+from srgm_core.forecasting.shown_fall import shown_rate
 from srgm_core.forecasting.tally import Tally
 from srgm_core.messages import InputError, msg
 from srgm_core.models.tabulated import TabulatedCurve
@@ -63,30 +65,28 @@ class Forecast:
         start = self.data.end if t is None else t
         return self.chance_of_at_most(0, start + times(mission), start=start)
 
+    @cached
     def time_to_reliability(self, target: float, mission: float, field_ratio: float = 1) -> float:
         """When a mission first passes without failure with this predictive chance. Infinite if it never does."""
-        key = fraction(target, msg("reliability target")), positive(mission, msg("mission length")), field_ratio
+        return self.first_reliable(target, mission, np.array([field_ratio]))
+
+    def first_reliable(self, target: float, mission: float, field_ratios: Floats) -> float:
+        """The same with a ratio of field to test for each future."""
+        fraction(target, msg("reliability target"))
+        positive(mission, msg("mission length"))
 
         def shortfall(t: Floats | float) -> Floats:
-            means = field_ratio * self.futures.faults_in(mission, t)
+            means = (field_ratios * self.futures.faults_in(mission, t).T).T
             return target - CountDistribution.from_draws(means, self.dispersion).at_most(0)
 
-        if key not in self._reliable_from:
-            nodes = self.futures.nodes[: max(int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2)), 2)]
-            # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
-            met = np.flatnonzero(shortfall(nodes) <= 0)
-            if not len(met):
-                time = np.inf
-            elif met[0] == 0:
-                time = 0.0
-            else:
-                time = optimize.brentq(shortfall, nodes[met[0] - 1], nodes[met[0]])
-            self._reliable_from[key] = float(time)
-        return self._reliable_from[key]
-
-    @cached_property
-    def _reliable_from(self) -> dict[tuple[float, float, float], float]:
-        return {}
+        nodes = self.futures.nodes[: max(int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2)), 2)]
+        # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
+        met = np.flatnonzero(shortfall(nodes) <= 0)
+        if not len(met):
+            return np.inf
+        if met[0] == 0:
+            return 0.0
+        return float(optimize.brentq(shortfall, nodes[met[0] - 1], nodes[met[0]]))
 
     def time_to_rate(self, rate: float, levels: ArrayLike) -> Floats:
         """Quantiles of the time from which the rate stays below `rate`. Infinite where that may never come."""
@@ -126,15 +126,6 @@ class Forecast:
         """The forecast without the release date. Release dates are compared on this one."""
         return self if self.release_at is None else build(self.data, None, self.earlier, self.rng)
 
-    def with_field_ratio(self, ratio: float) -> "Forecast":
-        """After a release that is still ahead, `ratio` times what continued testing would find."""
-        if self.release_at is None or self.release_at < self.data.end:
-            return self
-        nodes = self.futures.nodes
-        in_field = ratio * self.under_continued_testing.futures.intensity(nodes)
-        released = (nodes > self.release_at * (1 + 1e-9)) | (self.release_at == self.data.end)
-        return replace(self, futures=TabulatedCurve(nodes, np.where(released, in_field, self.futures.rates)))
-
     @cached_property
     def converging(self) -> TabulatedCurve:
         """The futures as planning uses them: none climbs, so that no runaway can decide a date."""
@@ -159,9 +150,14 @@ class Forecast:
 
     @cached_property
     def without_assumed_fall(self) -> "Forecast":
-        """The forecast with only as much fall in the rate as the data show."""
-        own, nodes = active_history(self.data, self.release_at, wary=True), self.futures.nodes
-        shown = own.carried_on(own.end + np.minimum(nodes - self.data.end, prior.LEARNT_SPANS * own.span))
+        """The forecast with only as much fall in the rate as this release, or the earlier ones, have shown."""
+        own = active_history(self.data, self.release_at, wary=True)
+        nodes = self.futures.nodes
+        ahead = np.minimum((nodes - self.data.end) / own.span, prior.LEARNT_SPANS)
+        since_release = None
+        if self.release_at is not None and self.release_at <= self.data.end:
+            since_release = self.data.end - self.release_at
+        shown = shown_rate(own, precedents(self.data, self.earlier), since_release, ahead)
         lift = np.maximum(shown / np.median(self.futures.rates, axis=0), 1)
         return replace(self, futures=TabulatedCurve(nodes, self.futures.rates * lift))
 

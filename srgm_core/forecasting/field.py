@@ -1,74 +1,102 @@
-"""What earlier releases let through: how use in the field compared with testing, and how well it was forecast."""
+"""What customers would find after a release on any day from today on. It never depends on which day is planned."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.data import FaultData
-from srgm_core.forecasting.backtest import LEVELS
-from srgm_core.forecasting.earlier import MOST, PastRelease
-from srgm_core.forecasting.ensemble import forecast
-from srgm_core.forecasting.tally import HALF
+from srgm_core.caching import cached
+from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.models.tabulated import TabulatedCurve
 
-MIN_FAULTS = 5
-"""A release with fewer on its release day gives nothing to forecast from."""
-
-_DAYS_AFTER = 180
-_FADING = 0.85  # each older release counts this much of the next
-_WEIGHT_OF_ONE = 0.3  # the default ratio of 1 counts as this many releases
-_HALF_WEIGHT_FAULTS = 10  # found and expected together, at which a release counts half
+_TINY = 1e-300
+_STEP = 1e-9  # of the release time: how long the rate takes to change from testing's to the field's
 
 
 @dataclass(frozen=True, eq=False)
-class Hindcast:
-    """The forecast that a release would have had on its release day, for the `length` of time after it."""
+class FieldForecast(ABC):
+    testing: Forecast
+    """What testing finds until the release."""
 
-    length: float
-    quantiles: Floats
-    """At `LEVELS`."""
-    came: int
+    @abstractmethod
+    def after(self, release: float) -> TabulatedCurve:
+        """The rate in each future, from a release at this time on."""
+
+    @abstractmethod
+    def time_to_reliability(self, target: float, mission: float) -> float:
+        """The first release time after which a mission passes without failure with this chance, or infinity."""
 
     @property
-    def held(self) -> bool:
-        return bool(self.quantiles[0] <= self.came <= self.quantiles[-1])
+    @abstractmethod
+    def without_assumed_fall(self) -> "FieldForecast":
+        """With only as much fall in the rate as this release and the earlier ones show."""
+
+    @cached
+    def with_release_at(self, release: float) -> Forecast:
+        """All that is to come: from testing up to this time, and from the field after it."""
+        field = self.after(release)
+        testing = self.testing.futures
+        if release <= self.testing.data.end:
+            return replace(self.testing, futures=field, release_at=release)
+        before = np.append(testing.nodes[testing.nodes < release], release)
+        just_after = release * (1 + _STEP)
+        later = np.append(just_after, field.nodes[field.nodes > just_after])
+        rates = np.hstack([testing.intensity(before), field.intensity(later)])
+        return replace(self.testing, futures=TabulatedCurve(np.append(before, later), rates), release_at=release)
 
 
-def hindcast(past: PastRelease, before: Sequence[PastRelease], length: float) -> Hindcast | None:
-    """From the releases `before` it, over `length` on its own clock or as much of it as is known."""
-    if (cut := _at_release(past, length)) is None:
-        return None
-    known, until = cut
-    made = forecast(known, release_at=past.released_at, earlier=before)
-    return Hindcast(until - known.end, made.quantiles(until, LEVELS), int(past.data.found_by(until)) - known.total)
+@dataclass(frozen=True, eq=False)
+class FixedRatio(FieldForecast):
+    """The field finds a fixed multiple of what continued testing would."""
+
+    ratio: float
+
+    def after(self, release: float) -> TabulatedCurve:
+        return self._scaled
+
+    @cached_property
+    def _scaled(self) -> TabulatedCurve:
+        futures = self.testing.futures
+        return futures if self.ratio == 1 else TabulatedCurve(futures.nodes, self.ratio * futures.rates)
+
+    def time_to_reliability(self, target: float, mission: float) -> float:
+        return self.testing.time_to_reliability(target, mission, self.ratio)
+
+    @cached_property
+    def without_assumed_fall(self) -> "FixedRatio":
+        return FixedRatio(self.testing.without_assumed_fall, self.ratio)
 
 
-def field_ratio(earlier: Sequence[PastRelease]) -> float | None:
-    """The defects that came after release, over those that continued testing was forecast to find.
+@dataclass(frozen=True, eq=False)
+class LearntField(FieldForecast):
+    """A release today has a forecast of its own, which draws on what the earlier releases let through.
 
-    None without a dated release to tell from. Also None if no defect at all is logged after a release, since such a log
-    more likely leaves out the field than shows it to be faultless.
+    A later release differs from it as continued testing then differs from continued testing now.
     """
-    came, expected = [], []
-    for past in earlier[-MOST:]:
-        per_day = past.data.unit.per_day
-        if cut := _at_release(past, _DAYS_AFTER * per_day if per_day else past.released_at or 0):
-            known, until = cut
-            came.append(past.data.found_by(until) - known.total)
-            expected.append(np.median(forecast(known).futures.between(known.end, until)))
-    if not any(came):
-        return None
-    sizes = np.add(came, expected)
-    weights = _FADING ** np.arange(len(came))[::-1] * sizes / (sizes + _HALF_WEIGHT_FAULTS)
-    log_ratios = np.log(np.add(came, HALF) / np.add(expected, HALF))
-    return float(f"{np.exp(weights @ log_ratios / (weights.sum() + _WEIGHT_OF_ONE)):.2g}")
 
+    released_today: Forecast
 
-def _at_release(past: PastRelease, length: float) -> tuple[FaultData, float] | None:
-    """The history as it stood at release, and the last time within `length` of that at which the count is known."""
-    data, released_at = past.data, past.released_at
-    if released_at is None or data.found_by(released_at) < MIN_FAULTS:
-        return None
-    known, until = data.until(released_at), data.until(released_at + length).end
-    return (known, until) if until > max(known.end, released_at) else None
+    @cached
+    def after(self, release: float) -> TabulatedCurve:
+        nodes = self.released_today.futures.nodes
+        later = nodes + max(release - nodes[0], 0)
+        return TabulatedCurve(later, self._ratios * self.testing.futures.intensity(later))
+
+    @cached_property
+    def _ratios(self) -> Floats:
+        """Of the field's rate to testing's, in each future and at each distance from the release."""
+        field = self.released_today.futures
+        return field.rates / np.maximum(self.testing.futures.intensity(field.nodes), _TINY)
+
+    @cached
+    def time_to_reliability(self, target: float, mission: float) -> float:
+        today = self.testing.data.end
+        in_field = self.released_today.futures.faults_in(mission, today)
+        in_testing = self.testing.futures.faults_in(mission, today)
+        return self.testing.first_reliable(target, mission, in_field / np.maximum(in_testing, _TINY))
+
+    @cached_property
+    def without_assumed_fall(self) -> "LearntField":
+        return LearntField(self.testing.without_assumed_fall, self.released_today.without_assumed_fall)

@@ -1,6 +1,8 @@
 """What to do about it.
 
 readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
+given             the check of its arguments
+outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
 cost_decision     the verdict on costs for a candidate
 verdict           `decide`: does more testing still pay?

@@ -7,12 +7,13 @@ from functools import cached_property
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backlog import OpenForecast
+from srgm_core.forecasting.earlier import PastRelease, log_field_use, precedents
 from srgm_core.forecasting.ensemble import Forecast, forecast
-from srgm_core.forecasting.field import field_ratio
+from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
 from srgm_core.planning.lineage import Lineage
 from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.progress import Progress
-from srgm_core.planning.prospect import Prospect
 from srgm_core.reading.result import Reading
 
 
@@ -33,39 +34,55 @@ class Candidate:
         """The planned release, unless it is past."""
         return None if self.lineage.shipped else self.lineage.own.released_at
 
-    @cached_property
-    def _informed(self) -> Forecast:
-        earlier = [release.past for release in self.lineage.earlier]
-        return cached(forecast)(self.data, release_at=self.lineage.own.released_at, earlier=earlier)
-
-    @cached_property
-    def learnt_field_ratio(self) -> float | None:
-        return field_ratio([release.past for release in self.lineage.earlier])
-
-    @property
-    def field_ratio(self) -> float:
-        return self.typed_field_ratio or self.learnt_field_ratio or 1.0
-
     @property
     def testing_forecast(self) -> Forecast:
         """What is to come if testing goes on."""
-        return self._informed.under_continued_testing
+        return self._forecast_for(None)
 
     @cached_property
+    def learnt_field(self) -> LearntField | None:
+        """None unless the earlier releases show what customers find."""
+        if not log_field_use(precedents(self.data, self._earlier)):
+            return None
+        return LearntField(self.testing_forecast, self._forecast_for(self.data.end))
+
+    @cached_property
+    def field(self) -> FieldForecast:
+        """What customers would find after a release from today on. Criteria, costs and tables all ask this."""
+        if self.typed_field_ratio is None and self.learnt_field:
+            return self.learnt_field
+        return FixedRatio(self.testing_forecast, self.typed_field_ratio or 1.0)
+
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        """For a release that has shipped, those of its further use."""
+        if self.lineage.shipped:
+            return Outcomes(FixedRatio(self._forecast_for(self.lineage.own.released_at), 1.0), self.open_defects)
+        return Outcomes(self.field, self.open_defects)
+
+    @property
+    def backlog(self) -> OpenForecast | None:
+        return self.outcomes.backlog
+
+    @property
     def forecast(self) -> Forecast:
         """What is to come as things are planned."""
-        if self.typed_field_ratio is None and self.learnt_field_ratio:
-            return self._informed
-        return self._informed.with_field_ratio(self.field_ratio)
+        return self._as_planned(self.outcomes.field)
 
-    @cached_property
-    def backlog(self) -> OpenForecast | None:
-        """The defects that will be open, if testing goes on until the release."""
-        return self.open_defects.forecast(self.forecast.with_field_ratio(1))
+    def chance_of_at_most(self, count: int, length: float) -> float:
+        """New defects in the next `length`, as things are planned. Like the exit criteria, it assumes no fall."""
+        shown = self._as_planned(self.outcomes.field.without_assumed_fall)
+        return float(shown.chance_of_at_most(count, self.data.end + length))
 
-    @cached_property
-    def prospect(self) -> Prospect:
-        return Prospect(self.forecast, self.field_ratio, self.backlog, self.open_defects.coming_severe_shares)
+    def _as_planned(self, field: FieldForecast) -> Forecast:
+        return field.testing if self.planned_time is None else field.with_release_at(self.planned_time)
+
+    @property
+    def _earlier(self) -> list[PastRelease]:
+        return [release.past for release in self.lineage.earlier]
+
+    def _forecast_for(self, release: float | None) -> Forecast:
+        return cached(forecast)(self.data, release_at=release, earlier=self._earlier)
 
 
 @cached

@@ -1,6 +1,7 @@
 """How a release candidate stands against its exit criteria: today, on the planned date, and from when on."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from srgm_core.caching import cached
 from srgm_core.clock import Unit
+from srgm_core.data import FaultData
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message
 from srgm_core.planning.candidate import Candidate
@@ -17,6 +19,8 @@ from srgm_core.planning.verdict import screen
 
 SEARCHED = 3
 """How many lengths of the history ahead a date is looked for."""
+
+_PROBES = 12
 
 
 @dataclass(frozen=True)
@@ -47,15 +51,21 @@ class Checklist:
     def _check(self, criterion: Criterion) -> Check:
         situation = self.situation
         if not criterion.can_judge(situation.candidate):
-            return Check(criterion.name, criterion.limit, False, None)
+            return Check(criterion.name, criterion.limit, met=False, value=None)
         value = criterion.value(situation)
-        hopeful = criterion.is_met(value, situation)
-        met = hopeful and criterion.is_met(criterion.value(replace(situation, wary=True)), situation)
+        met = bool(criterion.is_met(value, situation))
+        hopeful = self.if_rate_falls.situation
+        needs_assumed_fall = not met and criterion.is_met(criterion.value(hopeful), hopeful)
         planned = situation.candidate.planned_time
         chance = None
         if isinstance(criterion, CountCriterion) and planned is not None:
             chance = criterion.chance(situation, planned)
-        return Check(criterion.name, criterion.limit, met, value, chance, hopeful and not met)
+        return Check(criterion.name, criterion.limit, met, value, chance, needs_assumed_fall)
+
+    @cached_property
+    def if_rate_falls(self) -> "Checklist":
+        """The same criteria, if the rate falls as on other projects. Nothing is ever "ready" on this."""
+        return Checklist(replace(self.situation, outcomes=self.situation.candidate.outcomes), self.criteria)
 
     @cached_property
     def obstacle(self) -> Message | None:
@@ -72,9 +82,28 @@ class Checklist:
         return self.obstacle is None and all(check.met for check in self.checks)
 
     @cached_property
+    def _judged(self) -> list[Criterion]:
+        return [criterion for criterion in self.criteria if criterion.can_judge(self.situation.candidate)]
+
+    @cached_property
     def on_counts(self) -> list[CountCriterion]:
-        candidate = self.situation.candidate
-        return [one for one in self.criteria if isinstance(one, CountCriterion) and one.can_judge(candidate)]
+        return [criterion for criterion in self._judged if isinstance(criterion, CountCriterion)]
+
+    def unlikely_by(self, time: float) -> list[str]:
+        """The criteria, other than those on counts, that are forecast not to be met at this time."""
+        others = [criterion for criterion in self._judged if not isinstance(criterion, CountCriterion)]
+        return [criterion.name for criterion in others if criterion.expected_by(self.situation, time) is False]
+
+    @cached_property
+    def without_forecast(self) -> list[Check]:
+        """Those that are not met today, and of which no forecast says when they will be."""
+        situation = self.situation
+        forecast = {one.name for one in self._judged if one.expected_by(situation, situation.today) is not None}
+        return [check for check in self.checks if not check.met and check.name not in forecast]
+
+    def is_likely_on(self, time: float) -> bool:
+        """Whether a release at this time is forecast to meet every criterion that has a forecast."""
+        return not self.unlikely_by(time) and self.chance_on(time) >= self.situation.confidence
 
     def chance_on(self, time: float) -> float:
         """That a release at this time meets all the criteria on counts."""
@@ -92,42 +121,61 @@ class Checklist:
 
     @cached_property
     def likely_time(self) -> float | None:
-        """When the chance first reaches the confidence, or infinity. None if the criteria on counts are met today."""
-        names = {criterion.name for criterion in self.on_counts}
-        if not names or all(c.met for c in self.checks if issubclass(CRITERIA[c.name], CountCriterion)):
+        """The first time after today at which the criteria are likely to be met, or infinity.
+
+        None if all that have a forecast are met today.
+        """
+        if all(check.met or check in self.without_forecast for check in self.checks):
             return None
-        data, date = self.situation.candidate.data, self.situation.candidate.planned_time
-        confidence = self.situation.confidence
-        step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else data.end / 100
-        start, last = data.end, (1 + SEARCHED) * data.end
-        if date is not None and self.chance is not None:
-            if self.chance >= confidence and date > start:
-                last = date
-            else:
-                start, last = date, max(last, date + data.end)
+        return first_time(self.situation.candidate.data, self.is_likely_on)
 
-        def enough(steps: int) -> bool:
-            return self.chance_on(min(start + steps * step, last)) >= confidence
+    @cached_property
+    def provisional_time(self) -> float | None:
+        """Where no likely time is in sight, the one that there is if the rate falls as on other projects."""
+        if self.likely_time != math.inf:
+            return None
+        time = self.if_rate_falls.likely_time
+        if time is None:
+            return self.situation.today
+        return time if math.isfinite(time) else None
 
-        low = 0
-        for high in np.unique(np.geomspace(1, math.ceil((last - start) / step), 12).round().astype(int)).tolist():
-            if enough(high):
-                while high - low > 1:
-                    middle = (low + high) // 2
-                    low, high = (low, middle) if enough(middle) else (middle, high)
-                return float(min(start + high * step, last))
-            low = high
+
+def first_time(data: FaultData, holds: Callable[[float], bool]) -> float:
+    """The first day or period after today on which something holds, or infinity if there is none in sight."""
+    step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else data.end / 100
+    probes = np.geomspace(1, math.ceil(SEARCHED * data.end / step), _PROBES)
+    fails_at = 0
+    for holds_at in np.unique(probes.round().astype(int)).tolist():
+        if holds(data.end + holds_at * step):
+            break
+        fails_at = holds_at
+    else:
         return math.inf
+    while holds_at - fails_at > 1:
+        middle = (fails_at + holds_at) // 2
+        if holds(data.end + middle * step):
+            holds_at = middle
+        else:
+            fails_at = middle
+    return float(data.end + holds_at * step)
 
 
 @cached
-def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off: bool) -> Checklist:
-    """Where the log can tell, open severe defects are a criterion even if none is set on them."""
+def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float | None) -> Checklist:
+    """Judged without any fall in the rate that is only assumed.
+
+    Where the log can tell, open severe defects are a criterion even if none is set on them.
+    """
     limits = wanted.limits
     if MaxOpenSevere.can_judge(candidate):
         limits.setdefault(MaxOpenSevere.name, 0)
     usual = defaults_for(candidate.data)
-    after = wanted.after or usual.period
-    mission = wanted.mission or usual.mission
-    situation = Situation(candidate, False, after, mission, wanted.confidence, paid_off)
+    situation = Situation(
+        candidate,
+        candidate.outcomes.without_assumed_fall,
+        after=wanted.after or usual.period,
+        mission=wanted.mission or usual.mission,
+        confidence=wanted.confidence,
+        paid_off_at=paid_off_at,
+    )
     return Checklist(situation, tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits))

@@ -11,12 +11,13 @@ from srgm_core.data import FaultData
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.costs import Costs
 from srgm_core.planning.release import ReleasePlan
-from srgm_core.planning.risk import BestTimes, best_times, field_faults, planned_field_faults
+from srgm_core.planning.risk import BestTimes, best_times, field_faults, priced_ratio
 from srgm_core.planning.verdict import Verdict, decide
 
 
@@ -61,9 +62,12 @@ class CostDecision:
         return self.candidate.testing_forecast
 
     @property
-    def paid_off(self) -> bool:
-        """Whether more testing no longer pays, whatever else holds the release."""
-        return self.verdict.state == "ready" or self.verdict.held
+    def paid_off_at(self) -> float | None:
+        """When more testing stops paying, whatever else holds the release. None where the verdict does not say."""
+        if self.verdict.state == "ready" or self.verdict.held:
+            return self.data.end
+        plan = self.verdict.plan
+        return plan.time if plan and plan.limit not in ("deadline", "life") else None
 
     @property
     def release_time(self) -> float | None:
@@ -83,13 +87,11 @@ class CostDecision:
         return self.best_times.range_around(plan.time, plan.reliable_from or 0, latest)
 
     def field_faults(self, time: float) -> CountDistribution:
-        """What customers meet after a release at this time. The planned date has a forecast of its own."""
-        if self.has_own_forecast(max(time, self.data.end)):
-            return planned_field_faults(self.candidate.forecast, self.terms.costs)
-        return field_faults(self.forecast, self.terms.costs, time)
-
-    def has_own_forecast(self, time: float) -> bool:
-        return time == self.candidate.forecast.release_at and not self.terms.model
+        """What customers meet after a release at this time."""
+        field = self.candidate.outcomes.field
+        if self.terms.model and not self.candidate.lineage.shipped:
+            field = cached(FixedRatio)(self.forecast, self.terms.costs.field_ratio)
+        return field_faults(field, self.terms.costs, time)
 
     def plan_with(self, **changes: Any) -> ReleasePlan | None:
         """The plan if some of the costs were different. None if they leave no date."""
@@ -106,7 +108,7 @@ def decide_on_costs(candidate: Candidate, terms: CostTerms, blockers: int = 0) -
     verdict = decide(
         candidate.data,
         terms.costs,
-        terms.model.curve if terms.model else candidate.testing_forecast,
+        terms.model.curve if terms.model else candidate.field,
         from_today=terms.from_today,
         deadline=None if shipped else terms.deadline,
         reliability=terms.reliability,
@@ -120,7 +122,7 @@ def decide_on_costs(candidate: Candidate, terms: CostTerms, blockers: int = 0) -
 
 def costs_for(candidate: Candidate, costs: Costs) -> Costs:
     """The costs with what the log says: the ratio of field to test, and the share of severe defects."""
-    costs = replace(costs, field_ratio=candidate.field_ratio)
+    costs = replace(costs, field_ratio=priced_ratio(candidate.field, costs))
     if costs.severe_share:
         return costs
     share = candidate.open_defects.severe_share

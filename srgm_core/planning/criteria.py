@@ -11,6 +11,7 @@ from srgm_core.clock import round_length
 from srgm_core.forecasting.trend import doubt
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.verdict import screen
 
 _STARTING_SHARE = 0.05  # of the defects found so far, as the usual limit on open and on new ones
@@ -74,11 +75,12 @@ class Situation:
     """What the criteria are judged on."""
 
     candidate: Candidate
-    wary: bool
+    outcomes: Outcomes
     after: float
     mission: float
     confidence: float
-    paid_off: bool
+    paid_off_at: float | None
+    """When more testing stops paying, which may be today. None where that is not known."""
 
     @property
     def today(self) -> float:
@@ -125,6 +127,10 @@ class Criterion(ABC):
     def is_met(self, value: float, situation: Situation) -> bool:
         return value >= self.limit
 
+    def expected_by(self, situation: Situation, time: float) -> bool | None:
+        """Whether it is forecast to be met at a later time. None where there is no forecast of it."""
+        return None
+
 
 class CountCriterion(Criterion):
     """At most so many defects of some kind. These have a chance of being met on a later date."""
@@ -137,6 +143,9 @@ class CountCriterion(Criterion):
 
     def chance(self, situation: Situation, time: float) -> float:
         return float((self.draws(situation, time) <= self.limit).mean())
+
+    def expected_by(self, situation: Situation, time: float) -> bool:
+        return self.chance(situation, time) >= situation.confidence
 
 
 class MaxOpen(CountCriterion):
@@ -159,8 +168,8 @@ class MaxOpen(CountCriterion):
         return value <= self.limit
 
     def draws(self, situation: Situation, time: float) -> np.ndarray:
-        assert situation.candidate.backlog
-        all_open, severe_open = situation.candidate.backlog.draws(time)
+        assert situation.outcomes.backlog
+        all_open, severe_open = situation.outcomes.backlog.draws(time)
         return severe_open if self.severe else all_open
 
 
@@ -202,11 +211,10 @@ class MaxNew(CountCriterion):
         return value >= situation.confidence
 
     def draws(self, situation: Situation, time: float) -> np.ndarray:
-        name = "new_severe" if self.severe else "new_defects"
-        return situation.candidate.prospect.draws(time, situation.after, {name})[name]  # type: ignore[arg-type,index]
+        return situation.outcomes.new_draws(time, situation.after, severe=self.severe)
 
     def chance(self, situation: Situation, time: float) -> float:
-        new = situation.candidate.prospect.new(time, situation.after, severe=self.severe, wary=situation.wary)
+        new = situation.outcomes.new(time, situation.after, severe=self.severe)
         return float(new.at_most(self.limit))
 
 
@@ -244,6 +252,11 @@ class MinCasesRun(Criterion):
         assert progress
         return 100 * progress.cases.done / progress.total
 
+    def expected_by(self, situation: Situation, time: float) -> bool:
+        assert situation.candidate.progress
+        done_at = situation.candidate.progress.time_of(self.limit / 100)
+        return done_at is not None and done_at <= time
+
 
 class MinReliability(Criterion):
     """The predictive chance of no failure in a mission that starts at the release."""
@@ -258,7 +271,10 @@ class MinReliability(Criterion):
         return 0.8
 
     def value(self, situation: Situation) -> float:
-        return situation.candidate.prospect.reliability(situation.today, situation.mission, wary=situation.wary)
+        return situation.outcomes.reliability(situation.today, situation.mission)
+
+    def expected_by(self, situation: Situation, time: float) -> bool:
+        return situation.outcomes.reliability(time, situation.mission) >= self.limit
 
 
 class MinMtbf(Criterion):
@@ -273,7 +289,10 @@ class MinMtbf(Criterion):
         return round_length(10 * candidate.data.end / candidate.data.total)
 
     def value(self, situation: Situation) -> float:
-        return situation.candidate.prospect.mtbf(situation.today, situation.confidence, wary=situation.wary)
+        return situation.outcomes.mtbf(situation.today, situation.confidence)
+
+    def expected_by(self, situation: Situation, time: float) -> bool:
+        return situation.outcomes.mtbf(time, situation.confidence) >= self.limit
 
 
 class Falling(Criterion):
@@ -294,7 +313,10 @@ class PaidOff(Criterion):
     option = "paid_off"
 
     def value(self, situation: Situation) -> float:
-        return situation.paid_off
+        return self.expected_by(situation, situation.today) or False
+
+    def expected_by(self, situation: Situation, time: float) -> bool | None:
+        return None if situation.paid_off_at is None else situation.paid_off_at <= time
 
 
 CRITERIA: dict[str, type[Criterion]] = {

@@ -32,8 +32,11 @@ class Progress:
     def time_of(self, share: float) -> float | None:
         """When this share of all cases is run, at the recent pace. None if no case was run lately."""
         today = self.data.end
+        to_run = share * self.total - self.cases.done
+        if to_run <= 0:
+            return today
         pace = self.cases.pace(self.cases.last_entry or today)
-        return today + max(share * self.total - self.cases.done, 0) / pace if pace else None
+        return today + to_run / pace if pace else None
 
     @cached_property
     def defects(self) -> CountDistribution | None:

@@ -1,18 +1,24 @@
 """Can we ship? This is the one place that says "ready". Pages, report and commands only word its answer."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
 from srgm_core.caching import cached
+from srgm_core.checks import positive
 from srgm_core.messages import msg
-from srgm_core.planning.candidate import Candidate
+from srgm_core.planning import given
+from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.checklist import Check, Checklist, checklist_of
 from srgm_core.planning.cost_decision import CostDecision, CostTerms, decide_on_costs
+from srgm_core.planning.costs import Costs
 from srgm_core.planning.criteria import ExitCriteria
 from srgm_core.planning.release import ConflictError
 from srgm_core.planning.verdict import State, Verdict
+from srgm_core.reading.reader import Readable
+from srgm_core.reading.result import Reading
 
 Basis = Literal["criteria", "costs"]
 
@@ -79,6 +85,17 @@ class Assessment:
         return self._date_at(self.likely_time)
 
     @property
+    def provisional_time(self) -> float | None:
+        """Where there is no `likely_time`, the one that there is if the rate falls as on other projects."""
+        if self.checklist is None or self.candidate.lineage.shipped:
+            return None
+        return self.checklist.provisional_time
+
+    @property
+    def provisional_date(self) -> date | None:
+        return self._date_at(self.provisional_time)
+
+    @property
     def best_time(self) -> float | None:
         """The time of least cost, where the answer rests on costs."""
         if self.on_costs is None or self.basis != "costs" or self.on_costs.verdict.held:
@@ -91,6 +108,63 @@ class Assessment:
 
     def __repr__(self) -> str:
         return f"Assessment(state={self.state!r}, basis={self.basis!r})"
+
+
+def assess(
+    reading: Reading,
+    criteria: ExitCriteria | None = None,
+    *,
+    release_date: date | float | None = None,
+    release_dates: Mapping[str, date | float] | None = None,
+    earlier: Mapping[str, Reading] | None = None,
+    without: Iterable[str] = (),
+    cases: Readable | None = None,
+    total_cases: int | None = None,
+    known_issues: Iterable[str] = (),
+    field_ratio: float | None = None,
+    costs: Costs | None = None,
+    deadline: date | float | None = None,
+) -> Assessment:
+    """Say whether a release is ready, as the dashboard and the commands do. docs/criteria.md has the rules.
+
+    Args:
+        reading: The result of `read`. With `release=`, the log's other releases are drawn on.
+        criteria: What must hold. Without criteria the answer rests on `costs`, and with neither it is never "ready".
+        release_date: When this release is to ship, or shipped. For data without dates, a time.
+        release_dates: The same for any release, by name.
+        earlier, without: Earlier releases from other files, by name; and the names of those not to draw on.
+        cases, total_cases: A table of the test cases planned and run, and their total if that is not the plan's.
+        known_issues: The ids of open severe defects that may ship.
+        field_ratio: How many defects the field finds for each that testing would. By default it is learnt, or 1.
+        costs, deadline: `WarrantyCosts` or `LifeCycleCosts`, and the latest release.
+
+    Returns:
+        `.ready`, and `.state` as in `decide`. `.checks` has each criterion's `name`, `limit`, `value`, and whether it
+        is `met` today. `.chance` is that of meeting them on the planned date, and `.likely_date` or `.likely_time`
+        says from when that is likely. Where only an assumed fall in the rate gives a date, it is `.provisional_date`
+        or `.provisional_time`. `.verdict` is that on costs.
+
+    >>> import pandas as pd
+    >>> import srgm_core as srgm
+    >>> days = pd.date_range("2026-03-02", periods=30)
+    >>> log = pd.DataFrame({"Created": days, "Status": "Closed", "Priority": "Minor"})
+    >>> log.loc[0, ["Status", "Priority"]] = "Open", "Blocker"
+    >>> answer = srgm.assess(srgm.read(log), srgm.ExitCriteria(max_open=5))
+    >>> answer.ready, [(check.name, check.met) for check in answer.checks]
+    (False, [('open_defects', True), ('open_severe', False)])
+    """
+    criteria = ExitCriteria() if criteria is None else criteria
+    given.require(reading, Reading, msg("Give the result of read itself, and not its data."))
+    given.require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
+    lineage = given.lineage(reading, release_date, release_dates or {}, earlier or {}, without)
+    progress = given.progress(reading, cases, total_cases)
+    terms = given.terms(reading.data, costs, deadline)
+    if field_ratio is None and terms.costs.field_ratio != 1:
+        field_ratio = terms.costs.field_ratio
+    if field_ratio is not None:
+        positive(field_ratio, msg("ratio of field to test"))
+    candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio)
+    return assess_candidate(candidate, criteria, terms)
 
 
 @cached
@@ -106,8 +180,8 @@ def assess_candidate(candidate: Candidate, criteria: ExitCriteria, terms: CostTe
         conflict = error
     if not criteria.limits:
         return Assessment(candidate, None, on_costs, conflict)
-    paid_off = criteria.paid_off and on_costs is not None and on_costs.paid_off
-    checklist = checklist_of(candidate, criteria, paid_off)
+    paid_off_at = on_costs.paid_off_at if on_costs and criteria.paid_off else None
+    checklist = checklist_of(candidate, criteria, paid_off_at)
     if on_costs and on_costs.verdict.state == "ready" and not checklist.met:
         reason = msg("More testing no longer pays, but your exit criteria are not all met.")
         on_costs = replace(on_costs, verdict=Verdict("keep_testing", reason, on_costs.verdict.plan, held=True))

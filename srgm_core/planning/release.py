@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats
 from srgm_core.checks import fraction, non_negative
 from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.field import FieldForecast, FixedRatio
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import EXPONENTIAL
 from srgm_core.models.curves import Curve, ModelCurve
@@ -90,7 +91,7 @@ class ReleasePlan:
 
 
 def plan_release(
-    curve: Curve | Forecast,
+    curve: Curve | Forecast | FieldForecast,
     costs: Costs,
     earliest: float = 0,
     *,
@@ -116,8 +117,8 @@ def plan_release(
     >>> round(srgm.plan_release(srgm.curve("exponential", a=100, b=0.1), costs).time, 2)  # 10·ln(20)
     29.96
     """
-    basis = curve.under_continued_testing if isinstance(curve, Forecast) else curve
-    curve = basis.curve if isinstance(basis, Forecast) else basis
+    basis = planning_basis(curve, costs)
+    curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     floors: dict[Limit, float] = {"earliest": non_negative(earliest, msg("earliest release time"))}
     ceilings: dict[Limit, float] = {"life": costs.latest}
     if reliability is not None:
@@ -139,9 +140,14 @@ def plan_release(
     return ReleasePlan(curve, costs, time, float(total_cost(curve, costs, time)), limit, floors.get("reliability"))
 
 
-def _reliable_from(basis: Curve | Forecast, target: float, mission: float, field_ratio: float) -> float:
-    if isinstance(basis, Forecast):
-        return basis.time_to_reliability(target, mission, field_ratio)
+def planning_basis(given: Curve | Forecast | FieldForecast, costs: Costs) -> Curve | FieldForecast:
+    """Release dates are compared under continued testing, whichever date a forecast was made for."""
+    return FixedRatio(given.under_continued_testing, costs.field_ratio) if isinstance(given, Forecast) else given
+
+
+def _reliable_from(basis: Curve | FieldForecast, target: float, mission: float, field_ratio: float) -> float:
+    if isinstance(basis, FieldForecast):
+        return basis.time_to_reliability(target, mission)
     in_testing = fraction(target, msg("reliability target")) ** (1 / field_ratio)
     return basis.time_to_reliability(max(in_testing, 1e-300), mission)
 

@@ -3,16 +3,17 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
+from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.costs import Costs, LifeCycleCosts, total_cost
 
 _WAITS = np.append(0, np.geomspace(0.01, REACH, 100))  # in lengths of the history
+_LEAST_RATIO = 1e-3
 _EVERY = 7  # one future in so many is costed, which is enough for a range
 
 
@@ -53,19 +54,37 @@ def best_times(forecast: Forecast, costs: Costs) -> BestTimes:
     return BestTimes(today, np.interp(best + offset, np.arange(len(grid)), grid))
 
 
-def field_faults(forecast: Forecast, costs: Costs, release: ArrayLike) -> CountDistribution:
-    """The faults under warranty, or in the rest of the product's life, after a release at each time from today on."""
-    costs, starts, futures = _finite(forecast, costs), np.maximum(release, forecast.data.end), forecast.futures
+def field_faults(field: FieldForecast, costs: Costs, release: float) -> CountDistribution:
+    """The faults under warranty, or in the rest of the product's life, after a release at a time from today on."""
+    costs = _finite(field.testing, costs)
+    start = max(release, field.testing.data.end)
+    futures = field.after(start)
     if isinstance(costs, LifeCycleCosts):
-        means = futures.between(starts, np.maximum(costs.life, starts))
+        means = futures.between(start, max(costs.life, start))
     else:
         lengths, chances = costs.lengths
-        members, own = np.arange(len(futures.rates)), _own_warranties(chances, len(futures.rates))
+        own = _own_warranties(chances, len(futures.rates))
         if costs.growth_continues:
-            means = futures.faults_in(lengths, starts[..., None])[members, ..., own]
+            means = futures.faults_in(lengths, start)[np.arange(len(own)), own]
         else:
-            means = (futures.intensity(starts).T * lengths[own]).T
-    return CountDistribution.from_draws(costs.field_ratio * means, forecast.dispersion)
+            means = futures.intensity(start) * lengths[own]
+    return CountDistribution.from_draws(means, field.testing.dispersion)
+
+
+def priced_ratio(field: FieldForecast, costs: Costs) -> float:
+    """The one ratio of field to test at which these costs expect of a release today what the field's forecast does."""
+    if isinstance(field, FixedRatio):
+        return field.ratio
+    assert isinstance(field, LearntField)
+    costs = _finite(field.testing, costs)
+    today = field.testing.data.end
+    curves = (field.released_today.curve, field.testing.curve)
+    priced_span = costs.life - today if isinstance(costs, LifeCycleCosts) else costs.mean_warranty
+    in_field, in_testing = (
+        float(costs.field_faults(curve, today) if priced_span > 0 else curve.intensity(today)) for curve in curves
+    )
+    ratio = min(max(in_field / max(in_testing, 1e-300), _LEAST_RATIO), 1 / _LEAST_RATIO)
+    return float(f"{ratio:.2g}")  # as it is shown
 
 
 def _own_warranties(chances: Floats, members: int) -> Ints:
@@ -74,11 +93,6 @@ def _own_warranties(chances: Floats, members: int) -> Ints:
         return np.zeros(members, int)
     drawn = evenly(members, np.random.default_rng(0))
     return np.searchsorted(np.cumsum(chances), drawn).clip(max=len(chances) - 1)
-
-
-def planned_field_faults(forecast: Forecast, costs: Costs) -> CountDistribution:
-    """The same after the forecast's own release date, from which on it is already a forecast of the field."""
-    return field_faults(forecast, replace(costs, field_ratio=1), forecast.release_at or 0)
 
 
 def _finite(forecast: Forecast, costs: Costs) -> Costs:

@@ -9,13 +9,14 @@ from srgm_core.caching import cached
 from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting.effort import on_effort, slowed_down
 from srgm_core.forecasting.ensemble import Forecast, forecast
+from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.silence import without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import doubt, misleading_silence, trend
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import Costs, WarrantyCosts
-from srgm_core.planning.release import ConflictError, ReleasePlan, plan_release
+from srgm_core.planning.release import ConflictError, ReleasePlan, plan_release, planning_basis
 
 State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]
 
@@ -69,7 +70,7 @@ def screen(data: FaultData) -> Verdict | None:
 def decide(
     data: FaultData,
     costs: Costs,
-    basis: Forecast | Curve | None = None,
+    basis: Forecast | FieldForecast | Curve | None = None,
     *,
     from_today: bool = True,
     deadline: float | None = None,
@@ -110,9 +111,8 @@ def decide(
     # 7. "ready".
     if early := screen(data):
         return early
-    basis = forecast(data) if basis is None else basis
-    basis = basis.under_continued_testing if isinstance(basis, Forecast) else basis
-    curve = basis.curve if isinstance(basis, Forecast) else basis
+    basis = planning_basis(forecast(data) if basis is None else basis, costs)
+    curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     if math.isinf(curve.peak):
         return Verdict("not_converging", msg("The rate of defects never falls under this model. Choose another."))
     plan_from = partial(plan_release, deadline=deadline, reliability=reliability, mission=mission)
@@ -127,7 +127,7 @@ def decide(
     if priced > data.end and Tally.of(data).independent < _LEAST_TO_EXTRAPOLATE:
         reason = msg("Defects have slowed, but too few have come, or in too few clumps, to speak for so long a future.")
         return Verdict("not_converging", reason)
-    if isinstance(basis, Forecast):
+    if isinstance(basis, FieldForecast):
         try:
             wary = plan_from(basis.without_assumed_fall, costs, data.end).time
         except ConflictError:

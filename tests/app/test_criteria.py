@@ -11,9 +11,10 @@ from srgm_app.cli import main
 from srgm_app.project import Project, project_file
 from srgm_app.project.arguments import candidate_of, period_after_release
 from srgm_app.project.criteria import tick, tick_usual
+from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
 from srgm_app.results import criteria, open_defects, progress
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
@@ -100,7 +101,9 @@ def test_a_level_rate_still_gets_a_chance_for_its_date():
     project = counts_project(AWKWARD["level"])
     project.settings.criteria.new_defects, project.settings.history.times[""] = 7, 10.0
     tick(project, "new_defects", True)
-    chance = candidate_of(project).forecast.chance_of_at_most(7, 10 + period_after_release(project), start=10)
+    chance = candidate_of(project).testing_forecast.without_assumed_fall.chance_of_at_most(
+        7, 10 + period_after_release(project), start=10
+    )
     assert lead(project).assessment.chance == pytest.approx(chance)
 
 
@@ -171,9 +174,69 @@ def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
 
 def test_a_chance_is_never_shown_as_the_level_that_it_misses():
     assert str(criteria.chance_text(0.548, 0.55)) == "just under 55%"
-    project = counts_project(AWKWARD["level"])
+    project = counts_project([30, 25, 19, 16, 12, 10, 8, 7])
     settings = project.settings.criteria
-    settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 12, 10.0
+    settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 4, 10.0
     settings.confidence = lead(project).assessment.chance + 1e-6
     answer = lead(project)
     assert str(criteria.table(answer.assessment.checklist).rows[0][-1]) in str(answer.title)
+
+
+def test_every_criterion_has_its_wording_its_flag_and_its_setting():
+    flags = {flag.name for flag in main.commands["gate"].params}
+    for name, criterion in CRITERIA.items():
+        assert name in criteria.WORDINGS
+        assert criterion.option in flags
+        assert criterion.bounds is None or hasattr(CriteriaSettings(), name)
+
+
+def test_the_report_says_ready_in_its_json_whatever_the_costs_say(log, tmp_path):
+    flags = ["--max-open-severe", 2, "--testing-cost", 1, "--field-fix-cost", 1000]
+    found = run("report", log, *flags, "-o", tmp_path / "report.html")[1]
+    assert found["ready"] is True
+    assert found["verdict"] == "keep_testing"
+    assert run("release", log, *flags)[1]["ready"] is True
+
+
+def test_a_past_deadline_stops_neither_the_report_nor_the_criteria(log, tmp_path):
+    flags = [*COSTS, "--deadline", "2026-02-05"]
+    code, found = run("report", log, *flags, "-o", tmp_path / "report.html")
+    assert code == 0
+    assert "the deadline is 5 Feb 2026" in found["reason"]
+    assert "The limits conflict" in (tmp_path / "report.html").read_text()
+    assert run("release", log, *flags, "--max-open-severe", 2)[1]["ready"] is True
+    assert run("release", log, *flags)[0] == 2
+
+
+def test_no_page_says_ready_on_default_costs():
+    app = visit("pages/release.py", project_of(finished_log()))
+    assert "More testing no longer pays" in shown(app)
+    assert "Ready" not in shown(app) + shown(go(app, "app.py"))
+
+
+def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
+    (tmp_path / "level.csv").write_text(
+        "Created\n" + "".join(f"{date(2026, 1, 5) + timedelta(k // 5)}\n" for k in range(350))
+    )
+    flags = [tmp_path / "level.csv", "--max-new", 110, "--after", 30, "--confidence", 0.7]
+    found = run("release", *flags)[1]["exit_criteria"]
+    assert found["likely_from"] is None
+    assert found["provisional_from"]["date"] > "2026-03-15"
+    assert "if the rate falls as on other projects" in str(run("gate", *flags)[1]["cautions"])
+
+
+@pytest.mark.parametrize(("script", "tab"), [("models", "one"), ("effort", "split"), ("simulation", "paths")])
+def test_a_control_that_only_explores_changes_no_decision(script, tab):
+    project = Project()
+    project.settings.release.use_reliability = True
+    tick(project, "reliability", True)
+    before = assessment_of(project)
+    app = visit(project=project)
+    app.session_state[f"{script}.tab.open"] = tab
+    keys = [box.key for box in go(app, f"pages/{script}.py").number_input if box.value]
+    for key in keys:
+        box = app.number_input(key)
+        box.set_value(box.value + 1 if isinstance(box.value, int) else 0.9 * box.value)
+    assert keys
+    assert not app.run().exception
+    assert assessment_of(project) is before

@@ -12,7 +12,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
 from srgm_app.results import allocation, effort_clock, models, modules, outlook, release, release_figures, simulation
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
@@ -114,7 +114,9 @@ def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_
     project = opened("simulated_tracker", per_time=500.0, use_reliability=True, reliability=0.9, mission=7.0)
     decided = cost_decision(project)
     assert candidate_of(project).forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
-    assert re.fullmatch(r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(decided)))
+    assert re.fullmatch(
+        r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(assessment_of(project)))
+    )
     assert "far beyond" in plain(release.explanation(decided))
 
 

@@ -59,7 +59,7 @@ def test_the_version_2_file_opens_whole():
     project, saved = reopened(content), json.loads(content)
     assert [one.name for one in releases_of(project).earlier] == ["old", "2.0"]
     assert (project.settings.criteria.ticked, project.settings.criteria.new_defects) == (["new_defects", "falling"], 12)
-    assert (project.data.total, releases_of(project).own.day, candidate_of(project).field_ratio) == (
+    assert (project.data.total, releases_of(project).own.day, candidate_of(project).typed_field_ratio) == (
         150,
         date(2025, 6, 20),
         0.7,
@@ -165,3 +165,14 @@ def test_a_newer_export_in_another_unit_waits_and_the_criteria_stay():
     assert (project.data.total, "the one before in weeks" in str(project.draft.problem)) == (20, True)
     project.change(unit="week")
     assert (project.data.total, project.source.earlier.found, project.settings.criteria.ticked) == (22, 20, ["falling"])
+
+
+def test_the_version_3_file_opens_whole():
+    content = VERSION_1.with_name("project_v3.json").read_bytes()
+    project = reopened(content)
+    assert project.settings.models.mission == 3
+    saved = json.loads(content)
+    now = json.loads(project_file.save(project))
+    for page, values in saved["settings"].items():
+        assert values == now["settings"][page] or values.items() <= now["settings"][page].items()
+    assert saved["options"].items() <= now["options"].items()

@@ -14,7 +14,7 @@ from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.project.releases import add_release, choose_release, is_replay
 from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
-from srgm_app.results import history, progress
+from srgm_app.results import history, progress, release_figures
 from srgm_app.results.assessment import cost_decision
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
@@ -73,15 +73,23 @@ def test_the_table_counts_what_each_release_let_through():
 
 def test_a_typed_ratio_replaces_the_estimate_in_the_costs_and_after_the_planned_date():
     project = Project()
-    assert candidate_of(project).field_ratio == pytest.approx(0.6, abs=0.2)  # the sample's true one
     before = cost_decision(project)
+    assert before.terms.costs.field_ratio == pytest.approx(0.6, abs=0.2)  # the sample's true one
     project.settings.release.field_ratio = 3.0
-    after, planned = cost_decision(project), releases_of(project).own.released_at
-    assert after.release_time > before.release_time
-    assert after.field_faults(planned).quantiles(0.5) == pytest.approx(
-        after.field_faults(planned + 0.01).quantiles(0.5), rel=0.03
+    assert cost_decision(project).release_time > before.release_time
+    candidate = candidate_of(project)
+    planned = candidate.planned_time
+    in_field, in_testing = (
+        made.futures.between(planned, planned + 30) for made in (candidate.forecast, candidate.testing_forecast)
     )
-    assert history.disagreement(project, after.terms.costs) is None
+    assert in_field == pytest.approx(3 * in_testing, rel=1e-4)
+
+
+def test_the_planned_dates_median_and_mean_come_from_one_forecast():
+    decided = cost_decision(Project())
+    for row in release_figures.timing_table(decided, decided.verdict.plan).rows:
+        median, mean = row[4:6]
+        assert median <= mean <= 1.5 * median
 
 
 def test_dates_added_files_and_omissions_are_saved_and_outlive_a_newer_export():
@@ -148,7 +156,7 @@ def test_the_ratio_is_typed_in_a_fold_that_names_it():
     app = visit("pages/release.py", project := Project())
     app.session_state["field.open"] = True
     app.run().number_input("ReleaseSettings.field_ratio").set_value(0.7).run()
-    assert (candidate_of(project).field_ratio, app.expander[0].label) == (
+    assert (cost_decision(project).terms.costs.field_ratio, app.expander[0].label) == (
         0.7,
         "In the field: 0.7 × the rate of testing",
     )

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -6,9 +7,11 @@ import pytest
 import srgm_core as srgm
 from srgm_core.clock import Calendar
 from srgm_core.forecasting.backtest import LEVELS, quantile_score
-from srgm_core.forecasting.field import field_ratio, hindcast
+from srgm_core.forecasting.earlier import log_field_use, precedents
+from srgm_core.forecasting.field import LearntField
+from srgm_core.forecasting.hindcast import hindcast
 from srgm_core.planning.release import search
-from srgm_core.planning.risk import field_faults, planned_field_faults
+from srgm_core.planning.risk import field_faults, priced_ratio
 
 RELEASE, DAYS = 80, np.arange(300)
 
@@ -98,22 +101,26 @@ def test_bad_arguments_are_named():
 
 
 @pytest.mark.parametrize("ratio", [0.3, 1, 3])
-def test_the_field_ratio_prices_what_will_come_and_tells_the_planned_dates_story(ratio):
+def test_a_later_release_lets_through_what_the_earlier_ones_suggest(ratio):
+    data = history(daily(0)[:70])
     earlier = shipped(4, ratio)
-    estimate = field_ratio(earlier)
-    made = srgm.forecast(history(daily(0)[:70]), release_at=RELEASE, earlier=earlier)
-    costs = srgm.WarrantyCosts(per_time=1, fix_in_field=1, warranty=90, field_ratio=estimate)
-    priced = field_faults(made.under_continued_testing, costs, RELEASE).quantiles(LEVELS)
-    assert priced[2] == pytest.approx(ratio * 9 * np.exp(-DAYS[RELEASE:170] / 60).sum(), rel=0.3)
-    low, high = planned_field_faults(made, costs).quantiles([0.05, 0.95])
-    assert low < priced[2] < high
-    typed = planned_field_faults(made.with_field_ratio(estimate), costs).quantiles(LEVELS)
-    assert typed == pytest.approx(priced, rel=0.03, abs=1)
+    field = LearntField(srgm.forecast(data, earlier=earlier), srgm.forecast(data, release_at=70, earlier=earlier))
+    costs = srgm.WarrantyCosts(per_time=1, fix_in_field=1, warranty=90)
+    low, middle, high = field_faults(field, costs, RELEASE).quantiles([0.05, 0.5, 0.95])
+    truth = ratio * 9 * np.exp(-DAYS[RELEASE:170] / 60).sum()
+    assert low < truth < high
+    priced = srgm.plan_release(field, replace(costs, field_ratio=priced_ratio(field, costs)), RELEASE, deadline=RELEASE)
+    assert 0.95 * middle <= priced.field_faults <= 1.4 * middle
+    as_planned = field.with_release_at(RELEASE)
+    assert as_planned.quantiles(RELEASE, 0.5) == field.testing.quantiles(RELEASE, 0.5)
+    assert as_planned.faults(170, start=RELEASE).quantiles(0.5) == middle
 
 
-def test_a_log_that_leaves_out_the_field_gives_no_ratio():
-    assert field_ratio(shipped(3, 0)) is None
-    assert field_ratio([srgm.PastRelease(history(daily(0)))]) is None
+def test_a_log_that_leaves_out_the_field_shows_nothing_of_it():
+    data = history(daily(0))
+    assert log_field_use(precedents(data, shipped(3, 0.3)))
+    assert not log_field_use(precedents(data, shipped(3, 0)))
+    assert not log_field_use(precedents(data, [srgm.PastRelease(data)]))
 
 
 def test_the_planned_date_never_moves_the_best_one():

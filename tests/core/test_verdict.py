@@ -5,6 +5,7 @@ import pytest
 from histories import simulate_counts
 
 import srgm_core as srgm
+from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.trend import doubt
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.risk import best_times, field_faults
@@ -60,27 +61,16 @@ def test_a_few_runaway_futures_do_not_decide_the_date():
 
 def test_faults_under_warranty_match_the_sample_paths():
     paths = FORECAST.paths([50, 110], 20_000)
-    faults = field_faults(FORECAST, warranty(100), 50)
+    faults = field_faults(FixedRatio(FORECAST, 1), warranty(100), 50)
     assert faults.quantiles([0.05, 0.5, 0.95]) == pytest.approx(
         np.quantile(np.diff(paths), [0.05, 0.5, 0.95]), rel=0.05, abs=1
     )
-    assert field_faults(FORECAST, warranty(100, growth_continues=False), 50).quantiles(0.5) > faults.quantiles(0.5)
-    assert field_faults(FORECAST, warranty(100, warranty_sd=40), 50).quantiles(0.05) < faults.quantiles(0.05)
-
-
-@pytest.mark.parametrize(
-    "costs",
-    [
-        warranty(100),
-        warranty(100, warranty_sd=40),
-        warranty(100, warranty_sd=40, growth_continues=False),
-        srgm.LifeCycleCosts(fix_in_test=1, fix_in_field=5, per_time=2, life=70),
-    ],
-)
-def test_several_release_times_give_what_each_gives_alone(costs):
-    times = [10, 45, 60, 80]
-    alone = [field_faults(FORECAST, costs, time).means for time in times]
-    assert field_faults(FORECAST, costs, times).means == pytest.approx(np.array(alone))
+    assert field_faults(FixedRatio(FORECAST, 1), warranty(100, growth_continues=False), 50).quantiles(
+        0.5
+    ) > faults.quantiles(0.5)
+    assert field_faults(FixedRatio(FORECAST, 1), warranty(100, warranty_sd=40), 50).quantiles(0.05) < faults.quantiles(
+        0.05
+    )
 
 
 def test_free_field_fixes_make_today_best_in_every_future():

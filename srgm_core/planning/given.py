@@ -1,0 +1,102 @@
+"""The arguments of `assess` as a caller gives them, checked and turned into the planning layer's own types."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from srgm_core.checks import non_negative, whole
+from srgm_core.data import FaultData
+from srgm_core.forecasting.cases import Cases
+from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning.cost_decision import CostTerms
+from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
+from srgm_core.planning.defaults import defaults_for
+from srgm_core.planning.lineage import WHOLE_LOG, Lineage, lineage_of, other_releases
+from srgm_core.planning.progress import Progress, cases_beside_counts, options_for_cases, progress_of, read_cases
+from srgm_core.reading.reader import Readable
+from srgm_core.reading.result import Reading
+from srgm_core.reading.validation import as_date
+from srgm_core.reading.versions import matching
+
+
+def require(value: object, kind: type | tuple[type, ...], remedy: Message) -> None:
+    if not isinstance(value, kind):
+        problem = msg("A value of type {kind} cannot be used here.", kind=type(value).__name__)
+        raise InputError(msg("{first} {second}", first=problem, second=remedy))
+
+
+def names(given: Iterable[str]) -> list[str]:
+    """One name may stand for a list."""
+    return [given] if isinstance(given, str) else [str(name) for name in given]
+
+
+def lineage(
+    reading: Reading,
+    release_date: date | float | None,
+    release_dates: Mapping[str, date | float],
+    earlier: Mapping[str, Reading],
+    without: Iterable[str],
+) -> Lineage:
+    for other in earlier.values():
+        require(other, Reading, msg("Give the result of read itself, and not its data."))
+        other.data.unit.in_units_of(reading.data.unit)
+    own = reading.release or WHOLE_LOG
+    histories = other_releases(reading, earlier) | {own: reading.data}
+    moments = {matching(str(name), list(histories)): moment for name, moment in release_dates.items()}
+    moments.pop(None, None)  # a list of releases may well have some without defects
+    if release_dates and not moments:
+        raise InputError(msg("release_dates names none of the releases. Choose one in read(), or give release_date."))
+    if release_date is not None:
+        moments[own] = release_date
+    dates = {}
+    times = {}
+    for name in histories.keys() & moments.keys():
+        if histories[name].calendar:
+            dates[name] = _day(moments[name])
+        else:
+            times[name] = _time(moments[name])
+    left_out = [_other_release(name, [other for other in histories if other != own]) for name in names(without)]
+    return lineage_of(reading, earlier, dates, times, left_out)
+
+
+def _other_release(name: str, known: list[str]) -> str:
+    if (match := matching(name, known)) is None:
+        raise InputError(msg("There is no other release “{name}”. Choose from {names}.", name=name, names=known))
+    return match
+
+
+def progress(reading: Reading, source: Readable | None, total: int | None) -> Progress | None:
+    cases: Cases | None
+    if source is not None:
+        cases = read_cases(reading, source, options_for_cases(reading))
+    else:
+        try:
+            cases = cases_beside_counts(reading)
+        except InputError:  # nobody asked for these columns, and a criterion that needs them is then not met
+            cases = None
+    if total is not None:
+        whole(total, msg("number of test cases"), 1, 10**9)
+    return progress_of(reading.data, cases, total) if cases else None
+
+
+def terms(data: FaultData, costs: Costs | None, deadline: date | float | None) -> CostTerms:
+    latest = None
+    if deadline is not None:
+        latest = max(data.calendar.time_by(_day(deadline)), 0) if data.calendar else _time(deadline)
+    if costs is None:
+        usual = defaults_for(data)
+        costs = WarrantyCosts(per_time=usual.per_time, fix_in_field=usual.fix_in_field, warranty=usual.warranty)
+        return CostTerms(costs, deadline=latest, default_costs=True)
+    require(costs, (WarrantyCosts, LifeCycleCosts), msg("Give the costs as WarrantyCosts or LifeCycleCosts."))
+    return CostTerms(costs, deadline=latest)
+
+
+def _day(value: object) -> date:
+    if (day := as_date(value)) is None:
+        raise InputError(msg("“{value}” is no date. These data have dates, so give one.", value=str(value)))
+    return day
+
+
+def _time(value: date | float) -> float:
+    if isinstance(value, date):
+        raise InputError(msg("These data have no dates. Give the time from the start of testing instead."))
+    return non_negative(value, msg("release time"))

@@ -1,0 +1,62 @@
+"""What a release at any time from today on would leave: the defects open, and the new ones that customers meet."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.forecasting.backlog import REPEATS, OpenForecast
+from srgm_core.forecasting.counts import MAX_MEAN, CountDistribution, draw_counts
+from srgm_core.forecasting.ensemble import MEMBERS
+from srgm_core.forecasting.field import FieldForecast
+from srgm_core.planning.open_defects import OpenDefects
+
+_MOMENT = 1e-3  # lengths of the history over which a rate is taken
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    field: FieldForecast
+    open_defects: OpenDefects
+
+    @cached_property
+    def without_assumed_fall(self) -> "Outcomes":
+        return Outcomes(self.field.without_assumed_fall, self.open_defects)
+
+    @property
+    def backlog(self) -> OpenForecast | None:
+        """The defects that will be open, if testing goes on until the release."""
+        return self.open_defects.forecast(self.field.testing)
+
+    def new(self, release: float, length: float, *, severe: bool = False) -> CountDistribution:
+        """The new defects in this length of use after a release."""
+        shares = self._severe_shares if severe else np.ones(1)
+        clumping = self.field.testing.dispersion - 1  # clumps thin out with the share that is severe
+        return CountDistribution.from_draws(shares * self._means(release, length), 1 + clumping * float(shares.mean()))
+
+    def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
+        """Equally likely counts of the same, which match the backlog's draws place by place."""
+        testing = self.field.testing
+        rng = np.random.default_rng([testing.rng, 3])
+        means = self._means(release, length).clip(max=MAX_MEAN)
+        counts = draw_counts(means, testing.dispersion, rng, (REPEATS, MEMBERS))
+        return rng.binomial(counts, self._severe_shares) if severe else counts
+
+    def reliability(self, release: float, mission: float) -> float:
+        """The chance of no failure in a mission that starts at a release."""
+        return float(self.new(release, mission).at_most(0))
+
+    def mtbf(self, release: float, confidence: float) -> float:
+        """The mean time between failures just after a release, which is reached with this confidence."""
+        moment = _MOMENT * self.field.testing.data.end
+        return moment / max(float(np.quantile(self._means(release, moment), confidence)), 1e-300)
+
+    def _means(self, release: float, length: float) -> Floats:
+        return self.field.after(release).between(release, release + length)
+
+    @property
+    def _severe_shares(self) -> Floats:
+        shares = self.open_defects.coming_severe_shares
+        assert shares is not None, "the log does not say which defects are severe"
+        return shares
