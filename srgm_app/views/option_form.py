@@ -20,7 +20,12 @@ class OptionForm:
         """Keyword arguments for a widget that shows `shown`, and whose new value `changes` turns into options."""
         key = f"read.{key}"
         st.session_state[key] = shown
-        return {"key": key, "on_change": lambda: self.project.change(**changes(st.session_state[key]))}
+
+        def take() -> None:
+            if st.session_state[key] != shown:  # Streamlit also calls this for a widget that has just been replaced
+                self.project.change(**changes(st.session_state[key]))
+
+        return {"key": key, "on_change": take}
 
     def option(self, name: str, default: object = None) -> dict[str, Any]:
         value = getattr(self.options, name)

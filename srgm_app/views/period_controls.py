@@ -1,6 +1,7 @@
 """The Data page's controls for the clock: when testing began, what day it is, and which days count."""
 
 import re
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -23,14 +24,14 @@ def dated(form: OptionForm, known: bool) -> None:
         None,
         help=_("By default, the day of the first defect. Earlier rows are left out."),
         **DATE_RANGE,
-        **form.option("start", calendar and calendar.start),
+        **_date_binding(form, "start", calendar.start if calendar else None),
     )
     right.date_input(
         _("Observed until"),
         None,
         help=_("This is “today” on every page. Quiet days after the last defect are evidence, so include them."),
         **DATE_RANGE,
-        **form.option("end", calendar and calendar.date_at(data.end)),
+        **_date_binding(form, "end", calendar.date_at(data.end) if calendar else None),
     )
     if form.options.start or form.options.end:
         st.button(
@@ -63,6 +64,15 @@ def dated(form: OptionForm, known: bool) -> None:
     if form.options.tested_through:
         label = _("Ask again about silences up to {when}", when=form.options.tested_through)
         st.button(label, type="tertiary", on_click=form.project.change, kwargs={"tested_through": None})
+
+
+def _date_binding(form: OptionForm, name: str, default: date | None) -> dict[str, Any]:
+    """Each release gets its own widget.
+
+    The browser may send the old release's date once more after the choice, which would then pass for a typed one.
+    """
+    key = f"{name}.{form.options.release}" if form.options.release else name
+    return form.edit(key, getattr(form.options, name) or default, lambda day: {name: day})
 
 
 def _holidays(form: OptionForm) -> None:

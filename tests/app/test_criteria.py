@@ -218,7 +218,7 @@ def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
     (tmp_path / "level.csv").write_text(
         "Created\n" + "".join(f"{date(2026, 1, 5) + timedelta(k // 5)}\n" for k in range(350))
     )
-    flags = [tmp_path / "level.csv", "--max-new", 110, "--after", 30, "--confidence", 0.7]
+    flags = [tmp_path / "level.csv", "--max-new", 140, "--after", 30, "--confidence", 0.6]
     found = run("release", *flags)[1]["exit_criteria"]
     assert found["likely_from"] is None
     assert found["provisional_from"]["date"] > "2026-03-15"

@@ -11,6 +11,7 @@ from srgm_app.results import outlook
 from srgm_app.results.lead import lead
 from srgm_app.text import plain
 from srgm_core.reading.options import File
+from srgm_core.samples import DEFAULT_SAMPLE
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -95,3 +96,12 @@ def test_component_names_stay_text_on_the_page_and_in_the_report(tab, tmp_path):
         for name in names:
             expect(tab.page.locator(".xtick").get_by_text(name, exact=True)).to_be_visible()
         tab.page.goto(report.as_uri())
+
+
+def test_choosing_a_release_leaves_no_date_of_the_whole_log_behind(tab, tmp_path):
+    log = tmp_path / "releases.csv"
+    log.write_bytes(DEFAULT_SAMPLE.file.content)
+    tab.open("data")
+    tab.upload(log)
+    tab.choose("Release", "2.4")
+    expect(tab.main).to_contain_text("246 defects from 14 Sep 2026")
