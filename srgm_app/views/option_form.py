@@ -22,7 +22,7 @@ class OptionForm:
         st.session_state[key] = shown
 
         def take() -> None:
-            if st.session_state[key] != shown:  # Streamlit also calls this for a widget that has just been replaced
+            if st.session_state.get(key, shown) != shown:  # Streamlit also calls this for a widget that is gone
                 self.project.change(**changes(st.session_state[key]))
 
         return {"key": key, "on_change": take}
