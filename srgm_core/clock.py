@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from functools import lru_cache
 from typing import cast
@@ -152,3 +152,11 @@ def round_length(length: float) -> float:
     """The nearest of 1, 2, 5, 10, 20, ... for a default that scales with the data."""
     power = 10.0 ** math.floor(math.log10(length))
     return min((step * power for step in (1, 2, 5, 10)), key=lambda nice: abs(math.log(nice / length)))
+
+
+def as_date(value: object) -> date | None:
+    """From a date, a timestamp or ISO text. None if it is none of these."""
+    try:
+        return datetime.fromisoformat(str(value)).date()
+    except ValueError:
+        return None

@@ -82,6 +82,10 @@ class Tab:
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
         assert not self.page.get_by_test_id("stException").all_inner_texts()
 
+    def click(self, button):
+        self.page.get_by_role("button", name=button).first.click()
+        self.settle()
+
     def upload(self, *paths):
         self.page.locator("input[type=file]").first.set_input_files(paths)
         self.page.wait_for_timeout(500)

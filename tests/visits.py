@@ -22,7 +22,7 @@ AWKWARD = {
     "huge": [400_000, 250_000, 160_000, 90_000, 60_000, 31_000],
 }
 TABS = {
-    "pages/data.py": ("data.tab", ["chart", "left_out", "preview"]),
+    "pages/data.py": ("data.tab", ["chart", "meanings", "left_out", "preview"]),
     "pages/history.py": ("history.tab", ["table", "hindcast", "dates", "files"]),
     "pages/models.py": ("models.tab", ["compare", "one", "backtest", "trend", "other", "method"]),
     "pages/release.py": ("release.tab", ["cost", "sensitivity", "cases", "second"]),

@@ -1,12 +1,13 @@
 """The commands that answer a question about a log or a project."""
 
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 from typing import Any, cast
 
 from srgm_app.cli import other_models
 from srgm_app.cli.inputs import input_paths, moment_from, open_project
-from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles, verdict
+from srgm_app.cli.json_parts import about, conditions, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
@@ -17,6 +18,7 @@ from srgm_app.results import (
     cases,
     criteria,
     history,
+    meanings,
     models,
     open_defects,
     outlook,
@@ -45,6 +47,7 @@ def inspect(as_json: bool, **flags: Any) -> None:
         say(
             [account.summary(reading), *account.recognised(reading)],
             account.roles_table(reading),
+            *filter(None, [meanings.table(reading), meanings.other_guesses_table(reading)]),
             account.account_table(reading),
             account.notes(reading),
             count_cautions(project),
@@ -55,6 +58,9 @@ def inspect(as_json: bool, **flags: Any) -> None:
         {
             "form": reading.layout.form,
             "columns": reading.layout.columns,
+            "column_grounds": reading.layout.grounds,
+            "meanings": [asdict(meaning) for meaning in reading.meanings],
+            "guesses": conditions(reading, list({guess.confirmation: guess for guess in reading.guesses}.values())),
             "defects": reading.data.total,
             "end": reading.data.end,
             "unit": reading.data.unit,
@@ -163,6 +169,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     say(
         *_headline(answer),
         *_on_costs(project, assessment),
+        *meanings.settling(project.reading, assessment.conditions or (decided.conditions if decided else ())),
         second,
         cases.figures(progress) if progress else [],
         cases.cautions(project),

@@ -3,11 +3,11 @@
 from typing import Any
 
 from srgm_app.cli.inputs import needs, open_project
-from srgm_app.cli.json_parts import about, checks, exit_criteria
+from srgm_app.cli.json_parts import about, checks, conditions, exit_criteria
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import account, cases, history, open_defects, outlook, release
+from srgm_app.results import account, cases, history, meanings, open_defects, outlook, release
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.lead import Lead, lead
 from srgm_app.text import duration, percent
@@ -42,6 +42,10 @@ def gate(
     if decided:
         reason = release.title(assessment_of(project))
         results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": reason})
+    guesses = [*(answer.assessment.conditions if answer else ()), *(decided.conditions if decided else ())]
+    guesses = list(dict.fromkeys(guesses))
+    if guesses:
+        results.append({"criterion": "no_guess", "passed": False, "reason": meanings.ready_if(guesses)})
     passed = all(result["passed"] for result in results) and (answer is None or answer.assessment.ready)
 
     cautions = _cautions(project, answer, decided)
@@ -49,10 +53,12 @@ def gate(
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
         stated = exit_criteria(answer.assessment) if answer else None
-        emit(about(project) | {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions})
+        said = {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions}
+        emit(about(project) | said | {"conditions": conditions(project.reading, guesses)})
     else:
         say(
             [msg("PASS") if passed else msg("FAIL"), *map(_line, results)],
+            *meanings.settling(project.reading, guesses),
             *(open_defects.tables(candidate_of(project).open_defects) if ready or ticked else ()),
             account.summary(project.reading),
             cautions,

@@ -29,7 +29,8 @@ from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import CRITERIA
-from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions
+from srgm_core.reading.meanings.guesses import Answer, answered
+from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions, Sense
 from srgm_core.reading.reader import open_file
 from srgm_core.reading.validation import checked_options, takes_list
 from srgm_core.reading.versions import matching
@@ -227,7 +228,7 @@ def _set_costs(project: Project, flags: dict[str, Any]) -> None:
     settings, targets = project.settings, _mission_is_for(project, flags)
     if flags.get("mission") is not None and not targets:
         raise needs("--mission", "--reliability")
-    if flags.get("severe_fix_in_field") is not None and project.reading.severe is None:
+    if flags.get("severe_fix_in_field") is not None and candidate_of(project).open_defects.severe_share is None:
         raise InputError(
             msg("{flag} has no effect, because the data do not say which defects are severe.", flag="--severe-fix-cost")
         )
@@ -298,7 +299,18 @@ def read_options(flags: dict[str, Any], base: ReadOptions | None = None) -> Read
     for column, value in map(_pair, flags["filters"]):
         filters.setdefault(column, []).append(value)
     values["filters"] |= filters
-    return checked_options(values | _set_options(flags["more"]))
+    options = checked_options(values | _set_options(flags["more"]))
+    return replace(options, **answered(options, _answers(flags)))
+
+
+def _answers(flags: dict[str, Any]) -> list[Answer]:
+    """From --means and --confirm."""
+    answers = []
+    for sense, value in map(_pair, flags["means"]):
+        checked_options({"meanings": {sense: value}})
+        answers.append(Answer("meanings", value, Sense(sense)))
+    confirmed = checked_options({"confirmed": flags["confirm"]}).confirmed
+    return [*answers, *(Answer("confirmed", entry) for entry in confirmed)]
 
 
 def _set_options(arguments: Iterable[str]) -> dict[str, object]:

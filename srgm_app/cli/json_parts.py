@@ -1,5 +1,6 @@
 """The parts of the JSON that several commands print."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import account, cases, criteria, history, outlook
+from srgm_app.results import account, cases, criteria, history, meanings, outlook
 from srgm_app.results.assessment import assessment_of, cost_problem, terms_of
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
@@ -19,6 +20,8 @@ from srgm_core.planning.cost_decision import CostDecision, costs_for
 from srgm_core.planning.lineage import Release
 from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.risk import field_faults
+from srgm_core.reading.meanings.guesses import Guess
+from srgm_core.reading.result import Reading
 
 
 def about(project: Project) -> dict[str, object]:
@@ -39,7 +42,11 @@ def _release(one: Release) -> dict[str, object]:
 
 def count_cautions(project: Project) -> list[Message]:
     """Why the count itself may be wrong."""
-    return [*project.reading.cautions, *filter(None, [history.pooled_note(project)])]
+    return [
+        *project.reading.cautions,
+        *filter(None, [history.pooled_note(project)]),
+        *meanings.bug_label_note(project.reading),
+    ]
 
 
 def point(data: FaultData, time: float) -> dict[str, object]:
@@ -72,6 +79,7 @@ def verdict(project: Project) -> dict[str, object]:
     if_today = decided.field_faults(today) if decided else field_faults(candidate.field, costs, today)
     return {
         "ready": assessment.ready,
+        "conditions": conditions(candidate.reading, assessment.conditions or (decided.conditions if decided else ())),
         "cases": _cases(project),
         "verdict": decided.verdict.state if decided else None,
         "reason": decided.verdict.reason if decided else cost_problem(project),
@@ -84,6 +92,17 @@ def verdict(project: Project) -> dict[str, object]:
         "exit_criteria": exit_criteria(assessment),
         "cautions": [*outlook.cautions(project, decided), *cases.cautions(project)],
     }
+
+
+def conditions(reading: Reading, guesses: Sequence[Guess]) -> list[dict[str, object]]:
+    return [
+        {
+            "guess": meanings.with_rows(reading, guess),
+            "if_right": meanings.flags(guess.confirmation),
+            "if_wrong": meanings.flags(guess.correction) or None,
+        }
+        for guess in guesses
+    ]
 
 
 def _plan(decided: CostDecision) -> dict[str, object] | None:
@@ -105,7 +124,7 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
     if assessment.checklist is None:
         return None
     return {
-        "met": assessment.checklist.met,
+        "met": assessment.ready,
         "criteria": checks(assessment.checklist),
         "confidence": assessment.checklist.situation.confidence,
         "chance_on_release_date": assessment.chance,

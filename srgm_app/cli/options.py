@@ -80,6 +80,10 @@ reading = _combined(
     click.option("--release", metavar="NAME", help="Count only this release, and learn from those before it."),
     click.option("--start", type=_DAY, metavar="YYYY-MM-DD", help="The start of testing."),
     click.option("--end", type=_DAY, metavar="YYYY-MM-DD", help="The end of observation: today."),
+    click.option(
+        "--means", multiple=True, metavar="SENSE=VALUE", help="What a value means, as in closed=Shipped. Repeatable."
+    ),
+    click.option("--confirm", multiple=True, metavar="GUESS", help="Say that a guess is right. Repeatable."),
     click.option("--set", "more", multiple=True, metavar="OPTION=VALUE", help="Any other reading option. Repeatable."),
     click.option(
         "--newer", multiple=True, metavar="FILE", help="A later export, read under the same choices. Repeatable."

@@ -17,7 +17,16 @@ from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE
 
 MIN_FAULTS_TO_LOAD = 3
-_SAME_ROWS = {"end", "end_time", "tested_through", "open_values", "severe_values"}
+_SAME_ROWS = {
+    "end",
+    "end_time",
+    "tested_through",
+    "open_values",
+    "severe_values",
+    "meanings",
+    "confirmed",
+    "also_count",
+}
 _serials = count()
 
 

@@ -29,6 +29,7 @@ from srgm_app.results import (
     criteria,
     effort_clock,
     history,
+    meanings,
     models,
     modules,
     open_defects,
@@ -167,6 +168,8 @@ def _data(project: Project) -> Iterator[Block | None]:
     yield from (Paragraph([note], caution=True) for note in account.notes(reading))
     yield account.account_table(reading)
     yield account.roles_table(reading)
+    yield meanings.table(reading)
+    yield meanings.other_guesses_table(reading)
     yield backlog_chart(reading, waves.starts(project))
     yield Paragraph(waves.sentences(project))
 

@@ -2,7 +2,7 @@
 
 Overview    assessment (the core's answer), lead (its headline), criteria, outlook and outlook_chart, open_defects,
             cases, progress (a newer export)
-Data        account, waves
+Data        account, meanings, waves
 History     history
 Models      fits, models, backtest, covariates, other_models
 Release     release (the verdict on costs), release_figures, second_opinion

@@ -3,6 +3,7 @@
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.reading.meanings.record import Ground
 from srgm_core.reading.result import Reading
 
 FORMS = {"log": msg("One row a defect"), "counts": msg("Counts by period"), "times": msg("Failure times or gaps")}
@@ -68,5 +69,6 @@ def account_table(reading: Reading) -> Table:
 
 
 def roles_table(reading: Reading) -> Table:
-    rows = [(role.meaning, column) for role, column in reading.layout.columns.items()]
-    return Table(msg("Columns"), [Column(msg("Meaning")), Column(msg("Column"))], rows)
+    layout = reading.layout
+    rows = [(role.meaning, name, layout.grounds.get(role, Ground.WORD).phrase) for role, name in layout.columns.items()]
+    return Table(msg("Columns"), [Column(msg("Meaning")), Column(msg("Column")), Column(msg("Why"))], rows)

@@ -30,7 +30,18 @@ STANDING = (
     msg("A later release lets fewer defects through only as far as continued testing lowers the rate."),
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
-_TOLD_IN_WORDS = ("filters", "types", "rejections", "start", "end", "release", "open_values", "severe_values")
+_TOLD_IN_WORDS = (
+    "filters",
+    "start",
+    "end",
+    "release",
+    "types",
+    "rejections",
+    "open_values",
+    "severe_values",
+    "values_seen",
+    "meanings",
+)
 
 
 def table(title: Message, rows: list[Row]) -> Table:
@@ -54,14 +65,6 @@ def of_data(project: Project) -> list[Row]:
         rows.append((msg("Test cases"), project.source.cases.file.name))
     if earlier := releases_of(project).earlier:
         rows.append((msg("Earlier releases"), [release.name for release in earlier]))
-    markings = ((msg("Statuses that mean open"), reading.still_open), (msg("Values that mean severe"), reading.severe))
-    rows += [(name, marking.values) for name, marking in markings if marking and marking.values]
-    if options.keep == "defects":
-        rows += [
-            (name, values)
-            for name, values in ((msg("Types counted"), reading.types), (msg("Outcomes left out"), reading.rejections))
-            if values
-        ]
     rows += [(msg("Filter: {column}", column=column), values) for column, values in options.filters.items() if values]
     for name in (field.name for field in fields(options) if field.name not in _TOLD_IN_WORDS):
         if (value := getattr(options, name)) != getattr(ReadOptions(), name):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.results import criteria, history, open_defects, release
+from srgm_app.results import criteria, history, meanings, open_defects, release
 from srgm_app.results.assessment import assessment_of, cost_problem
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
@@ -22,8 +22,10 @@ class Lead:
 
     @property
     def state(self) -> str:
-        """The assessment's state, or "shipped"."""
-        return "shipped" if self.assessment.candidate.lineage.shipped else self.assessment.state
+        """The assessment's state, or "shipped", or "ready_if"."""
+        if self.assessment.candidate.lineage.shipped:
+            return "shipped"
+        return "ready_if" if self.assessment.conditions else self.assessment.state
 
     @property
     def one_model(self) -> CostDecision | None:
@@ -42,6 +44,8 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
     decided = assessment.on_costs
     if lineage.shipped:
         return history.shipped_title(lineage), history.shipped_sentences(lineage)
+    if conditions := assessment.conditions:
+        return meanings.ready_if(conditions), meanings.condition_sentences(assessment.candidate.reading, conditions)
     if assessment.checklist:
         title, sentences = _by_criteria(assessment, assessment.checklist)
         if cost_problem and any(check.name == "paid_off" for check in assessment.checks):

@@ -41,20 +41,11 @@ def unchecked(still_open: OpenDefects) -> list[Message]:
 
 
 def caveats(project: Project) -> list[Message]:
-    reading, said = project.reading, []
-    if count := candidate_of(project).open_defects.severe_left_out:
-        said.append(
-            msg_n(
-                "{n} open severe defect is not counted: it names no release, or came before the start of testing.",
-                "{n} open severe defects are not counted: they name no release, or came before the start of testing.",
-                count,
-            )
-        )
-    if reading.still_open and Role.CLOSED not in reading.layout.columns and Reason.LATE in reading.account.left_out:
-        said.append(
-            msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")
-        )
-    return said
+    reading = project.reading
+    knows_open = candidate_of(project).open_defects.count is not None
+    if knows_open and Role.CLOSED not in reading.layout.columns and Reason.LATE in reading.account.left_out:
+        return [msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")]
+    return []
 
 
 def median_on(backlog: OpenForecast, time: float) -> int:

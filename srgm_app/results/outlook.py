@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
-from srgm_app.results import cases, history, open_defects
+from srgm_app.results import cases, history, meanings, open_defects
 from srgm_app.results.fits import ensemble_backtest
 from srgm_app.results.lead import Lead
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
@@ -165,9 +165,10 @@ def lead_cautions(project: Project, answer: Lead, *, offers: bool = True) -> lis
 def cautions(project: Project, decided: CostDecision | None, *, offers: bool = True) -> list[Message]:
     """What the reader should know before acting on the verdict. Without `offers`, not what a page offers to mend."""
     data, quiet = project.data, silence(project)
-    said = (
-        list(filter(None, [history.pooled_note(project), quiet.described(data) if quiet else None])) if offers else []
-    )
+    said: list[Message] = []
+    if offers:
+        said += filter(None, [history.pooled_note(project), quiet.described(data) if quiet else None])
+        said += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         said += filter(None, [doubt(data)])
     said = [*project.reading.cautions, *said]

@@ -2,7 +2,6 @@
 
 from dataclasses import asdict, replace
 from datetime import date
-from typing import cast
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.verdict import State
+from srgm_core.reading.account import value_counts
 from srgm_core.reading.options import File
 
 
@@ -28,14 +27,25 @@ def load_newer(
         start=data.calendar.start if data.calendar else None,
         today=data.end,
         found=data.total,
-        state=None if answer.state == "shipped" else cast(State, answer.state),
+        state=None if answer.state == "shipped" else answer.assessment.state,
         release=_headline_time(answer),
         forecast=[(time, *row) for time, row in zip(fan.times.tolist(), fan.quantiles[:, ::2].tolist(), strict=True)],
         unit=data.unit.value,
     )
     project.settings.release.held_defaults = asdict(defaults_of(project))
-    options = replace(project.source.options, end=end, end_time=end_time)
+    options = replace(project.source.options, end=end, end_time=end_time, values_seen=_values_seen(project))
     project.offer(Source(files, options, earlier=earlier, added=project.source.added, cases=project.source.cases))
+
+
+def _values_seen(project: Project) -> tuple[str, ...]:
+    """A list such as `open_values` speaks only for the values that the log had when it was chosen."""
+    options = project.source.options
+    lists = (options.types, options.rejections, options.open_values, options.severe_values)
+    if options.values_seen or all(values is None for values in lists):
+        return options.values_seen
+    columns = {meaning.column for meaning in project.reading.meanings}
+    table = project.reading.table
+    return tuple(sorted({"", *(value for column in columns for value in value_counts(table, column))}))
 
 
 def _headline_time(answer: Lead) -> float | None:

@@ -2,7 +2,7 @@
 
 import math
 
-from srgm_app.results import history, open_defects
+from srgm_app.results import history, meanings, open_defects
 from srgm_app.results.models import caveat
 from srgm_app.text import duration, estimate, is_far
 from srgm_core.data import FaultData
@@ -19,6 +19,8 @@ def title(assessment: Assessment) -> Message:
     assert decided
     if decided.candidate.lineage.shipped:
         return history.shipped_title(decided.candidate.lineage)
+    if assessment.conditions:
+        return meanings.ready_if(assessment.conditions)
     if decided.verdict.held:
         return open_defects.blocked_title(decided.blockers) if decided.blockers else msg("Not ready yet")
     if decided.verdict.state == "ready" and not assessment.ready:
@@ -32,6 +34,8 @@ def state(assessment: Assessment) -> str:
     assert decided
     if decided.candidate.lineage.shipped:
         return "shipped"
+    if assessment.conditions:
+        return "ready_if"
     return assessment.state if decided.verdict.state == "ready" else decided.verdict.state
 
 
@@ -62,6 +66,7 @@ def explanation(decided: CostDecision) -> list[Message]:
             None,
             (
                 verdict.reason,
+                *meanings.condition_sentences(decided.candidate.reading, decided.conditions),
                 _limit_note(decided.data, verdict.plan),
                 *far_note(decided.data, verdict.plan.time),
                 *unchecked,

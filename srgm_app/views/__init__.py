@@ -1,7 +1,8 @@
 """Sections of the pages, drawn with Streamlit. A file mostly shows its namesake in `results`.
 
 Overview    overview, verdict, criteria, cases, quiet
-Data        source, fetch_line, typed_source, account, release_choice, reading_controls, period_controls, option_form
+Data        source, fetch_line, typed_source, account, meanings, release_choice, reading_controls, period_controls,
+            option_form
 History     history, history_controls
 Models      models, measures, questions, backtest, other_models, fit_controls
 Release     release, release_controls, second_opinion

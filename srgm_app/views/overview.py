@@ -7,7 +7,7 @@ from srgm_app.results import outlook, progress
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
 from srgm_app.text import _, markdown
-from srgm_app.views import cases, criteria, release_choice
+from srgm_app.views import cases, criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import cautions, chart, headline, show_table
@@ -16,7 +16,9 @@ from srgm_app.views.widgets import cautions, chart, headline, show_table
 def show(project: Project) -> None:
     answer = lead(project)
     banner(answer.title, answer.sentences, answer.state)
+    meanings.confirm_offer(project, answer.assessment.conditions)
     release_choice.offer(project)
+    meanings.label_offer(project)
     release_choice.replay(project)
     silence_offer(project, answer.sentences)
     quiet_offer(project)

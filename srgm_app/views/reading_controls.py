@@ -1,6 +1,5 @@
 """The Data page's controls for what is read and what counts."""
 
-from collections import ChainMap
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -16,10 +15,8 @@ from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.account import Reason, value_counts
 from srgm_core.reading.formats.encoding import LEGACY_ENCODINGS
 from srgm_core.reading.forms.layout import ROLES, Layout, find_layout
-from srgm_core.reading.forms.standing import severity_column
 from srgm_core.reading.options import Role
 from srgm_core.reading.table import Table
-from srgm_core.reading.vocabulary import means_wish
 
 _ZONES = sorted(available_timezones())
 
@@ -46,9 +43,7 @@ def show(project: Project) -> None:
             (period_controls.dated if dated else period_controls.undated)(form, same_file)
     if layout.form == "log" and same_file:
         with st.expander(_("What counts as a defect")):
-            _rules(form, table, layout)
-        with st.expander(_("Open and severe defects")):
-            _standing(form, table, layout)
+            _rules(form)
     with st.expander(_("Columns"), expanded=not layout.columns):
         _columns(form, table, layout, same_file)
     with st.expander(_("File format")):
@@ -73,8 +68,8 @@ def _filters(form: OptionForm, table: Table) -> None:
         form.values(markdown(column), counts, form.edit(f"filter.{column}", list(wanted), changes))
 
 
-def _rules(form: OptionForm, table: Table, layout: Layout) -> None:
-    affected, columns = form.reading.affected, layout.columns
+def _rules(form: OptionForm) -> None:
+    affected = form.reading.affected
 
     def counted(rule: Message, reason: Reason) -> str:
         return _("{rule} (rows: {rows})", rule=rule, rows=affected.get(reason, 0))
@@ -91,43 +86,7 @@ def _rules(form: OptionForm, table: Table, layout: Layout) -> None:
             st.checkbox(counted(rule, reason), **form.edit(name, not getattr(form.options, name), changes))
     keep = form.edit("keep", form.options.keep == "defects", lambda on: {"keep": "defects" if on else "all"})
     rows = affected.get(Reason.TYPE, 0) + affected.get(Reason.REJECTED, 0)
-    if not st.checkbox(_("{rule} (rows: {rows})", rule=msg("Leave out what is not a defect"), rows=rows), **keep):
-        return
-    if Role.TYPE in columns:
-        binding = form.edit("types", list(form.reading.types), lambda new: {"types": tuple(new)})
-        form.values(
-            _("Types that count"),
-            value_counts(table, columns[Role.TYPE]),
-            binding,
-            _("With none chosen, all count."),
-        )
-    outcomes = [value_counts(table, columns[role]) for role in (Role.STATUS, Role.RESOLUTION) if role in columns]
-    if Role.SEVERITY in columns:
-        severities = value_counts(table, columns[Role.SEVERITY]).items()
-        outcomes += filter(None, [{value: rows for value, rows in severities if means_wish(value)}])
-    if outcomes:
-        binding = form.edit("rejections", list(form.reading.rejections), lambda new: {"rejections": tuple(new)})
-        help = _("Won't-fix and cannot-reproduce reports may be real defects, so by default they stay.")
-        form.values(_("Outcomes that do not count"), dict(ChainMap(*outcomes)), binding, help)
-
-
-def _standing(form: OptionForm, table: Table, layout: Layout) -> None:
-    still_open, severe = form.reading.still_open, form.reading.severe
-    if column := layout.columns.get(Role.STATUS):
-        binding = form.edit(
-            "open", list(still_open.values if still_open else ()), lambda new: {"open_values": tuple(new)}
-        )
-        form.values(_("Statuses that mean open"), value_counts(table, column), binding)
-    elif still_open:
-        st.caption(_("A defect is open while it has no closing date or resolution."))
-    else:
-        st.caption(_("To tell open defects, choose a status or a closing date under Columns."))
-    if column := severe.column if severe else severity_column(layout.columns):
-        binding = form.edit("severe", list(severe.values if severe else ()), lambda new: {"severe_values": tuple(new)})
-        help = _("From “{column}”. An open severe defect holds the release.", column=column)
-        form.values(_("Values that mean severe"), value_counts(table, column), binding, help)
-    else:
-        st.caption(_("To tell severe defects, choose a severity or a priority under Columns."))
+    st.checkbox(_("{rule} (rows: {rows})", rule=msg("Leave out what is not a defect"), rows=rows), **keep)
 
 
 def _columns(form: OptionForm, table: Table, layout: Layout, known: bool) -> None:

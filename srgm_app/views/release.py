@@ -9,7 +9,7 @@ from srgm_app.project import Project
 from srgm_app.results import outlook, release, release_figures
 from srgm_app.results.assessment import assessment_of
 from srgm_app.text import _, markdown
-from srgm_app.views import release_choice, second_opinion
+from srgm_app.views import meanings, release_choice, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import cautions, chart, headline, section, show_table
@@ -25,6 +25,7 @@ def summary(project: Project, decided: CostDecision) -> None:
         said.append(msg("This date is on costs alone. The Overview judges your exit criteria."))
     assessment = assessment_of(project)
     banner(release.title(assessment), said, release.state(assessment))
+    meanings.confirm_offer(project, decided.conditions)
     release_choice.offer(project)
     release_choice.replay(project)
     silence_offer(project, said)

@@ -5,6 +5,7 @@ from srgm_core.messages import Message
 
 _LOOKS = {
     "ready": ("success", "check_circle"),
+    "ready_if": ("warning", "help"),
     "keep_testing": ("info", "schedule"),
     "not_converging": ("warning", "trending_up"),
     "too_little_data": ("warning", "help"),

@@ -2,6 +2,7 @@
 
 readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
 given             the check of its arguments
+conditions        the guesses about the log that a "ready" depends on
 outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
 cost_decision     the verdict on costs for a candidate

@@ -1,7 +1,7 @@
 """A release candidate: all that is known about it, and the forecasts that follow."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from srgm_core.caching import cached
@@ -14,6 +14,7 @@ from srgm_core.planning.lineage import Lineage
 from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.progress import Progress
+from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import Reading
 
 
@@ -24,6 +25,8 @@ class Candidate:
     open_defects: OpenDefects
     progress: Progress | None
     typed_field_ratio: float | None
+    misdated: bool = False
+    """Whether its dates are not those of discovery, so that its history shows no trend."""
 
     @property
     def data(self) -> FaultData:
@@ -33,6 +36,17 @@ class Candidate:
     def planned_time(self) -> float | None:
         """The planned release, unless it is past."""
         return None if self.lineage.shipped else self.lineage.own.released_at
+
+    def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
+        """As it would be if these guesses about its log were wrong."""
+        reading = self.reading.if_wrong(guesses)
+        return replace(
+            self,
+            reading=reading,
+            lineage=replace(self.lineage, own=replace(self.lineage.own, data=reading.data)),
+            open_defects=OpenDefects(reading, self.open_defects.known_issues),
+            misdated=any(guess.effect is Effect.DATED for guess in guesses),
+        )
 
     @property
     def testing_forecast(self) -> Forecast:

@@ -77,9 +77,15 @@ class Checklist:
         quiet = misleading_silence(data)
         return quiet.described(data) if quiet else None
 
-    @property
+    @cached_property
     def met(self) -> bool:
-        return self.obstacle is None and all(check.met for check in self.checks)
+        """Today, as the log is read."""
+        situation = self.situation
+        if self.obstacle or len(self._judged) < len(self.criteria):
+            return False
+        if situation.candidate.misdated and any(criterion.rests_on_trend for criterion in self.criteria):
+            return False
+        return all(criterion.is_met(criterion.value(situation), situation) for criterion in self.criteria)
 
     @cached_property
     def _judged(self) -> list[Criterion]:

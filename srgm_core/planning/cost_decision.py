@@ -19,6 +19,7 @@ from srgm_core.planning.costs import Costs
 from srgm_core.planning.release import ReleasePlan
 from srgm_core.planning.risk import BestTimes, best_times, field_faults, priced_ratio
 from srgm_core.planning.verdict import Verdict, decide
+from srgm_core.reading.meanings.guesses import Guess
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class CostDecision:
     verdict: Verdict
     blockers: int
     """The open severe defects, if there are more than the criteria allow."""
+    conditions: tuple[Guess, ...] = ()
+    """The guesses about the log that alone keep the verdict from "ready"."""
 
     @property
     def data(self) -> FaultData:

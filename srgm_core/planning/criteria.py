@@ -97,6 +97,7 @@ class Criterion(ABC):
     """Of its limit, which is a whole number if these are. None for a criterion that is only on or off."""
     judged_over: ClassVar[Literal["after", "mission"] | None] = None
     """The length of time in `ExitCriteria` that it needs."""
+    rests_on_trend: ClassVar[bool] = True
 
     limit: float
 
@@ -151,6 +152,7 @@ class CountCriterion(Criterion):
 class MaxOpen(CountCriterion):
     name = "open_defects"
     option = "max_open"
+    rests_on_trend = False
     severe = False
 
     @staticmethod
@@ -237,6 +239,7 @@ class MinCasesRun(Criterion):
 
     name = "cases_run"
     option = "min_cases_run"
+    rests_on_trend = False
     bounds = (1.0, 100.0)
 
     @staticmethod

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 from srgm_core.checks import non_negative, whole
+from srgm_core.clock import as_date
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
 from srgm_core.messages import InputError, Message, msg
@@ -14,7 +15,6 @@ from srgm_core.planning.lineage import WHOLE_LOG, Lineage, lineage_of, other_rel
 from srgm_core.planning.progress import Progress, cases_beside_counts, options_for_cases, progress_of, read_cases
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
-from srgm_core.reading.validation import as_date
 from srgm_core.reading.versions import matching
 
 

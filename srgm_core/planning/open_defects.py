@@ -11,7 +11,6 @@ from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.forecasting.backlog import OpenForecast, forecast_open, severe_shares
 from srgm_core.forecasting.ensemble import Forecast
-from srgm_core.reading.account import Reason
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
@@ -67,7 +66,7 @@ class OpenDefects:
     def _severe_by_place(self) -> dict[int, SevereDefect]:
         """The open severe defects, by their place among the counted ones."""
         reading = self.reading
-        if reading.defects is None or not (self.knows_blockers and reading.severe and reading.data.calendar):
+        if reading.defects is None or not (self.knows_blockers and reading.doubts and reading.data.calendar):
             return {}
         places = np.flatnonzero(reading.defects["open"] & reading.defects["severe"])
         rows = reading.account.counted[places]
@@ -79,7 +78,7 @@ class OpenDefects:
 
         ids = cells(reading.layout.columns.get(Role.ID))
         titles = cells(reading.layout.columns.get(Role.TITLE))
-        severities = cells(reading.severe.column)
+        severities = [""] * len(rows) if reading.doubts.severities is None else reading.doubts.severities[rows]
         days = reading.data.calendar.dates_at(reading.defects["time"].to_numpy()[places]).tolist()
         namesakes = Counter(zip(days, titles, strict=True))
         found = {}
@@ -100,18 +99,6 @@ class OpenDefects:
     def blockers(self) -> list[SevereDefect]:
         """The severe ones that are not accepted."""
         return [defect for defect in self.severe if not defect.accepted]
-
-    @cached_property
-    def severe_left_out(self) -> int:
-        """Those that may well be in this release, but name none or came before the start of testing."""
-        reading = self.reading
-        if not (reading.still_open and reading.severe):
-            return 0
-        holding = reading.still_open.rows & reading.severe.rows
-        if reading.versions:
-            holding = holding & reading.versions.defects  # not those found after today
-        left_out = reading.account.left_out
-        return sum(int(holding[left_out[why]].sum()) for why in (Reason.NO_RELEASE, Reason.EARLY) if why in left_out)
 
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:

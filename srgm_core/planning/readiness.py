@@ -12,11 +12,13 @@ from srgm_core.messages import msg
 from srgm_core.planning import given
 from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.checklist import Check, Checklist, checklist_of
+from srgm_core.planning.conditions import guesses_needed
 from srgm_core.planning.cost_decision import CostDecision, CostTerms, decide_on_costs
 from srgm_core.planning.costs import Costs
 from srgm_core.planning.criteria import ExitCriteria
 from srgm_core.planning.release import ConflictError
 from srgm_core.planning.verdict import State, Verdict
+from srgm_core.reading.meanings.guesses import Guess
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
 
@@ -32,6 +34,8 @@ class Assessment:
     """None where the costs or their limits leave no verdict."""
     conflict: ConflictError | None
     """The limits that leave no date, if there are such."""
+    conditions: tuple[Guess, ...] = ()
+    """The guesses about the log that alone keep it from being ready."""
 
     @property
     def basis(self) -> Basis | None:
@@ -43,9 +47,12 @@ class Assessment:
     @property
     def state(self) -> State:
         # The first rule that applies decides:
-        # 1. With exit criteria, "ready" if all are met today and the data can be trusted to show it.
-        # 2. With the user's own costs, the verdict on costs.
-        # 3. With neither, that verdict too, but never "ready": the default costs are nobody's.
+        # 1. "keep_testing" if it would be ready, but not if some guess about the log is wrong.
+        # 2. With exit criteria, "ready" if all are met today and the data can be trusted to show it.
+        # 3. With the user's own costs, the verdict on costs.
+        # 4. With neither, that verdict too, but never "ready": the default costs are nobody's.
+        if self.conditions:
+            return "keep_testing"
         if self.checklist:
             if self.checklist.met:
                 return "ready"
@@ -142,7 +149,8 @@ def assess(
         `.ready`, and `.state` as in `decide`. `.checks` has each criterion's `name`, `limit`, `value`, and whether it
         is `met` today. `.chance` is that of meeting them on the planned date, and `.likely_date` or `.likely_time`
         says from when that is likely. Where only an assumed fall in the rate gives a date, it is `.provisional_date`
-        or `.provisional_time`. `.verdict` is that on costs.
+        or `.provisional_time`. `.verdict` is that on costs. If only guesses about the log keep it from being ready,
+        `.conditions` has those, each with its `statement` and the `options` of `read` that confirm it.
 
     >>> import pandas as pd
     >>> import srgm_core as srgm
@@ -169,13 +177,36 @@ def assess(
 
 @cached
 def assess_candidate(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None) -> Assessment:
+    """Neither the answer nor the verdict on costs is "ready" unless that holds even if every guess is wrong."""
+    answer = _as_read(candidate, criteria, terms)
+    if answer.ready:
+        needed_terms = terms if criteria.paid_off or not criteria.limits else None
+        conditions = guesses_needed(candidate, lambda other: _as_read(other, criteria, needed_terms).ready)
+        answer = replace(answer, conditions=conditions)
+    if answer.on_costs and _is_ready_on_costs(answer):
+        conditions = answer.conditions
+        if answer.basis != "costs":
+            conditions = guesses_needed(candidate, lambda other: _is_ready_on_costs(_as_read(other, criteria, terms)))
+        if conditions:
+            reason = msg("More testing no longer pays, but a guess about the log could hide open defects.")
+            verdict = replace(answer.on_costs.verdict, state="keep_testing", reason=reason, held=True)
+            answer = replace(answer, on_costs=replace(answer.on_costs, verdict=verdict, conditions=conditions))
+    return answer
+
+
+def _is_ready_on_costs(answer: Assessment) -> bool:
+    return answer.verdict is not None and answer.verdict.state == "ready"
+
+
+def _as_read(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None) -> Assessment:
+    """With every guess taken to be right."""
     blockers = len(candidate.open_defects.blockers)
     if blockers <= (criteria.max_open_severe or 0):
         blockers = 0
     on_costs = None
     conflict = None
     try:
-        on_costs = decide_on_costs(candidate, terms, blockers) if terms else None
+        on_costs = decide_on_costs(candidate, terms, blockers) if terms and not candidate.misdated else None
     except ConflictError as error:
         conflict = error
     if not criteria.limits:

@@ -5,7 +5,7 @@ files           tells a file's kind and picks a workbook's sheet; `formats` make
 interpreting    table to `result`, through `forms`; `cells` reads their dates and numbers
 options         the user's choices, and the questions that ask for one; `validation` checks them
 account         what became of each row
-vocabulary      what names and values mean, from `column_names` and `tracker_words`
+vocabulary      what the names of columns mean, from `column_names`; meanings/ does so for a log's values
 limits          how much is accepted
 versions, release_dates, cases, measures, fetched, module_table, public_holidays
                 what is read beside the history

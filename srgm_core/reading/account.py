@@ -22,6 +22,7 @@ class Reason(StrEnum):
     TOTAL = "total"
     PLAN = "planned"
     FOOTER = "footer"
+    CONTINUED = "continuation"
     BLANK = "blank"
     UNREADABLE = "unreadable"
     QUIET = "no_failure"
@@ -47,6 +48,7 @@ _MEANINGS = {
     Reason.TOTAL: msg("Total row"),
     Reason.PLAN: msg("A plan, not a result"),
     Reason.FOOTER: msg("Footer or caption"),
+    Reason.CONTINUED: msg("Continues the row above"),
     Reason.BLANK: msg("Date or number not filled in"),
     Reason.UNREADABLE: msg("Unreadable date or number"),
     Reason.QUIET: msg("Test time that ends without a failure"),
@@ -94,6 +96,9 @@ class Ledger:
         if (new := rows & self.kept).any():
             self._left_out[reason] = self._left_out.get(reason, False) | new
             self.kept = self.kept & ~new
+
+    def count(self, *reasons: Reason) -> int:
+        return sum(int(self._left_out[reason].sum()) for reason in reasons if reason in self._left_out)
 
     def close(self) -> Account:
         left_out = {reason: np.flatnonzero(self._left_out[reason]) for reason in Reason if reason in self._left_out}

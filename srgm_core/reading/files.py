@@ -9,7 +9,9 @@ from srgm_core.reading.formats import delimited, json_records, markup, xml_recor
 from srgm_core.reading.formats.encoding import decode
 from srgm_core.reading.formats.grid import Cells, from_cells, from_frame
 from srgm_core.reading.formats.workbooks import is_workbook, read_sheets
-from srgm_core.reading.forms.layout import find_layout
+from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.forms.layout import Layout, find_layout
+from srgm_core.reading.forms.not_defects import results_column
 from srgm_core.reading.interpreting import leads_somewhere
 from srgm_core.reading.options import AmbiguityError, Choice, File, ReadOptions, Role
 from srgm_core.reading.table import Part, Table, combine
@@ -59,7 +61,8 @@ def _from_workbook(file: File, sheet: str | None) -> Table:
     names = tuple(sheets)
 
     def table_in(name: str) -> Table:
-        return from_cells(sheets[name].cells, Part(file.name, 0, msg("sheet “{sheet}”", sheet=name), sheets=names))
+        description = msg("sheet “{sheet}”", sheet=name)
+        return from_cells(sheets[name].cells, Part(file.name, 0, description, sheets=names, sheet=name))
 
     if sheet is not None:
         alike = [name for name in names if vocabulary.words(name) == vocabulary.words(str(sheet))]
@@ -94,17 +97,33 @@ def _best_sheet(file: File, tables: dict[str, Table]) -> Table:
     return table
 
 
-def _promise(table: Table) -> int:
+def _promise(table: Table) -> float:
     """A log outranks the tallies made from it, and those outrank covers and lists of choices."""
     try:
         layout = find_layout(table, ReadOptions())
-    except AmbiguityError:
+    except InputError as error:
+        if _lists_defects(table):  # what it lacks is worth more to the user than a question about another sheet
+            return 1.5
+        return 1 if isinstance(error, AmbiguityError) else 0
+    if layout.form != "log" and _is_guessed(layout):
         return 1
-    except InputError:
-        return 0
     if layout.form != "log":
         return 2
     return {Role.FOUND.value: 3, "date": 2}.get(vocabulary.meaning(layout.columns[Role.FOUND]), 1)
+
+
+def _lists_defects(table: Table) -> bool:
+    """Whether its columns are those of a log of defects, though it cannot be read as one."""
+    named = {vocabulary.meaning(column): column for column in table.columns}
+    about_defects = Role.SEVERITY in named or vocabulary.names_defects(named.get(Role.ID, ""))
+    has_roles = len(named.keys() & {Role.ID, Role.TITLE, Role.STATUS, Role.SEVERITY}) >= 3
+    return about_defects and has_roles and not results_column(Columns(table, ReadOptions()))
+
+
+def _is_guessed(layout: Layout) -> bool:
+    """Whether no name says what the table's numbers are."""
+    column = layout.columns.get(Role.COUNT) or layout.columns[Role.TIME]
+    return not (vocabulary.is_known(column) or vocabulary.names_defects(column) or vocabulary.says_cumulative(column))
 
 
 def _ask_sheet(file: File, sheets: Sequence[str], missing: str | None = None) -> AmbiguityError:

@@ -22,7 +22,18 @@ def interpret(table: Table, options: ReadOptions) -> Reading:
     try:
         return _interpret(table, options)
     except AmbiguityError as question:
-        raise _obstacle(table, options, question, iter(range(_TRIALS))) or question from None
+        raise _on_its_sheet(table, _obstacle(table, options, question, iter(range(_TRIALS))) or question) from None
+    except InputError as error:
+        raise _on_its_sheet(table, error) from None
+
+
+def _on_its_sheet(table: Table, error: InputError) -> InputError:
+    """In a workbook of several sheets, the error names the one that it is about."""
+    part = table.parts[0]
+    if len(part.sheets) < 2:
+        return error
+    message = msg("Sheet “{sheet}”: {problem}", sheet=part.sheet, problem=error.message)
+    return AmbiguityError(message, list(error.choices)) if isinstance(error, AmbiguityError) else InputError(message)
 
 
 def leads_somewhere(table: Table, options: ReadOptions) -> bool:

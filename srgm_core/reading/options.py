@@ -21,6 +21,7 @@ class Role(StrEnum):
     TITLE = "title"
     TYPE = "type"
     STATUS = "status"
+    STATUS_CATEGORY = "status_category"
     RESOLUTION = "resolution"
     COMPONENT = "component"
     SEVERITY = "severity"
@@ -46,6 +47,7 @@ _MEANINGS = {
     Role.TITLE: msg("Title"),
     Role.TYPE: msg("Type"),
     Role.STATUS: msg("Status"),
+    Role.STATUS_CATEGORY: msg("Status category"),
     Role.RESOLUTION: msg("Resolution"),
     Role.COMPONENT: msg("Component"),
     Role.SEVERITY: msg("Severity"),
@@ -58,6 +60,50 @@ _MEANINGS = {
     Role.PERIOD: msg("Period"),
     Role.TIME: msg("Failure time or gap"),
     Role.INDICATOR: msg("Failure indicator"),
+}
+
+
+class Sense(StrEnum):
+    """What a status, a severity, a type or a resolution can mean."""
+
+    OPEN = "open"
+    CLOSED = "closed"
+    REJECTED = "rejected"
+    STANDS = "not_rejected"
+    SEVERE = "severe"
+    NOT_SEVERE = "not_severe"
+    WISH = "wish"
+    DEFECT = "defect"
+    NOT_A_DEFECT = "not_a_defect"
+
+    @property
+    def phrase(self) -> Message:
+        return _PHRASES[self]
+
+    @property
+    def alternatives(self) -> set["Sense"]:
+        """Those that a value cannot mean at the same time."""
+        return {other for senses in SENSES.values() if self in senses for other in senses} - {self}
+
+
+SENSES: dict[Role, tuple[Sense, ...]] = {
+    Role.STATUS: (Sense.OPEN, Sense.CLOSED, Sense.REJECTED),
+    Role.SEVERITY: (Sense.SEVERE, Sense.NOT_SEVERE, Sense.WISH),
+    Role.TYPE: (Sense.DEFECT, Sense.NOT_A_DEFECT),
+    Role.RESOLUTION: (Sense.STANDS, Sense.REJECTED),
+}
+"""What the values of each role can mean."""
+
+_PHRASES = {
+    Sense.OPEN: msg("open"),
+    Sense.CLOSED: msg("closed"),
+    Sense.REJECTED: msg("rejected"),
+    Sense.STANDS: msg("not rejected"),
+    Sense.SEVERE: msg("severe"),
+    Sense.NOT_SEVERE: msg("not severe"),
+    Sense.WISH: msg("a wish"),
+    Sense.DEFECT: msg("a defect"),
+    Sense.NOT_A_DEFECT: msg("not a defect"),
 }
 
 
@@ -100,6 +146,13 @@ class ReadOptions:
     hard_values: tuple[str, ...] | None = None
     open_values: tuple[str, ...] | None = None
     severe_values: tuple[str, ...] | None = None
+    values_seen: tuple[str, ...] = ()
+    """The log's values when `types`, `rejections`, `open_values` and `severe_values` were chosen. Empty for all."""
+    meanings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """A sense's name -> values that have it."""
+    confirmed: tuple[str, ...] = ()
+    """The other guesses that are right: a topic, or "topic:date" for its rows up to that day, or "topic:id"."""
+    also_count: tuple[Literal["no_release", "stale_resolution"], ...] = ()
     start: date | None = None
     end: date | None = None
     start_time: float | None = None

@@ -1,17 +1,20 @@
 """What reading gives back."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.messages import Message
 from srgm_core.reading.account import Account, Reason
 from srgm_core.reading.forms.layout import Layout
-from srgm_core.reading.forms.standing import Marking
+from srgm_core.reading.meanings.guesses import Doubts, Guess
+from srgm_core.reading.meanings.record import Meaning
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import Table
 from srgm_core.reading.versions import Versions
@@ -38,17 +41,15 @@ class Reading:
     """Whether a column of numbers was read as running totals or failure times."""
     affected: dict[Reason, int] = field(default_factory=dict)
     """How many rows each counting rule leaves out, or would if it were on."""
-    types: tuple[str, ...] = ()
-    rejections: tuple[str, ...] = ()
     hard_values: tuple[str, ...] = ()
-    """The cell values that were taken as defects, as rejected reports, and as hard defects."""
+    """The cell values that were taken as hard defects."""
     versions: Versions | None = None
     """The releases in a log with a version column."""
     release: str | None = None
     """The one of them that is counted, as the log spells it."""
-    still_open: Marking | None = None
-    severe: Marking | None = None
-    """How open and severe defects were told. None where the log cannot tell."""
+    meanings: tuple[Meaning, ...] = ()
+    """How each status, severity, type and resolution in a log was taken."""
+    doubts: Doubts | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     """Those that it was read with."""
     cautions: tuple[Message, ...] = ()
@@ -63,9 +64,33 @@ class Reading:
         return np.sort(closed["closed_time"].fillna(closed["time"]).to_numpy(float).clip(max=self.data.end))
 
     @property
+    def guesses(self) -> tuple[Guess, ...]:
+        """Those that could hide a defect."""
+        return self.doubts.guesses if self.doubts else ()
+
+    def if_wrong(self, wrong: Collection[Guess]) -> "Reading":
+        """The same log as it would be read if these guesses were wrong, and so hid all that they can."""
+        doubts = self.doubts
+        assert doubts
+        in_history, still_open = doubts.rows_if_wrong(wrong)
+        rows = np.flatnonzero(doubts.counted | in_history | still_open)
+        defects = pd.DataFrame({"time": doubts.times[rows], "count": 1})
+        for name, marked in (("open", doubts.open_if_wrong(wrong)), ("severe", doubts.severe_if_wrong(wrong))):
+            if marked is not None:
+                defects[name] = marked[rows]
+        data = _with_more(self.data, tuple(doubts.times[in_history])) if in_history.any() else self.data
+        return replace(self, data=data, defects=defects, account=replace(self.account, counted=rows))
+
+    @property
     def hard_share(self) -> float | None:
         """The share of counted defects that are marked as hard."""
         return float(self.defects["hard"].mean()) if self.defects is not None and "hard" in self.defects else None
 
     def __repr__(self) -> str:
         return f"Reading({self.data!r}, {self.account.rows_read} rows read, {len(self.notes)} notes)"
+
+
+@cached
+def _with_more(data: FaultData, times: tuple[float, ...]) -> FaultData:
+    more = np.bincount(np.searchsorted(data.points, times), minlength=len(data.points))
+    return replace(data, counts=data.counts + more)

@@ -33,6 +33,8 @@ class Part:
     description: Message
     separator: str = ""
     sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    """The one of a workbook's `sheets` that it is."""
     promised: int | None = None
     """How many records a JSON export says there are: 0 if it does not say, and None for other files."""
     continues: bool = False
@@ -153,6 +155,15 @@ def combine(tables: Sequence[Table]) -> Table:
         first.named,
         tuple(note for table in tables for note in table.notes),
     )
+
+
+def row_names(table: Table, id_column: str | None, rows: Ints | slice = slice(None)) -> np.ndarray:
+    """Each row's id, or without one "#" and its number."""
+    numbers = np.char.add("#", table.row_numbers[rows].astype(str)).astype(object)
+    if id_column is None:
+        return numbers
+    ids = table.cells[id_column].iloc[rows].to_numpy(object)
+    return np.where(ids == "", numbers, ids)
 
 
 def split_list(cell: str) -> list[str]:

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime
+from datetime import date
 from functools import cache
 from numbers import Real
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
+from srgm_core.clock import as_date
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.reading.options import ReadOptions, Role
+from srgm_core.reading.meanings.guesses import Topic
+from srgm_core.reading.options import ReadOptions, Role, Sense
 
 _YES = ("true", "yes", "on", "1", "t", "y")
 _NO = ("false", "no", "off", "0", "f", "n")
@@ -44,19 +46,25 @@ def checked_options(values: Mapping[str, object]) -> ReadOptions:
         if role not in tuple(Role):
             known = [str(one) for one in Role]
             raise InputError(msg("There is no column role “{name}”. Choose from {known}.", name=role, known=known))
+    _check_answers(options)
     return options
+
+
+def _check_answers(options: ReadOptions) -> None:
+    for sense in options.meanings:
+        if sense not in tuple(Sense):
+            known = [str(one) for one in Sense]
+            raise InputError(msg("A value cannot mean “{name}”. Choose from {known}.", name=sense, known=known))
+    for entry in options.confirmed:
+        if entry.partition(":")[0] not in tuple(Topic):
+            known = [str(one) for one in Topic]
+            raise InputError(
+                msg("There is no guess “{name}” to confirm. Choose from {known}.", name=entry, known=known)
+            )
 
 
 def takes_list(name: str) -> bool:
     return any(get_origin(kind) is tuple for kind in _alternatives(_kinds().get(name)))
-
-
-def as_date(value: object) -> date | None:
-    """From a date, a timestamp or ISO text. None if it is none of these."""
-    try:
-        return datetime.fromisoformat(str(value)).date()
-    except ValueError:
-        return None
 
 
 @cache

@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from srgm_core.clock import Unit
-from srgm_core.reading import tracker_words
 from srgm_core.reading.column_names import HEADERS
 from srgm_core.reading.options import Role
 
@@ -18,6 +17,8 @@ _HINTS: dict[str, str] = {
     Role.FOUND: r"(creat|open|report|submit|found|detect|discover|rais).*(date|time|\bon$|\bat$)"
     r"|date.*(creat|open|report|submit|found|detect|discover|rais)|(発見|検出|摘出|発生|起票|報告|登録|作成"
     r"|受付|发现|發現|创建|提交|提出|报告|발견|등록|접수) ?((年月)?日|时间|일)",
+    Role.STATUS: r"^(\w+ ){0,2}(status|state)$|^.{0,4}(ステータス|状況|状態|状态|情况)$",
+    Role.SEVERITY: r"\b(severity|priority)\b|重要度|重大度|深刻度|優先度|严重|优先级",
     "gap": r"between failure|inter ?failure|間隔",
     Role.EFFORT: r"\b(hrs|hours|effort|test cases)\b|工数|テスト(項目|件数|ケース)|消化",
     "other_count": r"\b(closed|fixed|resolved|open|remaining|backlog|rate|density|reopened)\b"
@@ -32,6 +33,12 @@ _PLAN = re.compile(
     r"\b(plan(ned)?|scheduled|targets?|goal|ideal|expected|forecast(ed)?|predicted|projected|estimated?"
     r"|(upper|lower) (limit|bound))\b|(予定|計画|计划|目標|目标|予測|予想|想定|見込|見積|期待|理想|上限|下限)(?!外)"
 )
+_PRIORITY = re.compile(r"\bpriority\b|優先|优先")
+_SOMETHING_ELSE = re.compile(
+    r"\b(parent|linked|links?|epic|sprint|project|milestone|release|version|build|previous|old|original|from|assignee"
+    r"|assigned|reporter|author|creator|owner|user|by|tester|developer|team|os|platform|hardware|browser|environment"
+    r"|product|repo|repository|locked|sync|review|approval|sla|customer|test)\b|担当|者|親|環境|工程|原因"
+)
 _TESTS = re.compile(r"\b(cases|tests|executed|run|passed)\b|実施|項目|ケース")
 
 _CUSTOM = re.compile(
@@ -40,54 +47,9 @@ _CUSTOM = re.compile(
 )
 _RUNNING = re.compile(r"\b(cum|cumul\w*|kumul\w*|ac+umul\w*|running|to date|cfc|ctc)\b|累[積計计]|通算")
 _PER_INTERVAL = re.compile(r"^(fc|fault|e|tc)$|\b(new|per|daily|weekly|monthly)\b|新規|日別|週別|当日|当週")
-_DEFECT = re.compile(
-    r"\b(bugs?|defects?|faults?|fehler|defekt|bogue|anomalie|anomalia|defaut|errore?s?|erros?|defeito|defecto|fallo"
-    r"|difetto|segnalazione|fout|bład|chyba|bugg|fejl|feil|\w*virhe|hiba|hata|ошибка|баг|дефект|помилка|грешка"
-    r"|(po)?greska|klaida|kluda|hrosc|veaparandus"
-    r"|σφαλμα\w*|loi|תקלה)\b|バグ|不具合|障害|欠陥|不良|故障|缺陷|错误|錯誤|臭蟲|버그|결함|^บ ก$"
-)
-_NO_DEFECT = re.compile(r"\b(not?|non|kein)\b|非|以外|ではない|でない|なし|無し")
-_REJECTED = re.compile(
-    r"\b(duplicat(e[ds]?|ion)|dupe?|invalid|rejected|declined|not ?a ?(bug|defect|problem)|not an issue"
-    r"|(as|by) design(ed)?|as intended|no change required|duplikat|doppelt|abgewiesen|abgelehnt|ungultig|kein fehler"
-    r"|keine anderung notwendig|doublon|rejetee?|invalide|pas un (bug|bogue)|duplicad[oa]|rechazad[oa]|rejeitad[oa]"
-    r"|rexeitada|rebutjat|invalid[oa]|nao e um (caso|bug)|no es un error|duplicato|rifiutato|respins|afgewezen"
-    r"|duplicaat|odrzucony|odmie?tnut\w*|avslagen|afvist|avvist|hylatty|elutasitott|reddedildi|ditolak|tu choi"
-    r"|odbijeno?|odbaceno|atmestas|noraidits|zavrnjen|tagasi lukatud|одбијено"
-    r"|дубликат|повтор|отклонен\w*|відмовлено|отхвърлена|απορριπτεο|נדחה)\b"
-    r"|重複|二重登録|修正不要|却下|無効|棄却|仕様(通り|どおり)|^仕様$|(バグ|不具合|障害)(ではない|でない)"
-    r"|非(バグ|不具合|障害)|重复|已拒[绝絕]|无效|중복|거절|^ยกเล ก$"
-)
-# What may stand beside such a word in a verdict, as against a sentence about the fix.
-_VERDICT = re.compile(
-    r"\b(of|to|with|by|von|de|di) .*|[a-z]*\d+|\b(no|closed?|resolved|done|marked|as|is|it|this|an?|the|works?"
-    r"|working|now"
-    r"|functions?|bugs?|defects?|issues?|tickets?|reports?|entry|request|possible|likely|confirmed|test ?case"
-    r"|geschlossen|als|\w)\b|#|の?(ため|為)|クローズ|終了|完了|起票|チケット|対応(不要|なし|しない)|です|[とで]"
-    r"|[ -~]*bug|\s"
-)
 _NAMES_DEFECTS = re.compile(
     r"\b(fc|cfc|defects?|bugs?|faults?|failures?|errors?|issues|fehler)\b|検出|発見|摘出|バグ|不具合|障害"
     r"|フォールト|缺陷|결함|버그"
-)
-_OTHER_WORK = re.compile(
-    r"\b((sub ?)?tasks?|stor(y|ies)|epics?|features?|enhancements?|improvements?|suggestions?|wish|questions?"
-    r"|quer(y|ies)"
-    r"|support|spike|chore|initiative|idea|proposal|request|backlog item|impediment|test (case|plan|suite)"
-    r"|aufgabe|tache"
-    r"|tarea|tarefa|задача)\b|^(test|cr|q ?a|requirement|change|機能)$|タスク|ストーリー|エピック|要望|改善"
-    r"|質問|問い?合わ?せ"
-    r"|仕様変更|機能追加|新機能|サポート|^課題$|任务|建议|^需求$|작업|개선|문의|요청"
-)
-_DEFECT_CLASS = re.compile(
-    r"\b(g?ui|ux|functional\w*|performance|security|usability|cosmetic|logic\w*|interface|validation|layout|data"
-    r"|compatibility|crash|typo|coding|config\w*|visual|content|regression)\b|表示|性能|ミス|漏れ|誤り|界面"
-    r"|安全|兼容|성능|화면"
-)
-# "Unable to duplicate" is cannot-reproduce, and a ledger's outcome may be a sentence about the fix.
-_NOT_REJECTED = re.compile(
-    r"\b(unable to|cannot|can ?t|couldn ?t|not|non)( an?| be)? dup|^(fixed|added|removed) \w+ \w|を|追加|削除"
-    r"|修复|修正(?!不要)"
 )
 _TOTAL = re.compile(
     r"^((grand|sub) ?)?(totals?|sum|summe|gesamt|insgesamt|totale|average|итого|合計|総計|小計|計|累計|平均|合计"
@@ -147,6 +109,8 @@ def meaning_of(header: str) -> tuple[str, int] | None:
         return "planned", HINTED
     if found == (Role.COUNT, HINTED) and _TESTS.search(words(header)) and not names_defects(header):
         return "other_count", HINTED
+    if found in ((Role.STATUS, HINTED), (Role.SEVERITY, HINTED)) and names_something_else(header):
+        return None
     return found
 
 
@@ -199,62 +163,17 @@ def names_defects(header: str) -> bool:
     return bool(_NAMES_DEFECTS.search(words(header)))
 
 
-def listed(value: str, values: str) -> bool:
-    """Whether a value is in one of the lists of `tracker_words`."""
-    return words(value) in _listed(values)
+def names_priority(header: str) -> bool:
+    """Whether a column of severities is one of priorities, which say how soon to fix and not how bad it is."""
+    known = meaning_of(header)
+    if known is None or known[1] >= HINTED:
+        return bool(_PRIORITY.search(words(header)))
+    return known[1] % (HINTED // 2) >= _KNOWN["priority"][1]
 
 
-@cache
-def _listed(values: str) -> frozenset[str]:
-    return frozenset(map(words, values.split(",")))
-
-
-def means_defect(value: str) -> bool:
-    """Whether it has a word for a defect in it, as "Production bug" has, and "Logic error" too."""
-    text = words(value)
-    return is_defect_type(value) or (bool(_DEFECT.search(text)) and not _NO_DEFECT.search(text))
-
-
-def is_defect_type(value: str) -> bool:
-    """Whether it is nothing but that word."""
-    return bool(_DEFECT.fullmatch(words(value))) or listed(value, tracker_words.DEFECT_TYPES)
-
-
-def means_other_work(value: str) -> bool:
-    """A task, a wish or a question."""
-    text = words(value)
-    denied = bool(_DEFECT.search(text) and _NO_DEFECT.search(text))
-    named = bool(_OTHER_WORK.search(text)) or listed(value, tracker_words.OTHER_TYPES)
-    return denied or (named and not means_defect(value))
-
-
-def means_defect_class(value: str) -> bool:
-    return bool(_DEFECT_CLASS.search(words(value)))
-
-
-def means_wish(severity: str) -> bool:
-    """Bugzilla and Mantis file requests for features as a degree of severity."""
-    return words(severity) in ("enhancement", "wishlist", "feature request") or listed(severity, tracker_words.WISHES)
-
-
-def means_rejected(value: str) -> bool:
-    """Duplicate, invalid or rejected. Won't-fix and cannot-reproduce reports may be real, so they are not."""
-    if listed(value, tracker_words.REJECTED) or listed(value, tracker_words.KEPT):
-        return listed(value, tracker_words.REJECTED)
-    if _NOT_REJECTED.search(words(re.sub(r"(?<=\w) ?[(（].*", "", value[:200]))):
-        return False
-    return any(map(_is_rejection, map(words, re.split(r"[(),:;/（）、。，：・]|\.\s| [-–—] ", value[:200]))))
-
-
-def _is_rejection(clause: str) -> bool:
-    rest, found = _REJECTED.subn(" ", clause)
-    rest = _VERDICT.sub("", rest)
-    return bool(found) and len(rest) <= (0 if rest.isascii() else 3)
-
-
-def is_known_outcome(value: str) -> bool:
-    lists = (tracker_words.KEPT, tracker_words.CLOSED_STATUSES, tracker_words.OPEN_STATUSES)
-    return means_rejected(value) or any(listed(value, values) for values in lists)
+def names_something_else(header: str) -> bool:
+    """Whether the name shows that it is not about the defect's own state, as "Parent status" and "Assignee" do."""
+    return bool(_SOMETHING_ELSE.search(words(header)))
 
 
 def means_total(value: str) -> bool:

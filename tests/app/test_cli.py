@@ -186,7 +186,7 @@ def test_commands_import_no_more_than_they_need(arguments, unwanted, tmp_path):
     ],
 )
 def test_set_takes_what_read_takes(given, option, expected):
-    flags = defaultdict(lambda: None, filters=(), more=given)
+    flags = defaultdict(lambda: None, filters=(), means=(), confirm=(), more=given)
     assert getattr(read_options(flags), option) == expected
 
 

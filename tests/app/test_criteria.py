@@ -13,7 +13,7 @@ from srgm_app.project.arguments import candidate_of, period_after_release
 from srgm_app.project.criteria import tick, tick_usual
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, open_defects, progress
+from srgm_app.results import criteria, progress
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.lead import lead
 from srgm_app.results.tables import Table
@@ -165,11 +165,13 @@ def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
 
 
 def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
-    assert "2 open severe defects are not counted" in str(run("gate", log, "--start", "2026-02-04", "--falling")[1])
+    assert "before the start of testing: 2, of which 2 severe" in str(
+        run("gate", log, "--start", "2026-02-04", "--falling")[1]
+    )
     rows = ["2026-02-02,Blocker,Open,", "2026-02-02,Blocker,Open,1.0", "2026-03-01,Blocker,Open,"]
     text = "\n".join(["Created,Priority,Status,Version", *rows, *["2026-02-03,Minor,Done,1.1"] * 3])
-    (caution,) = open_defects.caveats(project_of(text, release="1.1", end=date(2026, 2, 9)))
-    assert str(caution).startswith("1 open severe defect is not counted")
+    (caution,) = project_of(text, release="1.1", end=date(2026, 2, 9)).reading.cautions
+    assert str(caution).endswith("name no release in “Version”: 1, of which 1 severe.")
 
 
 def test_a_chance_is_never_shown_as_the_level_that_it_misses():

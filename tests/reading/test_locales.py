@@ -13,8 +13,9 @@ from pathlib import Path
 import pytest
 
 import srgm_core as srgm
-from srgm_core.reading import tracker_words, vocabulary
+from srgm_core.reading import vocabulary
 from srgm_core.reading.column_names import HEADERS
+from srgm_core.reading.meanings import tracker_words
 from srgm_core.reading.options import Role
 
 LOCALES = json.loads(Path(__file__).with_name("locales.json").read_text(encoding="utf-8"))
@@ -73,7 +74,7 @@ def test_mantis(tmp_path, entry):
     ]
     got = read_export(tmp_path, headers, rows)
     check(got, headers, 7)
-    assert set(got.rejections) == set(entry["resolutions"][5:7])
+    assert {one.value for one in got.meanings if one.sense in ("rejected", "wish")} == set(entry["resolutions"][5:7])
 
 
 @each_locale("redmine")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import srgm_core as srgm
-from srgm_core.reading import vocabulary
+from srgm_core.reading.meanings import kinds
 from srgm_core.reading.options import File
 
 FOLDER = Path(__file__).with_name("oddities")
@@ -79,7 +79,7 @@ def test_classes_of_defect_count_and_other_work_does_not(header, values, kinds):
     ],
 )
 def test_a_verdict_rejects_and_a_sentence_about_the_fix_does_not(value, rejected):
-    assert vocabulary.means_rejected(value) == rejected
+    assert kinds.looks_rejected(value) == rejected
 
 
 def test_a_wish_is_no_defect_unless_the_user_says_so():

@@ -55,8 +55,7 @@ def test_labels_serve_where_there_is_no_scale():
     assert got.defects["severe"].tolist() == [True, False, False, False]
 
 
-def test_unknown_words_tell_nothing_until_the_user_maps_them():
-    assert (log("Status", ["red", "green"]).still_open, log("Priority", ["red", "green"]).severe) == (None, None)
+def test_the_user_maps_unknown_words():
     assert log("Status", ["red", "green"], open_values=("red",)).defects["open"].tolist() == [True, False]
     assert log("Priority", ["red", "green"], severe_values=("red",)).defects["severe"].tolist() == [True, False]
 

@@ -7,7 +7,7 @@ import pytest
 from histories import read_text
 
 import srgm_core as srgm
-from srgm_core.reading import vocabulary
+from srgm_core.reading.meanings import kinds
 
 ISSUES = [{"id": n, "title": "x", "created_at": f"2025-01-1{n}T08:00:00Z"} for n in (1, 2, 3)]
 
@@ -59,14 +59,14 @@ def test_each_rule_applies_in_each_language(encoding, header, bug, rejected, spe
     ],
 )
 def test_outcomes_that_only_look_like_rejections(value):
-    assert not vocabulary.means_rejected(value)
+    assert not kinds.looks_rejected(value)
 
 
 @pytest.mark.parametrize(
     "value", ["Closed - Duplicate", "Duplicate of #12", "No.12と重複", "却下(仕様を確認)", "NOTABUG"]
 )
 def test_rejections_with_more_words(value):
-    assert vocabulary.means_rejected(value)
+    assert kinds.looks_rejected(value)
 
 
 def test_the_resolution_is_the_column_that_holds_rejections():

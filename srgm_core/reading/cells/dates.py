@@ -31,6 +31,7 @@ DATE_REMEDY = msg("Write them as full dates, such as 2024-03-31, or choose anoth
 
 _STAMP = r"[0-9]{5}(?:[.,][0-9]+)?|[0-9]{9,10}(?:\.[0-9]+)?|[0-9]{12,13}|[0-9]{15,16}"
 _DITTO = ("〃", "同上", "々", "″")
+_LEAST_TURNED = 3  # distinct days of each kind
 _EXCEL_EPOCH = 25569  # the serial number of 1970-01-01
 
 
@@ -42,6 +43,7 @@ class Dates:
     yearless: bool = False
     zone: tzinfo | None = None
     """The one whose days these are, where the cells show it."""
+    cautions: tuple[Message, ...] = ()
 
 
 def holds_dates(table: Table, column: str, *, named: bool = False) -> bool:
@@ -78,6 +80,16 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
         if options.year is None:
             raise ask_year(column, table.quote(column, ~np.isnat(days), 3))
         days = from_year(days, options.year)
+    cautions: tuple[Message, ...] = ()
+    if not yearless and (turned := _turned_back(days, codes, spellings)) is not None:
+        caution = msg(
+            "In “{column}”, a spreadsheet seems to have swapped the day and month of the dates up to the 12th, and "
+            "left the others as text. They are read swapped back: {cells}.",
+            column=column,
+            cells=table.quote(column, (turned != days) & ~np.isnat(days), 3),
+        )
+        cautions = (caution,)
+        days = turned
     offsets = {spelling.offset for spelling in spellings if spelling and spelling.offset is not None}
     notes: tuple[Message, ...] = ()
     assumed = 0 if re.search(r"\bUTC\b", column) else None
@@ -94,7 +106,30 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
     if marks := [code for code, text in enumerate(texts) if text in _DITTO]:
         days = days[np.maximum.accumulate(np.where(np.isin(codes, marks), 0, np.arange(len(days))))]
     own = timezone(timedelta(minutes=min(offsets))) if len(offsets) == 1 and abs(min(offsets)) < 1440 else UTC
-    return Dates(days, notes, yearless, (zone or own) if offsets else None)
+    return Dates(days, notes, yearless, (zone or own) if offsets else None, cautions)
+
+
+def _turned_back(days: Days, codes: Ints, spellings: list[Spelling | None]) -> Days | None:
+    """The days, if a spreadsheet took the cells that it could in its own order of day and month. Otherwise None.
+
+    The cells that it converted then all have a day up to 12, and those that it left as text a later one.
+    """
+    if not any(spelling and spelling.depends_on_order for spelling in spellings):
+        return None
+    known = ~np.isnat(days)
+    as_text = np.array([bool(spelling and spelling.depends_on_order) for spelling in spellings])[codes] & known
+    converted = known & ~as_text
+    months = days.astype("datetime64[M]")
+    day_of_month = (days - months).astype(int) + 1
+    enough = min(len(np.unique(days[as_text])), len(np.unique(days[converted]))) >= _LEAST_TURNED
+    if not enough or (day_of_month[converted] > 12).any() or (day_of_month[as_text] <= 12).any():
+        return None
+    month = months[converted].astype(int) % 12
+    turned = days.copy()
+    turned[converted] = (months[converted] + (day_of_month[converted] - 1 - month)).astype("datetime64[D]") + month
+    # Someone may also have changed the format in mid-month, and then swapping would scatter the dates.
+    narrower = np.ptp(turned[known].astype(int)) < np.ptp(days[known].astype(int))
+    return turned if narrower else None
 
 
 def _sample(table: Table, column: str) -> list[str]:

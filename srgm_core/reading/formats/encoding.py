@@ -7,6 +7,7 @@ import charset_normalizer
 
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
+from srgm_core.reading.meanings import kinds
 from srgm_core.reading.options import File
 
 LEGACY_ENCODINGS = (
@@ -93,5 +94,5 @@ def _legacy(content: bytes) -> str:
 
 def _familiar(text: str) -> int:
     cells = {cell for cell in re.split(r'[,;\t|"\r\n]', text) if len(cell) < 40 and not cell.isascii()}
-    tests = (vocabulary.is_known, vocabulary.means_defect, vocabulary.means_rejected)
+    tests = (vocabulary.is_known, kinds.looks_like_defect, kinds.looks_rejected)
     return sum(any(test(cell) for test in tests) for cell in cells if re.fullmatch(r"[\w\s/()（）]+", cell))

@@ -130,7 +130,8 @@ def worth_keeping(names: Sequence[str], filled: Sequence[int], rows: int) -> tup
     seen: Counter[str] = Counter()
     ranks = []
     for name, count in zip(names, filled, strict=True):
-        ranks.append((bool(name and seen[name]), not vocabulary.meaning(name), -count))
+        repeated = bool(name and seen[name]) and vocabulary.meaning(name) not in LISTS  # those become one list
+        ranks.append((repeated, not vocabulary.meaning(name), -count))
         seen[name] += 1
     best = sorted(range(len(names)), key=ranks.__getitem__)
     note = msg_n(

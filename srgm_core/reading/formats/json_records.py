@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -10,12 +11,15 @@ from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.fetched import MARK, fetched_from
 from srgm_core.reading.formats.grid import from_records
+from srgm_core.reading.options import Role
 from srgm_core.reading.table import Part, Table
 
 _LISTS = ("issues", "bugs", "items", "value", "values", "workItems", "nodes", "edges", "results", "records", "data")
 _TOTALS = ("total", "total_count", "totalCount", "total_matches", "issueCount")
 _NAMES = ("name", "value", "displayName", "title", "nodes", "edges", "node", "login", "$date", "$numberLong")
 _ENVELOPES = ("node", "issue", "bug", "data", "_source")
+_OTHER_THINGS = ("comment", "comments", "history", "changelog", "worklog", "reactions", "votes", "watches", "_links")
+_NESTING = 2
 _PREAMBLE = re.compile(r"(?:\s*+(?:(?:```|~~~)\w*+|(?://|#)[^\n]*+|/\*.*?\*/))++\s*+", re.DOTALL)
 _SPACE = re.compile(r"[\s,]*")
 
@@ -96,7 +100,7 @@ def _list_in(value: Any, depth: int = 0) -> tuple[list[Any], dict[str, Any]] | N
             return value[key], value
     if inner := _list_in(value.get("result"), depth + 1):  # JSON-RPC, whose envelope has an id
         return inner
-    if _is_record(value) or any(_is_record(value.get(key), ("found",)) for key in _ENVELOPES):
+    if _is_record(value) or _enveloped(value):
         return None
     if len(value) > 1 and all(_is_record(item, ("found",)) for item in value.values()):  # keyed by id
         return list(value.values()), {}
@@ -118,7 +122,7 @@ def _flat(record: Any) -> dict[str, str]:
     if not isinstance(record, dict):
         return {"[A]": _text(record)}
     record = record["node"] if isinstance(record.get("node"), dict) else record
-    inner = next((record[key] for key in _ENVELOPES if _is_record(record.get(key), ("found",))), None)
+    inner = _enveloped(record)
     fields = dict(inner if inner and not _is_record(record, ("found",)) else record)
     if isinstance(fields.get("fields"), dict):  # Jira and Azure DevOps
         fields |= fields.pop("fields")
@@ -129,7 +133,46 @@ def _flat(record: Any) -> dict[str, str]:
                     fields.setdefault(_text(custom.get("name") or custom.get("field")), custom.get("value"))
     if isinstance(fields.get("pull_request"), dict):
         fields["pull_request"] = True
+    _add_category(fields)
+    _add_nested(fields, fields)
     return {_text(key)[:200]: _text(value) for key, value in fields.items()}
+
+
+def _enveloped(record: dict[str, Any]) -> dict[str, Any] | None:
+    """The record inside one that only wraps it, as in {"Bug": {...}}."""
+    keys = list(record) if len(record) == 1 else _ENVELOPES
+    return next((record[key] for key in keys if _is_record(record.get(key), ("found",))), None)
+
+
+def _add_category(fields: dict[str, Any]) -> None:
+    """The tracker's own word on whether a status is closed."""
+    status = fields.get("status") or fields.get("state")
+    if not isinstance(status, dict):
+        return
+    if isinstance(category := status.get("statusCategory"), dict):  # Jira
+        fields.setdefault("status category", category.get("key") or category.get("name"))
+    elif "is_closed" in status:  # Redmine
+        fields.setdefault("is closed", status["is_closed"])
+
+
+def _add_nested(fields: dict[str, Any], within: dict[str, Any], depth: int = 0) -> None:
+    """Lift the known fields out of groups such as "metadata". A person's or a project's are not the issue's own."""
+    groups = [group for key, group in within.items() if _is_group(group) and not _is_about_another(key)]
+    for group in groups if depth < _NESTING else ():
+        taken = {vocabulary.meaning(key) for key, value in fields.items() if not _is_group(value)}
+        for key, value in group.items():
+            if not _is_group(value) and vocabulary.meaning(key) not in taken - {Role.SEVERITY} | {""}:
+                fields.setdefault(key, value)
+        _add_nested(fields, group, depth + 1)
+
+
+def _is_group(value: Any) -> bool:
+    return isinstance(value, dict) and value.keys().isdisjoint(_NAMES)
+
+
+@lru_cache(maxsize=1024)
+def _is_about_another(key: str) -> bool:
+    return vocabulary.names_something_else(key) or key.casefold() in _OTHER_THINGS
 
 
 def _text(value: Any, depth: int = 0) -> str:

@@ -1,4 +1,4 @@
-"""Trackers' XML, with an element for each issue: Jira's RSS, and Bugzilla's, Redmine's and Mantis's own."""
+"""Trackers' XML, with an element for each issue: Jira's RSS, and Bugzilla's, Redmine's, Mantis's and YouTrack's."""
 
 import re
 from contextlib import suppress
@@ -96,7 +96,7 @@ class _Issues:
         if len(self._open) < depth or self._open[depth - 1][0] != record:
             return
         value, parent = "".join(pieces).strip()[:_LONGEST], self._open[-1]
-        if parent[0] in _LISTS or (tag == "value" and parent[0] == "custom_field"):
+        if parent[0] in _LISTS or (tag == "value" and parent[0] in ("custom_field", "field")):
             parent[2].append(f"{value}, ")
         elif tag == "customfieldname":
             self._custom = value
@@ -104,6 +104,8 @@ class _Issues:
             self._add(f"Custom field ({self._custom})", value)
         elif tag == "custom_field":
             self._add(f"Custom field ({named})", value)
+        elif tag == "field" and named and len(self._open) == depth:  # YouTrack
+            self._add(named, value)
         elif len(self._open) == depth:
             self._add(tag, value or named)
 

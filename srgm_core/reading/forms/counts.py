@@ -21,6 +21,7 @@ from srgm_core.reading.forms.periods import (
     undated_history,
 )
 from srgm_core.reading.forms.rows import describe_rows
+from srgm_core.reading.forms.sums import leave_out_sums
 from srgm_core.reading.forms.unfilled import leave_out_unfilled
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.result import Reading
@@ -32,6 +33,8 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     values = read_numbers(table, column, options, whole=True)
     ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
     ledger.leave_out_plans()
+    if Role.COMPONENT not in layout.columns:
+        leave_out_sums(ledger, column, period, values, options)
     _check_counts(ledger, column, values)
     _note_guessed_counts(ledger, column, options)
     groups = table.distinct(layout.columns[Role.COMPONENT])[0] if Role.COMPONENT in layout.columns else None

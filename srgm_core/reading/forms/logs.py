@@ -8,25 +8,21 @@ import pandas as pd
 
 from srgm_core.messages import msg
 from srgm_core.reading import vocabulary
-from srgm_core.reading.account import Ledger, Reason, having, passing_filters
+from srgm_core.reading.account import Ledger, Reason, passing_filters
 from srgm_core.reading.cells.date_text import LEAP_YEAR
-from srgm_core.reading.cells.dates import DATE_REMEDY, Days, read_dates
+from srgm_core.reading.cells.dates import DATE_REMEDY, Dates, Days, read_dates
 from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.cells.years import not_before
-from srgm_core.reading.forms.counting import (
-    defect_types,
-    note_outcomes,
-    note_unknown_types,
-    outcomes,
-    pull_requests,
-    repeated_ids,
-)
+from srgm_core.reading.forms import anomalies, remarks
+from srgm_core.reading.forms.counting import Repeats, continuations, note_shared_ids, pull_requests, repeated_ids
 from srgm_core.reading.forms.cut_off import note_cut_off
+from srgm_core.reading.forms.doubts import DoubtFinder, Rows
 from srgm_core.reading.forms.layout import Layout
+from srgm_core.reading.forms.marks import Marks
 from srgm_core.reading.forms.rows import describe_rows
-from srgm_core.reading.forms.standing import open_rows, severe_rows
-from srgm_core.reading.forms.undated import filled_down, leave_out_undated
+from srgm_core.reading.forms.undated import filled_down, leave_out_undated, saying_something
 from srgm_core.reading.forms.window import Window, open_window
+from srgm_core.reading.meanings.guesses import Doubts, Effect, Topic
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
@@ -34,115 +30,208 @@ from srgm_core.reading.versions import Versions
 
 
 def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
-    columns, ledger = layout.columns, Ledger(table)
-    column = columns[Role.FOUND]
-    dates = read_dates(table, column, options)
-    days = dates.days
-    ledger.leave_out_non_data(column, ~np.isnat(days))
-    if Role.ID in columns:
-        ledger.leave_out(table.cells[columns[Role.ID]].isin(vocabulary.EXAMPLES).to_numpy(bool), Reason.FOOTER)
-    if options.fill_down:
-        days = filled_down(ledger, layout, days)
-    ledger.notes += dates.notes
-    note_cut_off(ledger, layout, days)
-    _note_guessed_date(ledger, layout, options)
-    ledger.leave_out_unreadable(column, ~np.isnat(days), DATE_REMEDY)
-    types = defect_types(table, columns.get(Role.TYPE), options)
-    of_type = (
-        having(table, columns[Role.TYPE], set(types)) if types and Role.TYPE in columns else np.ones(len(table), bool)
-    )
-    leave_out_undated(
-        ledger, layout, days, (of_type | (options.keep == "all")) & passing_filters(table, options), options
-    )
-    dated = days[ledger.kept]
-    affected: dict[Reason, int] = {}
+    return _Log(table, layout, options).read()
 
-    in_any_release = ledger.kept & passing_filters(table, options, but_for=columns.get(Role.VERSION))
 
-    def rule(rows: Mask, reason: Reason, *, on: bool) -> None:
-        affected[reason] = int((rows & ledger.kept).sum())
+class _Log:
+    """One reading of a log. Its steps leave rows out in turn, and a row keeps the first reason."""
+
+    def __init__(self, table: Table, layout: Layout, options: ReadOptions) -> None:
+        self.table = table
+        self.layout = layout
+        self.options = options
+        self.columns = layout.columns
+        self.ledger = Ledger(table)
+        self.dates: Dates = read_dates(table, self.columns[Role.FOUND], options)
+        self.days = self.dates.days
+        self.affected: dict[Reason, int] = {}
+        self.in_any_release = passing_filters(table, options, but_for=self.columns.get(Role.VERSION))
+        """The rows that count, whatever their release."""
+        self.elsewhere = ~passing_filters(table, options)
+        """The rows that are surely not this release's today."""
+
+    def read(self) -> Reading:
+        ledger = self.ledger
+        self._leave_out_non_data()
+        reports = ledger.kept & (~np.isnat(self.days) | saying_something(self.table, self.layout, np.isnat(self.days)))
+        marks = Marks(self.table, self.layout, self.options, self._closing_days())
+        shifted = anomalies.shifted_rows(ledger, self.layout, reports)
+        self._leave_out_undated(marks)
+        dated = self.days[ledger.kept]
+        repeats = self._leave_out_repeats()
+        ledger.apply_filters(self.options)
+        self._leave_out_non_defects(marks, repeats.latest)
+        versions = self._versions()
+        release, no_release = self._keep_release(versions)
+        window = self._window(versions, release)
+
+        outcome = repeats.latest[ledger.kept]
+        rows = self._rows(reports, outcome, no_release, repeats, shifted)
+        doubts = DoubtFinder(marks, rows).doubts(self._times_of_all(window))
+        meanings = marks.meanings(reports & ~self.elsewhere)
+        remarks.note_meanings(ledger, meanings, doubts)
+        remarks.note_open_rows_left_out(ledger, self.layout, doubts)
+        self._note_one_day(doubts, rows)
+
+        counted = self.days[ledger.kept]
+        times = window.times_at(counted)
+        defects, hard_values = describe_rows(ledger, self.layout, self.options, times)
+        self._add_outcomes(defects, marks, outcome, window)
+        return Reading(
+            window.collect(times, window.interval_ends(self.options.group)),
+            tuple(ledger.notes),
+            ledger.close(),
+            self.table,
+            self.layout,
+            first_date=counted.min().item(),
+            last_date=counted.max().item(),
+            defects=defects,
+            quiet_until=None if self.options.end else _quiet_until(window, dated),
+            affected=self.affected,
+            hard_values=hard_values,
+            versions=versions,
+            release=release,
+            meanings=meanings,
+            doubts=doubts,
+            cautions=tuple(ledger.cautions),
+        )
+
+    def _leave_out_non_data(self) -> None:
+        ledger = self.ledger
+        ledger.leave_out(continuations(self.table, self.layout) & (not self.options.fill_down), Reason.CONTINUED)
+        ledger.leave_out_non_data(self.columns[Role.FOUND], ~np.isnat(self.days))
+        if Role.ID in self.columns:
+            examples = self.table.cells[self.columns[Role.ID]].isin(vocabulary.EXAMPLES)
+            ledger.leave_out(examples.to_numpy(bool), Reason.FOOTER)
+        if self.options.fill_down:
+            self.days = filled_down(ledger, self.layout, self.days)
+        ledger.notes += [*self.dates.notes, *self.layout.notes]
+        for caution in self.dates.cautions:
+            ledger.note(caution, grave=True)
+        note_cut_off(ledger, self.layout, self.days)
+        _note_guessed_date(ledger, self.layout, self.options)
+
+    def _leave_out_undated(self, marks: Marks) -> None:
+        self.ledger.leave_out_unreadable(self.columns[Role.FOUND], ~np.isnat(self.days), DATE_REMEDY)
+        would_count = ~self.elsewhere & (~marks.is_other_work | (self.options.keep == "all"))
+        leave_out_undated(self.ledger, self.layout, self.days, would_count, self.options)
+        self.in_any_release &= self.ledger.kept
+
+    def _apply(self, rows: Mask, reason: Reason, *, on: bool) -> None:
+        """A rule that is off still says how many rows it would leave out."""
+        self.affected[reason] = int((rows & self.ledger.kept).sum())
         if on:
-            ledger.leave_out(rows, reason)
-            in_any_release[rows] = False
+            self.ledger.leave_out(rows, reason)
+            self.in_any_release &= ~rows
 
-    if (pulls := pull_requests(table, layout)) is not None:
-        rule(pulls, Reason.PULL_REQUEST, on=not options.keep_pull_requests)
-    latest = np.arange(len(table))
-    if Role.ID in columns:
-        repeats, last_rows = repeated_ids(ledger, layout, days, warn=not options.keep_repeats)
-        latest = latest if options.keep_repeats else last_rows
-        rule(repeats, Reason.REPEAT, on=not options.keep_repeats)
-    ledger.apply_filters(options)
-    selective = options.keep == "defects"
-    rejections, wishes, rejected = outcomes(table, columns, options)
-    if selective and options.types is None and Role.TYPE in columns:
-        note_unknown_types(ledger, columns[Role.TYPE], types)
-    if (types and Role.TYPE in columns) or wishes.any():
-        rule(~of_type | wishes[latest], Reason.TYPE, on=selective)
-    if selective and options.rejections is None:
-        note_outcomes(ledger, columns, rejections, rejected[latest])
-    if Role.RESOLUTION in columns or Role.STATUS in columns:
-        rule(rejected[latest], Reason.REJECTED, on=selective)
+    def _leave_out_repeats(self) -> Repeats:
+        """Pull requests, and the later rows of an id."""
+        if (pulls := pull_requests(self.table, self.layout)) is not None:
+            self._apply(pulls, Reason.PULL_REQUEST, on=not self.options.keep_pull_requests)
+            self.elsewhere |= pulls & (not self.options.keep_pull_requests)
+        if Role.ID not in self.columns:
+            return Repeats.none(len(self.table))
+        repeats = repeated_ids(self.ledger, self.layout, self.days)
+        if not self.options.keep_repeats:
+            note_shared_ids(self.ledger, self.layout, repeats, self.days)
+        self._apply(repeats.later, Reason.REPEAT, on=not self.options.keep_repeats)
+        return Repeats.none(len(self.table)) if self.options.keep_repeats else repeats
 
-    versions = None
-    if Role.VERSION in columns:
-        known_today = days <= np.datetime64(options.end or date.max)
-        versions = Versions(table, columns[Role.VERSION], days, in_any_release & known_today)
-    release = _keep_release(ledger, versions, options)
-    # A release's log goes on for as long as the file's does.
-    last = versions.last_day if versions and release else None
-    if fetched := table.fetched:
-        last = fetched.at.astimezone(dates.zone or fetched.at.tzinfo).date()
-        if release in fetched.overdue:
-            ledger.notes.append(
-                msg(
+    def _leave_out_non_defects(self, marks: Marks, latest: np.ndarray) -> None:
+        selective = self.options.keep == "defects"
+        other_work = marks.is_other_work | marks.is_wish[latest]
+        if marks.type or other_work.any():
+            self._apply(other_work, Reason.TYPE, on=selective)
+        rejected = marks.is_rejected
+        if Topic.STALE_RESOLUTION in self.options.also_count:
+            rejected = rejected & ~marks.has_stale_resolution
+        if marks.status or marks.resolution:
+            self._apply(rejected[latest], Reason.REJECTED, on=selective)
+
+    def _versions(self) -> Versions | None:
+        if Role.VERSION not in self.columns:
+            return None
+        return Versions(self.table, self.columns[Role.VERSION], self.days, self.in_any_release & ~self._after_today)
+
+    @property
+    def _after_today(self) -> Mask:
+        return np.asarray(self.days > np.datetime64(self.options.end or date.max))
+
+    def _keep_release(self, versions: Versions | None) -> tuple[str | None, Mask]:
+        """The release as the log spells it, and the rows that are left out for naming none."""
+        if versions is None or not self.options.release:
+            return None, np.zeros(len(self.table), bool)
+        release = versions.spelled(self.options.release)
+        unnamed = ~versions.naming(None)
+        other = ~unnamed & ~versions.naming(release)
+        left_out = unnamed & (Topic.NO_RELEASE not in self.options.also_count)
+        self.ledger.leave_out(left_out, Reason.NO_RELEASE)
+        self.ledger.leave_out(other, Reason.OTHER_RELEASE)
+        self.elsewhere |= other
+        return release, left_out
+
+    def _window(self, versions: Versions | None, release: str | None) -> Window:
+        last = versions.last_day if versions and release else None  # a release's log goes on as long as the file's
+        if fetched := self.table.fetched:
+            last = fetched.at.astimezone(self.dates.zone or fetched.at.tzinfo).date()
+            if release in fetched.overdue:
+                note = msg(
                     "The tracker's date for {name} has passed, but it is not marked as released. Enter its date.",
                     name=release,
                 )
+                self.ledger.notes.append(note)
+        return open_window(self.ledger, self.columns[Role.FOUND], self.days, self.options, last=last)
+
+    def _rows(self, reports: Mask, outcome: np.ndarray, no_release: Mask, repeats: Repeats, shifted: Mask) -> Rows:
+        counted = np.zeros(len(self.table), bool)
+        counted[outcome] = True
+        elsewhere = self.elsewhere | self._after_today | repeats.copies
+        one_day = anomalies.dated_to_one_day(self.ledger, self.days)
+        return Rows(self.days, reports, counted, elsewhere, no_release, repeats.differing, shifted, one_day)
+
+    def _note_one_day(self, doubts: Doubts, rows: Rows) -> None:
+        if any(guess.effect is Effect.DATED for guess in doubts.guesses):
+            anomalies.note_one_day(self.ledger, self.days, rows.one_day)
+
+    def _times_of_all(self, window: Window) -> np.ndarray:
+        days = np.where(np.isnat(self.days), np.datetime64(window.last), self.days)
+        return window.times_at(days.clip(np.datetime64(window.calendar.start), np.datetime64(window.last))).clip(min=1)
+
+    def _closing_days(self) -> Days | None:
+        """None unless they can be read without a question. They change no forecast, so a note does instead."""
+        column = self.columns.get(Role.CLOSED)
+        if column is None:
+            return None
+        try:
+            closed = read_dates(self.table, column, replace(self.options, year=self.options.year or LEAP_YEAR))
+        except AmbiguityError:
+            note = msg(
+                "The closing dates in “{column}” are not used, because they do not show whether the day or the month "
+                "comes first. Set the order of dates.",
+                column=column,
             )
-    window = open_window(ledger, column, days, options, last=last)
-    counted = days[ledger.kept]
-    times = window.times_at(counted)
-    defects, hard_values = describe_rows(ledger, layout, options, times)
-    closed = _closing_days(table, layout, options, days)
-    still_open, severe = open_rows(table, columns, options, closed), severe_rows(table, columns, options)
-    outcome = latest[ledger.kept]
-    for name, marking in (("open", still_open), ("severe", severe)):
-        if marking:
-            defects[name] = marking.rows[outcome]
-    if closed is not None:
-        _add_closings(defects, window, closed[outcome], options)
-    if Role.EFFORT in columns:
-        defects["effort"] = read_numbers(table, columns[Role.EFFORT], options, whole=True)[ledger.kept]
-    return Reading(
-        window.collect(times, window.interval_ends(options.group)),
-        tuple(ledger.notes),
-        ledger.close(),
-        table,
-        layout,
-        first_date=counted.min().item(),
-        last_date=counted.max().item(),
-        defects=defects,
-        quiet_until=None if options.end else _quiet_until(window, dated),
-        affected=affected,
-        types=types,
-        rejections=rejections,
-        hard_values=hard_values,
-        versions=versions,
-        release=release,
-        still_open=still_open,
-        severe=severe,
-        cautions=tuple(ledger.cautions),
-    )
+            self.ledger.note(note, grave=True)
+            return None
+        if (unread := self.ledger.kept & self.table.given(column) & np.isnat(closed.days)).any():
+            cells = self.table.quote(column, unread, 3)
+            note = msg("These closing dates in “{column}” cannot be read: {cells}.", column=column, cells=cells)
+            self.ledger.note(note, grave=False)
+        return not_before(closed.days, self.days) if closed.yearless else closed.days
 
-
-def _keep_release(ledger: Ledger, versions: Versions | None, options: ReadOptions) -> str | None:
-    if versions is None or not options.release:
-        return None
-    release = versions.spelled(options.release)
-    ledger.leave_out(~versions.naming(None), Reason.NO_RELEASE)
-    ledger.leave_out(~versions.naming(release), Reason.OTHER_RELEASE)
-    return release
+    def _add_outcomes(self, defects: pd.DataFrame, marks: Marks, outcome: np.ndarray, window: Window) -> None:
+        if marks.is_open is not None:
+            defects["open"] = marks.is_open[outcome]
+        if marks.is_severe is not None:
+            defects["severe"] = marks.is_severe[outcome]
+        if marks.closing_days is not None:
+            closed = marks.closing_days[outcome]
+            known = ~np.isnat(closed)
+            times = np.full(len(closed), np.nan)
+            times[known] = np.maximum(window.calendar.times_at(closed[known]), defects["time"].to_numpy()[known])
+            defects["closed_time"] = times
+        if Role.EFFORT in self.columns:
+            effort = read_numbers(self.table, self.columns[Role.EFFORT], self.options, whole=True)
+            defects["effort"] = effort[self.ledger.kept]
 
 
 def _note_guessed_date(ledger: Ledger, layout: Layout, options: ReadOptions) -> None:
@@ -163,25 +252,6 @@ def _note_guessed_date(ledger: Ledger, layout: Layout, options: ReadOptions) -> 
             columns=unknown[:10],
         )
         ledger.note(note, grave=options.keep == "defects" and not options.filters)
-
-
-def _closing_days(table: Table, layout: Layout, options: ReadOptions, found: Days) -> Days | None:
-    """None unless they can be read without a question. They change no forecast, so none is asked."""
-    if Role.CLOSED not in layout.columns:
-        return None
-    try:
-        closed = read_dates(table, layout.columns[Role.CLOSED], replace(options, year=options.year or LEAP_YEAR))
-    except AmbiguityError:
-        return None
-    return not_before(closed.days, found) if closed.yearless else closed.days
-
-
-def _add_closings(defects: pd.DataFrame, window: Window, closed: Days, options: ReadOptions) -> None:
-    """Unless today is set, it stands for the moment of the export, by which every closing in it had happened."""
-    defects["open"] |= closed > np.datetime64(options.end or date.max)
-    known, times = ~np.isnat(closed), np.full(len(closed), np.nan)
-    times[known] = np.maximum(window.calendar.times_at(closed[known]), defects["time"].to_numpy()[known])
-    defects["closed_time"] = times
 
 
 def _quiet_until(window: Window, dated: Days) -> date | None:

@@ -1,14 +1,15 @@
 """Which column plays which role, in each form of table."""
 
 import re
-from collections.abc import Callable
 
 import numpy as np
 
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.meanings import kinds, status
 from srgm_core.reading.options import AmbiguityError, Choice, Role
+from srgm_core.reading.table import Mask
 
 _MAX_CHOICES = 30
 _NO_ID = re.compile(r"(?i)true|false|yes|no|\d([.,]\d+)?e\+\d+")  # flags, and long numbers that Excel has rounded
@@ -16,30 +17,35 @@ _NO_ID = re.compile(r"(?i)true|false|yes|no|\d([.,]\d+)?e\+\d+")  # flags, and l
 
 def in_log(found: Columns) -> dict[Role, str]:
     dates = found.chosen.get(Role.FOUND) or _found_column(found)
-    closed = [column for column in found.dated(Role.CLOSED) if column != dates]
-    closed = [column for column in closed if column != "完成日期"] or closed  # Redmine's due date in Taiwan
     # A link that most rows lack, or share, is a reference to something else and not the row's id.
     ids = [c for c in found.named(Role.ID) if "url" not in c.casefold() or _is_own_link(found, c)]
     ids = [c for c in ids if not any(map(_NO_ID.fullmatch, set(found.table.sample(c)) - {c}))]
+    resolutions = found.named(Role.RESOLUTION)
+    with_rejections = [c for c in resolutions if any(map(kinds.looks_rejected, found.table.distinct(c)[1][:500]))]
+    # "Closed" may be a flag as well as a date.
+    flags = [column for column in found.named(Role.CLOSED) if column not in found.dated(Role.CLOSED)]
+    categories = [c for c in [*found.named(Role.STATUS_CATEGORY), *flags] if status.holds_categories(found.table, c)]
     return {
         Role.FOUND: dates,
-        Role.CLOSED: max(closed, key=lambda column: int(found.table.given(column).sum()), default=""),
-        Role.TYPE: _first_with(found, Role.TYPE, vocabulary.means_defect),
-        Role.RESOLUTION: _first_with(found, Role.RESOLUTION, vocabulary.means_rejected),
+        Role.RESOLUTION: next(iter(with_rejections or resolutions), ""),
+        Role.STATUS_CATEGORY: next(iter(categories), ""),
         Role.ID: next(iter(ids), ""),
         Role.EFFORT: next(iter(found.numeric(Role.EFFORT)), ""),
     }
 
 
-def _first_with(found: Columns, role: Role, test: Callable[[str], bool]) -> str:
-    """Among the columns named for a role, one that has such a value comes first."""
-    named = found.named(role)
-    return next((c for c in named if any(map(test, found.table.distinct(c)[1][:500]))), found.first(role))
+def _defect_rows(found: Columns) -> Mask | bool:
+    """A team's own date of discovery is a field of its defects, and not of its tasks."""
+    if types := found.first(Role.TYPE):
+        defects = found.table.where(types, kinds.DEFECTS.has)
+        return defects if defects.any() else True
+    return True
 
 
 def _well_filled(found: Columns, columns: list[str]) -> list[str]:
     """Every defect has a date found, so a column with many more gaps than another holds something else."""
-    filled = [int(found.table.given(column).sum()) for column in columns]
+    defects = _defect_rows(found) if len(columns) > 1 else True
+    filled = [int((found.table.given(column) & defects).sum()) for column in columns]
     return [column for column, rows in zip(columns, filled, strict=True) if rows >= 0.9 * max(filled)]
 
 

@@ -45,12 +45,14 @@ def leave_out_undated(ledger: Ledger, layout: Layout, days: Days, defects: Mask,
 def _blank_reports(ledger: Ledger, layout: Layout) -> Mask:
     """The rows that report something without a date, as against a template's numbered lines."""
     table = ledger.table
-    blank = ledger.kept & ~table.given(layout.columns[Role.FOUND])
-    return blank & _says_something(table, layout) if blank.any() else blank
+    return saying_something(table, layout, ledger.kept & ~table.given(layout.columns[Role.FOUND]))
 
 
-def _says_something(table: Table, layout: Layout) -> Mask:
-    if title := layout.columns.get(Role.TITLE):
-        return table.given(title)
-    others = [column for column in table.columns[:40] if vocabulary.meaning(column) not in (Role.ID, Role.STATUS)]
-    return np.asarray(np.any([np.zeros(len(table), bool), *map(table.given, others)], axis=0))
+def saying_something(table: Table, layout: Layout, rows: Mask) -> Mask:
+    """Those of these rows that have more than an id and a status, which a template's lines have too."""
+    if not rows.any():
+        return rows
+    telling = [layout.columns[role] for role in (Role.TITLE, Role.SEVERITY) if role in layout.columns]
+    if Role.TITLE not in layout.columns:
+        telling = [column for column in table.columns[:40] if vocabulary.meaning(column) not in (Role.ID, Role.STATUS)]
+    return np.asarray(rows & np.any([np.zeros(len(table), bool), *map(table.given, telling)], axis=0))

@@ -1,0 +1,153 @@
+"""How a log's values were taken, and the guesses that a "ready" depends on."""
+
+import shlex
+from collections.abc import Iterable, Sequence
+
+from srgm_app.results.tables import Column, Table
+from srgm_core.messages import Message, msg, msg_n
+from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
+from srgm_core.reading.meanings.kinds import defect_label
+from srgm_core.reading.meanings.record import Ground, Meaning
+from srgm_core.reading.options import SENSES, Role
+from srgm_core.reading.result import Reading
+from srgm_core.reading.table import row_names
+
+MOST_LISTED = 30
+"""Values of one role."""
+
+_ROWS_NAMED = 3
+_CONDITIONS_NAMED = 4
+
+
+def of_role(reading: Reading, role: Role) -> list[Meaning]:
+    """The guesses first, and then the commonest."""
+    own = [meaning for meaning in reading.meanings if meaning.role is role]
+    return sorted(own, key=lambda meaning: meaning.ground is not Ground.GUESS)
+
+
+def guessed(reading: Reading) -> list[Meaning]:
+    return [meaning for meaning in reading.meanings if meaning.ground is Ground.GUESS]
+
+
+def other_guesses(reading: Reading) -> list[Guess]:
+    """Those that are not about one value."""
+    found = {guess.statement.template + str(guess.statement): guess for guess in reading.guesses}
+    return [guess for guess in found.values() if guess.confirmation[0].sense is None]
+
+
+def all_confirmations(reading: Reading) -> list[Answer]:
+    values = [Answer("meanings", meaning.value, meaning.sense) for meaning in guessed(reading)]
+    return [*values, *confirmations(reading.guesses)]
+
+
+def confirmations(guesses: Iterable[Guess]) -> list[Answer]:
+    return list(dict.fromkeys(answer for guess in guesses for answer in guess.confirmation))
+
+
+def shown_value(meaning: Meaning) -> object:
+    return meaning.value[:60] or msg("(empty)")
+
+
+def table(reading: Reading) -> Table | None:
+    rows: list[tuple[object, ...]] = []
+    for role in SENSES:
+        listed = of_role(reading, role)
+        for meaning in listed[:MOST_LISTED]:
+            rows.append(
+                (meaning.column, shown_value(meaning), meaning.rows, meaning.sense.phrase, meaning.ground.phrase)
+            )
+        if rest := listed[MOST_LISTED:]:
+            rows.append(
+                (rest[0].column, msg("and {more} more", more=len(rest)), sum(one.rows for one in rest), None, None)
+            )
+    columns = [
+        Column(msg("Column")),
+        Column(msg("Value")),
+        Column(msg("Rows"), 0),
+        Column(msg("Taken as")),
+        Column(msg("Why")),
+    ]
+    return Table(msg("Meanings"), columns, rows) if rows else None
+
+
+def other_guesses_table(reading: Reading) -> Table | None:
+    rows = [(guess.statement, len(guess.rows), flags(guess.confirmation)) for guess in other_guesses(reading)]
+    columns = [Column(msg("It is assumed that")), Column(msg("Rows"), 0), Column(msg("To confirm"))]
+    return Table(msg("Other guesses"), columns, rows) if rows else None
+
+
+def with_rows(reading: Reading, guess: Guess) -> Message:
+    """The guess, with the first few rows that make it matter."""
+    if guess.effect is Effect.DATED:
+        return guess.statement
+    rows = reading.doubts.telling_rows(guess) if reading.doubts else guess.rows
+    named: list[object] = list(row_names(reading.table, reading.layout.columns.get(Role.ID), rows[:_ROWS_NAMED]))
+    if len(rows) > _ROWS_NAMED:
+        named.append(msg("and {more} more", more=len(rows) - _ROWS_NAMED))
+    return msg("{guess} ({rows})", guess=guess.statement, rows=named)
+
+
+def ready_if(conditions: Sequence[Guess]) -> Message:
+    if len(conditions) == 1:
+        return msg("Ready, if {guess}", guess=conditions[0].statement)
+    return msg("Ready, if {count} guesses about the log are right", count=len(conditions))
+
+
+def condition_sentences(reading: Reading, conditions: Sequence[Guess]) -> list[Message]:
+    said = [msg("Check that {guess}.", guess=with_rows(reading, guess)) for guess in conditions[:_CONDITIONS_NAMED]]
+    if rest := len(conditions[_CONDITIONS_NAMED:]):
+        said.append(msg_n("There is {n} more such guess.", "There are {n} more such guesses.", rest))
+    return said
+
+
+def flags(answers: Iterable[Answer]) -> str:
+    """The same answers on the command line."""
+    words = []
+    for answer in answers:
+        if answer.sense:
+            words += ["--means", f"{answer.sense}={answer.value}"]
+        elif answer.option == "confirmed":
+            words += ["--confirm", answer.value]
+        else:
+            words += ["--set", f"{answer.option}={answer.value}"]
+    return shlex.join(words)
+
+
+def bug_labels(reading: Reading) -> list[str]:
+    """Where no type tells the defects from other issues, the labels that would."""
+    column = reading.layout.columns.get(Role.LABELS)
+    if column is None or reading.options.keep == "all":
+        return []
+    if any(values and reading.table.column_named(name) == column for name, values in reading.options.filters.items()):
+        return []
+    if any(one.role is Role.TYPE and one.ground is not Ground.GUESS for one in reading.meanings):
+        return []
+    counted = reading.table.cells[column].iloc[reading.account.counted].unique()
+    labels = {defect_label(cell) for cell in counted}
+    return sorted(labels - {""}) if "" in labels else []
+
+
+def bug_label_note(reading: Reading) -> list[Message]:
+    labels = bug_labels(reading)
+    if not labels:
+        return []
+    note = msg(
+        "Every issue is counted, though “{column}” marks some as defects: {labels}.",
+        column=reading.layout.columns[Role.LABELS],
+        labels=labels,
+    )
+    return [note]
+
+
+def settling(reading: Reading, guesses: Sequence[Guess]) -> list[list[Message]]:
+    """For the commands: each guess, with the flags that answer it."""
+    blocks = []
+    for guess in guesses:
+        lines = [
+            msg("Check that {guess}.", guess=with_rows(reading, guess)),
+            msg("If so, add: {flags}", flags=flags(guess.confirmation)),
+        ]
+        if guess.correction:
+            lines.append(msg("If not, add: {flags}", flags=flags(guess.correction)))
+        blocks.append(lines)
+    return blocks

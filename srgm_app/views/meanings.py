@@ -1,0 +1,129 @@
+"""How each value of the log was taken, with the controls that confirm or change that."""
+
+from collections.abc import Iterable, Sequence
+
+import streamlit as st
+
+from srgm_app.project import Project
+from srgm_app.results import meanings
+from srgm_app.text import _, _n, markdown, plain
+from srgm_core.reading.meanings.guesses import Answer, Guess, answered
+from srgm_core.reading.meanings.record import Ground, Meaning
+from srgm_core.reading.options import SENSES, Role
+
+
+def _give(project: Project, answers: Iterable[Answer]) -> None:
+    project.change(**answered(project.source.options, answers))
+
+
+def _count_of_guesses(project: Project) -> int:
+    return len(meanings.guessed(project.reading)) + len(meanings.other_guesses(project.reading))
+
+
+def show(project: Project) -> None:
+    """The Data page's tab."""
+    reading = project.reading
+    if project.draft:
+        st.markdown(_("Settle the file that is waiting first."))
+        return
+    if not reading.meanings and not reading.guesses:
+        st.markdown(_("These data have no statuses, severities or types."))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if count := _count_of_guesses(project):
+            said = _n(
+                "{n} meaning is a guess. Change it if it is wrong.",
+                "{n} meanings are guesses. Change any that is wrong.",
+                count,
+            )
+            st.markdown(f":orange[:material/help:] {said}", width="stretch")
+            answers = meanings.all_confirmations(reading)
+            st.button(_("Confirm the guesses"), type="primary", on_click=_give, args=(project, answers))
+        else:
+            st.markdown(":green[:material/check_circle:] " + _("Nothing here is a guess."), width="stretch")
+    for index, guess in enumerate(meanings.other_guesses(reading)):
+        _other_guess(project, guess, index)
+    for role in SENSES:
+        if listed := meanings.of_role(reading, role):
+            _values(project, role, listed)
+    options = project.source.options
+    if options.meanings or options.confirmed or options.also_count:
+        cleared: dict[str, object] = {"meanings": {}, "confirmed": (), "also_count": ()}
+        st.button(_("Forget my answers"), type="tertiary", on_click=project.change, kwargs=cleared)
+
+
+def _other_guess(project: Project, guess: Guess, index: int) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(_("It is assumed that {guess}.", guess=meanings.with_rows(project.reading, guess)), width="stretch")
+        st.button(_("Confirm"), f"guess.confirm.{index}", on_click=_give, args=(project, guess.confirmation))
+        if guess.correction:
+            st.button(_("Count them"), f"guess.correct.{index}", on_click=_give, args=(project, guess.correction))
+
+
+def _values(project: Project, role: Role, listed: Sequence[Meaning]) -> None:
+    with st.container(border=True, gap="xxsmall"):
+        columns = list(dict.fromkeys(meaning.column for meaning in listed))
+        st.markdown(f"**{markdown(role.meaning)}** · {markdown(columns)}")
+        for index, meaning in enumerate(listed[: meanings.MOST_LISTED]):
+            _value(project, meaning, f"meaning.{role}.{project.serial}.{index}")
+        if rest := len(listed[meanings.MOST_LISTED :]):
+            st.caption(_("and {more} more", more=rest))
+
+
+def _value(project: Project, meaning: Meaning, key: str) -> None:
+    def take() -> None:
+        if (sense := st.session_state.get(key)) not in (None, meaning.sense):
+            _give(project, [Answer("meanings", meaning.value, sense)])
+
+    value = markdown(meanings.shown_value(meaning))
+    ground = markdown(meaning.ground.phrase)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"{value} ({plain(meaning.rows)})", width="stretch")
+        st.markdown(
+            f":orange-badge[{ground}]" if meaning.ground is Ground.GUESS else f":small[{ground}]", width="content"
+        )
+        senses = SENSES[meaning.role]
+        st.selectbox(
+            value,
+            senses,
+            senses.index(meaning.sense),
+            format_func=lambda sense: plain(sense.phrase),
+            label_visibility="collapsed",
+            width=150,
+            key=key,
+            on_change=take,
+        )
+
+
+def guesses_notice(project: Project) -> None:
+    """Lead to the tab, unless it is open."""
+    count = _count_of_guesses(project)
+    if count and not project.draft and st.session_state.get("data.tab.open") != "meanings":
+        label = _n("Check {n} guess about the log", "Check {n} guesses about the log", count)
+        st.button(label, icon=":material/help:", on_click=_open_tab)
+
+
+def _open_tab() -> None:
+    st.session_state["data.tab.open"] = "meanings"
+
+
+def confirm_offer(project: Project, conditions: Sequence[Guess]) -> None:
+    """Under a "Ready, if": one click says that the guesses are right."""
+    if not conditions or project.draft:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        answers = meanings.confirmations(conditions)
+        st.button(_("Yes, that is right"), type="primary", on_click=_give, args=(project, answers))
+        if st.button(_("No, change it on the Data page"), on_click=_open_tab):
+            st.switch_page("pages/data.py")
+
+
+def label_offer(project: Project) -> None:
+    """Where labels mark the bugs, as on GitHub."""
+    reading = project.reading
+    if project.draft or not (notes := meanings.bug_label_note(reading)):
+        return
+    filters = {**reading.options.filters, reading.layout.columns[Role.LABELS]: tuple(meanings.bug_labels(reading))}
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange[:material/warning:] {markdown(notes[0])}", width="stretch")
+        st.button(_("Count only those"), on_click=project.change, kwargs={"filters": filters})

@@ -1,0 +1,269 @@
+"""Find a log's guesses that could hide a defect."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.clock import as_date
+from srgm_core.messages import Message, msg
+from srgm_core.reading import vocabulary
+from srgm_core.reading.cells.dates import Days
+from srgm_core.reading.forms.marks import Marks
+from srgm_core.reading.meanings import severity, status
+from srgm_core.reading.meanings.guesses import Answer, Doubts, Effect, Guess, Topic
+from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning
+from srgm_core.reading.options import Role, Sense
+from srgm_core.reading.table import Mask, row_names
+
+_EFFECTS = {
+    Sense.CLOSED: Effect.CLOSED,
+    Sense.NOT_SEVERE: Effect.NOT_SEVERE,
+    Sense.NOT_A_DEFECT: Effect.NOT_A_DEFECT,
+    Sense.REJECTED: Effect.NOT_A_DEFECT,
+}
+_CORRECTIONS = {
+    Role.STATUS: Sense.OPEN,
+    Role.SEVERITY: Sense.SEVERE,
+    Role.TYPE: Sense.DEFECT,
+    Role.RESOLUTION: Sense.STANDS,
+}
+_MOST_NAMED_ROWS = 20
+_SCALE_SIZES = range(2, 9)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """What became of a log's rows. Each mask is over the table, and disregards the other reasons to leave a row out."""
+
+    days: Days
+    reports: Mask
+    """All that report something, as against titles, totals and empty lines."""
+    counted: Mask
+    """Those that hold the outcome of a counted defect."""
+    elsewhere: Mask
+    """Surely not this release's today: filtered out, another release's, found later, or a copy of another row."""
+    no_release: Mask
+    repeated_id: Mask
+    shifted: Mask
+    one_day: Mask
+    """Dated to one day, as by a migration."""
+
+
+@dataclass(frozen=True, eq=False)
+class DoubtFinder:
+    marks: Marks
+    rows: Rows
+
+    def doubts(self, times: Floats) -> Doubts:
+        marks = self.marks
+        excluding = [*self._about_kinds(), *self._about_rows_left_out()]
+        possible = np.zeros(len(times), bool)
+        for guess in excluding:
+            possible[guess.rows] = True
+        # A row stays out for good once any one of its reasons is confirmed.
+        possible &= ~self._confirmed_out
+        live = self.rows.counted | possible
+        guesses = [*self._about_values(live), *self._about_columns(live), *self._about_anomalies(live)]
+        guesses += [guess for guess in excluding if possible[guess.rows].any()]
+        severities = marks.severity.values if marks.severity else None
+        return Doubts(tuple(guesses), self.rows.counted, possible, marks.is_open, marks.is_severe, severities, times)
+
+    @cached_property
+    def _uncertain(self) -> Mask:
+        """The reports that are not counted, and that nothing certain keeps out."""
+        marks = self.marks
+        surely_out = self.rows.elsewhere.copy()
+        if marks.options.keep == "defects":
+            surely_out |= marks.is_wish | self._surely(marks.type, Sense.NOT_A_DEFECT)
+            surely_out |= self._surely(marks.status, Sense.REJECTED)
+            surely_out |= self._surely(marks.resolution, Sense.REJECTED) & ~self._may_be_stale
+        return self.rows.reports & ~self.rows.counted & (~surely_out | self.rows.shifted)
+
+    @cached_property
+    def _may_be_stale(self) -> Mask:
+        """A rejected report whose status is open. One whose status is only guessed is told by its resolution."""
+        marks = self.marks
+        return marks.has_stale_resolution & ~marks.status.guessed if marks.status else marks.has_stale_resolution
+
+    @cached_property
+    def _may_be_open(self) -> Mask:
+        marks = self.marks
+        if marks.is_open is None:
+            return np.zeros(len(marks.table), bool)
+        return marks.is_open | self.rows.shifted | (marks.status.guessed if marks.status else False)
+
+    def _surely(self, interpretation: Interpretation | None, sense: Sense) -> Mask:
+        if interpretation is None:
+            return np.zeros(len(self.marks.table), bool)
+        return interpretation.means(sense) & ~interpretation.guessed
+
+    def _about_kinds(self) -> Iterator[Guess]:
+        marks = self.marks
+        if marks.options.keep == "defects":
+            for interpretation in (marks.type, marks.resolution, marks.status):
+                yield from _about_each_value(interpretation, self._uncertain, Effect.NOT_A_DEFECT)
+
+    def _about_values(self, live: Mask) -> Iterator[Guess]:
+        marks = self.marks
+        yield from _about_each_value(marks.status, live, Effect.CLOSED)
+        yield from _about_each_value(marks.severity, live, Effect.NOT_SEVERE)
+
+    @cached_property
+    def _left_out(self) -> dict[Topic, Mask]:
+        """The reports that each reason keeps out."""
+        rows = self.rows
+        options = self.marks.options
+        reasons = {
+            Topic.NO_RELEASE: rows.no_release,
+            Topic.NO_DATE: np.isnat(rows.days),
+            Topic.BEFORE_START: rows.days < np.datetime64(options.start or date.min),
+            Topic.REPEATED_ID: rows.repeated_id,
+            Topic.SHIFTED_CELLS: rows.shifted,
+        }
+        if options.keep == "defects" and Topic.STALE_RESOLUTION not in options.also_count:
+            reasons[Topic.STALE_RESOLUTION] = self._may_be_stale
+        return {topic: mask & self._uncertain for topic, mask in reasons.items()}
+
+    @cached_property
+    def _confirmed_out(self) -> Mask:
+        """Also those that are surely closed, which these reasons do not make a matter of doubt."""
+        settled = np.zeros(len(self.rows.days), bool)
+        for topic, rows in self._left_out.items():
+            settled |= rows & (self._confirmed(topic) | ~self._may_be_open)
+        return settled
+
+    def _about_rows_left_out(self) -> Iterator[Guess]:
+        columns = self.marks.layout.columns
+        statements = {
+            Topic.NO_RELEASE: msg(
+                "the open defects without a release in “{column}” are not this release's",
+                column=columns.get(Role.VERSION),
+            ),
+            Topic.NO_DATE: msg("the open defects without a date do not count"),
+            Topic.BEFORE_START: msg("the open defects from before the start of testing do not count"),
+            Topic.REPEATED_ID: msg("rows with the same id in “{column}” are one defect", column=columns.get(Role.ID)),
+            Topic.STALE_RESOLUTION: msg("the reports that are open but have a rejecting resolution are no defects"),
+            Topic.SHIFTED_CELLS: msg("the rows whose cells have shifted hide no open defect"),
+        }
+        for topic, rows in self._left_out.items():
+            yield from self._about_topic(topic, statements[topic], Effect.NOT_COUNTED, rows & ~self._confirmed_out)
+
+    def _about_anomalies(self, live: Mask) -> Iterator[Guess]:
+        shifted = msg("the rows whose cells have shifted hide no open defect")
+        for effect in (Effect.CLOSED, Effect.NOT_SEVERE):
+            yield from self._about_topic(Topic.SHIFTED_CELLS, shifted, effect, self.rows.shifted & live)
+        if self.rows.one_day.any():
+            day = self.rows.days[self.rows.one_day][0].item()
+            statement = msg("the defects dated {day} were really found on that day", day=day)
+            yield from self._about_topic(Topic.ONE_DAY, statement, Effect.DATED, self.rows.one_day)
+
+    def _about_columns(self, live: Mask) -> Iterator[Guess]:
+        """Where another column than the one that is used speaks against it."""
+        marks = self.marks
+        table, layout, options = marks.table, marks.layout, marks.options
+        if marks.is_open is None:
+            return
+        for rival in layout.rivals_of(Role.STATUS):
+            says_open = table.where(rival, lambda cell: status.known_status(cell) is Sense.OPEN)
+            statement = msg("“{column}” does not say which defects are open", column=rival)
+            yield from self._about_topic(
+                Topic.STATUS_COLUMN, statement, Effect.CLOSED, live & says_open & ~marks.is_open
+            )
+        closing = layout.columns.get(Role.CLOSED)
+        if closing and marks.status is None and layout.grounds[Role.CLOSED] is Ground.GUESS:
+            statement = msg("a date in “{column}” means that a defect is closed", column=closing)
+            yield from self._about_topic(Topic.CLOSING_COLUMN, statement, Effect.CLOSED, live & ~marks.is_open)
+        if options.column_for(Role.SEVERITY) is not None or options.severe_values is not None:
+            return
+        for rival, says_severe in self._other_severities():
+            statement = msg("“{column}” does not say which defects are severe", column=rival)
+            calm = True if marks.is_severe is None else ~marks.is_severe
+            rows = live & self._may_be_open & says_severe & calm
+            yield from self._about_topic(Topic.SEVERITY_COLUMN, statement, Effect.NOT_SEVERE, rows)
+
+    def _other_severities(self) -> Iterator[tuple[str, Mask]]:
+        """A priority that is set beside a severity says something else, and so is no rival."""
+        marks = self.marks
+        table, layout = marks.table, marks.layout
+        if marks.severity is None:
+            yield from ((column, table.given(column)) for column in self._unread_scales())
+            return
+        labels = layout.columns.get(Role.LABELS)
+        for column in filter(None, [*layout.rivals_of(Role.SEVERITY), labels]):
+            if not vocabulary.names_priority(column):
+                scale = severity.scale_in(table, column, marks.options, labels=column == labels)
+                yield column, scale.means(Sense.SEVERE)
+
+    def _unread_scales(self) -> list[str]:
+        """The columns of unknown name with a few short values, one of which could be a severity."""
+        table = self.marks.table
+        used = self.marks.layout.columns.values()
+        unread = [column for column in table.columns[:100] if not vocabulary.meaning(column) and column not in used]
+        unread = [column for column in unread if not vocabulary.names_something_else(column)]
+        return [column for column in unread if len(set(table.sample(column))) in _SCALE_SIZES]
+
+    def _about_topic(self, topic: Topic, statement: Message, effect: Effect, rows: Mask) -> Iterator[Guess]:
+        rows = rows & ~self._confirmed(topic)
+        if rows.any():
+            confirmation = tuple(Answer("confirmed", entry) for entry in self._entries(topic, rows))
+            can_count = topic in (Topic.NO_RELEASE, Topic.STALE_RESOLUTION)
+            correction = (Answer("also_count", topic.value),) if can_count else ()
+            yield Guess(statement, effect, np.flatnonzero(rows), confirmation, correction)
+
+    def _entries(self, topic: Topic, rows: Mask) -> list[str]:
+        """For the option `confirmed`: the rows up to their last date, and those without a date by their id."""
+        if topic in (Topic.STATUS_COLUMN, Topic.SEVERITY_COLUMN, Topic.CLOSING_COLUMN):
+            return [topic.value]
+        days = self.rows.days[rows]
+        undated = self._names[rows][np.isnat(days)].tolist() if np.isnat(days).any() else []
+        if len(undated) > _MOST_NAMED_ROWS:
+            return [topic.value]
+        last = [] if np.isnat(days).all() else [str(np.nanmax(days))]
+        return [f"{topic}:{scope}" for scope in dict.fromkeys([*last, *undated])]
+
+    def _confirmed(self, topic: Topic) -> Mask:
+        days = self.rows.days
+        settled = np.zeros(len(days), bool)
+        for entry in self.marks.options.confirmed:
+            name, _, scope = entry.partition(":")
+            if name != topic:
+                continue
+            if not scope:
+                return np.ones(len(days), bool)
+            if last := as_date(scope) if scope.count("-") == 2 else None:
+                settled |= days <= np.datetime64(last)
+            else:
+                settled |= self._names == scope
+        return settled
+
+    @cached_property
+    def _names(self) -> np.ndarray:
+        return row_names(self.marks.table, self.marks.layout.columns.get(Role.ID))
+
+
+def _about_each_value(interpretation: Interpretation | None, rows: Mask, effect: Effect) -> Iterator[Guess]:
+    if interpretation is None:
+        return
+    for meaning in interpretation.among(rows & interpretation.guessed):
+        # A status that is wrongly taken for a rejection may also be open.
+        closes = meaning.role is Role.STATUS and meaning.sense is Sense.REJECTED
+        if _EFFECTS.get(meaning.sense) is effect or (closes and effect is Effect.CLOSED):
+            confirmation = Answer("meanings", meaning.value, meaning.sense)
+            correction = Answer("meanings", meaning.value, _CORRECTIONS[meaning.role])
+            own = np.flatnonzero(rows & interpretation.has(meaning))
+            yield Guess(statement_of(meaning), effect, own, (confirmation,), (correction,))
+
+
+def statement_of(meaning: Meaning) -> Message:
+    if not meaning.value:
+        return msg("an empty “{column}” means {sense}", column=meaning.column, sense=meaning.sense.phrase)
+    return msg(
+        "“{value}” in “{column}” means {sense}",
+        value=meaning.value[:60],
+        column=meaning.column,
+        sense=meaning.sense.phrase,
+    )

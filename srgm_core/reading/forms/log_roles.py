@@ -1,0 +1,169 @@
+"""Which column of a log holds the status, the severity, the type, the version and the closing date.
+
+A column is known by its name, or by its values whatever its name. Of two, the one that the team fills in is taken.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from srgm_core.messages import Message, msg
+from srgm_core.reading import vocabulary
+from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.meanings import kinds, severity, status
+from srgm_core.reading.options import Role, Sense
+from srgm_core.reading.table import split_list
+from srgm_core.reading.versions import matching
+
+_KNOWN_SHARE = 0.7  # of a column's cells must be known words, for its values alone to mark it
+_MOST_DISTINCT = 30
+_IN_USE = {Role.VERSION: 0.2}  # how well a preferred column must be filled, against the best filled; otherwise half
+_COLUMNS_TRIED = 300
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """For one role."""
+
+    chosen: str = ""
+    rivals: list[str] = field(default_factory=list)
+    by_values: bool = False
+    """Whether the chosen one's values show its role."""
+    note: Message | None = None
+
+
+def _is_status(value: str) -> bool:
+    return status.known_status(value) is not None
+
+
+def _is_level(value: str) -> bool:
+    return severity.known_level(value) is not None
+
+
+def _is_type(value: str) -> bool:
+    return kinds.DEFECTS.has(value) or kinds.OTHER_WORK.has(value)
+
+
+def status_candidates(found: Columns) -> Candidates:
+    by_values = _marked_by_values(found, _is_status)
+    named = found.named(Role.STATUS)
+    # Beside a status, a column that only says "Done" or "Fixed" is a checklist or an outcome.
+    by_values = [
+        column
+        for column in by_values
+        if Sense.OPEN in map(status.known_status, found.table.distinct(column)[1][:_MOST_DISTINCT]) or not named
+    ]
+    return _choose(found, Role.STATUS, [*named, *by_values], _is_status)
+
+
+def severity_candidates(found: Columns) -> Candidates:
+    """A severity comes before a priority, whether it is known by its name or by its values."""
+    named = found.named(Role.SEVERITY)
+    by_values = _marked_by_values(found, _is_level)
+    telling = [column for column in by_values if _has_own_top(found, column)]
+    ranked = [
+        *(column for column in named if not vocabulary.names_priority(column)),
+        *telling,
+        *(column for column in named if vocabulary.names_priority(column)),
+        *(column for column in by_values if column not in telling),
+    ]
+    chosen = _choose(found, Role.SEVERITY, ranked, _is_level)
+    labels = found.first(Role.LABELS)
+    if chosen.chosen and labels:
+        rated = found.table.where(labels, lambda cell: bool(severity.rating_in(cell)))
+        if found.table.given(chosen.chosen).sum() < rated.sum() / 2:  # the team rates by labels
+            return Candidates(rivals=[chosen.chosen, *chosen.rivals])
+    return chosen
+
+
+def _has_own_top(found: Columns, column: str) -> bool:
+    """Critical and Minor mark a severity. High and Low alone may as well be a risk or a frequency."""
+    return severity.Level.TOP in map(severity.known_level, found.table.distinct(column)[1][:_MOST_DISTINCT])
+
+
+def type_candidates(found: Columns) -> Candidates:
+    """One that has a word for a defect comes first. Only a log without a column named as the type needs another."""
+    named = found.named(Role.TYPE)
+    ranked = named or _marked_by_values(found, _is_type)
+    with_defects = [c for c in ranked if any(map(kinds.looks_like_defect, found.table.distinct(c)[1][:500]))]
+    column = next(iter(with_defects or named), "")
+    if column and column not in named:
+        return Candidates(column, by_values=True, note=_known_by_values(column, Role.TYPE))
+    return Candidates(column, by_values=bool(column) and _mostly(found, column, _is_type))
+
+
+def version_candidates(found: Columns) -> Candidates:
+    """Where a release is asked for, only a column that has it will do."""
+    named = found.named(Role.VERSION)
+    if release := found.options.release:
+        named = [column for column in named if _names_release(found, column, release)] or named
+    return _choose(found, Role.VERSION, named, None)
+
+
+def _names_release(found: Columns, column: str, release: str) -> bool:
+    cells = found.table.distinct(column)[1][:5000]
+    return matching(release, [name for cell in cells for name in split_list(cell)]) is not None
+
+
+def closing_candidates(found: Columns, found_column: str) -> Candidates:
+    """A column that is named as a closing date comes before one whose name only has such a word in it."""
+    dated = [column for column in found.dated(Role.CLOSED) if column != found_column]
+    dated = [column for column in dated if column != "完成日期"] or dated  # Redmine's due date in Taiwan
+    ranked = [column for column in dated if vocabulary.is_known(column)] or dated
+    column = max(ranked, key=lambda column: int(found.table.given(column).sum()), default="")
+    if column and not vocabulary.is_known(column):
+        note = msg(
+            "“{column}” is taken as the date when each defect was closed. If it is not, choose another column.",
+            column=column,
+        )
+        return Candidates(column, note=note)
+    return Candidates(column)
+
+
+def _choose(found: Columns, role: Role, ranked: list[str], knows: Callable[[str], bool] | None) -> Candidates:
+    ranked = list(dict.fromkeys(ranked))
+    if not ranked:
+        return Candidates()
+    filled = {column: int(found.table.given(column).sum()) for column in ranked}
+    in_use = [column for column in ranked if filled[column] >= _IN_USE.get(role, 0.5) * max(filled.values())]
+    if knows:  # a column with one value throughout is a default that nobody changes
+        in_use = [column for column in in_use if _varies(found, column)] or in_use
+    column = in_use[0]
+    rivals = [other for other in ranked if other != column]
+    note = None
+    if vocabulary.meaning(column) != role:
+        note = _known_by_values(column, role)
+    elif column != ranked[0]:
+        note = msg("“{column}” is used, because “{other}” is hardly filled in.", column=column, other=ranked[0])
+    elif rivals and role is Role.SEVERITY:
+        note = msg("“{column}” says which defects are severe, and not “{other}”.", column=column, other=rivals[0])
+    return Candidates(column, rivals, bool(knows and _mostly(found, column, knows)), note)
+
+
+def _varies(found: Columns, column: str) -> bool:
+    codes, cells = found.table.distinct(column)
+    rows = found.table.given(column) & ~found.table.titles
+    return len({cells[code] for code in np.unique(codes[rows])} - {column}) > 1
+
+
+def _known_by_values(column: str, role: Role) -> Message:
+    return msg("By its values, “{column}” is taken as: {role}.", column=column, role=role.meaning)
+
+
+def _marked_by_values(found: Columns, knows: Callable[[str], bool]) -> list[str]:
+    unnamed = found.named("unknown", "other_count")[:_COLUMNS_TRIED]
+    unnamed = [column for column in unnamed if not vocabulary.names_something_else(column)]
+    return [column for column in unnamed if _mostly(found, column, knows)]
+
+
+def _mostly(found: Columns, column: str, knows: Callable[[str], bool]) -> bool:
+    cells = found.table.sample(column)
+    distinct = set(cells)
+    if not cells or len(distinct) > _MOST_DISTINCT:
+        return False
+    known = {cell for cell in distinct if knows(cell)}
+    # Two known words mark a column even if its commonest value is the team's own.
+    return sum(cell in known for cell in cells) >= _KNOWN_SHARE * len(cells) or (
+        len(known) > 1 and 2 * len(known) >= len(distinct)
+    )

@@ -1,0 +1,88 @@
+"""What each row of a log is taken to be: a defect or not, open or closed, severe or not."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from srgm_core.reading.cells.dates import Days
+from srgm_core.reading.forms.layout import Layout
+from srgm_core.reading.meanings import kinds, severity, status
+from srgm_core.reading.meanings.record import Interpretation, Meaning
+from srgm_core.reading.options import ReadOptions, Role, Sense
+from srgm_core.reading.table import Mask, Table
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    table: Table
+    layout: Layout
+    options: ReadOptions
+    closing_days: Days | None
+
+    @cached_property
+    def status(self) -> Interpretation | None:
+        return status.statuses(self.table, self.layout.columns, self.options, self._ended)
+
+    @cached_property
+    def severity(self) -> Interpretation | None:
+        return severity.severities(self.table, self.layout.columns, self.layout.rivals_of(Role.SEVERITY), self.options)
+
+    @cached_property
+    def type(self) -> Interpretation | None:
+        return kinds.types(self.table, self.layout.columns, self.options)
+
+    @cached_property
+    def resolution(self) -> Interpretation | None:
+        return kinds.resolutions(self.table, self.layout.columns, self.options)
+
+    @cached_property
+    def is_open(self) -> Mask | None:
+        """As of today. None if the log cannot tell."""
+        if self.status:
+            in_export: Mask | None = self.status.means(Sense.OPEN)
+        else:
+            in_export = status.open_without_status(self.table, self.layout.columns, self._ended)
+        if in_export is None or self.closing_days is None:
+            return in_export
+        # Unless today is set, it stands for the moment of the export, by which every closing in it had happened.
+        return np.asarray(in_export | (self.closing_days > np.datetime64(self.options.end or date.max)))
+
+    @cached_property
+    def is_severe(self) -> Mask | None:
+        return self.severity.means(Sense.SEVERE) if self.severity else None
+
+    @cached_property
+    def is_other_work(self) -> Mask:
+        return self._meaning(self.type, Sense.NOT_A_DEFECT)
+
+    @cached_property
+    def is_wish(self) -> Mask:
+        return self._meaning(self.severity, Sense.WISH)
+
+    @cached_property
+    def is_rejected(self) -> Mask:
+        return self._meaning(self.status, Sense.REJECTED) | self._meaning(self.resolution, Sense.REJECTED)
+
+    @cached_property
+    def has_stale_resolution(self) -> Mask:
+        """Rejected by its resolution, though its status is open, as when a report was reopened."""
+        return self._meaning(self.resolution, Sense.REJECTED) & self._meaning(self.status, Sense.OPEN)
+
+    def meanings(self, reports: Mask) -> tuple[Meaning, ...]:
+        """Types are listed for all these reports, and the rest for those of them that are of a defect's type."""
+        selective = self.options.keep == "defects"
+        defects = reports & ~self.is_other_work if selective else reports
+        found = [(self.status, defects), (self.severity, defects)]
+        if selective:
+            found += [(self.type, reports), (self.resolution, defects)]
+        listed = [meaning for interpretation, rows in found if interpretation for meaning in interpretation.among(rows)]
+        return tuple(meaning for meaning in listed if meaning.value or meaning.role is not Role.RESOLUTION)
+
+    @property
+    def _ended(self) -> Mask | None:
+        return None if self.closing_days is None else ~np.isnat(self.closing_days)
+
+    def _meaning(self, interpretation: Interpretation | None, sense: Sense) -> Mask:
+        return interpretation.means(sense) if interpretation else np.zeros(len(self.table), bool)

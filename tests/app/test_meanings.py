@@ -1,0 +1,99 @@
+import json
+import shlex
+
+import pytest
+from click.testing import CliRunner
+from histories import finished_log
+from visits import go, project_of, shown, visit
+
+from srgm_app.cli import main
+from srgm_app.project import project_file
+from srgm_app.project.criteria import tick
+from srgm_app.report.page import as_html
+from srgm_app.results.lead import lead
+from srgm_app.results.progress import load_newer
+from srgm_core.reading.options import File
+
+ANALYSED = finished_log().replace("A-7,Typo,Minor,Done", "A-7,Typo,Blocker,Analysis Done")
+
+
+def run(*words):
+    return CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+def in_doubt(**options):
+    project = project_of(ANALYSED, **options)
+    tick(project, "open_severe", True)
+    return project
+
+
+def test_the_gate_names_the_row_and_the_flags_that_settle_it(tmp_path):
+    (log := tmp_path / "log.csv").write_text(ANALYSED)
+    gate = ["gate", log, "--max-open-severe", 0]
+    refused = run(*gate)
+    assert refused.exit_code == 1
+    assert "“Analysis Done” in “Status” means closed (A-7)" in refused.stdout
+    (condition,) = json.loads(run(*gate, "--json").stdout)["conditions"]
+    assert condition["if_right"] in refused.stdout
+    assert run(*gate, *shlex.split(condition["if_right"])).exit_code == 0
+    assert "1 open" in run(*gate, *shlex.split(condition["if_wrong"])).stdout
+
+
+@pytest.mark.parametrize("flag", [["--means", "shut=Done"], ["--confirm", "everything"]])
+def test_an_unknown_answer_lists_the_known_ones(tmp_path, flag):
+    (log := tmp_path / "log.csv").write_text(ANALYSED)
+    refused = run("inspect", log, *flag)
+    assert refused.exit_code == 2
+    assert "Choose from" in refused.stderr
+
+
+def test_inspect_and_the_report_show_how_each_value_was_taken(tmp_path):
+    (log := tmp_path / "log.csv").write_text(ANALYSED)
+    guessed = {
+        "role": "status",
+        "column": "Status",
+        "value": "Analysis Done",
+        "sense": "closed",
+        "ground": "guess",
+        "rows": 1,
+    }
+    assert guessed in json.loads(run("inspect", log, "--json").stdout)["meanings"]
+    assert "A guess" in run("inspect", log).stdout
+    report = as_html(in_doubt()).decode()
+    assert "Ready, if" in report
+    assert "A guess" in report
+
+
+def test_one_click_confirms_and_the_answer_is_saved():
+    app = visit(project=(project := in_doubt()))
+    assert "Ready, if “Analysis Done” in “Status” means closed" in shown(app)
+    next(button for button in app.button if button.label == "Yes, that is right").click().run()
+    assert "Ready to release" in shown(app)
+    assert lead(project_file.restore(File("saved.json", project_file.save(project)))).assessment.ready
+
+
+def test_a_meaning_is_changed_on_the_data_page():
+    app = visit(project=(project := in_doubt()))
+    app.session_state["data.tab.open"] = "meanings"
+    box = next(box for box in go(app, "pages/data.py").selectbox if box.label == "Analysis Done")
+    box.set_value("open").run()
+    assert "Nothing here is a guess" in shown(app)
+    assert lead(project).assessment.checks[0].value == 1
+
+
+@pytest.mark.parametrize("answer", [{"meanings": {"closed": ("Analysis Done",)}}, {"open_values": ("Open",)}])
+def test_a_newer_export_asks_only_about_what_is_new(answer):
+    project = in_doubt(**answer)
+    assert lead(project).assessment.ready
+    newer = ANALYSED + "\nA-900,Crash,Blocker,Shelved,2026-05-24,2026-05-24"
+    load_newer(project, (File("newer.csv", newer.encode()),))
+    (guess,) = lead(project).assessment.conditions
+    assert "Shelved" in str(guess.statement)
+
+
+def test_where_labels_mark_the_bugs_one_click_counts_only_those():
+    rows = [f"{number},2026-03-{number + 1:02},{'type: bug' if number % 2 else 'docs'}" for number in range(20)]
+    app = visit("pages/data.py", project := project_of("\n".join(["Number,Created,Labels", *rows])))
+    next(button for button in app.button if button.label == "Count only those").click().run()
+    assert project.data.total == 10
+    assert "Every issue is counted" not in shown(app)
