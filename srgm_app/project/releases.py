@@ -10,19 +10,24 @@ from srgm_app.project.state import Project
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.lineage import other_releases
 from srgm_core.reading.account import Reason
+from srgm_core.reading.meanings.guesses import Topic
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.release_dates import read_release_dates
 
 
 def choose_release(project: Project, name: str | None) -> None:
-    """A filter on the version column is dropped, and so are the dates that were set for the release before."""
+    """A filter on the version column is dropped, and so is what was said of the release before."""
     reading = project.reading
     filters = project.editing.options.filters
     if name:
         column = reading.versions.column if reading.versions else None
         filters = {key: values for key, values in filters.items() if reading.table.column_named(key) != column}
     end = None if is_replay(project) else project.editing.options.end
-    project.change(release=name, filters=filters, start=None, end=end)
+    options = project.editing.options
+    about_release = (Topic.NO_RELEASE, Topic.BEFORE_START)
+    confirmed = tuple(entry for entry in options.confirmed if not entry.startswith(about_release))
+    also_count = tuple(topic for topic in options.also_count if topic not in about_release)
+    project.change(release=name, filters=filters, start=None, end=end, confirmed=confirmed, also_count=also_count)
 
 
 def is_replay(project: Project) -> bool:

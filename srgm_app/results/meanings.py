@@ -1,5 +1,6 @@
 """How a log's values were taken, and the guesses that a "ready" depends on."""
 
+import re
 import shlex
 from collections.abc import Iterable, Sequence
 
@@ -110,7 +111,13 @@ def flags(answers: Iterable[Answer]) -> str:
             words += ["--confirm", answer.value]
         else:
             words += ["--set", f"{answer.option}={answer.value}"]
-    return shlex.join(words)
+    return " ".join(map(_quoted, words))
+
+
+def _quoted(word: str) -> str:
+    """Double quotes work on Windows too, and serve unless a shell would still read something into the text."""
+    safe = shlex.quote(word)
+    return safe if safe == word or re.search(r'["$`\\!%\n]', word) else f'"{word}"'
 
 
 def bug_labels(reading: Reading) -> list[str]:

@@ -63,7 +63,8 @@ def _other_guess(project: Project, guess: Guess, index: int) -> None:
 def _values(project: Project, role: Role, listed: Sequence[Meaning]) -> None:
     with st.container(border=True, gap="xxsmall"):
         columns = list(dict.fromkeys(meaning.column for meaning in listed))
-        st.markdown(f"**{markdown(role.meaning)}** · {markdown(columns)}")
+        heading = f"**{markdown(role.meaning)}**"
+        st.markdown(heading if columns == [plain(role.meaning)] else f"{heading} · {markdown(columns)}")
         for index, meaning in enumerate(listed[: meanings.MOST_LISTED]):
             _value(project, meaning, f"meaning.{role}.{project.serial}.{index}")
         if rest := len(listed[meanings.MOST_LISTED :]):
