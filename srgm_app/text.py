@@ -19,6 +19,7 @@ from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
 
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg, msg_n
 
 LANGUAGES = {"en": "English", "ja": "日本語"}
@@ -126,7 +127,7 @@ def as_shown(data: FaultData, time: float) -> float:
 
 def is_far(data: FaultData, time: float) -> bool:
     """Whether a time lies further ahead than the history can speak for."""
-    return time > (1 + _SUPPORTED) * data.end
+    return time > data.end + _SUPPORTED * tested_for(data)
 
 
 def estimate(data: FaultData, time: float) -> Message:

@@ -130,20 +130,16 @@ def series_lessons(series, rng, each):
 def release_lessons(releases, rng, each):
     """Mostly within weeks of the release, which is when people ask. Each is told a random part of what is known."""
     sizes = Counter(release.family for release in releases)
-    for release in releases:
-        found = np.sort(release.defects["found"])
-        for _ in range(each if release.released_at is not None else each // 6):
-            if release.released_at is None:
-                today = int(found[rng.integers(0.3 * len(found), 0.9 * len(found))] + rng.integers(30))
-            else:
-                today = int(release.released_at + (rng.normal(0, 35) if rng.random() < 0.8 else rng.laplace(30, 200)))
-            if not 7 <= today <= release.end - 200 or (found <= today).sum() < (10 if rng.random() < 0.7 else 4):
+    for release in (release for release in releases if release.released_at is not None):
+        for _ in range(each):
+            told_date = rng.random() < 0.6
+            case = _around_release(release, rng) if told_date else _still_in_testing(release, rng)
+            if case is None or release.data.found_by(case.today) < (10 if rng.random() < 0.7 else 4):
                 continue
-            ahead, weight = days_ahead(rng).clip(max=release.end - today), sizes[release.family] ** -0.3
-            case = Case("release", release.family, release.data, today, ahead, weight=weight)
+            case = replace(case, weight=sizes[release.family] ** -0.3)
             latest = rng.choice([0, 1, 2, 4, 10, 20, 20, 20])
-            earlier = release.earlier(releases, today)[-latest:] if latest else ()
-            if release.released_at is not None and rng.random() < 0.65:
+            earlier = release.earlier(releases, case.today)[-latest:] if latest else ()
+            if told_date:
                 earlier = release.stranger(releases, rng) if rng.random() < 0.12 else earlier
                 yield _informed(case, release.released_at, earlier, rng)
             elif rng.random() < 0.4:
@@ -152,6 +148,23 @@ def release_lessons(releases, rng, each):
                 yield case
                 if rng.random() < 0.3:
                     yield replace(case, kind="release, no unit", whole=without_unit(case.whole))
+
+
+def _around_release(release, rng):
+    today = int(release.released_at + (rng.normal(0, 35) if rng.random() < 0.8 else rng.laplace(30, 200)))
+    if not 7 <= today <= release.end - 200:
+        return None
+    return Case("release", release.family, release.data, today, days_ahead(rng).clip(max=release.end - today))
+
+
+def _still_in_testing(release, rng):
+    """A forecast without a release date means that testing goes on, so these cases end on the release day."""
+    left = int(rng.integers(10, 151))
+    today = release.released_at - left
+    if today < 7 or release.released_at > release.end:
+        return None
+    ahead = np.ceil(left * np.array([rng.uniform(0.1, 0.4), rng.uniform(0.4, 0.8), 1]))
+    return Case("release", release.family, release.data, today, ahead)
 
 
 def _informed(case, released_at, earlier, rng):
@@ -177,15 +190,19 @@ def trials(series, releases):
                 kind = "Test phases of the largest family" if one.family == largest else "Other test phases"
                 yield Case(kind, one.family, one.data, today, points[stops] - today)
     for release in (release for release in releases if release.released_at is not None):
+        for today in release.released_at - np.array([60, 30]):
+            if today >= 14 and release.released_at <= release.end and release.data.found_by(today) >= 10:
+                ahead = np.array([release.released_at - today])
+                case = Case("Releases still in testing", release.family, release.data, today, ahead)
+                yield case
+                yield replace(case, kind="The same, with earlier releases", earlier=release.earlier(releases, today))
         for today in release.released_at + np.array([-30, 0, 30]):
             if 14 <= today <= release.end - 365 and release.data.found_by(today) >= 10:
-                case = Case("Releases, alone", release.family, release.data, today, np.array([30, 180]))
-                earlier, told = release.earlier(releases, today), replace(case, release_at=release.released_at)
+                told = Case("", release.family, release.data, today, np.array([30, 180]), release.released_at)
+                earlier = release.earlier(releases, today)
                 dated = tuple(past for past in earlier if past.released_at is not None)
                 strange = release.stranger(releases, rng)
-                yield case
-                yield replace(case, kind="With earlier releases, but no dates", earlier=undated(earlier))
-                yield replace(told, kind="With the release date")
+                yield replace(told, kind="Releases, with the release date")
                 yield replace(told, kind="With the date and one earlier release", earlier=dated[-1:])
                 yield replace(told, kind="With the date and up to four", earlier=dated[-4:])
                 yield replace(told, kind="With the date and all earlier releases", earlier=earlier)

@@ -69,7 +69,7 @@ def prepared(cases, closing):
     rows, told = [], []
     for case in cases:
         known = case.known
-        own = active_history(known, case.release_at)
+        own = active_history(known)
         told.append(evidence(known, own, AHEAD, case.release_at, case.earlier))
         windows = np.array([trapezoid_weights(length / own.span) for length in case.ahead]) * np.exp(told[-1].log_rate)
         windows, came = (np.append(each, [each[2] - each[1]], axis=0) for each in (windows, case.came))

@@ -7,7 +7,7 @@ from srgm_app.results import criteria, history, meanings, open_defects, release
 from srgm_app.results.assessment import assessment_of, cost_problem
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.checklist import SEARCHED, Checklist
+from srgm_core.planning.checklist import Checklist, searched_until
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.readiness import Assessment
 
@@ -92,7 +92,7 @@ def _not_ready_title(assessment: Assessment, checklist: Checklist) -> Message:
     if planned is not None and is_ahead:
         holding = checklist.unlikely_by(planned)
     else:  # those that are the last to be met
-        holding = checklist.unlikely_by(likely - 1 if likely else (1 + SEARCHED) * data.end)
+        holding = checklist.unlikely_by(likely - 1 if likely else searched_until(data))
     if "cases_run" in holding:
         return _held_by_cases(assessment)
     if planned is not None and is_ahead and checklist.chance is not None and not holding:
@@ -127,7 +127,7 @@ def _dates(assessment: Assessment, checklist: Checklist) -> list[Message]:
         else:
             said = msg("The criteria are likely to be met from {when}.", when=when)
         return [said, *release.far_note(data, likely)]
-    last = estimate(data, (1 + SEARCHED) * data.end)
+    last = estimate(data, searched_until(data))
     if only_counts:
         sentences = [msg("The chance stays under {share}% up to {when}.", share=share, when=last)]
     else:

@@ -6,6 +6,7 @@ from srgm_app.results import history, meanings, open_defects
 from srgm_app.results.models import caveat
 from srgm_app.text import duration, estimate, is_far
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.readiness import Assessment
@@ -80,7 +81,7 @@ def explanation(decided: CostDecision) -> list[Message]:
 def far_note(data: FaultData, time: float) -> list[Message]:
     far = msg(
         "That is far beyond what {length} of history can support, so take it as a rough guide.",
-        length=duration(data, data.end),
+        length=duration(data, tested_for(data)),
     )
     return [far] if is_far(data, time) and math.isfinite(time) else []
 

@@ -11,6 +11,7 @@ hindcast    earlier releases as they would have been forecast
 tally       a history as a running count, with its recent rates
 shape       the smooth curve that a history has followed
 weekdays    a clock without the weekly rhythm
+lead_in     a trickle long before testing began
 silence     stretches in which defects stopped too abruptly
 one_model   one fitted model as a forecast
 counts      the distribution of a count, and draws from it

@@ -17,6 +17,7 @@ from srgm_core.forecasting import prior
 from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels, draw_counts
 from srgm_core.forecasting.earlier import PastRelease, precedents
 from srgm_core.forecasting.features import active_history, evidence
+from srgm_core.forecasting.lead_in import tested_for, testing_began, without_lead_in
 from srgm_core.forecasting.shape import Shape
 from srgm_core.forecasting.shown_fall import shown_rate
 from srgm_core.forecasting.tally import Tally
@@ -32,7 +33,7 @@ REACH = 1000
 
 _NODES = 110
 _PAST = np.linspace(0, 1, 101)
-_REBOUND = 1.3  # lengths of the history; by then a lull has worn off, so a rate that still climbs is running away
+_REBOUND = 0.3  # lengths of the history ahead; by then a lull has worn off, so a rate that still climbs is running away
 _RUNAWAYS = 0.05  # the share of futures that planning holds at the level of the highest of the rest
 _HIGHEST = 30  # times the highest rate so far
 _MAX_PATH_CELLS = 20_000_000
@@ -130,7 +131,7 @@ class Forecast:
     def converging(self) -> TabulatedCurve:
         """The futures as planning uses them: none climbs, so that no runaway can decide a date."""
         nodes, rates = self.futures.nodes, self.futures.rates.copy()
-        settled = int(np.searchsorted(nodes, _REBOUND * self.data.end))
+        settled = int(np.searchsorted(nodes, self.data.end + _REBOUND * tested_for(self.data)))
         rates[:, settled:] = np.minimum.accumulate(rates[:, settled:], axis=1)
         return TabulatedCurve(nodes, np.maximum.accumulate(rates[:, ::-1], axis=1)[:, ::-1])
 
@@ -140,18 +141,21 @@ class Forecast:
 
         Before today it follows the best-fitting shape, and accounts for the faults found.
         """
-        rates, end = self.converging.rates, self.data.end
+        rates = self.converging.rates
         ahead = np.minimum(rates, np.quantile(rates, 1 - _RUNAWAYS, axis=0)).mean(axis=0)
-        shape = np.exp(Shape.of(Tally.of(self.data)).log_rate(_PAST * end))
-        base, extra = ahead[0] * np.minimum(shape / shape[-1], 1), np.maximum(shape - shape[-1], 0)
-        missing = self.data.total / end - np.trapezoid(base, _PAST)
+        tested = without_lead_in(self.data)
+        shape = np.exp(Shape.of(Tally.of(tested)).log_rate(_PAST * tested.end))
+        base = ahead[0] * np.minimum(shape / shape[-1], 1)
+        extra = np.maximum(shape - shape[-1], 0)
+        missing = self.data.total / tested.end - np.trapezoid(base, _PAST)
         past = base + extra * max(missing, 0) / max(np.trapezoid(extra, _PAST), 1e-300)
-        return TabulatedCurve(np.append(_PAST[:-1] * end, self.futures.nodes), np.append(past[:-1], ahead))
+        times = testing_began(self.data) + _PAST[:-1] * tested.end
+        return TabulatedCurve(np.append(times, self.futures.nodes), np.append(past[:-1], ahead))
 
     @cached_property
     def without_assumed_fall(self) -> "Forecast":
         """The forecast with only as much fall in the rate as this release, or the earlier ones, have shown."""
-        own = active_history(self.data, self.release_at, wary=True)
+        own = active_history(self.data, wary=self.release_at is None or self.data.end <= self.release_at)
         nodes = self.futures.nodes
         ahead = np.minimum((nodes - self.data.end) / own.span, prior.LEARNT_SPANS)
         since_release = None
@@ -246,15 +250,15 @@ def build(
     learnt: prior.Prior | None = None,
 ) -> Forecast:
     """With `learnt`, on other numbers than the package's."""
-    own, learnt = active_history(data, release_at), learnt or prior.learnt()
-    ahead = np.append(0, np.geomspace(0.01, REACH * data.end / own.span, _NODES))
+    own, learnt = active_history(data), learnt or prior.learnt()
+    ahead = np.append(0, np.geomspace(0.01, REACH * own.end / own.span, _NODES))
     if release_at is not None and 0 < (release := (release_at - data.end) / own.span) < ahead[-1] / 2:
         ahead = np.union1d(ahead[np.abs(ahead / release - 1) > 1e-3], [release, release + 1e-4])  # it may step there
     within = np.minimum(ahead, prior.LEARNT_SPANS)
     told = evidence(data, own, within, release_at, earlier)
     swings = prior.swings(within, MEMBERS, np.random.default_rng(rng))
     log_rates = told.log_rate + prior.log_rates(learnt.weights, told.table(learnt.features), told.reach, swings)
-    coarse = data.binned(20)
+    coarse = without_lead_in(data).binned(20)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
     rates = np.exp(log_rates.clip(-200, np.log(ceiling))) / np.maximum(ahead / prior.LEARNT_SPANS, 1) / own.span
     futures = TabulatedCurve(data.end + ahead * own.span, np.asfortranarray(rates))  # questions pick whole columns

@@ -14,6 +14,7 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.forecasting.earlier import PastRelease, aligned_at_release, aligned_by_count, precedents
+from srgm_core.forecasting.lead_in import without_lead_in
 from srgm_core.forecasting.shape import Shape
 from srgm_core.forecasting.silence import silence, without
 from srgm_core.forecasting.tally import HALF, MEMORIES, Tally, current
@@ -44,15 +45,11 @@ class Evidence:
         return columns.T
 
 
-def active_history(data: FaultData, release_at: float | None, *, wary: bool = False) -> Tally:
-    """The history without its weekly rhythm, and before release without a silence that looks like a pause.
-
-    If `wary`, without any abrupt silence.
-    """
-    quiet = silence(data)
-    if quiet and (wary or quiet.after_steady_testing) and (release_at is None or data.end <= release_at):
+def active_history(data: FaultData, *, wary: bool = False) -> Tally:
+    """The history since testing began, without its weekly rhythm. If `wary`, without any abrupt silence too."""
+    if wary and (quiet := silence(data)):
         return Tally.of(without(data, quiet))
-    return Tally.of(evened(data))
+    return Tally.of(evened(without_lead_in(data)))
 
 
 def evidence(

@@ -8,6 +8,7 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import testing_began, without_lead_in
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
 from srgm_core.messages import Message, msg
@@ -16,6 +17,8 @@ _UNLIKELY = 1e-3
 _LEAST_FAULTS, _LEAST_PERIODS = 10, 4  # before a silence, for there to be a trend that it breaks
 _LEAST_DAYS = 4  # a long weekend is no silence
 _STRAYS = 0.1  # of the expected faults may come in a silence that lasts until today
+_MOST_STRAY_PERIODS = 3
+_LAST_FAULTS = 0.25  # the share of the faults whose own fall is carried on
 _STEADY = 25  # independent faults
 _CANDIDATES = 6
 _FAILURE_TIME_BINS = 100
@@ -49,35 +52,45 @@ class Silence:
 @cached
 def silence(data: FaultData) -> Silence | None:
     """The latest abrupt silence, among the longest quiet stretches. None starts before `data.tested_through`."""
-    counted = data if data.grouped else data.binned(_FAILURE_TIME_BINS)
-    even, edges = Tally.of(evened(counted)), counted.edges
+    counted = _as_counts(data)
+    began = testing_began(data)
+    even = Tally.of(evened(counted))
     for first, last in _quiet_stretches(counted):
         before = even.until(even.edges[first])
-        for stop in dict.fromkeys([len(edges) - 1, last]):
-            found = even.totals[stop] - before.total
-            expected, chance = _surprise(before, even.edges[stop], found)
-            if found <= _STRAYS * expected and chance < _UNLIKELY:
-                return Silence(float(edges[first]), float(edges[stop]), expected, before.independent >= _STEADY)
+        for stop in dict.fromkeys([len(counted.points), last]):
+            strays = counted.counts[first:stop]
+            expected, chance = _surprise(before, even.edges[stop], strays.sum())
+            # Reports that keep coming, however thinly, show that testing went on.
+            few = strays.sum() <= _STRAYS * expected and np.count_nonzero(strays) <= _MOST_STRAY_PERIODS
+            if few and chance < _UNLIKELY:
+                start, end = (began + counted.edges[[first, stop]]).tolist()
+                return Silence(start, end, expected, before.independent >= _STEADY)
     return None
 
 
 def without(data: FaultData, quiet: Silence) -> FaultData:
-    """The history with that stretch taken off the clock, and evened. Its stray faults join the period before."""
-    counted = data if data.grouped else data.binned(_FAILURE_TIME_BINS)
-    kept = (counted.points <= quiet.start) | (counted.points > quiet.stop)
-    counts, points = counted.counts[kept], counted.points[kept]
-    counts[points == quiet.start] += counted.counts[~kept].sum()
+    """The history since testing began, evened, with that stretch off the clock. Its strays join the period before."""
+    counted = _as_counts(data)
+    first, stop = np.abs(testing_began(data) + counted.edges - [[quiet.start], [quiet.stop]]).argmin(axis=1)
+    kept = np.r_[:first, stop : len(counted.points)]
+    counts = counted.counts[kept]
+    counts[first - 1] += counted.counts[first:stop].sum()
     widths = np.diff(evened(counted).edges)[kept]
-    end = data.end - (quiet.stop - quiet.start)
+    end = counted.end - (quiet.stop - quiet.start)
     ends = np.append(np.cumsum(widths)[:-1] * end / widths.sum(), end)
     return replace(counted, points=ends, counts=counts, end=end, calendar=None, effort=None, tested_through=end)
+
+
+def _as_counts(data: FaultData) -> FaultData:
+    tested = without_lead_in(data)
+    return tested if tested.grouped else tested.binned(_FAILURE_TIME_BINS)
 
 
 def partial_last_period(data: FaultData) -> bool:
     """Whether the last count is under half of what its trend would bring, by more than chance."""
     if not data.grouped or len(data.points) <= _LEAST_PERIODS or data.tested_through >= data.end:
         return False
-    even = Tally.of(evened(data))
+    even = Tally.of(evened(without_lead_in(data)))
     expected, chance = _surprise(even.until(even.edges[-2]), even.end, data.counts[-1])
     return bool(data.counts[-1] < expected / 2 and chance < _UNLIKELY)
 
@@ -101,9 +114,29 @@ def _surprise(before: Tally, until: float, found: float) -> tuple[float, float]:
     times: Floats = np.linspace(before.end, until, 33)
     lately = np.exp(before.log_rates(before.end, before.span)[1]) / before.span
     rates = before.carried_on(times)
-    expected = float(np.trapezoid(np.minimum(rates, min(rates[0], lately)), times))
+    rates = np.minimum(np.minimum(rates, min(rates[0], lately)), _dying_away(before, times))
+    expected = float(np.trapezoid(rates, times))
     # The rate is known only from the faults of the last half span, and they come in clumps.
     clumping = before.overdispersion
     evidence = (before.total - before.found_by(before.end - before.span / 2)) / clumping + 1
     share = evidence / (evidence + expected / clumping)
     return expected, float(special.betainc(evidence, found / clumping + 1, share))
+
+
+def _dying_away(before: Tally, times: Floats) -> Floats:
+    """The rate at these times if it goes on falling as over the last faults, as at the end of an S-shaped curve.
+
+    The fall is taken one standard error smaller than it was, so that chance alone does not explain a pause away.
+    """
+    count = min(max(_LAST_FAULTS * before.total, _LEAST_FAULTS), before.total)
+    start = float(np.interp(before.total - count, before.totals, before.edges))
+    length = before.end - start
+    places = np.linspace(0, 1, 41)
+    middles = (places[:-1] + places[1:]) / 2
+    counts = np.diff(before.found_by(start + places * length))
+    falls = np.linspace(0, 20, 201)[:, None]  # of the log of the rate over that stretch
+    shares = special.softmax(-falls * middles, axis=1)
+    log_likelihood = np.log(shares) @ counts / before.overdispersion
+    least = int(np.argmax(log_likelihood >= log_likelihood.max() - 0.5))
+    last_rate = counts.sum() * shares[least, -1] * len(middles) / length
+    return np.asarray(last_rate * np.exp(-falls[least] * (times - before.end) / length))

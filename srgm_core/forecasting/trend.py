@@ -8,6 +8,7 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData, require_history
+from srgm_core.forecasting.lead_in import without_lead_in
 from srgm_core.forecasting.silence import Silence, partial_last_period, silence, without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
@@ -54,7 +55,7 @@ def trend(data: FaultData) -> Trend:
     """Test for a falling or rising rate with the Laplace test, which needs no model.
 
     Args:
-        data: The history. Its weekly rhythm is evened out.
+        data: The history. Its weekly rhythm is evened out, and a trickle long before testing began is left out.
 
     Returns:
         `.whole` and `.later_half`, the Laplace factors, which are standard normal under a constant rate and negative
@@ -71,7 +72,7 @@ def trend(data: FaultData) -> Trend:
 
 @cached
 def _trend(data: FaultData) -> Trend:
-    data = evened(data)
+    data = evened(without_lead_in(data))
     starts = data.end * np.array([0, 1 / 2, 1 / 3])
     if data.grouped:
         starts = data.edges[np.abs(data.edges - starts[:, None] * (1 - 1e-9)).argmin(axis=1)]
@@ -94,9 +95,10 @@ def doubt(data: FaultData) -> Message | None:
         return quiet.described(data)
     if partial_last_period(data):
         return msg("The last period has far fewer defects than its trend would bring. If it is not over, leave it out.")
-    if _surged(data):
+    tested = without_lead_in(data)
+    if _surged(tested):
         return msg("Defects have surged lately, to over twice the rate just before. Find out why first.")
-    if trend(data).fall < LAPLACE_LIMIT * np.sqrt(Tally.of(evened(data)).overdispersion):
+    if trend(data).fall < LAPLACE_LIMIT * np.sqrt(Tally.of(evened(tested)).overdispersion):
         return msg("Defects come in such clumps that the fall in their rate could still be chance.")
     return None
 

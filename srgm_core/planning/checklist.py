@@ -10,6 +10,7 @@ import numpy as np
 from srgm_core.caching import cached
 from srgm_core.clock import Unit
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message
 from srgm_core.planning.candidate import Candidate
@@ -146,10 +147,14 @@ class Checklist:
         return time if math.isfinite(time) else None
 
 
+def searched_until(data: FaultData) -> float:
+    return data.end + SEARCHED * tested_for(data)
+
+
 def first_time(data: FaultData, holds: Callable[[float], bool]) -> float:
     """The first day or period after today on which something holds, or infinity if there is none in sight."""
-    step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else data.end / 100
-    probes = np.geomspace(1, math.ceil(SEARCHED * data.end / step), _PROBES)
+    step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
+    probes = np.geomspace(1, math.ceil(SEARCHED * tested_for(data) / step), _PROBES)
     fails_at = 0
     for holds_at in np.unique(probes.round().astype(int)).tolist():
         if holds(data.end + holds_at * step):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from srgm_core.caching import cached
 from srgm_core.clock import Unit, round_length
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import without_lead_in
 
 FIX_IN_FIELD = 1000.0
 FIX_IN_TEST = 100.0
@@ -30,6 +31,7 @@ class Defaults:
 @cached
 def defaults_for(data: FaultData) -> Defaults:
     """Testing is priced so that it stops paying when defects come at about a tenth of their average rate so far."""
+    data = without_lead_in(data)
     rate = data.total / data.end
     return Defaults(
         per_time=round_length(FIX_IN_FIELD * rate / 10),

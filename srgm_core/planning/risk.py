@@ -8,6 +8,7 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.costs import Costs, LifeCycleCosts, total_cost
@@ -44,7 +45,7 @@ class BestTimes:
 
 def best_times(forecast: Forecast, costs: Costs) -> BestTimes:
     today, members, costs = forecast.data.end, forecast.converging, _finite(forecast, costs)
-    grid = np.unique((today * (1 + _WAITS)).clip(max=max(costs.latest, today)))
+    grid = np.unique((today + tested_for(forecast.data) * _WAITS).clip(max=max(costs.latest, today)))
     cost = total_cost(TabulatedCurve(members.nodes, members.rates[::_EVERY]), costs, grid)
     padded = np.pad(np.atleast_2d(cost), [(0, 0), (1, 1)], constant_values=np.nan)
     best = np.atleast_2d(cost).argmin(axis=1)

@@ -10,6 +10,7 @@ from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting.effort import on_effort, slowed_down
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import FieldForecast
+from srgm_core.forecasting.lead_in import tested_for, without_lead_in
 from srgm_core.forecasting.silence import without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import doubt, misleading_silence, trend
@@ -124,7 +125,7 @@ def decide(
     if unsure := doubt(data):
         return Verdict("not_converging", unsure)
     priced = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
-    if priced > data.end and Tally.of(data).independent < _LEAST_TO_EXTRAPOLATE:
+    if priced > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:
         reason = msg("Defects have slowed, but too few have come, or in too few clumps, to speak for so long a future.")
         return Verdict("not_converging", reason)
     if isinstance(basis, FieldForecast):
@@ -132,7 +133,9 @@ def decide(
             wary = plan_from(basis.without_assumed_fall, costs, data.end).time
         except ConflictError:
             wary = math.inf
-        wait = min(wary, (1 + _RECHECK) * data.end, math.inf if deadline is None else deadline, costs.latest)
+        wait = min(
+            wary, data.end + _RECHECK * tested_for(data), math.inf if deadline is None else deadline, costs.latest
+        )
         if wait > data.end:
             reason = msg(
                 "Testing has about stopped paying, but the data alone do not show it yet. Check again on that date."
