@@ -57,7 +57,6 @@ class Lessons:
     family: np.ndarray
     weight: np.ndarray
     features: np.ndarray
-    reach: np.ndarray
     dispersion: np.ndarray
     windows: np.ndarray
     """What to multiply the rates at `AHEAD`, over today's, by to get each window's count."""
@@ -77,9 +76,7 @@ def prepared(cases, closing):
     names = sorted({name for one in told for name in one.features})
     kind, family, weight, dispersion, windows, came = map(np.array, zip(*rows, strict=True))
     features = np.array([one.table(names).astype(np.float32) for one in told])
-    return Lessons(
-        names, kind, family, weight, features, np.array([one.reach for one in told]), dispersion, windows, came, closing
-    )
+    return Lessons(names, kind, family, weight, features, dispersion, windows, came, closing)
 
 
 def closing_rates(releases):
@@ -101,9 +98,7 @@ def trapezoid_weights(until):
 
 def loss(weights, lessons, batch, rng):
     """The continuous ranked probability score of ln(1 + count), estimated from a few futures, plus the penalties."""
-    log_rates = prior.log_rates(
-        weights, lessons.features[batch], lessons.reach[batch], prior.swings(AHEAD, FUTURES, rng), xp
-    )
+    log_rates = prior.log_rates(weights, lessons.features[batch], prior.swings(AHEAD, FUTURES, rng), xp)
     means = xp.matmul(lessons.windows[batch], xp.swapaxes(xp.exp(log_rates), 1, 2)) + 1e-3
     # Wilson and Hilferty's cube stands in for the count's own noise, because it has a derivative.
     noise = lessons.dispersion[batch, None, None] / means / 9

@@ -257,7 +257,7 @@ def build(
     within = np.minimum(ahead, prior.LEARNT_SPANS)
     told = evidence(data, own, within, release_at, earlier)
     swings = prior.swings(within, MEMBERS, np.random.default_rng(rng))
-    log_rates = told.log_rate + prior.log_rates(learnt.weights, told.table(learnt.features), told.reach, swings)
+    log_rates = told.log_rate + prior.log_rates(learnt.weights, told.table(learnt.features), swings)
     coarse = without_lead_in(data).binned(20)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
     rates = np.exp(log_rates.clip(-200, np.log(ceiling))) / np.maximum(ahead / prior.LEARNT_SPANS, 1) / own.span

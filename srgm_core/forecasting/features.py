@@ -20,9 +20,6 @@ from srgm_core.forecasting.silence import silence, without
 from srgm_core.forecasting.tally import HALF, MEMORIES, Tally, current
 from srgm_core.forecasting.weekdays import evened
 
-_NO_REACH = -50.0
-_LASTS = 0.7  # spans for which a trend may go on
-_ACTIVE_TESTING = 0.7  # faults a day; a thinner stream is mostly users' reports, whose rises do not last
 _CLUMP_SHARE = 0.3  # of the excess dispersion stays in the counts; the futures' own swings account for the rest
 
 
@@ -34,12 +31,11 @@ class Evidence:
     """The variance of a count over its mean, given the rate."""
     features: dict[str, Floats | float]
     """By name: one number, or one for each time. What is not known is missing, and counts as 0."""
-    reach: Floats
-    """ln of the rate over today's that a good share of the futures must get to: a steady rise may well go on."""
+    times: int
 
     def table(self, names: Sequence[str]) -> Floats:
         """A row for each time, and a column for each name."""
-        columns = np.zeros((len(names), len(self.reach)))
+        columns = np.zeros((len(names), self.times))
         for column, name in zip(columns, names, strict=True):
             column[:] = self.features.get(name, 0)
         return columns.T
@@ -61,32 +57,14 @@ def evidence(
     log_rates = own.log_rates(own.end, own.span)
     shape = Shape.of(own)
     change = shape.log_rate(own.end + ahead * own.span) + np.log(own.span) - current(log_rates)
-    steadiness = shape.steadiness()
-    steady = special.expit(steadiness / 1.5 - 1)
+    steady = special.expit(shape.steadiness() / 1.5 - 1)
     features = _history(own, log_rates) | _horizon(ahead) | _curve(change, steady, ahead)
     if days:
         features |= _calendar(own, current(log_rates), ahead, days)
     if release_at is not None:
         features |= _release((own.end - release_at) / own.span, ahead, days and days * own.span)
     features |= aligned_at_release(own, release_at, earlier, ahead, days) or aligned_by_count(own, earlier, ahead)
-    reach = (
-        _reach(own, steadiness, ahead, days) - current(log_rates)
-        if release_at is None
-        else np.full(len(ahead), _NO_REACH)
-    )
-    return Evidence(current(log_rates), 1 + _CLUMP_SHARE * (own.overdispersion - 1), features, reach)
-
-
-def _reach(own: Tally, steadiness: float, ahead: Floats, days: float | None) -> Floats:
-    """ln of the faults per span if the trend goes on. It fades for a fall, bursts or a trickle, and far ahead."""
-    today, along = own.carried_on(own.end), own.carried_on(own.end + np.minimum(ahead, _LASTS) * own.span)
-    change = float(np.log(own.carried_on(own.end + own.span) / today))
-    fall = max(-change, 0)
-    # A rise is known only from the faults of the last half span, so it gets a margin of their standard error.
-    margin = np.clip(3 * change, 0, 1) * (1 + 2 * np.minimum(ahead, _LASTS)) / np.sqrt(today * own.span / 2 + 10)
-    thin = 2 * np.log(_ACTIVE_TESTING * days / today).clip(0) if days else 0
-    fading = 2 * fall + thin + max(-steadiness, 0) / 3 + 3 * np.log(np.maximum(ahead / _LASTS, 1))
-    return np.asarray(np.log(along * own.span + 1e-9) + margin - fading)
+    return Evidence(current(log_rates), 1 + _CLUMP_SHARE * (own.overdispersion - 1), features, len(ahead))
 
 
 def _history(own: Tally, log_rates: Floats) -> dict[str, Floats | float]:

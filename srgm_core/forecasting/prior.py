@@ -28,7 +28,6 @@ _SOON = 0.1  # spans, added to the time ahead so that today has a log
 _KNOTS = np.linspace(np.log(_SOON), np.log(LEARNT_SPANS + _SOON), 49)
 _SWINGS = {3.0: 0.85, 0.5: 0.15}  # how long a swing lasts on that scale, and its share of the variance
 _FACTORS = 12
-_REACHED_AT, _BEYOND_REACH = 0.84, 0.3  # the swing that a fifth of the futures exceed, and the spread among those
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +45,15 @@ def learnt() -> Prior:
     return Prior(saved["features"], weights, np.array(saved["closing_rates"]))
 
 
-def log_rates(weights: Mapping[str, Any], features: Floats, reach: Floats, swing: Floats, xp: ModuleType = np) -> Any:
+def log_rates(weights: Mapping[str, Any], features: Floats, swing: Floats, xp: ModuleType = np) -> Any:
     """ln of the rate over today's, as futures x times. `features` is times x features, and may have a leading axis.
 
-    The upper futures are lifted where needed, so that the top fifth get to `reach`, which has a value for each time.
     The fitting script passes a NumPy that takes derivatives as `xp`.
     """
     hidden = xp.tanh(xp.dot(features, weights["into_hidden"]) + weights["hidden_bias"])
     output = xp.dot(hidden, weights["from_hidden"]) + xp.dot(features, weights["direct"]) + weights["bias"]
     centre, up, down = (output[..., None, :, index] for index in range(3))
-    usual = centre + xp.logaddexp(0, up) * swing.clip(min=0) + xp.logaddexp(0, down) * swing.clip(max=0)
-    lifted = centre + (reach[..., None, :] - centre) * (swing / _REACHED_AT).clip(0, 1)
-    lifted = lifted + _BEYOND_REACH * (swing - _REACHED_AT).clip(min=0)
-    return xp.where(swing > 0, xp.maximum(usual, lifted), usual)
+    return centre + xp.logaddexp(0, up) * swing.clip(min=0) + xp.logaddexp(0, down) * swing.clip(max=0)
 
 
 def swings(ahead: Floats, size: int, rng: np.random.Generator) -> Floats:
