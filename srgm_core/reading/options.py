@@ -152,7 +152,7 @@ class ReadOptions:
     """A sense's name -> values that have it."""
     confirmed: tuple[str, ...] = ()
     """The other guesses that are right: a topic, or "topic:date" for its rows up to that day, or "topic:id"."""
-    also_count: tuple[Literal["no_release", "stale_resolution"], ...] = ()
+    also_count: tuple[Literal["no_release", "similar_release", "stale_resolution"], ...] = ()
     start: date | None = None
     end: date | None = None
     start_time: float | None = None

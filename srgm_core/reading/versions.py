@@ -88,6 +88,16 @@ class Versions:
             self.column, lambda cell: release in named_in(cell) if release else bool(named_in(cell))
         )
 
+    def may_mean(self, release: str) -> Mask:
+        """The rows that name a build of this release, such as "2.0-rc1", or a placeholder, such as "Backlog"."""
+        own = _number_of(release)
+
+        def is_vague(cell: str) -> bool:
+            numbers = [_number_of(name) for name in named_in(cell)]
+            return own in numbers or (bool(numbers) and not any(numbers))
+
+        return self.table.where(self.column, is_vague) if own else np.zeros(len(self.table), bool)
+
     def spelled(self, name: str) -> str:
         """The release that a user means. Raises `InputError` if no defect names it."""
         if (match := matching(name, list(self.found))) is None:
@@ -111,6 +121,12 @@ class Versions:
         end = max(int(calendar.time_by(today)), 1)
         counts = np.bincount(calendar.times_at(days).clip(max=end).astype(int), minlength=end + 1)
         return FaultData.from_counts(counts[1:], calendar=calendar)
+
+
+def _number_of(name: str) -> str:
+    """The version number in a name, without trailing zeros, or "" if it has none."""
+    number = re.search(r"\d+(\.\d+)*", name)
+    return re.sub(r"(\.0)+$", "", name[: number.end()].casefold().lstrip("v")) if number else ""
 
 
 def matching(name: str, known: list[str]) -> str | None:

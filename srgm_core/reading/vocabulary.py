@@ -18,7 +18,8 @@ _HINTS: dict[str, str] = {
     r"|date.*(creat|open|report|submit|found|detect|discover|rais)|(発見|検出|摘出|発生|起票|報告|登録|作成"
     r"|受付|发现|發現|创建|提交|提出|报告|발견|등록|접수) ?((年月)?日|时间|일)",
     Role.STATUS: r"^(\w+ ){0,2}(status|state)$|^.{0,4}(ステータス|状況|状態|状态|情况)$",
-    Role.SEVERITY: r"\b(severity|priority)\b|重要度|重大度|深刻度|優先度|严重|优先级",
+    Role.SEVERITY: r"\b(severity|priority)\b|重要度|重大度|深刻度|優先度|严重|优先级"
+    r"|(障害|不具合|バグ)(ランク|レベル)",
     "gap": r"between failure|inter ?failure|間隔",
     Role.EFFORT: r"\b(hrs|hours|effort|test cases)\b|工数|テスト(項目|件数|ケース)|消化",
     "other_count": r"\b(closed|fixed|resolved|open|remaining|backlog|rate|density|reopened)\b"
@@ -37,7 +38,8 @@ _PRIORITY = re.compile(r"\bpriority\b|優先|优先")
 _SOMETHING_ELSE = re.compile(
     r"\b(parent|linked|links?|epic|sprint|project|milestone|release|version|build|previous|old|original|from|assignee"
     r"|assigned|reporter|author|creator|owner|user|by|tester|developer|team|os|platform|hardware|browser|environment"
-    r"|product|repo|repository|locked|sync|review|approval|sla|customer|test)\b|担当|者|親|環境|工程|原因"
+    r"|product|repo|repository|locked|sync|review|approval|sla|triage|frequency|reproducibility|likelihood)\b"
+    r"|担当|者|親|環境|工程|原因|頻度|再現|频率"
 )
 _TESTS = re.compile(r"\b(cases|tests|executed|run|passed)\b|実施|項目|ケース")
 
@@ -114,11 +116,17 @@ def meaning_of(header: str) -> tuple[str, int] | None:
     return found
 
 
-def _named_for(header: str) -> tuple[str, int] | None:
+def bare_name(header: str) -> str:
+    """Without what a tracker puts around a field's name, such as "Custom field (...)"."""
     name = unicodedata.normalize("NFKC", header[:200]).strip()
-    custom = _CUSTOM.fullmatch(name)
-    name = custom[1] or custom[2] if custom else name
-    name = re.sub(r"(?i)^(fields\.)?(system\.|microsoft\.vsts\.\w+\.)?", "", name)
+    if custom := _CUSTOM.fullmatch(name):
+        name = custom[1] or custom[2]
+    return re.sub(r"(?i)^(fields\.)?(system\.|microsoft\.vsts\.\w+\.)?", "", name)
+
+
+def _named_for(header: str) -> tuple[str, int] | None:
+    name = bare_name(header)
+    custom = _CUSTOM.fullmatch(unicodedata.normalize("NFKC", header[:200]).strip())
     for candidate in (name, re.sub(r"[(\[【].*?[)\]】]", "", name), re.sub(r"\.name$", "", name)):
         if known := _KNOWN.get(_key(candidate)):
             # A team's own date of discovery beats the tracker's, but its other fields do not.
@@ -182,6 +190,10 @@ def means_total(value: str) -> bool:
 
 def means_whole_product(component: str) -> bool:
     return words(component) in ("all", "all modules", "overall", "全体", "全機能", "全モジュール")
+
+
+def means_yes(value: str) -> bool:
+    return value.casefold() in ("1", "true", "yes", "y", "x", "ja", "はい", "○", "〇", "◯", "✓", "是")
 
 
 def means_hard(value: str) -> bool:

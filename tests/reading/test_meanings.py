@@ -196,3 +196,27 @@ def test_an_error_names_its_sheet_and_holidays_are_no_defects():
     bugs = {"Bug ID": ["B1", "B2"], "Summary": ["a", "b"], "Severity": ["S1", "S3"]}
     with pytest.raises(srgm.InputError, match="Sheet “Bugs”: No column holds dates"):
         srgm.read(workbook({"Holidays": {"Date": DAYS[:5]}, "Bugs": bugs}))
+
+
+def test_a_task_does_not_move_the_top_of_the_scale():
+    assert read(Issue_Type=["Bug", "Bug", "Task"], Priority=["High", "Low", "Highest"]).defects["severe"].tolist() == [
+        True,
+        False,
+    ]
+
+
+@pytest.mark.parametrize("column", ["Type", "Defect Type"])
+def test_requirement_is_a_class_of_defect_among_other_classes(column):
+    assert read(**{column: ["Coding error", "Requirement", "UI", "Documentation"]}).data.total == 4
+
+
+def test_a_ledger_with_a_severity_and_a_test_result_is_a_log():
+    got = read(
+        Test_Case_ID=["T1", "T2"], Severity=["Major", "Minor"], Status=["Open", "Closed"], Test_Result=["Fail", "Pass"]
+    )
+    assert got.data.total == 2
+
+
+def test_a_list_of_test_cases_without_results_is_refused():
+    with pytest.raises(srgm.InputError, match="list of test cases"):
+        read(ID=["C1", "C2"], Title=["a", "b"], Priority=["High", "Low"], Expected_Result=["works", "works"])

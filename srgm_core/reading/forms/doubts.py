@@ -16,6 +16,7 @@ from srgm_core.reading.forms.marks import Marks
 from srgm_core.reading.meanings import severity, status
 from srgm_core.reading.meanings.guesses import Answer, Doubts, Effect, Guess, Topic
 from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning
+from srgm_core.reading.meanings.results import Result, holds_results, result_of
 from srgm_core.reading.options import Role, Sense
 from srgm_core.reading.table import Mask, row_names
 
@@ -32,6 +33,7 @@ _CORRECTIONS = {
     Role.RESOLUTION: Sense.STANDS,
 }
 _MOST_NAMED_ROWS = 20
+_COLUMNS_TRIED = 300
 _SCALE_SIZES = range(2, 9)
 
 
@@ -46,7 +48,8 @@ class Rows:
     """Those that hold the outcome of a counted defect."""
     elsewhere: Mask
     """Surely not this release's today: filtered out, another release's, found later, or a copy of another row."""
-    no_release: Mask
+    by_release: dict[Topic, Mask]
+    """Those that name no release, and those that name something like this one."""
     repeated_id: Mask
     shifted: Mask
     one_day: Mask
@@ -118,7 +121,7 @@ class DoubtFinder:
         rows = self.rows
         options = self.marks.options
         reasons = {
-            Topic.NO_RELEASE: rows.no_release,
+            **rows.by_release,
             Topic.NO_DATE: np.isnat(rows.days),
             Topic.BEFORE_START: rows.days < np.datetime64(options.start or date.min),
             Topic.REPEATED_ID: rows.repeated_id,
@@ -143,6 +146,10 @@ class DoubtFinder:
                 "the open defects without a release in “{column}” are not this release's",
                 column=columns.get(Role.VERSION),
             ),
+            Topic.SIMILAR_RELEASE: msg(
+                "the open defects with a similar or vague name in “{column}” are not this release's",
+                column=columns.get(Role.VERSION),
+            ),
             Topic.NO_DATE: msg("the open defects without a date do not count"),
             Topic.BEFORE_START: msg("the open defects from before the start of testing do not count"),
             Topic.REPEATED_ID: msg("rows with the same id in “{column}” are one defect", column=columns.get(Role.ID)),
@@ -164,11 +171,11 @@ class DoubtFinder:
     def _about_columns(self, live: Mask) -> Iterator[Guess]:
         """Where another column than the one that is used speaks against it."""
         marks = self.marks
-        table, layout, options = marks.table, marks.layout, marks.options
+        layout = marks.layout
+        options = marks.options
         if marks.is_open is None:
             return
-        for rival in layout.rivals_of(Role.STATUS):
-            says_open = table.where(rival, lambda cell: status.known_status(cell) is Sense.OPEN)
+        for rival, says_open in self._other_statuses():
             statement = msg("“{column}” does not say which defects are open", column=rival)
             yield from self._about_topic(
                 Topic.STATUS_COLUMN, statement, Effect.CLOSED, live & says_open & ~marks.is_open
@@ -185,6 +192,19 @@ class DoubtFinder:
             rows = live & self._may_be_open & says_severe & calm
             yield from self._about_topic(Topic.SEVERITY_COLUMN, statement, Effect.NOT_SEVERE, rows)
 
+    def _other_statuses(self) -> Iterator[tuple[str, Mask]]:
+        """A second status that says open, or a retest that mostly passes and here has failed."""
+        table = self.marks.table
+        if self.marks.status is None or self.marks.options.column_for(Role.STATUS) is not None:
+            return
+        for column in self.marks.layout.rivals_of(Role.STATUS):
+            yield column, table.where(column, lambda cell: status.known_status(cell) is Sense.OPEN)
+        for column in self._unused_columns:
+            if holds_results(table, column):
+                failed = table.where(column, lambda cell: result_of(cell) is Result.FAILED)
+                if failed.sum() < table.given(column).sum() / 2:
+                    yield column, failed
+
     def _other_severities(self) -> Iterator[tuple[str, Mask]]:
         """A priority that is set beside a severity says something else, and so is no rival."""
         marks = self.marks
@@ -195,14 +215,24 @@ class DoubtFinder:
         labels = layout.columns.get(Role.LABELS)
         for column in filter(None, [*layout.rivals_of(Role.SEVERITY), labels]):
             if not vocabulary.names_priority(column):
-                scale = severity.scale_in(table, column, marks.options, labels=column == labels)
+                scale = severity.scale_in(table, column, marks.options, ~marks.is_other_work, labels=column == labels)
                 yield column, scale.means(Sense.SEVERE)
+        has_severity = not vocabulary.names_priority(layout.columns.get(Role.SEVERITY, "priority"))
+        for column in self._unused_columns:
+            if severity.known_level(vocabulary.bare_name(column)) is severity.Level.TOP:  # "Release blocker: Yes"
+                yield column, table.where(column, vocabulary.means_yes)
+            elif not has_severity and {"A", "B"} <= set(table.sample(column)) <= set("SABCDE"):
+                yield column, table.where(column, lambda cell: cell in ("S", "A"))
+
+    @cached_property
+    def _unused_columns(self) -> list[str]:
+        used = self.marks.layout.columns.values()
+        return [column for column in self.marks.table.columns[:_COLUMNS_TRIED] if column not in used]
 
     def _unread_scales(self) -> list[str]:
         """The columns of unknown name with a few short values, one of which could be a severity."""
         table = self.marks.table
-        used = self.marks.layout.columns.values()
-        unread = [column for column in table.columns[:100] if not vocabulary.meaning(column) and column not in used]
+        unread = [column for column in self._unused_columns if not vocabulary.meaning(column)]
         unread = [column for column in unread if not vocabulary.names_something_else(column)]
         return [column for column in unread if len(set(table.sample(column))) in _SCALE_SIZES]
 
@@ -210,7 +240,7 @@ class DoubtFinder:
         rows = rows & ~self._confirmed(topic)
         if rows.any():
             confirmation = tuple(Answer("confirmed", entry) for entry in self._entries(topic, rows))
-            can_count = topic in (Topic.NO_RELEASE, Topic.STALE_RESOLUTION)
+            can_count = topic in (Topic.NO_RELEASE, Topic.SIMILAR_RELEASE, Topic.STALE_RESOLUTION)
             correction = (Answer("also_count", topic.value),) if can_count else ()
             yield Guess(statement, effect, np.flatnonzero(rows), confirmation, correction)
 

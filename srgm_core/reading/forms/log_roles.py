@@ -3,6 +3,7 @@
 A column is known by its name, or by its values whatever its name. Of two, the one that the team fills in is taken.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -19,6 +20,7 @@ from srgm_core.reading.versions import matching
 _KNOWN_SHARE = 0.7  # of a column's cells must be known words, for its values alone to mark it
 _MOST_DISTINCT = 30
 _IN_USE = {Role.VERSION: 0.2}  # how well a preferred column must be filled, against the best filled; otherwise half
+_RARELY_CHANGED = 0.02
 _COLUMNS_TRIED = 300
 
 
@@ -144,7 +146,11 @@ def _choose(found: Columns, role: Role, ranked: list[str], knows: Callable[[str]
 def _varies(found: Columns, column: str) -> bool:
     codes, cells = found.table.distinct(column)
     rows = found.table.given(column) & ~found.table.titles
-    return len({cells[code] for code in np.unique(codes[rows])} - {column}) > 1
+    counts = Counter({cells[code]: int(count) for code, count in enumerate(np.bincount(codes[rows])) if count})
+    del counts[column]
+    rarer = [value for value, _count in counts.most_common()[1:]]
+    often = sum(counts[value] for value in rarer) > _RARELY_CHANGED * counts.total()
+    return often or any(severity.known_level(value) is not severity.Level.MILD for value in rarer[:_MOST_DISTINCT])
 
 
 def _known_by_values(column: str, role: Role) -> Message:

@@ -62,11 +62,11 @@ class _Log:
         ledger.apply_filters(self.options)
         self._leave_out_non_defects(marks, repeats.latest)
         versions = self._versions()
-        release, no_release = self._keep_release(versions)
+        release, by_release = self._keep_release(versions)
         window = self._window(versions, release)
 
         outcome = repeats.latest[ledger.kept]
-        rows = self._rows(reports, outcome, no_release, repeats, shifted)
+        rows = self._rows(reports, outcome, by_release, repeats, shifted)
         doubts = DoubtFinder(marks, rows).doubts(self._times_of_all(window))
         meanings = marks.meanings(reports & ~self.elsewhere)
         remarks.note_meanings(ledger, meanings, doubts)
@@ -157,18 +157,22 @@ class _Log:
     def _after_today(self) -> Mask:
         return np.asarray(self.days > np.datetime64(self.options.end or date.max))
 
-    def _keep_release(self, versions: Versions | None) -> tuple[str | None, Mask]:
-        """The release as the log spells it, and the rows that are left out for naming none."""
+    def _keep_release(self, versions: Versions | None) -> tuple[str | None, dict[Topic, Mask]]:
+        """The release as the log spells it, and the rows that are left out though they could be its own."""
         if versions is None or not self.options.release:
-            return None, np.zeros(len(self.table), bool)
+            return None, {}
         release = versions.spelled(self.options.release)
         unnamed = ~versions.naming(None)
         other = ~unnamed & ~versions.naming(release)
-        left_out = unnamed & (Topic.NO_RELEASE not in self.options.also_count)
-        self.ledger.leave_out(left_out, Reason.NO_RELEASE)
-        self.ledger.leave_out(other, Reason.OTHER_RELEASE)
-        self.elsewhere |= other
-        return release, left_out
+        similar = versions.may_mean(release)
+        for column in self.layout.rivals_of(Role.VERSION):
+            similar |= replace(versions, column=column).naming(release)
+        doubtful = {Topic.NO_RELEASE: unnamed, Topic.SIMILAR_RELEASE: other & similar}
+        doubtful = {topic: rows & (topic not in self.options.also_count) for topic, rows in doubtful.items()}
+        self.ledger.leave_out(doubtful[Topic.NO_RELEASE], Reason.NO_RELEASE)
+        self.ledger.leave_out((other & ~similar) | doubtful[Topic.SIMILAR_RELEASE], Reason.OTHER_RELEASE)
+        self.elsewhere |= other & ~similar
+        return release, doubtful
 
     def _window(self, versions: Versions | None, release: str | None) -> Window:
         last = versions.last_day if versions and release else None  # a release's log goes on as long as the file's
@@ -182,12 +186,14 @@ class _Log:
                 self.ledger.notes.append(note)
         return open_window(self.ledger, self.columns[Role.FOUND], self.days, self.options, last=last)
 
-    def _rows(self, reports: Mask, outcome: np.ndarray, no_release: Mask, repeats: Repeats, shifted: Mask) -> Rows:
+    def _rows(
+        self, reports: Mask, outcome: np.ndarray, by_release: dict[Topic, Mask], repeats: Repeats, shifted: Mask
+    ) -> Rows:
         counted = np.zeros(len(self.table), bool)
         counted[outcome] = True
         elsewhere = self.elsewhere | self._after_today | repeats.copies
         one_day = anomalies.dated_to_one_day(self.ledger, self.days)
-        return Rows(self.days, reports, counted, elsewhere, no_release, repeats.differing, shifted, one_day)
+        return Rows(self.days, reports, counted, elsewhere, by_release, repeats.differing, shifted, one_day)
 
     def _note_one_day(self, doubts: Doubts, rows: Rows) -> None:
         if any(guess.effect is Effect.DATED for guess in doubts.guesses):

@@ -27,7 +27,9 @@ class Marks:
 
     @cached_property
     def severity(self) -> Interpretation | None:
-        return severity.severities(self.table, self.layout.columns, self.layout.rivals_of(Role.SEVERITY), self.options)
+        defects = ~(self.is_other_work | self.is_rejected) | (self.options.keep == "all")
+        others = self.layout.rivals_of(Role.SEVERITY)
+        return severity.severities(self.table, self.layout.columns, others, self.options, defects)
 
     @cached_property
     def type(self) -> Interpretation | None:

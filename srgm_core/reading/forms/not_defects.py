@@ -13,7 +13,8 @@ _ABOUT_TESTS = re.compile(
     r"\b(test ?cases?|cases?|tests?|tested|tester|executed|executions?|runs?|expected|outcome|steps?)\b"
     r"|テスト|試験|実施|期待|確認(内容|項目|日)|手順|用例|执行|测试"
 )
-_DISCOVERY = re.compile(r"\b(found|detect\w*|discover\w*|reported|raised)\b|発見|検出|摘出|発生|起票|发现")
+_DISCOVERY = re.compile(r"\b(found|detect\w*|discover\w*|reported|raised)\b|発見|検出|摘出|発生|起票|報告|发现|提交")
+_EXPECTED = re.compile(r"\bexpected (results?|outcome)\b|期待(結果|値|する)|预期结果")
 _HOLIDAYS = re.compile(r"\b(holidays?|feiertage?|jours? feries?|days? off)\b|祝日|祝祭日|休日|休業日|节假日|공휴일")
 _PROGRESS = re.compile(r"\bactuals?\b|実績|实际")
 _COLUMNS_TRIED = 100
@@ -30,7 +31,18 @@ def refuse_if_no_log(found: Columns) -> None:
                 column=column,
             )
         )
-    if found.named(Role.STATUS, Role.SEVERITY, Role.TYPE):
+    if found.named(Role.STATUS):
+        return
+    expected = [column for column in table.columns[:_COLUMNS_TRIED] if _EXPECTED.search(vocabulary.words(column))]
+    if expected and not found.named(Role.RESOLUTION, Role.CLOSED) and not _is_about_defects(found, expected):
+        raise InputError(
+            msg(
+                "This is a list of test cases: it has “{column}” and no status. If its rows are defects, say that it "
+                "holds one row a defect.",
+                column=expected[0],
+            )
+        )
+    if found.named(Role.SEVERITY, Role.TYPE):
         return
     if any(_HOLIDAYS.search(vocabulary.words(name)) for name in (table.parts[0].sheet or "", *table.columns[:10])):
         raise InputError(msg("This is a list of holidays. Load the defect log, and give these as its days off."))
@@ -67,5 +79,11 @@ def _is_about_defects(found: Columns, results: list[str]) -> bool:
     dates = [column for column in found.named(Role.FOUND) if _DISCOVERY.search(vocabulary.words(column))]
     rows = table.given(results[0]).sum()
     if any(table.given(column).sum() >= 0.9 * rows for column in (*names, *dates)):
+        return True
+    # A severity or a resolution beside a status of its own is a defect's. A test case has at most a priority.
+    has_status = any(column not in results for column in found.named(Role.STATUS))
+    severities = [column for column in found.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
+    resolutions = [column for column in found.named(Role.RESOLUTION) if column not in results]
+    if (has_status and (severities or resolutions)) or any(table.given(c).sum() >= 0.9 * rows for c in severities):
         return True
     return any(any(map(kinds.DEFECTS.has, table.sample(column))) for column in found.named(Role.TYPE))

@@ -125,6 +125,7 @@ def _note_outcomes(ledger: Ledger, resolutions: Sequence[Meaning], statuses: Seq
 def note_open_rows_left_out(ledger: Ledger, layout: Layout, doubts: Doubts) -> None:
     causes = {
         Topic.NO_RELEASE: msg("they name no release in “{column}”", column=layout.columns.get(Role.VERSION)),
+        Topic.SIMILAR_RELEASE: msg("their release is only like this one, or a placeholder"),
         Topic.NO_DATE: msg("they have no date"),
         Topic.BEFORE_START: msg("they came before the start of testing"),
         Topic.REPEATED_ID: msg("another row has the same id"),

@@ -17,8 +17,8 @@ OPEN = """
     открыт, открыта, открыто, новый, новая, в работе, переоткрыт, к выполнению, 新規, 未対応, 未着手, 未処理, 未解決,
     未完了, 未修正, 未確認, 起票, 受付, 受付済, 受付済み, 対応中, 処理中, 進行中, 修正中, 調査中, 解析中, 作業中,
     確認中, 検証中, テスト中, レビュー中, 対応待ち, 修正待ち, 確認待ち, 検証待ち, レビュー待ち, 保留, 保留中, オープン,
-    再オープン, 差し戻し, 差戻, 差戻し, フィードバック, アクティブ, 激活, 新建, 打开, 重新打开, 待处理, 待修复, 待验证,
-    待办, 处理中, 修复中, 进行中, 未解决, 挂起, 신규, 진행, 진행 중, 열림, 미해결, 해야 할 일"""
+    再オープン, 差し戻し, 差戻, 差戻し, フィードバック, アクティブ, 激活, 新, 接受/处理, 新建, 打开, 重新打开, 待处理,
+    待修复, 待验证, 待办, 处理中, 修复中, 进行中, 未解决, 挂起, 신규, 진행, 진행 중, 열림, 미해결, 해야 할 일"""
 
 CLOSED = """
     closed, close, done, resolved, fixed, verified, complete, completed, finished, released, fix released, won't fix,
@@ -47,9 +47,10 @@ SEVERE = """
     urgent, immediate, emergency, catastrophic, unbreak now, p0, p1, s0, s1, sev 0, sev 1, severity 0, severity 1,
     priority 0, priority 1, kritisch, blockierend, absturz, dringend, sofort, höchste, sehr hoch, bloquant, bloquante,
     critique, crítico, crítica, bloqueante, bloqueador, bloqueadora, urgente, immediata, inmediato, inmediata, imediato,
-    imediata, muy alta, блокирующий, блокирующая, блокер, критический, критическая, критичный, срочный, немедленный,
-    наивысший, 致命, 致命的, 重大, 最高, 最重要, 最優先, 緊急, 至急, 急いで, 今すぐ, ブロッカー, ブロック, クリティカル,
-    クラッシュ, システム停止, 严重, 嚴重, 紧急, 阻塞, 崩溃, 긴급, 치명, 치명적, 즉시"""
+    imediata, muy alta, más alta, mais alta, la plus élevée, la plus haute, massima, 가장 높음, блокирующий,
+    блокирующая, блокер, критический, критическая, критичный, срочный, немедленный, наивысший, 致命, 致命的, 重大, 最高,
+    最重要, 最優先, 緊急, 至急, 急いで, 今すぐ, ブロッカー, ブロック, クリティカル, クラッシュ, システム停止, 严重,
+    嚴重, 紧急, 阻塞, 崩溃, 긴급, 치명, 치명적, 즉시"""
 # The top only of a scale that has nothing higher.
 HIGH = """
     high, serious, severe, important, hoch, haut, haute, élevée, alto, alta, высокий, высокая, 高, 高め, 高い, 大, 重,
@@ -58,7 +59,8 @@ MILD = """
     major, minor, normal, medium, moderate, average, low, lowest, very low, trivial, cosmetic, tweak, text, prompt,
     suggest, p2, p3, p4, p5, s2, s3, s4, s5, sev 2, sev 3, sev 4, sev 5, severity 2, severity 3, severity 4, severity 5,
     priority 2, priority 3, priority 4, priority 5, niedrig, mittel, gering, bas, basse, moyen, moyenne, normale, medio,
-    media, bajo, baja, muy baja, baixo, baixa, низкий, низкая, нормальный, средний, средняя, незначительный, 中, 低, 小,
+    media, bajo, baja, muy baja, más baja, mais baixa, niedrigste, faible, la plus basse, la plus faible, minima,
+    가장 낮음, 中等, 较低, 建议, baixo, baixa, низкий, низкая, нормальный, средний, средняя, незначительный, 中, 低, 小,
     軽, 低い, 低め, 最低, 中程度, 軽微, 軽度, 通常, 普通, 一般, メジャー, マイナー, 轻微, 提示, 次要, 보통, 낮음,
     경미"""
 # Bugzilla, Mantis and Launchpad file requests for features as a degree of severity.
@@ -73,13 +75,15 @@ OTHER_WORK = """
     task, tasks, subtask, subtasks, sub task, story, stories, user story, epic, epics, feature, features, new feature,
     feature request, enhancement, enhancements, improvement, improvements, suggestion, suggestions, wish, question,
     questions, query, queries, support, spike, chore, initiative, idea, proposal, request, change request,
-    service request, backlog item, product backlog item, impediment, test case, test plan, test suite, documentation,
+    service request, backlog item, product backlog item, impediment, test case, test plan, test suite,
     aufgabe, unteraufgabe, verbesserung, tâche, sous tâche, tarea, subtarea, historia, mejora, tarefa, subtarefa,
     história, melhoria, задача, подзадача, история, タスク, サブタスク, ストーリー, エピック, 要望, 改善, 改善要望,
     質問, 問合せ, 問合わせ, 問い合せ, 問い合わせ, 仕様変更, 機能追加, 新機能, サポート, 任务, 子任务, 建议, 작업, 개선,
     문의, 요청"""
 # These say so only as a whole: "Test failure" and "Requirement defect" are no other work.
-OTHER_WORK_ALONE = "test, cr, qa, requirement, change, release, 機能, 課題, 需求"
+OTHER_WORK_ALONE = "test, cr, qa, change, release, 課題"
+# Other work in a tracker, and a class of defect in a ledger.
+CLASS_OR_WORK = "requirement, requirements, documentation, 機能, 需求"
 # A type column with these holds classes of defect, and not kinds of issue.
 DEFECT_CLASSES = """
     ui, gui, ux, functional, functionality, performance, security, usability, cosmetic, logic, logical, interface,
@@ -105,8 +109,8 @@ STANDS = """
 
 # The result of a test case.
 PASSED = "pass, passed, ok, success, successful, 合格, 成功, 通过, 通過, 통과, bestanden, réussi"
-FAILED = "fail, failed, failure, ng, nok, ko, 不合格, 失敗, 失败, 不通过, 실패, fehlgeschlagen, échoué"
+FAILED = "fail, failed, failure, ng, nok, ko, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen, échoué"
 NOT_RUN = """
     not run, no run, not executed, unexecuted, untested, not tested, to do, blocked, retest, skipped, wip, executing,
-    in progress, paused, active, aborted, unspecified, 未実施, 未着手, 未, 保留, 実施中, ブロック, 未执行, 未测试,
-    阻塞"""
+    in progress, paused, active, aborted, unspecified, not applicable, 対象外, 未実施, 未着手, 未, 保留, 実施中,
+    ブロック, 未执行, 未测试, 阻塞"""

@@ -30,6 +30,7 @@ class Topic(StrEnum):
     """The guesses that are not about one value. Each is settled for all its rows at once."""
 
     NO_RELEASE = "no_release"
+    SIMILAR_RELEASE = "similar_release"
     NO_DATE = "no_date"
     BEFORE_START = "before_start"
     REPEATED_ID = "repeated_id"

@@ -10,10 +10,13 @@ from srgm_core.reading.options import ReadOptions, Role, Sense
 from srgm_core.reading.table import Table, split_list
 
 DEFECTS = Words(common_words.DEFECTS, tracker_words.DEFECT_TYPES)
-OTHER_WORK = Words(common_words.OTHER_WORK, common_words.OTHER_WORK_ALONE, tracker_words.OTHER_TYPES)
+OTHER_WORK = Words(
+    common_words.OTHER_WORK, common_words.OTHER_WORK_ALONE, common_words.CLASS_OR_WORK, tracker_words.OTHER_TYPES
+)
 REJECTED = Words(common_words.REJECTED, common_words.REJECTED_ALONE, tracker_words.REJECTED)
 STANDS = Words(common_words.STANDS, tracker_words.KEPT, common_words.CLOSED, common_words.OPEN)
 _CLASSES = Words(common_words.DEFECT_CLASSES)
+_CLASS_OR_WORK = Words(common_words.CLASS_OR_WORK)
 _VAGUE_NAMES = Words("type, kind, 種別, タイプ, 種類, 区分, 分類, typ, tipo, тип, 类型, 類型, 问题类型, 유형")
 """Columns of these names hold classes of defect as often as kinds of issue."""
 
@@ -49,8 +52,7 @@ def types(table: Table, columns: dict[Role, str], options: ReadOptions) -> Inter
     if column is None:
         return None
     values = Values.of(table, column)
-    # Where some type means a defect, one that we do not know is more likely something else.
-    unknown_count = not any(map(looks_like_defect, values.distinct)) or _holds_classes(column, values.distinct)
+    of_classes = _holds_classes(column, values.distinct)
     # With nothing but tasks, those must be the defects.
     all_count = not any(map(looks_like_defect, values.distinct))
 
@@ -59,11 +61,12 @@ def types(table: Table, columns: dict[Role, str], options: ReadOptions) -> Inter
             return Sense.DEFECT if listed or not options.types else Sense.NOT_A_DEFECT, Ground.USER
         if DEFECTS.has(value):
             return Sense.DEFECT, Ground.WORD
-        if all_count:
+        if all_count or (of_classes and _CLASS_OR_WORK.has(value)):
             return Sense.DEFECT, Ground.GUESS
         if _looks_like_other_work(value):
             return Sense.NOT_A_DEFECT, Ground.WORD if OTHER_WORK.has(value) else Ground.GUESS
-        return Sense.DEFECT if unknown_count or looks_like_defect(value) else Sense.NOT_A_DEFECT, Ground.GUESS
+        # Where some type means a defect, one that we do not know is more likely something else.
+        return Sense.DEFECT if of_classes or looks_like_defect(value) else Sense.NOT_A_DEFECT, Ground.GUESS
 
     found = values.interpreted(Role.TYPE, options, take)
     if labels := columns.get(Role.LABELS):
@@ -89,7 +92,9 @@ def _holds_classes(column: str, values: list[str]) -> bool:
     """As in "Logic error, Security, UI", where the word for a defect does not set one value apart."""
     if vocabulary.is_known(column) and not _VAGUE_NAMES.has(column):
         return False
-    work = sum(map(_looks_like_other_work, values))
+    if DEFECTS.found_in(column):  # "Defect type"
+        return True
+    work = sum(_looks_like_other_work(value) and not _CLASS_OR_WORK.has(value) for value in values)
     classes = sum(_CLASSES.found_in(value) and not _looks_like_other_work(value) for value in values)
     return classes > work or not (work or any(map(DEFECTS.has, values)))
 

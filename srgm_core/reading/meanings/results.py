@@ -1,5 +1,6 @@
 """What the result of a test case means."""
 
+import re
 from enum import Enum, auto
 
 from srgm_core.reading.meanings import common_words
@@ -23,7 +24,9 @@ _KNOWN_SHARE = 0.8
 
 
 def result_of(value: str) -> Result | None:
-    return _SIGNS.get(value.strip()) or next((result for result, known in _WORDS.items() if known.has(value)), None)
+    """The last one, where a cell has several, as in "NG→OK"."""
+    value = re.split(r"→|⇒|->|=>", value)[-1].strip()
+    return _SIGNS.get(value) or next((result for result, known in _WORDS.items() if known.has(value)), None)
 
 
 def holds_results(table: Table, column: str) -> bool:

@@ -9,7 +9,7 @@ from srgm_core.reading.meanings import common_words, tracker_words
 from srgm_core.reading.meanings.record import Ground, Interpretation, Taken, Values, is_listed
 from srgm_core.reading.meanings.words import Words, is_negated, parts
 from srgm_core.reading.options import ReadOptions, Role, Sense
-from srgm_core.reading.table import Table, split_list
+from srgm_core.reading.table import Mask, Table, split_list
 
 
 class Level(IntEnum):
@@ -29,11 +29,12 @@ _SCALE = [
     (Words(common_words.SEVERE, tracker_words.SEVERE), Level.TOP),
     (Words("", tracker_words.NOT_SEVERE), Level.MILD),
 ]
+_MAJOR, _MIDDLE = Words("major"), Words("moderate, medium")
 _FIRST_RANK = re.compile(r"[sa01]( |$|ランク|级|級)")
 _RATING_LABEL = re.compile(
     r"(?:priority|severity|prio|sev|優先度|重要度|重大度|緊急度)\b ?(.+)|(.+) (?:priority|severity)"
 )
-_RATING_ALONE = re.compile(r"(release )?blocker|critical|urgent|(p|s|sev) ?\d|緊急|重大")
+_RATING_ALONE = re.compile(r"(release )?block(er|ing)|show ?stopper|fatal|critical|urgent|(p|s|sev) ?\d|緊急|重大")
 
 
 @lru_cache(maxsize=4096)
@@ -57,6 +58,11 @@ def _guessed_level(value: str) -> Level:
     return Level.TOP if _FIRST_RANK.match(vocabulary.words(value)) else Level.MILD
 
 
+def _ends_at_major(levels: dict[str, Level | None]) -> bool:
+    """Major is the middle of Jira's scale, but may be the top of Major, Moderate, Minor."""
+    return any(map(_MIDDLE.has, levels)) and not {Level.TOP, Level.HIGH} & set(levels.values())
+
+
 def rating_in(labels: str) -> str:
     """The highest of a cell's labels that rate it, or "" if none does."""
     ratings = [label for label in split_list(labels) if _is_rating(vocabulary.words(label))]
@@ -67,8 +73,8 @@ def _is_rating(label: str) -> bool:
     return bool(_RATING_LABEL.fullmatch(label) or _RATING_ALONE.fullmatch(label))
 
 
-def scale_in(table: Table, column: str, options: ReadOptions, *, labels: bool) -> Interpretation:
-    """Each row's severity by one column, which may be one of `labels`."""
+def scale_in(table: Table, column: str, options: ReadOptions, defects: Mask, *, labels: bool) -> Interpretation:
+    """Each row's severity by one column, which may be one of `labels`. Only the `defects` show where its top is."""
     said = {*(options.severe_values or ()), *options.meanings.get(Sense.SEVERE, ())}
 
     def label(cell: str) -> str:
@@ -77,7 +83,10 @@ def scale_in(table: Table, column: str, options: ReadOptions, *, labels: bool) -
     values = Values.of(table, column, label if labels else str)
     known = {value: known_level(value) for value in values.distinct}
     levels = {value: _guessed_level(value) if level is None else level for value, level in known.items()}
-    top = Level.TOP if Level.TOP in known.values() else Level.HIGH  # a guess never pushes a known word off the top
+    in_use = {value: known[value] for value, share in values.share_of(defects).items() if share}
+    top = Level.TOP if Level.TOP in in_use.values() else Level.HIGH  # a guess never pushes a known word off the top
+    if _ends_at_major(in_use):
+        known |= {value: None for value in in_use if _MAJOR.has(value)}
 
     def take(value: str) -> Taken:
         is_wish = levels[value] is Level.WISH and not labels
@@ -92,16 +101,16 @@ def scale_in(table: Table, column: str, options: ReadOptions, *, labels: bool) -
 
 
 def severities(
-    table: Table, columns: dict[Role, str], others: list[str], options: ReadOptions
+    table: Table, columns: dict[Role, str], others: list[str], options: ReadOptions, defects: Mask
 ) -> Interpretation | None:
     """By the severity column, or without one by the labels. None if the log has no scale.
 
     Where its cell is empty, one of the `others`, or a label, stands in.
     """
     column = columns.get(Role.SEVERITY)
-    scales = [scale_in(table, name, options, labels=False) for name in filter(None, [column, *others])]
+    scales = [scale_in(table, name, options, defects, labels=False) for name in filter(None, [column, *others])]
     if labels := columns.get(Role.LABELS):
-        by_labels = scale_in(table, labels, options, labels=True)
+        by_labels = scale_in(table, labels, options, defects, labels=True)
         if any(meaning.value for meaning in by_labels.meanings) or (options.severe_values is not None and not column):
             scales.append(by_labels)
     if not scales:
