@@ -20,8 +20,8 @@ from autograd.tracer import getval
 from scipy import special
 
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.backlog import closings_and_exposure
 from srgm_core.forecasting.backtest import LEVELS, quantile_score
+from srgm_core.forecasting.closing import Record
 from srgm_core.forecasting.ensemble import build
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.sampling import evenly
@@ -85,7 +85,8 @@ def closing_rates(releases):
     for release in releases:
         found, closed = release.defects["found"].to_numpy(), release.defects["closed"].to_numpy()
         if not (release.fixed_only or np.isnan(closed).all()):
-            counts.append(closings_and_exposure(np.fmin(closed, release.end) - found + 0.5, np.isnan(closed)))
+            record = Record.of(release.end - found + 0.5, np.fmin(closed, release.end) - found + 0.5, np.isnan(closed))
+            counts.append([record.closings.sum(axis=0), record.exposure.sum(axis=0)])
     closings, exposure = np.sum(counts, axis=0)
     return ((closings + 0.5) / (exposure + 1)).round(5)
 

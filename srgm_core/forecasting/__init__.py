@@ -5,7 +5,7 @@ prior       from features to futures, with the numbers in prior.json
 features    what the prior is told about a history and its release date
 earlier     `PastRelease`, and what earlier releases add to those features
 shown_fall  the rate without any fall that is only assumed
-backlog     `forecast_open`: the defects that will be open
+backlog     `forecast_open`: the defects that will be open, from how the team is `closing` them
 field       what customers would find after a release on any day
 hindcast    earlier releases as they would have been forecast
 tally       a history as a running count, with its recent rates

@@ -1,38 +1,44 @@
 """How many defects will be open: those open today that have yet to close, and new ones that have not closed either.
 
-A defect closes at a rate that depends on its age. The rates start from those of real projects, and give way to the
-log's own.
+Each future has its own rates of closing by age, its own pace, and its own answer to whether the team closes more when
+more is open. The expected numbers are stepped through time, and the counts are drawn around them.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.caching import cached
 from srgm_core.checks import times
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, draw_counts
+from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Record, days_at_each_age
+from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast, quantile_frame
+from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
 from srgm_core.messages import InputError, msg
 
 if TYPE_CHECKING:
     import pandas as pd
 
-AGES = np.array([0, 1, 3, 7, 14, 30, 60, 120, 240, 480, 960.0])
-"""In days. The rate of closing is constant between these, and a defect older than the last never closes."""
 REPEATS = 2
 """Counts drawn for each future."""
 
 _HALF_DAY = 0.5  # a defect is found, on average, in the middle of its day
-_PRIOR_CLOSINGS_IN_ALL, _PRIOR_CLOSINGS_AT_AN_AGE = 6, 3  # how many of the log's closings the usual rates are worth
-_PACE_CHANGE, _PACE_SD = -0.15, 0.35  # of the log of the team's pace from here on, against its pace so far
-_STEPS = np.linspace(0, 1, 25) ** 2  # back from the day in question, since the latest arrivals matter most
+_PACE_SD = 0.25  # of the log of the team's pace from here on, against its recent pace
+_RECENT_PACE_LASTS = 60  # days, after which the pace is most of the way to the later one
+_LATER_PACE = 0.75  # of the usual one: after some months, a team's attention is on the next release
+_MOST_EXTRA_EFFORT = 10  # how many times as fast a team of fixed capacity closes its last few defects
+_LEAST_WORKLOAD = 1 / 30  # closings a day. It keeps the effort finite while next to nothing is open
+_STEPS = np.unique(np.append(0, np.geomspace(1, 4 * AGES[-1], 36).round()))  # days ahead
+_WITHIN_A_STEP = np.array([0.03, 0.2, 0.5, 0.85])  # how much of it is left when each share of its new defects comes
+_SHARES_OF_A_STEP = np.array([0.08, 0.25, 0.34, 0.33])
 _MOST_FOR_A_SHARE = 100  # the share of severe defects drifts, so no log pins it closer than this many would
 _MOST_GROUPS = 24
-_REMEMBERED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +46,61 @@ class _Class:
     """Defects that close alike."""
 
     rates: Floats
-    """A day, at each of `AGES`, with a row for each future."""
+    """A day at the team's usual pace, at each of `AGES`, with a row for each future."""
+    recent_pace: Floats
+    """Over the usual one, in each future."""
+    recent_workload: Floats
+    """The closings a day that the defects open in the last weeks would have got at those rates."""
     ages: Floats
     counts: Ints
     """Those open today, in groups of about one age."""
     shares: Floats
     """Of the new defects, in each future."""
 
-    def staying(self, ages: Floats, days: Floats | float) -> Floats:
-        """The chance that a defect of each age is still open so many days later."""
-        spent = days_at_each_age(ages + days) - days_at_each_age(ages)
-        return np.asarray(np.exp(-self.rates @ spent.T))
+
+class _Course:
+    """One class through time. Its records have a row for each step so far, and a column for each future."""
+
+    def __init__(self, kind: _Class) -> None:
+        self.kind = kind
+        self.ages = kind.ages
+        """Of today's groups, and then of each step's new defects."""
+        self.staying = np.ones((MEMBERS, len(kind.ages)))
+        """The chance that one of each of today's groups is still open."""
+        self.newer = np.zeros((MEMBERS, 0))
+        """How many of each step's new defects are."""
+        self.old_means: list[Floats] = []
+        self.old_variances: list[Floats] = []
+        self.new_means: list[Floats] = []
+        self.all_closed: list[float] = []
+        self._record()
+
+    def closings(self, days: float, pace: Floats, arrivals: Floats) -> Floats:
+        """How many would close in the next step, at this multiple of the usual rates."""
+        staying, newer, _ = self._after(days, pace, arrivals)
+        old = (self.staying - staying) @ self.kind.counts
+        return np.asarray(old + self.newer.sum(axis=1) + arrivals * self.kind.shares - newer.sum(axis=1))
+
+    def step(self, days: float, pace: Floats, arrivals: Floats) -> None:
+        self.staying, self.newer, self.ages = self._after(days, pace, arrivals)
+        self._record()
+
+    def _after(self, days: float, pace: Floats, arrivals: Floats) -> tuple[Floats, Floats, Floats]:
+        rates = self.kind.rates * pace[:, None]
+        stays = np.exp(-rates @ (days_at_each_age(self.ages + days) - days_at_each_age(self.ages)).T)
+        groups = len(self.kind.ages)
+        waits = days * _WITHIN_A_STEP
+        left = np.exp(-rates @ days_at_each_age(waits).T) * _SHARES_OF_A_STEP
+        newer = np.column_stack([self.newer * stays[:, groups:], arrivals * self.kind.shares * left.sum(axis=1)])
+        ages = np.append(self.ages + days, np.average(waits, weights=left.sum(axis=0) + 1e-300))
+        return self.staying * stays[:, :groups], newer, ages
+
+    def _record(self) -> None:
+        counts = self.kind.counts
+        self.old_means.append(self.staying @ counts)
+        self.old_variances.append((self.staying * (1 - self.staying)) @ counts)
+        self.new_means.append(self.newer.sum(axis=1))
+        self.all_closed.append(float(np.prod((1 - self.staying) ** counts, axis=1).mean()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,44 +110,83 @@ class OpenForecast:
     ahead: Forecast
     severe: _Class
     others: _Class
+    has_fixed_capacity: np.ndarray
+    """In each future, whether the team closes as many a week however many are open."""
     days: float
     """In one unit of time."""
-    _drawn: dict[float, tuple[Ints, Ints]] = field(default_factory=dict)
+    fixes_per_week: float
+    """Lately."""
+    fix_pace: float = 1
+    """A what-if: the team closes this many times as fast."""
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike, *, severe: bool = False) -> Floats:
         """Quantiles of the number open at `until`: all, or only the severe ones. Several times give a row each."""
-        stops, chances = times(until), checked_levels(levels)
+        stops = times(until)
+        chances = checked_levels(levels)
         rows = [np.quantile(self.draws(stop)[severe], chances, method="inverted_cdf") for stop in stops.flat]
         return np.reshape(rows, stops.shape + chances.shape).astype(float)[()]
 
+    @cached
     def draws(self, until: float) -> tuple[Ints, Ints]:
-        """Equally likely numbers of open defects and of severe ones among them, as `REPEATS` x futures."""
-        stop = float(self.ahead.checked_time(until))
-        if (drawn := self._drawn.get(stop)) is None:
-            if len(self._drawn) > _REMEMBERED:
-                self._drawn.clear()
-            drawn = self._drawn[stop] = self._draw(stop)
-        return drawn
+        """Equally likely numbers of open defects and of severe ones among them, as `REPEATS` x futures.
 
-    def _draw(self, stop: float) -> tuple[Ints, Ints]:
-        today = self.ahead.data.end
-        rng, cuts = np.random.default_rng(self.ahead.rng), stop - (stop - today) * _STEPS
-        arrivals = self.ahead.futures.between(cuts[1:], cuts[:-1]).clip(max=MAX_MEAN)
-        waited = (stop - (cuts[1:] + cuts[:-1]) / 2) * self.days
+        Each draw keeps its luck at every time and pace, so that a chance moves smoothly with those.
+        """
+        days = (float(self.ahead.checked_time(until)) - self.ahead.data.end) * self.days
+        place = float(np.interp(days, _STEPS, np.arange(len(_STEPS))))
+        before = min(int(place), len(_STEPS) - 2)
+
+        def at(records: list[Floats]) -> Floats:
+            return records[before] + (place - before) * (records[before + 1] - records[before])
+
         counts = []
-        for kind in (self.severe, self.others):
-            new = kind.shares * (arrivals * kind.staying(np.zeros(1), waited)).sum(axis=1)
-            stays = kind.staying(kind.ages, (stop - today) * self.days)
-            old = rng.binomial(kind.counts, stays, (REPEATS, *stays.shape)).sum(axis=2)
-            counts.append(old + draw_counts(new, self.ahead.dispersion, rng, (REPEATS, MEMBERS)))
-        return counts[0] + counts[1], counts[0]
+        for course, (old_luck, new_luck) in zip(self._courses, self._luck, strict=True):
+            old = counts_at(old_luck, at(course.old_means), at(course.old_variances)).clip(max=course.kind.counts.sum())
+            new = at(course.new_means)
+            clumping = 1 + (self.ahead.dispersion - 1) * course.kind.shares  # clumps thin out with a class's share
+            counts.append(old + counts_at(new_luck, new, new * clumping))
+        severe, others = counts
+        return severe + others, severe
 
     def time_to_clear(self, levels: ArrayLike) -> Floats:
         """Quantiles of the time by which the severe defects open today have all closed. Infinite if one never does."""
-        waits, kind = np.append(0, np.geomspace(0.5, AGES[-1], 80)), self.severe
-        cleared = [np.prod((1 - kind.staying(kind.ages, days)) ** kind.counts, axis=1).mean() for days in waits]
-        wait = np.append(waits, np.inf)[np.searchsorted(cleared, checked_levels(levels))]
+        cleared = self._courses[0].all_closed
+        chances = checked_levels(levels)
+        wait = np.where(chances > cleared[-1], np.inf, np.interp(chances, cleared, _STEPS))
         return np.asarray(self.ahead.data.end + wait / self.days)[()]
+
+    @cached
+    def at_pace(self, fix_pace: float) -> "OpenForecast":
+        return self if fix_pace == self.fix_pace else replace(self, fix_pace=fix_pace)
+
+    @cached_property
+    def _luck(self) -> Floats:
+        rng = np.random.default_rng(self.ahead.rng)
+        return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(4)]).reshape(2, 2, REPEATS, MEMBERS)
+
+    @cached_property
+    def _courses(self) -> list[_Course]:
+        """Of the severe defects, and of the others."""
+        courses = [_Course(self.severe), _Course(self.others)]
+        edges = self.ahead.data.end + _STEPS / self.days
+        arrivals = self.ahead.futures.between(edges[:-1], edges[1:]).clip(max=MAX_MEAN)
+        lately = self.severe.recent_workload + self.others.recent_workload + _LEAST_WORKLOAD
+        effort = np.ones(MEMBERS)
+        for start, days, new in zip(_STEPS, np.diff(_STEPS), arrivals.T, strict=False):
+            still_recent = np.exp(-(((start + days / 2) / _RECENT_PACE_LASTS) ** 2))
+            paces = [
+                self.fix_pace * course.kind.recent_pace**still_recent * _LATER_PACE ** (1 - still_recent)
+                for course in courses
+            ]
+            # The step is tried at the last step's effort, to learn how much work there is. Less work gets more effort.
+            closings = sum(
+                course.closings(days, effort * pace, new) / pace for course, pace in zip(courses, paces, strict=True)
+            )
+            workload = closings / (effort * days) + _LEAST_WORKLOAD
+            effort = np.where(self.has_fixed_capacity, np.minimum(lately / workload, _MOST_EXTRA_EFFORT), 1)
+            for course, pace in zip(courses, paces, strict=True):
+                course.step(days, effort * pace, new)
+        return courses
 
     def to_frame(
         self, until: ArrayLike | None = None, levels: ArrayLike = (0.05, 0.5, 0.95), *, severe: bool = False
@@ -112,7 +201,7 @@ class OpenForecast:
 def forecast_open(
     ahead: Forecast, found: ArrayLike, closed: ArrayLike, *, severe: ArrayLike | None = None
 ) -> OpenForecast:
-    """Forecast how many defects will be open. Old ones close more slowly than new ones, and some never do.
+    """Forecast how many defects will be open, if the team keeps its recent pace. Old defects close more slowly.
 
     Args:
         ahead: The forecast of new defects.
@@ -121,7 +210,7 @@ def forecast_open(
         severe: Which of them are severe. Those get their own pace.
 
     Returns:
-        `.quantiles(until, levels, severe=False)`, `.time_to_clear(levels)` and `.to_frame()`.
+        `.quantiles(until, levels, severe=False)`, `.time_to_clear(levels)`, `.fixes_per_week` and `.to_frame()`.
         docs/criteria.md has the method.
 
     >>> import srgm_core as srgm
@@ -133,44 +222,39 @@ def forecast_open(
     found, closed, severe = _checked(found, closed, severe, today)
     days = ahead.data.unit.days or TYPICAL_SPAN_DAYS / Tally.of(ahead.data).span
     is_open = ~(closed <= today)
-    ages = (np.where(is_open, today, closed) - found) * days + _HALF_DAY
+    age_today = (today - found) * days + _HALF_DAY
+    days_open = (np.where(is_open, today, closed) - found) * days + _HALF_DAY
     rng = np.random.default_rng([ahead.rng, 1])
-    usual = prior.learnt().closing_rates
-    if severe.any():  # each class then starts from the rates of the whole log
-        usual = np.divide(*_posterior(ages, is_open, usual))
-    pace = rng.lognormal(_PACE_CHANGE, _PACE_SD, (MEMBERS, 1))
+
+    recent_days = min(RECENT_DAYS, max(today * days, 1))
+    whole = Record.of(age_today, days_open, is_open)
+    weekly_paces = whole.weekly_paces(prior.learnt().closing_rates)
+    own_rates = np.divide(*whole.rates(prior.learnt().closing_rates, weekly_paces))
+    closings, expected = whole.recent_pace(own_rates)
+    team_pace = rng.gamma(closings, 1 / expected, MEMBERS)
+    drift = rng.lognormal(0, _PACE_SD, (MEMBERS, 1))
+    has_fixed_capacity = evenly(MEMBERS, rng) < whole.chance_of_fixed_capacity(own_rates)
+
+    def class_of(rows: np.ndarray, shares: Floats) -> _Class:
+        """Where there are two classes, each starts from the whole log's rates and recent pace."""
+        record = Record.of(age_today[rows], days_open[rows], is_open[rows])
+        shape, rate = record.rates(own_rates if severe.any() else prior.learnt().closing_rates, weekly_paces)
+        own_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if severe.any() else 1
+        rates = drift * rng.gamma(shape, 1 / rate, (MEMBERS, len(shape)))
+        workload = rates @ record.recent_exposure / recent_days
+        return _Class(rates, team_pace * own_pace, workload, *_grouped(age_today[rows & is_open]), shares)
+
     shares = severe_shares(severe, ahead.rng) if severe.any() else np.zeros(MEMBERS)
-
-    def class_of(rows: np.ndarray, share: Floats) -> _Class:
-        closings, exposure = _posterior(ages[rows], is_open[rows], usual)
-        rates = pace * rng.gamma(closings, 1 / exposure, (MEMBERS, len(closings)))
-        return _Class(rates, *_grouped(ages[rows & is_open]), share)
-
-    return OpenForecast(ahead, class_of(severe, shares), class_of(~severe, 1 - shares), days)
+    fixes_per_week = 7 * whole.recent_closings / recent_days
+    return OpenForecast(
+        ahead, class_of(severe, shares), class_of(~severe, 1 - shares), has_fixed_capacity, days, fixes_per_week
+    )
 
 
 def severe_shares(severe: np.ndarray, rng: int = 0) -> Floats:
     """The share of new defects that will be severe, in each future."""
     weight = min(_MOST_FOR_A_SHARE / max(len(severe), 1), 1)
     return np.random.default_rng([rng, 2]).beta(weight * severe.sum() + 0.5, weight * (~severe).sum() + 0.5, MEMBERS)
-
-
-def days_at_each_age(ages: Floats) -> Floats:
-    """For defects that have reached these ages, the days spent between each pair of `AGES`."""
-    return np.asarray(np.clip(ages[:, None] - AGES[:-1], 0, np.diff(AGES)))
-
-
-def closings_and_exposure(ages: Floats, is_open: np.ndarray) -> tuple[Floats, Floats]:
-    """Between each pair of `AGES`: how many defects closed, and how many days they all spent open."""
-    distinct, counts = np.unique(ages, return_counts=True)
-    return np.histogram(ages[~is_open], AGES)[0].astype(float), counts @ days_at_each_age(distinct)
-
-
-def _posterior(ages: Floats, is_open: np.ndarray, usual: Floats) -> tuple[Floats, Floats]:
-    """The shape and rate of a gamma distribution at each age, around the usual rates times the log's overall pace."""
-    closings, exposure = closings_and_exposure(ages, is_open)
-    pace = (closings.sum() + _PRIOR_CLOSINGS_IN_ALL) / (exposure @ usual + _PRIOR_CLOSINGS_IN_ALL)
-    return closings + _PRIOR_CLOSINGS_AT_AN_AGE, exposure + _PRIOR_CLOSINGS_AT_AN_AGE / (pace * usual)
 
 
 def _grouped(ages: Floats) -> tuple[Floats, Ints]:

@@ -4,14 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
-from srgm_core.forecasting.counts import CountDistribution
+from srgm_core.forecasting.counts import MIN_DISPERSION, CountDistribution
 from srgm_core.forecasting.effort import on_effort
-from srgm_core.forecasting.ensemble import forecast
+from srgm_core.forecasting.ensemble import MEMBERS, forecast
+from srgm_core.forecasting.tally import HALF, Tally
+from srgm_core.forecasting.trend import trend
 
 _RECENT = 1 / 3  # of the time since the first case was run
+_YIELD_SD = 0.3  # of the log of the defects per case: the cases left are not quite like those run
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +55,15 @@ class Cases:
         return replace(data, effort=np.diff(self.run_by(data.points), prepend=0))
 
     def defects_in(self, data: FaultData, more: float) -> CountDistribution:
-        """What this many more cases will find, from the defects per case so far and not per day.
+        """What this many more cases will find. Each finds as many as those run lately, unless that is seen to fall.
 
         Defects found after the last entry are not used, because the cases that found them are not known.
         """
         worked = on_effort(self.as_effort(data.until(self.last_entry) if self.last_entry < data.end else data))
-        return forecast(worked).faults(worked.end + more)
+        if trend(worked).growing:
+            return forecast(worked).without_assumed_fall.faults(worked.end + more)
+        tally = Tally.of(worked)
+        lately = tally.total - float(tally.found_by(worked.end / 2)) + HALF
+        spread = np.sqrt(tally.overdispersion / lately + _YIELD_SD**2)
+        yields = lately / (worked.end / 2) * np.exp(spread * special.ndtri((np.arange(MEMBERS) + 0.5) / MEMBERS))
+        return CountDistribution.from_draws(more * yields, max(tally.overdispersion, MIN_DISPERSION))

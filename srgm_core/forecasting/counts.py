@@ -14,6 +14,8 @@ _CUTS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2  # finer in the tails
 _WEIGHTS = np.diff(_CUTS)
 MAX_MEAN = 1e14
 MIN_DISPERSION = 1.001
+_NEARLY_NORMAL = 15  # the mean from which a count is
+_CERTAIN = 1e-3  # a variance over the mean below which a count is its mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +83,39 @@ def draw_counts(
     """Negative binomial counts whose variance is the mean times `dispersion`, which must be above 1."""
     excess = dispersion - 1
     return rng.poisson(rng.gamma(means / excess, excess, size))
+
+
+def counts_at(chances: Floats, mean: Floats, variance: Floats) -> Ints:
+    """Quantiles of counts with this mean and variance: binomial, Poisson or negative binomial, as the variance asks."""
+    mean = np.broadcast_to(mean, chances.shape).clip(0, MAX_MEAN)
+    ratio = np.maximum(variance, 0) / np.maximum(mean, 1e-300)
+    # A large count is nearly normal. The second term is Cornish and Fisher's, for its skew.
+    normal = special.ndtri(chances)
+    large = mean + np.sqrt(mean * ratio) * normal + (ratio > _CERTAIN) * (2 * ratio - 1) * (normal**2 - 1) / 6
+    counts: Ints = np.round(large).clip(min=0).astype(np.int64)
+    small = (mean < _NEARLY_NORMAL * np.maximum(ratio, 1).clip(max=5)) & (ratio > _CERTAIN)
+    counts[small] = _small_counts_at(chances[small], mean[small], ratio[small])
+    return counts
+
+
+def _small_counts_at(chances: Floats, mean: Floats, ratio: Floats) -> Ints:
+    """By Panjer's recursion: the chance of k + 1 is that of k times (first + slope * k) / (k + 1)."""
+    ratio = np.where(np.abs(ratio - 1) < 1e-6, 1 + 1e-6, ratio)
+    first = mean / ratio
+    slope = 1 - 1 / ratio
+    chance = np.exp(-mean * np.log(ratio) / (ratio - 1))
+    left = chances - chance
+    counts = np.zeros(len(chances), np.int64)
+    rising: Ints = np.arange(len(chances))
+    count = 0
+    while (going := (left > 0) & (chance > 0) & (first + slope * count > 0)).any():
+        rising = rising[going]
+        first, slope, chance, left = (values[going] for values in (first, slope, chance, left))
+        chance = chance * (first + slope * count) / (count + 1)
+        left = left - chance
+        count += 1
+        counts[rising] = count
+    return counts
 
 
 def checked_levels(levels: ArrayLike) -> Floats:

@@ -35,7 +35,7 @@ class Prior:
     features: list[str]
     weights: Mapping[str, Floats]
     closing_rates: Floats
-    """Of open defects a day, at each of `backlog.AGES`."""
+    """Of open defects a day, at each of `closing.AGES`."""
 
 
 @cache

@@ -1,15 +1,16 @@
 """What a release at any time from today on would leave: the defects open, and the new ones that customers meet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.forecasting.backlog import REPEATS, OpenForecast
-from srgm_core.forecasting.counts import MAX_MEAN, CountDistribution, draw_counts
+from srgm_core.forecasting.counts import CountDistribution, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.field import FieldForecast
+from srgm_core.forecasting.sampling import evenly
 from srgm_core.planning.open_defects import OpenDefects
 
 _MOMENT = 1e-3  # lengths of the history over which a rate is taken
@@ -19,14 +20,23 @@ _MOMENT = 1e-3  # lengths of the history over which a rate is taken
 class Outcomes:
     field: FieldForecast
     open_defects: OpenDefects
+    assumes_fall: bool = True
+    """Whether the new defects after a release may fall as on other projects, with no sign of it here."""
 
     @cached_property
     def without_assumed_fall(self) -> "Outcomes":
-        return Outcomes(self.field.without_assumed_fall, self.open_defects)
+        return replace(self, assumes_fall=False)
+
+    @property
+    def judged_field(self) -> FieldForecast:
+        return self.field if self.assumes_fall else self.field.without_assumed_fall
 
     @property
     def backlog(self) -> OpenForecast | None:
-        """The defects that will be open, if testing goes on until the release."""
+        """The defects that will be open, if testing goes on until the release.
+
+        It needs no guard against an assumed fall, since on the day the open defects are counted and not forecast.
+        """
         return self.open_defects.forecast(self.field.testing)
 
     def new(self, release: float, length: float, *, severe: bool = False) -> CountDistribution:
@@ -37,11 +47,17 @@ class Outcomes:
 
     def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
         """Equally likely counts of the same, which match the backlog's draws place by place."""
-        testing = self.field.testing
-        rng = np.random.default_rng([testing.rng, 3])
-        means = self._means(release, length).clip(max=MAX_MEAN)
-        counts = draw_counts(means, testing.dispersion, rng, (REPEATS, MEMBERS))
-        return rng.binomial(counts, self._severe_shares) if severe else counts
+        means = self._means(release, length)
+        counts = counts_at(self._luck[0], means, means * self.field.testing.dispersion)
+        if not severe:
+            return counts
+        means = counts * self._severe_shares
+        return counts_at(self._luck[1], means, means * (1 - self._severe_shares)).clip(max=counts)
+
+    @cached_property
+    def _luck(self) -> Floats:
+        rng = np.random.default_rng([self.field.testing.rng, 3])
+        return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(2)]).reshape(2, REPEATS, MEMBERS)
 
     def reliability(self, release: float, mission: float) -> float:
         """The chance of no failure in a mission that starts at a release."""
@@ -53,7 +69,7 @@ class Outcomes:
         return moment / max(float(np.quantile(self._means(release, moment), confidence)), 1e-300)
 
     def _means(self, release: float, length: float) -> Floats:
-        return self.field.after(release).between(release, release + length)
+        return self.judged_field.after(release).between(release, release + length)
 
     @property
     def _severe_shares(self) -> Floats:

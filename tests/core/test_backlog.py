@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 import srgm_core as srgm
+from srgm_core.forecasting.closing import AGES
+from srgm_core.forecasting.counts import counts_at
 
 TODAY = 80
 
@@ -36,11 +39,70 @@ def test_the_interval_holds_and_starts_from_todays_count(mean_wait, never):
     assert held >= 13
 
 
-def test_old_defects_close_more_slowly_and_some_never():
-    made = backlog(*project(0, never=0.2))
-    young, old = made.others.staying(np.array([1.0, 70.0]), 14).mean(axis=0)
-    assert young < 0.6 < 0.85 < old
-    assert made.others.staying(np.array([2000.0]), 1e6).min() == 1
+def test_old_defects_close_more_slowly():
+    rates = backlog(*project(0, never=0.2)).others.rates.mean(axis=0)
+    young, old = rates[np.searchsorted(AGES, [2, 70]) - 1]
+    assert young > 3 * old
+
+
+def team(seed, closes, severe_closes=None):
+    """Found and closed days, and the severe marks. `closes(rng, open_count, day)` says which open ones close."""
+    rng = np.random.default_rng(seed)
+    found = np.repeat(np.arange(1, 102), rng.poisson(10 * np.exp(-np.arange(101) / 40)))
+    severe = np.arange(len(found)) % 3 == 0 if severe_closes else np.zeros(len(found), bool)
+    closed = np.full(len(found), np.inf)
+    for day in range(1, 102):
+        for rows, rule in ((~severe, closes), (severe, severe_closes or closes)):
+            waiting = np.flatnonzero(rows & (found <= day) & (closed > day))
+            closed[waiting[rule(rng, len(waiting), day)]] = day
+    return found, closed, severe
+
+
+def share_a_day(before, since_day_60):
+    return lambda rng, count, day: rng.random(count) < (before if day < 60 else since_day_60)
+
+
+def four_a_day(rng, count, _day):
+    return rng.permutation(count)[: rng.poisson(4)]
+
+
+@pytest.mark.parametrize(
+    "closes", [share_a_day(0.1, 0), share_a_day(0.01, 0.08), four_a_day], ids=["stopped", "sped up", "fixed capacity"]
+)
+def test_the_forecast_follows_how_the_team_fixes_now(closes):
+    medians, came = [], []
+    for seed in range(8):
+        found, closed, _severe = team(seed, closes)
+        medians.append(backlog(found, closed).quantiles(101, 0.5))
+        came.append(open_on(101, found, closed))
+    assert np.mean(medians) == pytest.approx(np.mean(came), rel=0.2, abs=10)
+
+
+def test_severe_defects_follow_their_own_recent_pace():
+    found, closed, severe = team(0, share_a_day(0.08, 0.08), severe_closes=share_a_day(0.08, 0))
+    low, high = backlog(found, closed, severe=severe[found <= TODAY]).quantiles(101, [0.05, 0.95], severe=True)
+    assert low <= open_on(101, found[severe], closed[severe]) <= high
+
+
+def test_the_recent_pace_is_the_closings_of_two_weeks():
+    found, closed = project(2)
+    assert backlog(found, closed).fixes_per_week == ((closed > TODAY - 14) & (closed <= TODAY)).sum() / 2
+
+
+def test_in_every_draw_faster_fixing_leaves_about_as_few_or_fewer():
+    made = backlog(*project(3))
+    usual, faster = (one.draws(100)[0] for one in (made, made.at_pace(1.5)))
+    assert (faster <= usual + 1).all()
+    assert faster.mean() < 0.85 * usual.mean()
+
+
+@pytest.mark.parametrize(
+    "exact", [stats.binom(12, 0.3), stats.poisson(2.5), stats.nbinom(4, 0.4), stats.poisson(300)], ids=range(4)
+)
+def test_counts_are_drawn_from_the_distribution_with_that_mean_and_variance(exact):
+    chances = (np.arange(200) + 0.5) / 200
+    drawn = counts_at(chances, np.full(200, exact.mean()), np.full(200, exact.var()))
+    assert (drawn == exact.ppf(chances)).mean() > 0.97
 
 
 def test_severe_defects_get_their_own_pace():

@@ -111,7 +111,7 @@ def test_the_first_time_is_what_trying_every_day_finds(threshold):
 
 def test_a_level_rate_gets_only_a_provisional_date():
     reading, _dates = product(np.random.default_rng(0), np.full(70, 5.0), None, releases=0)
-    answer = srgm.assess(reading, srgm.ExitCriteria(max_open_severe=99, max_new=140, after=30, confidence=0.6))
+    answer = srgm.assess(reading, srgm.ExitCriteria(max_open_severe=99, max_new=140, after=30, confidence=0.5))
     assert not answer.ready
     assert answer.likely_date is None
     assert answer.provisional_date > START + timedelta(70)

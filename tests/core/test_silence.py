@@ -3,11 +3,12 @@ from datetime import date
 
 import numpy as np
 import pytest
+from histories import simulate_counts
 
 import srgm_core as srgm
 from srgm_core.clock import Calendar
 from srgm_core.forecasting.silence import silence
-from srgm_core.forecasting.trend import doubt
+from srgm_core.forecasting.trend import doubt, misleading_silence
 
 MONDAY = Calendar(date(2026, 1, 5))
 COSTS = srgm.WarrantyCosts(per_time=2500, fix_in_field=1000, warranty=120)
@@ -40,16 +41,29 @@ def test_a_rate_that_has_died_away_is_ready():
     )
 
 
-def test_the_silence_is_named_and_the_forecast_carries_on_until_it_is_confirmed():
+def test_the_silence_is_named_and_is_no_evidence_of_a_fall_until_it_is_confirmed():
     data = srgm.FaultData.from_counts([6] * 60 + [0] * 12, calendar=MONDAY)
     quiet = silence(data)
     assert (quiet.start, quiet.stop, quiet.expected) == (60, 72, pytest.approx(72, rel=0.02))
     assert "From 2026-03-06 to 2026-03-17" in str(srgm.decide(data, COSTS).reason)
-    before = srgm.forecast(data.until(60)).quantiles(80, 0.5)
-    assert srgm.forecast(data).quantiles(92, 0.5) == pytest.approx(before, rel=0.02)
+    before = 6 * 20
+    assert srgm.forecast(data).without_assumed_fall.quantiles(92, 0.5) == pytest.approx(before, rel=0.1)
     confirmed = replace(data, tested_through=72)
     assert silence(confirmed) is None
-    assert srgm.forecast(confirmed).quantiles(92, 0.5) < 0.7 * before
+    assert srgm.forecast(confirmed).without_assumed_fall.quantiles(92, 0.5) < 0.7 * before
+
+
+def test_a_finished_s_curve_is_ready():
+    curve = srgm.curve("delayed_s", a=500, b=0.1)
+    costs = srgm.WarrantyCosts(per_time=1000, fix_in_field=1000, warranty=90)
+    states = [srgm.decide(simulate_counts(curve, 90, 90, seed), costs).state for seed in range(10)]
+    assert states.count("ready") >= 9
+
+
+def test_a_long_thin_tail_is_evidence():
+    data = srgm.FaultData.from_counts([12] * 35 + [2, 0, 0, 1, 0, 0, 0, 1, 0, 0] * 5)
+    assert misleading_silence(data) is None
+    assert srgm.forecast(data).quantiles(data.end + 20, 0.5) < 2 * 8
 
 
 def test_a_silence_among_failure_times_is_found():

@@ -42,7 +42,7 @@ def test_the_range_holds_the_true_best_time_and_the_planned_one():
 
 
 def test_the_assumed_fall_never_makes_a_project_ready():
-    data = srgm.FaultData.from_counts([9, 8, 9, 6, 7, 5, 6, 4, 5, 4])
+    data = srgm.FaultData.from_counts([12, 10, 9, 8, 7, 7, 6, 5, 4, 3])
     made = srgm.forecast(data)
     hopeful, wary = (float(f.curve.intensity(10)) for f in (made, made.without_assumed_fall))
     assert hopeful < wary

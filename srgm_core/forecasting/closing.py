@@ -1,0 +1,93 @@
+"""How a team closes defects: at a rate for each age, times a pace that changes from week to week.
+
+All times here are in days.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from srgm_core.arrays import Floats
+
+AGES = np.array([0, 1, 3, 7, 14, 30, 60, 120, 240, 480, 960.0])
+"""The rate of closing is constant between these, and a defect older than the last never closes."""
+RECENT_DAYS = 14
+
+_WEEKS = 26  # that each have a pace of their own; all before them share one
+_RECENT_WEEKS = RECENT_DAYS // 7
+# How many of the log's own closings each starting value is worth:
+_PRIOR_IN_ALL = 6
+_PRIOR_AT_AN_AGE = 3
+_PRIOR_IN_A_WEEK = 10
+_PRIOR_RECENT = 5
+_SHARE_WITH_FIXED_CAPACITY = 0.1  # of teams, before the log is seen
+_ROUNDS = 4
+_LEAST_WEEKS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Closings, and the days that defects spent open. Rows are weeks back from today, and columns are ages."""
+
+    closings: Floats
+    exposure: Floats
+
+    @classmethod
+    def of(cls, age_today: Floats, days_open: Floats, is_open: np.ndarray) -> Self:
+        """`days_open` is each defect's age when it closed, or today if it is open."""
+        week_ends = np.append(7.0 * np.arange(_WEEKS + 1), np.inf)
+        closed_ago = (age_today - days_open)[~is_open]
+        closings = np.histogram2d(closed_ago.clip(min=0), days_open[~is_open], [week_ends, AGES])[0]
+        distinct, counts = np.unique(age_today + 1j * days_open, return_counts=True)
+        reached = [np.clip(distinct.real - ago, 0, distinct.imag) for ago in week_ends]
+        spent = np.array([counts @ days_at_each_age(ages) for ages in reached])
+        return cls(closings, -np.diff(spent, axis=0))
+
+    @property
+    def recent_closings(self) -> float:
+        return float(self.closings[:_RECENT_WEEKS].sum())
+
+    @property
+    def recent_exposure(self) -> Floats:
+        return np.asarray(self.exposure[:_RECENT_WEEKS].sum(axis=0))
+
+    def weekly_paces(self, usual: Floats) -> Floats:
+        """Each week's pace against the team's usual one. It is fitted in turn with the rates, since the two mix."""
+        paces = np.ones(len(self.closings))
+        for _ in range(_ROUNDS):
+            expected = self.exposure @ np.divide(*self.rates(usual, paces))
+            paces = (self.closings.sum(axis=1) + _PRIOR_IN_A_WEEK) / (expected + _PRIOR_IN_A_WEEK)
+        return paces
+
+    def rates(self, usual: Floats, paces: Floats) -> tuple[Floats, Floats]:
+        """A gamma distribution's shape and rate at each age, around the `usual` rates times the log's own level."""
+        closings = self.closings.sum(axis=0)
+        exposure = paces @ self.exposure
+        level = (closings.sum() + _PRIOR_IN_ALL) / (exposure @ usual + _PRIOR_IN_ALL)
+        return closings + _PRIOR_AT_AN_AGE, exposure + _PRIOR_AT_AN_AGE / (level * usual)
+
+    def recent_pace(self, rates: Floats) -> tuple[float, float]:
+        """A gamma distribution's shape and rate for the last weeks' closings over what these rates would give."""
+        expected = float(self.recent_exposure @ rates)
+        return self.recent_closings + _PRIOR_RECENT, expected + _PRIOR_RECENT
+
+    def chance_of_fixed_capacity(self, rates: Floats) -> float:
+        """Whether the weeks' closings look more like a constant number than a constant share of what was open."""
+        expected = self.exposure[:_WEEKS] @ rates
+        active = expected > 1
+        closings = self.closings[:_WEEKS].sum(axis=1)[active]
+        if active.sum() < _LEAST_WEEKS or not closings.any():
+            return _SHARE_WITH_FIXED_CAPACITY
+        means = np.array([np.ones(len(closings)), expected[active]])
+        means *= closings.sum() / means.sum(axis=1, keepdims=True)
+        # A pace that has changed fits neither, and is then no evidence for either.
+        dispersion = max(((closings - means) ** 2 / means).sum(axis=1).min() / (len(closings) - 1), 1)
+        as_number, as_share = special.xlogy(closings, means).sum(axis=1) / dispersion**2
+        return float(special.expit(as_number - as_share + special.logit(_SHARE_WITH_FIXED_CAPACITY)))
+
+
+def days_at_each_age(ages: Floats) -> Floats:
+    """For defects that have reached these ages, the days spent between each pair of `AGES`."""
+    return np.asarray(np.clip(ages[:, None] - AGES[:-1], 0, np.diff(AGES)))
