@@ -2,6 +2,8 @@
 
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
+from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import testing_began
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.meanings.record import Ground
 from srgm_core.reading.result import Reading
@@ -55,7 +57,21 @@ def quiet_note(reading: Reading) -> Message | None:
 
 
 def notes(reading: Reading) -> list[Message]:
-    return [*reading.notes, *filter(None, [quiet_note(reading)])]
+    return [*reading.notes, *filter(None, [quiet_note(reading), _lead_in_note(reading.data)])]
+
+
+def _lead_in_note(data: FaultData) -> Message | None:
+    began = testing_began(data)
+    if not began:
+        return None
+    return msg_n(
+        "Testing is taken to have begun after {when}. The {n} defect before that is counted, but the trend and the "
+        "forecast leave it out.",
+        "Testing is taken to have begun after {when}. The {n} defects before that are counted, but the trend and the "
+        "forecast leave them out.",
+        round(float(data.found_by(began))),
+        when=moment(data, began),
+    )
 
 
 def account_table(reading: Reading) -> Table:

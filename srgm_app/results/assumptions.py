@@ -6,7 +6,7 @@ from dataclasses import fields
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.project.settings import ReleaseSettings
-from srgm_app.results import history
+from srgm_app.results import history, open_defects
 from srgm_app.results.allocation import Budgeting
 from srgm_app.results.backtest import forecaster_title
 from srgm_app.results.effort_clock import EffortOutlook
@@ -74,7 +74,12 @@ def of_data(project: Project) -> list[Row]:
 
 def of_criteria(project: Project) -> list[Row]:
     settings = project.settings.criteria
-    return [(msg("Confidence"), msg("{share}%", share=100 * settings.confidence))] if settings.ticked else []
+    rows: list[Row] = []
+    if settings.ticked:
+        rows.append((msg("Confidence"), msg("{share}%", share=100 * settings.confidence)))
+    if pace := open_defects.assumed_pace(project):
+        rows.append((msg("Pace of fixing"), pace))
+    return rows
 
 
 def of_models(project: Project) -> list[Row]:

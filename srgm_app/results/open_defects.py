@@ -48,6 +48,17 @@ def caveats(project: Project) -> list[Message]:
     return []
 
 
+def assumed_pace(project: Project) -> Message | None:
+    """None where the log has no closing dates to show a pace."""
+    backlog = candidate_of(project).backlog
+    if backlog is None or Role.CLOSED not in project.reading.layout.columns:
+        return None
+    return msg(
+        "Fixing is taken to go on as in the last two weeks, when {fixes} defects a week were closed.",
+        fixes=round(backlog.fixes_per_week, 1),
+    )
+
+
 def median_on(backlog: OpenForecast, time: float) -> int:
     """At the end of that day, so that one date has one figure. Only a log has open defects, and its unit is the day."""
     return int(backlog.quantiles(math.ceil(time), 0.5))
@@ -76,7 +87,7 @@ def today_figure(project: Project) -> Figure | None:
             when = estimate(project.data, likely)
             detail = msg("{count} severe, {share}% likely to be closed by {when}", count=count, share=share, when=when)
         else:
-            detail = msg("{count} severe; at the pace so far, not all will be closed", count=count)
+            detail = msg("{count} severe; at the recent pace, not all will be closed", count=count)
     elif still_open.knows_blockers:
         detail = msg("None severe, but for known issues") if still_open.severe else msg("None severe")
     return Figure(msg("Open defects"), still_open.count, detail)
@@ -94,9 +105,7 @@ def later_figure(project: Project, time: float) -> Figure | None:
         msg("Open on {when}", when=moment(project.data, time)),
         middle,
         msg("90% interval: {low} to {high}", low=low, high=high),
-        msg("A rough figure, because the log has no closing dates.")
-        if rough
-        else msg("If defects are closed at the pace so far."),
+        msg("A rough figure, because the log has no closing dates.") if rough else assumed_pace(project),
         msg("Severe: {middle} ({low} to {high})", middle=likely, low=least, high=most)
         if candidate.open_defects.knows_blockers
         else None,

@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
-from srgm_app.results import cases, history, meanings, open_defects
+from srgm_app.results import cases, history, meanings, open_defects, silence
 from srgm_app.results.fits import ensemble_backtest
 from srgm_app.results.lead import Lead
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
@@ -19,8 +19,8 @@ from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FixedRatio
-from srgm_core.forecasting.silence import Silence, partial_last_period
-from srgm_core.forecasting.trend import doubt, misleading_silence
+from srgm_core.forecasting.silence import partial_last_period
+from srgm_core.forecasting.trend import doubt
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.cost_decision import CostDecision
@@ -149,10 +149,6 @@ def _rate_figure(project: Project) -> Figure:
     )
 
 
-def silence(project: Project) -> Silence | None:
-    return None if releases_of(project).shipped else misleading_silence(project.data)
-
-
 def lead_cautions(project: Project, answer: Lead, *, offers: bool = True) -> list[Message]:
     """Those on costs only where the answer rests on costs."""
     on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
@@ -164,10 +160,12 @@ def lead_cautions(project: Project, answer: Lead, *, offers: bool = True) -> lis
 
 def cautions(project: Project, decided: CostDecision | None, *, offers: bool = True) -> list[Message]:
     """What the reader should know before acting on the verdict. Without `offers`, not what a page offers to mend."""
-    data, quiet = project.data, silence(project)
+    data = project.data
+    quiet = silence.silence_of(project)
     said: list[Message] = []
     if offers:
-        said += filter(None, [history.pooled_note(project), quiet.described(data) if quiet else None])
+        said += filter(None, [history.pooled_note(project)])
+        said += silence.cautions(project)
         said += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         said += filter(None, [doubt(data)])

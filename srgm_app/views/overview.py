@@ -3,7 +3,7 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import outlook, progress
+from srgm_app.results import open_defects, outlook, progress
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
 from srgm_app.text import _, markdown
@@ -29,8 +29,9 @@ def show(project: Project) -> None:
         criteria.card(project, answer.assessment.checklist)
     with right:
         chart(outlook_chart(project, answer), "outlook")
+        basis = [outlook.basis(project, answer), open_defects.assumed_pace(project)]
         st.caption(
-            f"{markdown(outlook.basis(project, answer))} " + _("About 1 outcome in 10 falls outside the pale band.")
+            " ".join([*map(markdown, filter(None, basis)), _("About 1 outcome in 10 falls outside the pale band.")])
         )
     cases.show(project)
     if changes := progress.comparison_table(project, answer):

@@ -1,12 +1,9 @@
 """What to do about days without defects: count them, take them off the clock, or confirm that testing went on."""
 
-from datetime import timedelta
-from typing import Any
-
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import account, outlook
+from srgm_app.results import account, silence
 from srgm_app.text import _, markdown
 from srgm_core.messages import Message
 
@@ -23,21 +20,13 @@ def quiet_offer(project: Project) -> None:
 
 def silence_offer(project: Project, said: list[Message]) -> None:
     """`said` is what the verdict above has explained already."""
-    data, options, quiet = project.data, project.source.options, outlook.silence(project)
+    quiet = silence.silence_of(project)
     if quiet is None or project.draft:
         return
-    pause: dict[str, Any] = {}
-    if calendar := data.calendar:
-        first, last = calendar.date_at(quiet.start + 1), calendar.date_at(quiet.stop)
-        days = (first + timedelta(days) for days in range((last - first).days + 1))
-        pause, confirm = {"pauses": tuple(sorted({*options.pauses, *days}))}, {"tested_through": last}
-    else:
-        pause = {"end_time": quiet.start + (options.start_time or 0)} if quiet.stop >= data.end else {}
-        confirm = {"tested_through": quiet.stop}  # type: ignore[dict-item]
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        note = quiet.described(data)
+        note = quiet.described(project.data)
         text = _("Did testing go on in that time?") if note in said else f":orange[:material/warning:] {markdown(note)}"
         st.markdown(text, width="stretch")
-        if pause:
+        if pause := silence.as_pause(project, quiet):
             st.button(_("Take it off the clock"), on_click=project.change, kwargs=pause)
-        st.button(_("Testing went on"), on_click=project.change, kwargs=confirm)
+        st.button(_("Testing went on"), on_click=project.change, kwargs=silence.as_testing(project, quiet))

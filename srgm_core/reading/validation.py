@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from numbers import Real
 from types import NoneType, UnionType
@@ -15,6 +15,7 @@ from srgm_core.reading.options import ReadOptions, Role, Sense
 
 _YES = ("true", "yes", "on", "1", "t", "y")
 _NO = ("false", "no", "off", "0", "f", "n")
+_LONGEST_RANGE = 3660  # days
 
 
 class _WrongKindError(Exception):
@@ -88,6 +89,8 @@ def _as_kind(value: object, annotation: Any) -> object:
     if get_origin(kind) is tuple:
         several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
         items = value if several and isinstance(value, Iterable) else [value]
+        if get_args(kind)[0] is date:
+            return tuple(day for item in items for day in _days(item))
         return tuple(_as_kind(item, get_args(kind)[0]) for item in items)
     if get_origin(kind) is Mapping:
         if not isinstance(value, Mapping):
@@ -139,3 +142,13 @@ def _date(value: object) -> date:
     if (day := as_date(value)) is None:
         raise _WrongKindError(msg("Give a date as YYYY-MM-DD."))
     return day
+
+
+def _days(value: object) -> list[date]:
+    """One day, or all the days of FIRST..LAST."""
+    if not (isinstance(value, str) and ".." in value):
+        return [_date(value)]
+    first, last = map(_date, value.split("..", 1))
+    if not 0 <= (last - first).days <= _LONGEST_RANGE:
+        raise _WrongKindError(msg("Give the earlier date first, and at most ten years between the two."))
+    return [first + timedelta(days) for days in range((last - first).days + 1)]

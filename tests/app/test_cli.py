@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections import defaultdict
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -201,3 +201,16 @@ def test_a_bad_option_gets_the_same_error_from_read_set_and_a_saved_project(log,
     values["options"][name] = value
     saved.write_text(json.dumps(values))
     assert str(refusal.value) in run("inspect", saved).stderr
+
+
+def test_either_answer_that_a_silence_names_settles_it(tmp_path):
+    counts = [6] * 60 + [0] * 12
+    table = tmp_path / "daily.csv"
+    days = [date(2026, 1, 5) + timedelta(day) for day in range(len(counts))]
+    table.write_text("\n".join(["Date,Defects", *(f"{day},{count}" for day, count in zip(days, counts, strict=True))]))
+    today = ["--not-cumulative", "--end", "2026-03-17"]
+    answers = ["--set pauses=2026-03-06..2026-03-17", "--set tested_through=2026-03-17"]
+    said = run("release", table, *today).stdout
+    for answer in answers:
+        assert answer in said
+        assert "all but stopped" not in run("release", table, *today, *answer.split()).stdout
