@@ -11,6 +11,7 @@ from srgm_core.forecasting.backtest import backtest
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.forecasting.effort import EffortSchedule, fit_effort, on_effort
 from srgm_core.forecasting.ensemble import forecast
+from srgm_core.forecasting.team import Team
 from srgm_core.forecasting.trend import trend
 from srgm_core.forecasting.waves import change_points
 from srgm_core.messages import InputError
@@ -26,7 +27,7 @@ from srgm_core.planning.smoothing import smooth_rate
 from srgm_core.planning.verdict import decide
 from srgm_core.reading.options import AmbiguityError
 from srgm_core.reading.reader import read
-from srgm_core.simulation.ahead import Team, simulate_ahead
+from srgm_core.simulation.ahead import simulate_ahead
 from srgm_core.simulation.estimation import fit_sde
 from srgm_core.simulation.paths import simulate
 from srgm_core.simulation.sde import LogisticSDE

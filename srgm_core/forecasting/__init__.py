@@ -7,6 +7,7 @@ earlier     `PastRelease`, and what earlier releases add to those features
 shown_fall  the rate without any fall that is only assumed
 backlog     `forecast_open`: the defects that will be open, from how the team is `closing` them
 field       what customers would find after a release on any day
+team        `Team`: a change in the pace of testing or fixing
 hindcast    earlier releases as they would have been forecast
 tally       a history as a running count, with its recent rates
 shape       the smooth curve that a history has followed

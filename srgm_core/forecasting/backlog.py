@@ -4,6 +4,8 @@ Each future has its own rates of closing by age, its own pace, and its own answe
 more is open. The expected numbers are stepped through time, and the counts are drawn around them.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -17,9 +19,10 @@ from srgm_core.checks import times
 from srgm_core.forecasting import prior
 from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Record, days_at_each_age
 from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, counts_at
-from srgm_core.forecasting.ensemble import MEMBERS, Forecast, quantile_frame
+from srgm_core.forecasting.ensemble import MEMBERS, RUNAWAYS, Forecast, quantile_frame
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
+from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import InputError, msg
 
 if TYPE_CHECKING:
@@ -35,6 +38,8 @@ _LATER_PACE = 0.75  # of the usual one: after some months, a team's attention is
 _MOST_EXTRA_EFFORT = 10  # how many times as fast a team of fixed capacity closes its last few defects
 _LEAST_WORKLOAD = 1 / 30  # closings a day. It keeps the effort finite while next to nothing is open
 _STEPS = np.unique(np.append(0, np.geomspace(1, 4 * AGES[-1], 36).round()))  # days ahead
+_STEPS_AT_A_TIME = 6
+_STANDSTILL = 1e-6  # the pace of a team that fixes nothing
 _WITHIN_A_STEP = np.array([0.03, 0.2, 0.5, 0.85])  # how much of it is left when each share of its new defects comes
 _SHARES_OF_A_STEP = np.array([0.08, 0.25, 0.34, 0.33])
 _MOST_FOR_A_SHARE = 100  # the share of severe defects drifts, so no log pins it closer than this many would
@@ -116,8 +121,8 @@ class OpenForecast:
     """In one unit of time."""
     fixes_per_week: float
     """Lately."""
-    fix_pace: float = 1
-    """A what-if: the team closes this many times as fast."""
+    teams: Teams = AS_TODAY
+    """A what-if."""
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike, *, severe: bool = False) -> Floats:
         """Quantiles of the number open at `until`: all, or only the severe ones. Several times give a row each."""
@@ -132,15 +137,9 @@ class OpenForecast:
 
         Each draw keeps its luck at every time and pace, so that a chance moves smoothly with those.
         """
-        days = (float(self.ahead.checked_time(until)) - self.ahead.data.end) * self.days
-        place = float(np.interp(days, _STEPS, np.arange(len(_STEPS))))
-        before = min(int(place), len(_STEPS) - 2)
-
-        def at(records: list[Floats]) -> Floats:
-            return records[before] + (place - before) * (records[before + 1] - records[before])
-
+        courses, at = self._courses_at(until)
         counts = []
-        for course, (old_luck, new_luck) in zip(self._courses, self._luck, strict=True):
+        for course, (old_luck, new_luck) in zip(courses, self._luck, strict=True):
             old = counts_at(old_luck, at(course.old_means), at(course.old_variances)).clip(max=course.kind.counts.sum())
             new = at(course.new_means)
             clumping = 1 + (self.ahead.dispersion - 1) * course.kind.shares  # clumps thin out with a class's share
@@ -150,32 +149,66 @@ class OpenForecast:
 
     def time_to_clear(self, levels: ArrayLike) -> Floats:
         """Quantiles of the time by which the severe defects open today have all closed. Infinite if one never does."""
-        cleared = self._courses[0].all_closed
+        cleared = self._courses(len(_STEPS))[0].all_closed
         chances = checked_levels(levels)
         wait = np.where(chances > cleared[-1], np.inf, np.interp(chances, cleared, _STEPS))
         return np.asarray(self.ahead.data.end + wait / self.days)[()]
 
     @cached
-    def at_pace(self, fix_pace: float) -> "OpenForecast":
-        return self if fix_pace == self.fix_pace else replace(self, fix_pace=fix_pace)
+    def with_teams(self, teams: Teams) -> "OpenForecast":
+        return self if teams == self.teams else replace(self, teams=teams)
+
+    def mean_open(self, until: ArrayLike) -> Floats:
+        """The mean number open. Before today it is today's."""
+        return np.asarray(np.interp((times(until) - self.ahead.data.end) * self.days, _STEPS, self._mean_open))
+
+    @cached_property
+    def _mean_open(self) -> Floats:
+        """The highest futures are held at the level of the rest, as when a release is planned."""
+        means = sum(np.add(course.old_means, course.new_means) for course in self._courses(len(_STEPS)))
+        return np.asarray(np.minimum(means, np.quantile(means, 1 - RUNAWAYS, axis=1, keepdims=True)).mean(axis=1))
+
+    def fixes_per_week_until(self, until: float) -> float:
+        """The median of the closings a week from today to a later time."""
+        today = self.ahead.data.end
+        courses, at = self._courses_at(until)
+        arrivals = self.ahead.futures.between(today, today + self.teams.testers.progress(until - today))
+        fewer = sum(course.old_means[0] - at(course.old_means) - at(course.new_means) for course in courses)
+        return float(7 * np.median(arrivals + fewer) / ((until - today) * self.days))
+
+    def _courses_at(self, until: float) -> tuple[list[_Course], Callable[[list[Floats]], Floats]]:
+        """The courses at least that far, and a function that reads any of their records at that time."""
+        days = (float(self.ahead.checked_time(until)) - self.ahead.data.end) * self.days
+        place = float(np.interp(days, _STEPS, np.arange(len(_STEPS))))
+        before = min(int(place), len(_STEPS) - 2)
+
+        def at(records: list[Floats]) -> Floats:
+            return records[before] + (place - before) * (records[before + 1] - records[before])
+
+        # A what-if is mostly asked about one near date, so it is not followed further than that.
+        is_what_if = self.teams != AS_TODAY
+        steps = _STEPS_AT_A_TIME * math.ceil((before + 2) / _STEPS_AT_A_TIME) if is_what_if else len(_STEPS)
+        return self._courses(min(steps, len(_STEPS))), at
 
     @cached_property
     def _luck(self) -> Floats:
         rng = np.random.default_rng(self.ahead.rng)
         return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(4)]).reshape(2, 2, REPEATS, MEMBERS)
 
-    @cached_property
-    def _courses(self) -> list[_Course]:
-        """Of the severe defects, and of the others."""
+    @cached
+    def _courses(self, steps: int) -> list[_Course]:
+        """Of the severe defects and of the others, over the first of `_STEPS`."""
         courses = [_Course(self.severe), _Course(self.others)]
-        edges = self.ahead.data.end + _STEPS / self.days
-        arrivals = self.ahead.futures.between(edges[:-1], edges[1:]).clip(max=MAX_MEAN)
+        ahead = _STEPS[:steps] / self.days
+        tested = self.ahead.data.end + self.teams.testers.progress(ahead)
+        arrivals = self.ahead.futures.between(tested[:-1], tested[1:]).clip(max=MAX_MEAN)
+        fix_paces = (np.diff(self.teams.fixers.progress(ahead)) / np.diff(ahead)).clip(min=_STANDSTILL)
         lately = self.severe.recent_workload + self.others.recent_workload + _LEAST_WORKLOAD
         effort = np.ones(MEMBERS)
-        for start, days, new in zip(_STEPS, np.diff(_STEPS), arrivals.T, strict=False):
+        for start, days, new, fix_pace in zip(_STEPS, np.diff(_STEPS), arrivals.T, fix_paces, strict=False):
             still_recent = np.exp(-(((start + days / 2) / _RECENT_PACE_LASTS) ** 2))
             paces = [
-                self.fix_pace * course.kind.recent_pace**still_recent * _LATER_PACE ** (1 - still_recent)
+                fix_pace * course.kind.recent_pace**still_recent * _LATER_PACE ** (1 - still_recent)
                 for course in courses
             ]
             # The step is tried at the last step's effort, to learn how much work there is. Less work gets more effort.

@@ -34,7 +34,7 @@ REACH = 1000
 _NODES = 110
 _PAST = np.linspace(0, 1, 101)
 _REBOUND = 0.3  # lengths of the history ahead; by then a lull has worn off, so a rate that still climbs is running away
-_RUNAWAYS = 0.05  # the share of futures that planning holds at the level of the highest of the rest
+RUNAWAYS = 0.05  # the share of futures that planning holds at the level of the highest of the rest
 _HIGHEST = 30  # times the highest rate so far
 _MAX_PATH_CELLS = 20_000_000
 _TABLE_ROWS = 20
@@ -142,7 +142,7 @@ class Forecast:
         Before today it follows the best-fitting shape, and accounts for the faults found.
         """
         rates = self.converging.rates
-        ahead = np.minimum(rates, np.quantile(rates, 1 - _RUNAWAYS, axis=0)).mean(axis=0)
+        ahead = np.minimum(rates, np.quantile(rates, 1 - RUNAWAYS, axis=0)).mean(axis=0)
         tested = without_lead_in(self.data)
         shape = np.exp(Shape.of(Tally.of(tested)).log_rate(_PAST * tested.end))
         base = ahead[0] * np.minimum(shape / shape[-1], 1)

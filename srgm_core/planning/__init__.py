@@ -6,6 +6,8 @@ conditions        the guesses about the log that a "ready" depends on
 outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
 cost_decision     the verdict on costs for a candidate
+prices            what a release costs on each date, with or without a verdict
+levers            the least change that would make the planned date
 verdict           `decide`: does more testing still pay?
 costs, defaults   what a release at a given time costs, and starting values for that
 release           `plan_release`: the time of least cost, within limits

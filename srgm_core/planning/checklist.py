@@ -1,9 +1,10 @@
 """How a release candidate stands against its exit criteria: today, on the planned date, and from when on."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from srgm_core.caching import cached
 from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
+from srgm_core.forecasting.team import Teams
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.criteria import CRITERIA, CountCriterion, Criterion, ExitCriteria, MaxOpenSevere, Situation
 from srgm_core.planning.defaults import defaults_for
+from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.planning.verdict import screen
 
 SEARCHED = 3
@@ -66,7 +69,20 @@ class Checklist:
     @cached_property
     def if_rate_falls(self) -> "Checklist":
         """The same criteria, if the rate falls as on other projects. Nothing is ever "ready" on this."""
-        return Checklist(replace(self.situation, outcomes=self.situation.candidate.outcomes), self.criteria)
+        return self._with_outcomes(assumes_fall=True)
+
+    @cached
+    def with_teams(self, teams: Teams) -> "Checklist":
+        """A what-if: the same criteria, if testing or fixing goes at another pace from now on."""
+        return self._with_outcomes(teams=teams)
+
+    def with_open_defects(self, open_defects: OpenDefects) -> "Checklist":
+        """A what-if for later dates: the same criteria, with other known issues."""
+        return self._with_outcomes(open_defects=open_defects)
+
+    def _with_outcomes(self, **changes: Any) -> "Checklist":
+        outcomes = replace(self.situation.outcomes, **changes)
+        return Checklist(replace(self.situation, outcomes=outcomes), self.criteria)
 
     @cached_property
     def obstacle(self) -> Message | None:
@@ -136,6 +152,13 @@ class Checklist:
             return None
         return first_time(self.situation.candidate.data, self.is_likely_on)
 
+    @property
+    def first_likely_time(self) -> float | None:
+        """The same, but today if it is not needed, and None if it is not in sight."""
+        if self.likely_time is None:
+            return self.situation.today
+        return self.likely_time if math.isfinite(self.likely_time) else None
+
     @cached_property
     def provisional_time(self) -> float | None:
         """Where no likely time is in sight, the one that there is if the rate falls as on other projects."""
@@ -155,20 +178,28 @@ def first_time(data: FaultData, holds: Callable[[float], bool]) -> float:
     """The first day or period after today on which something holds, or infinity if there is none in sight."""
     step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
     probes = np.geomspace(1, math.ceil(SEARCHED * tested_for(data) / step), _PROBES)
+    steps = first_that_holds(
+        np.unique(probes.round().astype(int)).tolist(), lambda count: holds(data.end + count * step)
+    )
+    return math.inf if steps is None else float(data.end + steps * step)
+
+
+def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int | None:
+    """The least whole number above 0 for which something holds: by trying the rising probes, and then by bisection."""
     fails_at = 0
-    for holds_at in np.unique(probes.round().astype(int)).tolist():
-        if holds(data.end + holds_at * step):
+    for holds_at in probes:
+        if holds(holds_at):
             break
         fails_at = holds_at
     else:
-        return math.inf
+        return None
     while holds_at - fails_at > 1:
         middle = (fails_at + holds_at) // 2
-        if holds(data.end + middle * step):
+        if holds(middle):
             holds_at = middle
         else:
             fails_at = middle
-    return float(data.end + holds_at * step)
+    return holds_at
 
 
 @cached

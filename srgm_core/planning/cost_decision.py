@@ -11,7 +11,7 @@ from srgm_core.data import FaultData
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import Forecast
-from srgm_core.forecasting.field import FixedRatio
+from srgm_core.forecasting.field import FieldForecast, FixedRatio
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError
 from srgm_core.planning.candidate import Candidate
@@ -84,22 +84,26 @@ class CostDecision:
     def range(self) -> tuple[float, float]:
         """Where the best time will turn out to lie, within the limits."""
         plan = self.verdict.plan
-        if plan is None:
-            return self.best_times.range()
+        return self.range_around(plan) if plan else self.best_times.range()
+
+    def range_around(self, plan: ReleasePlan) -> tuple[float, float]:
         latest = math.inf if self.terms.deadline is None else self.terms.deadline
         return self.best_times.range_around(plan.time, plan.reliable_from or 0, latest)
 
+    @property
+    def field(self) -> FieldForecast:
+        if self.terms.model and not self.candidate.lineage.shipped:
+            return cached(FixedRatio)(self.forecast, self.terms.costs.field_ratio)
+        return self.candidate.outcomes.field
+
     def field_faults(self, time: float) -> CountDistribution:
         """What customers meet after a release at this time."""
-        field = self.candidate.outcomes.field
-        if self.terms.model and not self.candidate.lineage.shipped:
-            field = cached(FixedRatio)(self.forecast, self.terms.costs.field_ratio)
-        return field_faults(field, self.terms.costs, time)
+        return field_faults(self.field, self.terms.costs, time)
 
-    def plan_with(self, **changes: Any) -> ReleasePlan | None:
-        """The plan if some of the costs were different. None if they leave no date."""
+    def with_costs(self, **changes: Any) -> "CostDecision | None":
+        """If some of the costs were different. None if they are impossible, or leave no date."""
         try:
-            return decide_on_costs(self.candidate, self.terms.with_costs(**changes)).verdict.plan
+            return decide_on_costs(self.candidate, self.terms.with_costs(**changes))
         except InputError:
             return None
 
@@ -124,8 +128,9 @@ def decide_on_costs(candidate: Candidate, terms: CostTerms, blockers: int = 0) -
 
 
 def costs_for(candidate: Candidate, costs: Costs) -> Costs:
-    """The costs with what the log says: the ratio of field to test, and the share of severe defects."""
-    costs = replace(costs, field_ratio=priced_ratio(candidate.field, costs))
+    """The costs with what the log says: the ratio of field to test, the open defects and the share of severe ones."""
+    backlog = candidate.backlog if costs.per_open_defect else None
+    costs = replace(costs, field_ratio=priced_ratio(candidate.field, costs), backlog=backlog)
     if costs.severe_share:
         return costs
     share = candidate.open_defects.severe_share

@@ -1,7 +1,7 @@
 """What releasing at a given time costs: under a warranty, over the product's life, or against effort."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import non_negative, positive, share, times
+from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import Curve
 
@@ -17,6 +18,7 @@ FIXED = msg("Fixed cost")
 TESTING = msg("Testing")
 TEST_FIXES = msg("Fixes during testing")
 FIELD_FIXES = msg("Fixes after release")
+KNOWN_DEFECTS = msg("Defects shipped open")
 ENDLESS_LIFE = msg("An endless life needs a model with a total. Give a finite life, or choose such a model.")
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
@@ -31,12 +33,19 @@ class _FieldCosts:
     field_ratio: float = 1
     severe_fix_in_field: float | None = None
     severe_share: float = 0
+    per_open_defect: float = 0
+    backlog: OpenForecast | None = field(default=None, repr=False)
+    """`assess` fills this in from the log."""
 
     def __post_init__(self) -> None:
         non_negative(self.fix_in_field, msg("cost of a fix after release"))
         positive(self.field_ratio, msg("ratio of field to test"))
         non_negative(self.severe_fix_in_field or 0, msg("cost of a severe fix after release"))
         share(self.severe_share, msg("share of severe defects"))
+        non_negative(self.per_open_defect, msg("cost of a defect shipped open"))
+
+    def _known_defects(self, t: ArrayLike) -> dict[Message, Floats]:
+        return {KNOWN_DEFECTS: self.per_open_defect * self.backlog.mean_open(t)} if self.backlog else {}
 
     @property
     def mean_field_fix(self) -> float:
@@ -55,6 +64,7 @@ class WarrantyCosts(_FieldCosts):
         growth_continues: Whether faults found after release are removed. If not, the rate stays what it was at release.
         field_ratio: Use in the field finds this many times the faults that testing would.
         severe_share, severe_fix_in_field: This share of the faults in the field costs that instead.
+        per_open_defect: For each known defect that ships open. Only `assess` knows of those.
 
     >>> import srgm_core as srgm
     >>> costs = srgm.WarrantyCosts(per_time=1, fix_in_field=5, warranty=50)
@@ -105,8 +115,12 @@ class WarrantyCosts(_FieldCosts):
 
     def parts(self, curve: Curve, t: ArrayLike) -> dict[Message, Floats]:
         clock = times(t)
-        field = self.mean_field_fix * self.field_faults(curve, t) if self.mean_field_fix else 0 * clock
-        return {FIXED: self.fixed + 0 * clock, TESTING: self.per_time * clock, FIELD_FIXES: field}
+        fixes = self.mean_field_fix * self.field_faults(curve, t) if self.mean_field_fix else 0 * clock
+        return {
+            FIXED: self.fixed + 0 * clock,
+            TESTING: self.per_time * clock,
+            FIELD_FIXES: fixes,
+        } | self._known_defects(t)
 
     def exponential_optimum(self, a: float, b: float) -> float:
         """The closed form for the exponential model. Negative where testing does not pay."""
@@ -136,6 +150,7 @@ class LifeCycleCosts(_FieldCosts):
         life: The end of the product's use, counted from the start of testing.
         field_ratio: Use in the field finds this many times the faults that testing would.
         severe_share, severe_fix_in_field: This share of the faults in the field costs that instead.
+        per_open_defect: For each known defect that ships open. Only `assess` knows of those.
 
     >>> import srgm_core as srgm
     >>> costs = srgm.LifeCycleCosts(fix_in_test=1, fix_in_field=5, per_time=2)
@@ -176,7 +191,7 @@ class LifeCycleCosts(_FieldCosts):
             TEST_FIXES: self.fix_in_test * curve.mean(t),
             TESTING: self.per_time * times(t),
             FIELD_FIXES: self.mean_field_fix * self.field_faults(curve, t),
-        }
+        } | self._known_defects(t)
 
     def exponential_optimum(self, a: float, b: float) -> float:
         return (math.log(a * b) - math.log(self.break_even_rate)) / b

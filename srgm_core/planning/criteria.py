@@ -258,7 +258,7 @@ class MinCasesRun(Criterion):
     def expected_by(self, situation: Situation, time: float) -> bool:
         assert situation.candidate.progress
         done_at = situation.candidate.progress.time_of(self.limit / 100)
-        return done_at is not None and done_at <= time
+        return done_at is not None and done_at <= situation.outcomes.tested_by(time)
 
 
 class MinReliability(Criterion):

@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.caching import cached
 from srgm_core.forecasting.backlog import REPEATS, OpenForecast
 from srgm_core.forecasting.counts import CountDistribution, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.planning.open_defects import OpenDefects
 
 _MOMENT = 1e-3  # lengths of the history over which a rate is taken
@@ -22,10 +24,16 @@ class Outcomes:
     open_defects: OpenDefects
     assumes_fall: bool = True
     """Whether the new defects after a release may fall as on other projects, with no sign of it here."""
+    teams: Teams = AS_TODAY
+    """A what-if."""
 
     @cached_property
     def without_assumed_fall(self) -> "Outcomes":
         return replace(self, assumes_fall=False)
+
+    @cached
+    def with_teams(self, teams: Teams) -> "Outcomes":
+        return replace(self, teams=teams)
 
     @property
     def judged_field(self) -> FieldForecast:
@@ -37,7 +45,13 @@ class Outcomes:
 
         It needs no guard against an assumed fall, since on the day the open defects are counted and not forecast.
         """
-        return self.open_defects.forecast(self.field.testing)
+        backlog = self.open_defects.forecast(self.field.testing)
+        return backlog and backlog.with_teams(self.teams)
+
+    def tested_by(self, time: float) -> float:
+        """How far testing has come by then, as the time that today's team would have needed."""
+        today = self.field.testing.data.end
+        return time if self.teams.testers == Team() else today + float(self.teams.testers.progress(time - today))
 
     def new(self, release: float, length: float, *, severe: bool = False) -> CountDistribution:
         """The new defects in this length of use after a release."""
@@ -69,7 +83,8 @@ class Outcomes:
         return moment / max(float(np.quantile(self._means(release, moment), confidence)), 1e-300)
 
     def _means(self, release: float, length: float) -> Floats:
-        return self.judged_field.after(release).between(release, release + length)
+        tested = self.tested_by(release)
+        return self.judged_field.after(tested).between(tested, tested + length)
 
     @property
     def _severe_shares(self) -> Floats:

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import Literal
 
 from srgm_core.caching import cached
 from srgm_core.checks import positive
+from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.messages import msg
 from srgm_core.planning import given
 from srgm_core.planning.candidate import Candidate, release_candidate
@@ -16,6 +18,8 @@ from srgm_core.planning.conditions import guesses_needed
 from srgm_core.planning.cost_decision import CostDecision, CostTerms, decide_on_costs
 from srgm_core.planning.costs import Costs
 from srgm_core.planning.criteria import ExitCriteria
+from srgm_core.planning.levers import Levers, levers_for
+from srgm_core.planning.prices import Pricing, pricing_of
 from srgm_core.planning.release import ConflictError
 from srgm_core.planning.verdict import State, Verdict
 from srgm_core.reading.meanings.guesses import Guess
@@ -36,6 +40,8 @@ class Assessment:
     """The limits that leave no date, if there are such."""
     conditions: tuple[Guess, ...] = ()
     """The guesses about the log that alone keep it from being ready."""
+    teams: Teams = AS_TODAY
+    """The paces of `what_if`. Nothing else depends on them."""
 
     @property
     def basis(self) -> Basis | None:
@@ -109,12 +115,40 @@ class Assessment:
             return None
         return self.on_costs.release_time
 
+    @cached_property
+    def pricing(self) -> Pricing | None:
+        return pricing_of(self.on_costs, self.checklist) if self.on_costs else None
+
+    @property
+    def levers(self) -> Levers | None:
+        """What it would take to make the planned date. None unless that date falls short."""
+        return levers_for(self.checklist) if self.checklist and not self.ready else None
+
+    @cached_property
+    def what_if(self) -> "WhatIf | None":
+        """None unless there are exit criteria, and another pace was asked about."""
+        if self.checklist is None or self.teams == AS_TODAY:
+            return None
+        other = replace(self, checklist=self.checklist.with_teams(self.teams))
+        return WhatIf(other.checks, other.chance, other.likely_time, other.likely_date, other.provisional_time)
+
     def _date_at(self, time: float | None) -> date | None:
         calendar = self.candidate.data.calendar
         return calendar.date_at(time) if calendar and time is not None else None
 
     def __repr__(self) -> str:
         return f"Assessment(state={self.state!r}, basis={self.basis!r})"
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """The chances and dates at another pace. It has no state, since a what-if never makes a release ready."""
+
+    checks: list[Check]
+    chance: float | None
+    likely_time: float | None
+    likely_date: date | None
+    provisional_time: float | None
 
 
 def assess(
@@ -131,6 +165,8 @@ def assess(
     field_ratio: float | None = None,
     costs: Costs | None = None,
     deadline: date | float | None = None,
+    fix_pace: float = 1,
+    test_pace: float = 1,
 ) -> Assessment:
     """Say whether a release is ready, as the dashboard and the commands do. docs/criteria.md has the rules.
 
@@ -144,6 +180,7 @@ def assess(
         known_issues: The ids of open severe defects that may ship.
         field_ratio: How many defects the field finds for each that testing would. By default it is learnt, or 1.
         costs, deadline: `WarrantyCosts` or `LifeCycleCosts`, and the latest release.
+        fix_pace, test_pace: Multiples of the recent pace, for `.what_if` alone.
 
     Returns:
         `.ready`, and `.state` as in `decide`. `.checks` has each criterion's `name`, `limit`, `value`, and whether it
@@ -151,6 +188,10 @@ def assess(
         says from when that is likely. Where only an assumed fall in the rate gives a date, it is `.provisional_date`
         or `.provisional_time`. `.verdict` is that on costs. If only guesses about the log keep it from being ready,
         `.conditions` has those, each with its `statement` and the `options` of `read` that confirm it.
+
+        Where the planned date falls short, `.levers` has the least `time`, `fix_pace`, `test_pace` or defects to
+        `accept` that would do. `.what_if` has the `chance` and `likely_date` at the paces given. `.pricing` has the
+        `prices` of several dates, the `provisional` cheapest one, and the `time_meeting_criteria`.
 
     >>> import pandas as pd
     >>> import srgm_core as srgm
@@ -172,13 +213,14 @@ def assess(
     if field_ratio is not None:
         positive(field_ratio, msg("ratio of field to test"))
     candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio)
-    return assess_candidate(candidate, criteria, terms)
+    teams = Teams(Team(positive(test_pace, msg("pace"))), Team(positive(fix_pace, msg("pace"))))
+    return assess_candidate(candidate, criteria, terms, teams)
 
 
 @cached
-def assess_candidate(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None) -> Assessment:
+def assess_candidate(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None, teams: Teams) -> Assessment:
     """Neither the answer nor the verdict on costs is "ready" unless that holds even if every guess is wrong."""
-    answer = _as_read(candidate, criteria, terms)
+    answer = replace(_as_read(candidate, criteria, terms), teams=teams)
     if answer.ready:
         needed_terms = terms if criteria.paid_off or not criteria.limits else None
         conditions = guesses_needed(candidate, lambda other: _as_read(other, criteria, needed_terms).ready)

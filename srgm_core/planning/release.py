@@ -153,7 +153,7 @@ def _reliable_from(basis: Curve | FieldForecast, target: float, mission: float, 
 
 
 def cheapest(curve: Curve, costs: Costs, low: float, high: float) -> float:
-    if isinstance(curve, ModelCurve) and curve.model is EXPONENTIAL:  # the cost is convex
+    if isinstance(curve, ModelCurve) and curve.model is EXPONENTIAL and costs.backlog is None:  # the cost is convex
         return min(max(costs.exponential_optimum(**curve.params), low), high)
     return search(curve, costs, low, high)
 

@@ -1,19 +1,22 @@
 """How uncertain a release plan is, according to the forecast."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.caching import cached
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.models.tabulated import TabulatedCurve
-from srgm_core.planning.costs import Costs, LifeCycleCosts, total_cost
+from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts, total_cost
 
 _WAITS = np.append(0, np.geomspace(0.01, REACH, 100))  # in lengths of the history
+_BAND_POINTS = np.linspace(0, 1, 7) ** 1.6
 _LEAST_RATIO = 1e-3
 _EVERY = 7  # one future in so many is costed, which is enough for a range
 
@@ -57,6 +60,48 @@ def best_times(forecast: Forecast, costs: Costs) -> BestTimes:
 
 def field_faults(field: FieldForecast, costs: Costs, release: float) -> CountDistribution:
     """The faults under warranty, or in the rest of the product's life, after a release at a time from today on."""
+    return CountDistribution.from_draws(_field_means(field, _exposure(costs), release), field.testing.dispersion)
+
+
+def field_fault_quantiles(field: FieldForecast, releases: Sequence[tuple[Costs, float]], levels: Floats) -> Floats:
+    """The same for several releases, each with its costs and its time. Each has a row of quantiles."""
+    means = np.column_stack([_field_means(field, _exposure(costs), time) for costs, time in releases])
+    return CountDistribution.from_draws(means, field.testing.dispersion).quantiles(levels)
+
+
+def field_fault_band(field: FieldForecast, costs: Costs, times: Floats) -> tuple[Floats, Floats]:
+    """Their 5 and 95% quantiles at many times, by interpolation among a few that a slider seldom changes."""
+    data = field.testing.data
+    reach = max(float(times.max()) - data.end, tested_for(data) / 4) / tested_for(data)
+    grid, quantiles = _band_on_grid(field, _exposure(costs), 2.0 ** np.ceil(np.log2(reach)))
+    low, high = (np.expm1(np.interp(times, grid, np.log1p(edge))) for edge in quantiles.T)
+    return low, high
+
+
+@cached
+def _band_on_grid(field: FieldForecast, costs: Costs, reach: float) -> tuple[Floats, Floats]:
+    """`reach` is in lengths of the history."""
+    data = field.testing.data
+    grid = data.end + reach * tested_for(data) * _BAND_POINTS
+    return grid, field_fault_quantiles(field, [(costs, time) for time in grid.tolist()], np.array([0.05, 0.95]))
+
+
+def _exposure(costs: Costs) -> Costs:
+    """The costs without their prices, so that what was worked out for one price serves for another."""
+    if isinstance(costs, LifeCycleCosts):
+        return LifeCycleCosts(fix_in_test=0, fix_in_field=1, per_time=1, life=costs.life)
+    return WarrantyCosts(
+        fix_in_field=1,
+        per_time=1,
+        warranty=costs.warranty,
+        warranty_sd=costs.warranty_sd,
+        growth_continues=costs.growth_continues,
+    )
+
+
+@cached
+def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
+    """In each future."""
     costs = _finite(field.testing, costs)
     start = max(release, field.testing.data.end)
     futures = field.after(start)
@@ -69,7 +114,7 @@ def field_faults(field: FieldForecast, costs: Costs, release: float) -> CountDis
             means = futures.faults_in(lengths, start)[np.arange(len(own)), own]
         else:
             means = futures.intensity(start) * lengths[own]
-    return CountDistribution.from_draws(means, field.testing.dispersion)
+    return np.asarray(means)
 
 
 def priced_ratio(field: FieldForecast, costs: Costs) -> float:

@@ -14,6 +14,7 @@ from srgm_core.fitting.engine import fit
 from srgm_core.forecasting.counts import MAX_MEAN, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, msg
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.simulation.paths import Simulation, checked_size, shocked, simulate
@@ -24,30 +25,8 @@ _HEADROOM = 1e-3  # of what is to come; a logistic path never quite reaches its 
 _MISFIT_SHARE = 0.06
 
 
-@dataclass(frozen=True)
-class Team:
-    """A change in the team, for `simulate_ahead`: the step or ramp in the rate of Honda, Washizaki and Fukazawa.
-
-    Args:
-        factor: Defects are found this many times as fast as today.
-        wait: The time from today until the change starts.
-        learning: How long the ramp to the new pace takes. With 0 the pace changes at once.
-
-    >>> import srgm_core as srgm
-    >>> float(srgm.Team(factor=2, wait=1).progress(4))  # what it does in 4 weeks takes today's team 7
-    7.0
-    """
-
-    factor: float = 1
-    wait: float = 0
-    learning: float = 0
-
-    def applied_to(self, model: LogisticSDE) -> LogisticSDE:
-        return replace(model, later_rate=self.factor * model.rate, change_at=self.wait, change_over=self.learning)
-
-    def progress(self, t: Floats) -> Floats:
-        """How long today's team would need for what this one has done by t."""
-        return self.applied_to(LogisticSDE(start=1, capacity=1, rate=1)).growth(t)
+def with_team(model: LogisticSDE, team: Team) -> LogisticSDE:
+    return replace(model, later_rate=team.factor * model.rate, change_at=team.wait, change_over=team.learning)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,6 +5,7 @@ from scipy import stats
 import srgm_core as srgm
 from srgm_core.forecasting.closing import AGES
 from srgm_core.forecasting.counts import counts_at
+from srgm_core.forecasting.team import Teams
 
 TODAY = 80
 
@@ -91,7 +92,7 @@ def test_the_recent_pace_is_the_closings_of_two_weeks():
 
 def test_in_every_draw_faster_fixing_leaves_about_as_few_or_fewer():
     made = backlog(*project(3))
-    usual, faster = (one.draws(100)[0] for one in (made, made.at_pace(1.5)))
+    usual, faster = (one.draws(100)[0] for one in (made, made.with_teams(Teams(fixers=srgm.Team(1.5)))))
     assert (faster <= usual + 1).all()
     assert faster.mean() < 0.85 * usual.mean()
 

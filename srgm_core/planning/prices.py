@@ -1,0 +1,173 @@
+"""What a release costs on each date. There are prices with or without a proven fall in the rate; they open no gate."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.data import FaultData
+from srgm_core.forecasting.backtest import LEVELS
+from srgm_core.forecasting.lead_in import tested_for
+from srgm_core.messages import InputError
+from srgm_core.planning.checklist import Checklist, searched_until
+from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.costs import FIELD_FIXES, WarrantyCosts
+from srgm_core.planning.defaults import defaults_for
+from srgm_core.planning.release import ConflictError, ReleasePlan, cheapest, plan_release
+from srgm_core.planning.risk import field_fault_band, field_fault_quantiles
+from srgm_core.planning.verdict import MIN_FAULTS
+
+_WARRANTY_MULTIPLES = (0.25, 0.5, 1, 2, 4)
+_LONGEST_WAIT = 0.2  # lengths of the history, until a provisional date is looked at again
+
+
+@dataclass(frozen=True)
+class Price:
+    time: float
+    cost: float
+    """Expected, with testing so far."""
+    field_defects: Floats
+    """The 5, 25, 50, 75 and 95% quantiles of those under warranty, or in the rest of the product's life."""
+    warranty_cost: Floats
+    """The same quantiles of the bill for fixing them."""
+
+    @property
+    def reserve(self) -> float:
+        """It covers the bill 19 times in 20."""
+        return float(self.warranty_cost[-1])
+
+
+@dataclass(frozen=True)
+class Provisional:
+    """The forecast's cheapest time, where the data prove no fall in the rate."""
+
+    time: float
+    range: tuple[float, float]
+    look_again: float
+
+
+@dataclass(frozen=True, eq=False)
+class Pricing:
+    decided: CostDecision
+    checklist: Checklist | None
+    plan: ReleasePlan
+    """The verdict's, or else the cheapest from today on."""
+    keeps_limits: bool = True
+    """False where the deadline and the reliability target leave no date, and the plan ignores them."""
+
+    @property
+    def data(self) -> FaultData:
+        return self.decided.data
+
+    @property
+    def is_firm(self) -> bool:
+        return self.decided.verdict.plan is not None
+
+    @cached_property
+    def provisional(self) -> Provisional | None:
+        """None where the date is firm, and where even the forecast sees no end to testing that pays."""
+        today = self.data.end
+        time = self.plan.time
+        if self.is_firm or time > searched_until(self.data) or math.isinf(self.plan.curve.peak):
+            return None
+        wait = min((time - today) / 2, _LONGEST_WAIT * tested_for(self.data))
+        look_again = today + max(wait, defaults_for(self.data).week)
+        return Provisional(time, self.decided.range_around(self.plan), look_again)
+
+    @property
+    def cheapest_time(self) -> float | None:
+        """Firm or provisional."""
+        return self.plan.time if self.is_firm or self.provisional else None
+
+    @cached_property
+    def time_meeting_criteria(self) -> float | None:
+        """The cheapest time at which the exit criteria are likely to be met, if there are some and it is in sight."""
+        checklist = self.checklist
+        today = self.data.end
+        if checklist is None or checklist.obstacle or self.cheapest_time is None:
+            return None
+        first = checklist.first_likely_time
+        if first is None or first > self.plan.costs.latest:
+            return None
+        if checklist.without_forecast and max(first, self.plan.time) <= today:
+            return None
+        best = max(self.plan.time, today)
+        if best < first:
+            best = cheapest(self.plan.curve, self.plan.costs, first, self.plan.costs.latest)
+        # A backlog that grows can fail the criteria again later.
+        return best if best == first or checklist.is_likely_on(best) else first
+
+    @property
+    def lead_time(self) -> float:
+        """The time that the headline figures are for."""
+        choices = (self.time_meeting_criteria, self.cheapest_time, self.decided.candidate.planned_time, self.data.end)
+        return next(time for time in choices if time is not None)
+
+    @cached_property
+    def prices(self) -> list[Price]:
+        """Today, on the dates named above, on the planned date, and a week and about a month after the lead time."""
+        today = self.data.end
+        usual = defaults_for(self.data)
+        lead = max(self.lead_time, today)
+        named = {today, self.decided.candidate.planned_time, self.cheapest_time, self.time_meeting_criteria}
+        later = {lead + usual.week, lead + max(usual.period, 2 * usual.week)}
+        latest = self.plan.costs.latest
+        return self._at(sorted(time for time in named | later if time is not None and today <= time <= latest))
+
+    def at(self, time: float) -> Price:
+        known = [price for price in self.prices if price.time == time]
+        return (known or self._at([time]))[0]
+
+    def _at(self, times: Sequence[float]) -> list[Price]:
+        costs = self.plan.costs
+        defects = field_fault_quantiles(self.decided.field, [(costs, time) for time in times], LEVELS)
+        return [
+            Price(time, cost, counts, costs.mean_field_fix * counts)
+            for time, cost, counts in zip(times, self.plan.cost_at(times).tolist(), defects, strict=True)
+        ]
+
+    def band(self, times: Floats) -> tuple[Floats, Floats]:
+        """The 90% interval of the total cost at these times from today on, for the doubt about the field's defects."""
+        costs = self.plan.costs
+        parts = costs.parts(self.plan.curve, times)
+        others = sum(part for name, part in parts.items() if name != FIELD_FIXES)
+        low, high = field_fault_band(self.decided.field, costs, times)
+        return others + costs.mean_field_fix * low, others + costs.mean_field_fix * high
+
+    def plan_with(self, **changes: object) -> ReleasePlan | None:
+        """The cheapest release, firm or provisional, if some of the costs were different."""
+        decided = self.decided.with_costs(**changes)
+        other = decided and pricing_of(decided, None)
+        return other.plan if other and other.cheapest_time is not None else None
+
+    @cached_property
+    def bills_by_length(self) -> tuple[Floats, Floats] | None:
+        """Shorter and longer warranties, and for each the quantiles of the bill after a release at the lead time."""
+        costs = self.plan.costs
+        if not isinstance(costs, WarrantyCosts) or not costs.warranty:
+            return None
+        lengths = costs.warranty * np.array(_WARRANTY_MULTIPLES)
+        releases = [(replace(costs, warranty=length), self.lead_time) for length in lengths.tolist()]
+        return lengths, costs.mean_field_fix * field_fault_quantiles(self.decided.field, releases, LEVELS)
+
+
+def pricing_of(decided: CostDecision, checklist: Checklist | None) -> Pricing | None:
+    """None with too few defects, after the release, and for a life that is over or has no end."""
+    if decided.verdict.plan:
+        return Pricing(decided, checklist, decided.verdict.plan)
+    if decided.data.total < MIN_FAULTS or decided.candidate.lineage.shipped:
+        return None
+    terms = decided.terms
+    basis = terms.model.curve if terms.model else decided.field
+    today = decided.data.end
+    try:
+        try:
+            limits = {"deadline": terms.deadline, "reliability": terms.reliability}
+            return Pricing(decided, checklist, plan_release(basis, terms.costs, today, mission=terms.mission, **limits))
+        except ConflictError:
+            return Pricing(decided, checklist, plan_release(basis, terms.costs, today), keeps_limits=False)
+    except InputError:
+        return None
