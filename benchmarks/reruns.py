@@ -13,11 +13,11 @@ ROOT = Path(__file__).parents[1]
 EMPTY = "from srgm_app.frame import RELEASE, frame\nproject = frame(RELEASE)\n"
 CHART = """
 from srgm_app.charts.release import cost_chart
-from srgm_app.results.assessment import cost_decision
-from srgm_app.results.release_figures import marked_limits
+from srgm_app.results import prices
+from srgm_app.results.assessment import assessment_of
 from srgm_app.views.widgets import chart
-decided = cost_decision(project)
-chart(cost_chart(project.data, decided.verdict.plan, marked_limits(decided)), "cost")
+pricing = assessment_of(project).pricing
+chart(cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing)), "cost")
 """
 
 

@@ -14,6 +14,7 @@ from srgm_app.charts.style import (
     RED,
     SKY,
     Mark,
+    add_band,
     add_point,
     date_axis,
     figure,
@@ -25,9 +26,11 @@ from srgm_app.charts.style import (
     tint,
 )
 from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
-from srgm_core.planning.costs import FIELD_FIXES, FIXED, TEST_FIXES, TESTING
+from srgm_core.planning.costs import FIELD_FIXES, FIXED, KNOWN_DEFECTS, TEST_FIXES, TESTING
 from srgm_core.planning.model_free import ModelFreeEstimate
+from srgm_core.planning.prices import Pricing
 from srgm_core.planning.release import ReleasePlan
 
 _TOTAL = msg("Total cost")
@@ -37,32 +40,51 @@ _LINES = {
     TESTING: {"color": SKY, "dash": "dash"},
     TEST_FIXES: {"color": PINK, "dash": "dashdot"},
     FIELD_FIXES: {"color": ORANGE},
+    KNOWN_DEFECTS: {"color": RED, "dash": "longdash"},
 }
 
 
-def cost_chart(data: FaultData, plan: ReleasePlan, limits: Sequence[tuple[Message, float]]) -> go.Figure:
-    """Cost by component around today and the best date, with the limits marked."""
-    shown = [data.end, plan.time, plan.unlimited_time, *(time for _, time in limits)]
-    margin = max(0.5 * (max(shown) - min(shown)), 0.2 * data.end)
-    first = max(min(shown) - margin / 2, min(plan.curve.peak, *shown), data.end / 100)
-    times = np.linspace(first, min(max(shown) + margin, plan.costs.latest), 100)
+def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Message, float]]) -> go.Figure:
+    """Cost by component around today and the cheapest date, with the total's 90% interval and other dates marked."""
+    data = pricing.data
+    plan = pricing.plan
+    marks = [Mark(data.end, msg("Today"), before=True)]
+    marks += [Mark(time, name, RED, row) for row, (name, time) in enumerate(dates, 2)]
+    if pricing.cheapest_time is not None:
+        marks.append(Mark(plan.time, cheapest, GREEN, 1))
+    if pricing.is_firm and abs(plan.unlimited_time - plan.time) > data.end / 100:
+        marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 6))
+    shown = [mark.at for mark in marks]
+    margin = max(0.5 * (max(shown) - min(shown)), (0.2 if pricing.cheapest_time else 1) * tested_for(data))
+    first = max(min(shown) - margin / 2, min(plan.curve.peak, *shown), data.end / 100) if pricing.is_firm else data.end
+    times = np.linspace(first, min(max(*shown, pricing.prices[-1].time - margin) + margin, plan.costs.latest), 100)
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
-    add_costs(chart, data, plan, times)
-    marks = [Mark(data.end, msg("Today"), before=True), Mark(plan.time, msg("Best date"), GREEN, 1)]
-    marks += [Mark(time, name, RED, row) for row, (name, time) in enumerate(limits, 2)]
-    if abs(plan.unlimited_time - plan.time) > (times[-1] - times[0]) / 100:
-        marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 5))
+    ahead = np.linspace(data.end, times[-1], 30)
+    add_band(chart, on_axis(data, ahead), *pricing.band(ahead), msg("90% interval"), BLUE, 0.14)
+    add_costs(chart, data, plan, times, pricing.lead_time)
     mark_times(chart, data, marks)
     chart.layout.yaxis.tickformat = ",.3~r"
     return chart
 
 
-def add_costs(chart: go.Figure, data: FaultData, plan: ReleasePlan, times: np.ndarray) -> None:
+def add_costs(chart: go.Figure, data: FaultData, plan: ReleasePlan, times: np.ndarray, chosen: float) -> None:
     parts = plan.costs.parts(plan.curve, times)
     shown = {_TOTAL: np.sum(list(parts.values()), axis=0)} | {name: y for name, y in parts.items() if y.any()}
     shared = {"type": "scatter", "mode": "lines", "x": on_axis(data, times)}
     chart.add_traces([shared | {"y": y, "name": label(name), "line": _LINES[name]} for name, y in shown.items()])
-    add_point(chart, on_axis(data, [plan.time]), [plan.cost])
+    add_point(chart, on_axis(data, [chosen]), [float(plan.cost_at(chosen))])
+
+
+def bill_chart(data: FaultData, lengths: np.ndarray, bills: np.ndarray) -> go.Figure:
+    """The warranty bill's quantiles against the warranty's length. The middle length is the present one."""
+    chart = figure(msg("Warranty length ({unit})", unit=data.unit.plural), msg("Warranty bill"), height=320)
+    add_band(chart, lengths, bills[:, 0], bills[:, -1], msg("90% interval"), ORANGE, 0.16)
+    for name, column, dash in ((msg("Median"), 2, "solid"), (msg("Reserve"), -1, "dot")):
+        line = {"color": ORANGE, "dash": dash}
+        chart.add_scatter(x=lengths, y=bills[:, column], name=label(name), mode="lines", line=line)
+    present = len(lengths) // 2
+    add_point(chart, [lengths[present]], [bills[present, 2]])
+    return chart.update_yaxes(tickformat=",.3~r")
 
 
 def smoothed_chart(data: FaultData, found: ModelFreeEstimate, planned: float | None) -> go.Figure:

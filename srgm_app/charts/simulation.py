@@ -123,3 +123,17 @@ def _examples(x: np.ndarray, paths: Floats) -> go.Scatter:
     return go.Scatter(
         x=np.tile(np.append(x, x[-1]), len(paths)), y=y, mode="lines", line=line, showlegend=False, hoverinfo="skip"
     )
+
+
+def by_date_chart(
+    data: FaultData, times: Floats, changed: Floats, unchanged: Floats, *, planned: float, counted: Message | None
+) -> go.Figure:
+    """The chance of the criteria against the release date, or where `counted` names them, the defects after it."""
+    chart = time_figure(data, counted or msg("Chance of meeting the criteria"), date_title=msg("Release date"))
+    for name, values, line in (
+        (msg("With the change"), changed, {"color": RED, "width": 2.5}),
+        (msg("Today's team"), unchanged, {"color": GREY, "dash": "dash"}),
+    ):
+        chart.add_scatter(x=on_axis(data, times), y=values, name=label(name), mode="lines", line=line)
+    mark_time(chart, data, planned, msg("Release"), GREEN)
+    return chart if counted else chart.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".0%")

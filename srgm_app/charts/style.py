@@ -111,11 +111,9 @@ def add_band(
     chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: Message, colour: str, opacity: float
 ) -> None:
     edge = {"x": x, "mode": "lines", "line": {"width": 0}, "legendgroup": label(name), "name": label(name)}
-    chart.add_scatter(y=low, showlegend=False, hoverinfo="skip", **edge)
-    hover = "%{customdata:,.0f} – %{y:,.0f}"
-    chart.add_scatter(
-        y=high, customdata=low, hovertemplate=hover, fill="tonexty", fillcolor=tint(colour, opacity), **edge
-    )
+    lower = {"y": low, "showlegend": False, "hoverinfo": "skip"}
+    upper = {"y": high, "customdata": low, "hovertemplate": "%{customdata:,.0f} – %{y:,.0f}"}
+    chart.add_traces([edge | lower, edge | upper | {"fill": "tonexty", "fillcolor": tint(colour, opacity)}])
 
 
 def add_point(chart: go.Figure, x: object, y: object) -> None:

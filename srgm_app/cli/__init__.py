@@ -127,6 +127,7 @@ def forecast(**arguments: Any) -> None:
 
 
 @main.command()
+@options.what_if
 @options.model_free
 @options.criteria
 @options.costs
@@ -156,6 +157,7 @@ def allocate(**arguments: Any) -> None:
 
 @main.command()
 @options.team
+@options.criteria
 @options.releases
 @options.reading
 def simulate(**arguments: Any) -> None:
@@ -172,6 +174,7 @@ def curve(**arguments: Any) -> None:
 
 @main.command()
 @options.output
+@options.what_if
 @options.criteria
 @options.costs
 @options.releases

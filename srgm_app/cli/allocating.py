@@ -81,7 +81,14 @@ def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, EffortSettings]:
     project = open_project(flags, files=files)
     if flags["horizon"] is not None:
         project.settings.simulation.horizon = positive(flags["horizon"], msg("horizon"))
-    if not project.settings.effort.rows:
+    if column := flags["split_by"]:
+        project.settings.effort.split_by = column
+        if modules.split_by(project) is None:
+            known = list(modules.possible_splits(project.reading))
+            raise InputError(
+                msg("There is no column “{name}” to split by. Choose from {known}.", name=column, known=known)
+            )
+    if column or not project.settings.effort.rows:
         project.settings.effort.source = "log"
     found = modules.module_set(project)
     notes = (*found.notes, *account.notes(project.reading), *filter(None, [history.pooled_note(project)]))

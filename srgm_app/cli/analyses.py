@@ -18,12 +18,13 @@ from srgm_app.results import (
     cases,
     criteria,
     history,
+    levers,
     meanings,
     models,
     open_defects,
     outlook,
+    prices,
     release,
-    release_figures,
     second_opinion,
     waves,
 )
@@ -183,8 +184,11 @@ def _headline(answer: Lead) -> list[Block]:
     """The Overview's answer, unless that is the verdict on costs."""
     checklist = answer.assessment.checklist
     if checklist:
+        options = levers.options(answer.assessment)
         return [
             [answer.title, *answer.sentences],
+            [options.question, *options.changes, *options.notes] if options else [],
+            levers.what_if(answer.assessment),
             criteria.table(checklist),
             criteria.basis_note(checklist),
             msg("On costs:"),
@@ -198,10 +202,11 @@ def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
     decided = assessment.on_costs
     if decided is None:
         return [cost_problem(project) or []]
-    blocks: list[Block] = [[release.title(assessment), *release.explanation(decided)]]
-    if plan := decided.verdict.plan:
-        blocks += [release_figures.plan_figures(decided, plan), release_figures.timing_table(decided, plan)]
-    return blocks
+    answer = prices.headline(assessment)
+    blocks: list[Block] = [[answer.title, *answer.sentences]]
+    if pricing := assessment.pricing:
+        blocks += [prices.figures(pricing), prices.table(pricing), prices.lengths_table(pricing) or []]
+    return [*blocks, outlook.default_costs_note(assessment)]
 
 
 def compare(as_json: bool, **flags: Any) -> None:

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from srgm_app.cli.inputs import moment_from, numbers_by_name, open_project, release_settings
-from srgm_app.cli.json_parts import about, count_cautions, measures, point
+from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles
 from srgm_app.cli.output import Block, emit, say
 from srgm_app.project.arguments import horizon_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings
 from srgm_app.project.typed import TypedModel
-from srgm_app.results import account, simulation
+from srgm_app.results import account, simulation, team_change
 from srgm_app.results import typed as results
 from srgm_core.checks import non_negative
+from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts
 
@@ -67,7 +68,7 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
 
 
 def simulate(as_json: bool, **flags: Any) -> None:
-    names = ("factor", "wait", "learning", "share", "horizon", "capacity", "noise")
+    names = ("factor", "fix_factor", "wait", "learning", "share", "horizon", "capacity", "noise")
     given = {name: value for name in names if (value := flags.pop(name)) is not None}
     deadline, project = flags.pop("deadline"), open_project(flags)
     dated = project.data.calendar is not None
@@ -79,9 +80,14 @@ def simulate(as_json: bool, **flags: Any) -> None:
     scenario, data = simulation.Scenario(project), project.data
     title, sentences = simulation.answer(scenario)
     cautions = [*count_cautions(project), *simulation.cautions(scenario)]
+    change = team_change.team_change(scenario)
     if not as_json:
         figures = [] if scenario.reached else simulation.figures(scenario)
-        say([title, *sentences], figures, cautions, account.notes(project.reading))
+        lead: list[Block] = []
+        if change:
+            headline, reasons = team_change.answer(change)
+            lead = [[headline, *reasons], team_change.figures(change)]
+        say(*lead, [title, *sentences], figures, cautions, account.notes(project.reading))
         return
 
     def outcome(run: simulation.Run) -> dict[str, object]:
@@ -100,5 +106,15 @@ def simulate(as_json: bool, **flags: Any) -> None:
         "deadline": point(data, scenario.deadline),
         "changed": outcome(scenario.changed),
         "unchanged": outcome(scenario.unchanged),
+        "on_release_date": change and _on_release_date(change),
     }
     emit(about(project) | found | {"cautions": cautions})
+
+
+def _on_release_date(change: team_change.TeamChange) -> dict[str, object]:
+    found = point(change.scenario.project.data, change.time)
+    for name, teams in (("changed", change.teams), ("unchanged", AS_TODAY)):
+        outcome = change.outcome(teams)
+        still_open = None if outcome.open is None else quantiles(outcome.open)
+        found[name] = {"chance": outcome.chance, "new_defects": quantiles(outcome.new), "open_defects": still_open}
+    return found

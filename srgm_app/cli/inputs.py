@@ -51,6 +51,7 @@ _COSTS = (
     "mission",
     "field_ratio",
     "severe_fix_in_field",
+    "per_open_defect",
 )
 _PATHS = ("files", "newer", "earlier", "release_dates", "cases")
 _TODAY = ("end", "end_time")  # these belong to the newest export
@@ -188,7 +189,7 @@ def _set_cases(project: Project, flags: dict[str, Any]) -> None:
 
 def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     limits = {name: flags.get(criterion.option) for name, criterion in CRITERIA.items() if criterion.bounds}
-    others = {name: flags.get(name) for name in ("period", "confidence", "total_cases")}
+    others = {name: flags.get(name) for name in ("period", "confidence", "total_cases", "fix_pace", "test_pace")}
     others["mission"] = flags.get("mission") if "criteria" in _mission_is_for(project, flags) else None
     given = {name: value for name, value in (limits | others).items() if value is not None}
     project.settings.criteria = settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
@@ -207,8 +208,9 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
             tick(project, name, True)
     if "period" in given and all(CRITERIA[name].judged_over != "after" for name in settings.ticked):
         raise needs("--after", "--max-new")
-    if "confidence" in given and not settings.ticked:
-        raise needs("--confidence", "--max-new")
+    for name, criterion_flag in (("confidence", "--max-new"), ("test_pace", "--max-new"), ("fix_pace", "--max-open")):
+        if name in given and not settings.ticked:
+            raise needs("--" + name.replace("_", "-"), criterion_flag)
     if not (accepted := flags.get("accept")):
         return []
     unknown = sorted(set(accepted) - {defect.key for defect in candidate_of(project).open_defects.severe})
@@ -231,6 +233,10 @@ def _set_costs(project: Project, flags: dict[str, Any]) -> None:
     if flags.get("severe_fix_in_field") is not None and candidate_of(project).open_defects.severe_share is None:
         raise InputError(
             msg("{flag} has no effect, because the data do not say which defects are severe.", flag="--severe-fix-cost")
+        )
+    if flags.get("per_open_defect") and candidate_of(project).open_defects.count is None:
+        raise InputError(
+            msg("{flag} has no effect, because the data do not say which defects are open.", flag="--open-defect-cost")
         )
     costs = flags if "costs" in targets else flags | {"mission": None}
     settings.release = release_settings(settings.release, costs, dated=project.data.calendar is not None)

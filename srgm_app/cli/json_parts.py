@@ -1,7 +1,7 @@
 """The parts of the JSON that several commands print."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,10 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
-from srgm_core.planning.checklist import Checklist
+from srgm_core.planning.checklist import Check, Checklist
 from srgm_core.planning.cost_decision import CostDecision, costs_for
 from srgm_core.planning.lineage import Release
+from srgm_core.planning.prices import Pricing
 from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.risk import field_faults
 from srgm_core.reading.meanings.guesses import Guess
@@ -84,9 +85,10 @@ def verdict(project: Project) -> dict[str, object]:
         "verdict": decided.verdict.state if decided else None,
         "reason": decided.verdict.reason if decided else cost_problem(project),
         "basis": terms.model.model.name if terms.model else "ensemble",
-        "costs": asdict(costs),
+        "costs": {field.name: getattr(costs, field.name) for field in fields(costs) if field.repr},
         "default_costs": terms.default_costs,
         "release": _plan(decided) if decided else None,
+        **_prices(assessment.pricing),
         "field_defects_if_shipped_today": quantiles(if_today.quantiles(LEVELS)),
         "open_defects": _open(project, decided.release_time if decided else None),
         "exit_criteria": exit_criteria(assessment),
@@ -119,23 +121,54 @@ def _plan(decided: CostDecision) -> dict[str, object] | None:
     }
 
 
-def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
-    data = assessment.candidate.data
-    if assessment.checklist is None:
-        return None
+def _prices(pricing: Pricing | None) -> dict[str, object]:
+    if pricing is None:
+        return {"prices": [], "provisional": None, "release_meeting_criteria": None}
+    data = pricing.data
+
+    def priced(time: float) -> dict[str, object]:
+        price = pricing.at(time)
+        bill = dict(zip(LEVELS.tolist(), price.warranty_cost.tolist(), strict=True))
+        return point(data, time) | {"cost": price.cost, "warranty_cost": bill}
+
+    provisional = None
+    if guess := pricing.provisional:
+        provisional = priced(guess.time)
+        provisional["range"] = [point(data, time) for time in guess.range]
+        provisional["look_again"] = point(data, guess.look_again)
+    meeting = pricing.time_meeting_criteria
     return {
-        "met": assessment.ready,
-        "criteria": checks(assessment.checklist),
-        "confidence": assessment.checklist.situation.confidence,
-        "chance_on_release_date": assessment.chance,
-        "likely_from": _point_or_none(data, assessment.likely_time),
-        "provisional_from": _point_or_none(data, assessment.provisional_time),
+        "prices": [priced(price.time) for price in pricing.prices],
+        "provisional": provisional,
+        "release_meeting_criteria": None if meeting is None else priced(meeting),
     }
 
 
-def checks(checklist: Checklist) -> list[dict[str, Any]]:
+def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
+    """Under a what-if, the chances and dates are the what-if's. `met` never is."""
+    data = assessment.candidate.data
+    if assessment.checklist is None:
+        return None
+    shown = assessment.what_if or assessment
+    teams = assessment.teams
+    levers = assessment.levers
+    return {
+        "met": assessment.ready,
+        "criteria": checks(assessment.checklist, shown.checks),
+        "confidence": assessment.checklist.situation.confidence,
+        "chance_on_release_date": shown.chance,
+        "likely_from": _point_or_none(data, shown.likely_time),
+        "provisional_from": _point_or_none(data, shown.provisional_time),
+        "what_if": assessment.what_if and {"fix_pace": teams.fixers.factor, "test_pace": teams.testers.factor},
+        "fix_pace_needed": levers and levers.fix_pace,
+        "test_pace_needed": levers and levers.test_pace,
+        "accept_needed": [defect.key for defect in levers.accept] if levers and levers.accept else None,
+    }
+
+
+def checks(checklist: Checklist, shown: list[Check] | None = None) -> list[dict[str, Any]]:
     found: list[dict[str, Any]] = []
-    for check in checklist.checks:
+    for check in shown or checklist.checks:
         title = criteria.title(checklist.situation, check)
         reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
         found.append(

@@ -142,6 +142,7 @@ costs = _combined(
     _prices,
     _number("--mission", help="The mission's length."),
     _number("--severe-fix-cost", "severe_fix_in_field", help="The cost of a severe fix after release, if it differs."),
+    _number("--open-defect-cost", "per_open_defect", help="The cost of each known defect shipped open.  [default: 0]"),
     click.option("--model", "pinned", metavar="NAME", help="Plan on this model, and not on the ensemble."),
     _fit_terms,
 )
@@ -162,7 +163,8 @@ typed = _combined(
     printing,
 )
 team = _combined(
-    _number("--factor", help="The team's size or pace, times today's.  [default: 2]"),
+    _number("--factor", help="The testers' number or pace, times today's.  [default: 2]"),
+    _number("--fix-factor", help="The same for the fixers.  [default: 1]"),
     _number("--wait", help="How long until the change begins."),
     _number("--learning", help="Ramp up over this long, and not at once."),
     _number("--share", help="Finished at this percentage of the defects.  [default: 95]"),
@@ -192,6 +194,10 @@ criteria = _combined(
     _number("--confidence", help="The chance that the exit criteria's forecasts must give.  [default: 0.8]"),
     click.option("--accept", multiple=True, metavar="ID", help="Ship this severe defect as a known issue. Repeatable."),
 )
+what_if = _combined(
+    _number("--fix-pace", help="What if fixing went at this multiple of the recent pace? It opens no gate."),
+    _number("--test-pace", help="The same for testing."),
+)
 gate = _combined(
     click.option("--at-most", type=click.IntRange(0), metavar="N", help="The most new defects to accept."),
     _number("--within", help="The period that --at-most is about, in the data's time unit."),
@@ -200,6 +206,7 @@ gate = _combined(
 )
 allocating = _combined(
     _number("--horizon", help="How far ahead a log's defects are counted."),
+    click.option("--split-by", metavar="COLUMN", help="Take this column's values as the modules."),
     _number("--budget", help="The effort to split."),
     _number("--remaining", help="Instead, find the least budget that leaves this many weighted defects."),
     _number("--reliability", help="The chance of no failure that every module must reach."),

@@ -8,6 +8,7 @@ from srgm_app.project.terms import defaults, given
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
+from srgm_core.forecasting.team import Team, Teams
 from srgm_core.messages import InputError
 from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.criteria import CRITERIA, ExitCriteria
@@ -81,6 +82,11 @@ def criteria_of(project: Project) -> ExitCriteria:
         limits[criterion.option] = limit_of(project, name) if criterion.bounds else True
     mission = given(settings.mission, defaults_of(project).mission)
     return ExitCriteria(**limits, after=period_after_release(project), mission=mission, confidence=settings.confidence)
+
+
+def what_if_teams(project: Project) -> Teams:
+    settings = project.settings.criteria
+    return Teams(Team(settings.test_pace), Team(settings.fix_pace))
 
 
 def period_after_release(project: Project) -> float:

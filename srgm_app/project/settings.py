@@ -25,6 +25,7 @@ Chance = Annotated[float, Field(ge=0.01, le=0.9999)]
 Count = Annotated[int, Field(ge=0, le=10**9)]
 CriterionName = Annotated[str, AfterValidator(lambda name: criterion_named(name).name)]
 Ratio = Annotated[float, Field(ge=0.001, le=1000)]
+Pace = Annotated[float, Field(ge=0.01, le=100)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 MOST_MISSIONS = 6
 Missions = Annotated[list[Length], Field(max_length=MOST_MISSIONS)]
@@ -75,6 +76,7 @@ class ReleaseSettings:
     per_time: Amount | None = None
     fix_in_field: Amount | None = None
     severe_fix_in_field: Amount | None = None
+    per_open_defect: Amount = 0.0
     fix_in_test: Amount | None = None
     fixed: Amount = 0.0
     warranty: Amount | None = None
@@ -113,6 +115,9 @@ class CriteriaSettings:
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.8
     accepted: list[str] = field(default_factory=list)
     """The open severe defects that may ship as known issues."""
+    fix_pace: Pace = 1.0
+    test_pace: Pace = 1.0
+    """These two are a what-if, as multiples of the recent pace."""
 
 
 @dataclass
@@ -151,6 +156,8 @@ class EffortSettings:
     used: bool = False
     """Whether the report has an allocation."""
     source: Literal["log", "table"] | None = None
+    split_by: str | None = None
+    """The column whose values are the modules, where the log has no component column."""
     rows: list[ModuleRow] = field(default_factory=list)
     adjustments: dict[str, Adjustment] = field(default_factory=dict)
     spent_from_log: bool | None = None
@@ -191,6 +198,8 @@ class SimulationSettings:
     """How far ahead of today this page and Effort count defects."""
     change: Literal["step", "ramp"] = "step"
     factor: Amount = 2.0
+    """Of the testers."""
+    fix_factor: Amount = 1.0
     wait: Amount | None = None
     learning: Amount | None = None
     capacity: Annotated[float, Field(ge=1, le=1e18)] | None = None

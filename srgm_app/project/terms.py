@@ -24,7 +24,9 @@ def cost_terms(data: FaultData, settings: ReleaseSettings) -> CostTerms:
     usual = defaults(data, settings)
     costs = _warranty_costs(data, settings) if settings.scheme == "warranty" else life_cycle_costs(data, settings)
     return CostTerms(
-        costs=replace(costs, severe_fix_in_field=settings.severe_fix_in_field),
+        costs=replace(
+            costs, severe_fix_in_field=settings.severe_fix_in_field, per_open_defect=settings.per_open_defect
+        ),
         from_today=settings.from_today,
         deadline=deadline(data, settings, data.end + usual.period) if settings.use_deadline else None,
         reliability=settings.reliability if settings.use_reliability else None,

@@ -9,11 +9,12 @@ from srgm_app.project.state import Project
 from srgm_app.project.terms import cost_terms, given
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
+from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, msg
 from srgm_core.models.curves import ModelCurve, curve
 from srgm_core.planning.cost_decision import CostTerms
 from srgm_core.planning.release import ReleasePlan, plan_release
-from srgm_core.simulation.ahead import Team
+from srgm_core.simulation.ahead import with_team
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise
 
 _MOST_FOUND = 0.8  # a typed curve's time scale is when it has found this share
@@ -93,7 +94,7 @@ class TypedModel:
             "step": Team(settings.factor, given(settings.change_at, self.usual_change)),
             "ramp": Team(settings.factor, 0, self.reach),
         }
-        return teams[change].applied_to(steady) if change in teams else steady
+        return with_team(steady, teams[change]) if change in teams else steady
 
     @property
     def usual_change(self) -> float:

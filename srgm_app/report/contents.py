@@ -29,17 +29,19 @@ from srgm_app.results import (
     criteria,
     effort_clock,
     history,
+    levers,
     meanings,
     models,
     modules,
     open_defects,
     other_models,
     outlook,
+    prices,
     progress,
-    release,
     release_figures,
     second_opinion,
     simulation,
+    team_change,
     waves,
 )
 from srgm_app.results import typed as of_typed
@@ -109,6 +111,9 @@ def sections(project: Project) -> dict[Message, list[Block]]:
 def _verdict(project: Project) -> Iterator[Block | None]:
     answer = lead(project)
     yield Answer(answer.title, answer.sentences, answer.state)
+    if options := levers.options(answer.assessment):
+        yield Paragraph([options.question, *options.changes, *options.notes])
+    yield Paragraph(levers.what_if(answer.assessment))
     if checklist := answer.assessment.checklist:
         yield criteria.table(checklist)
         yield Paragraph(criteria.basis_note(checklist))
@@ -131,20 +136,24 @@ def _cases(project: Project) -> Iterator[Block | None]:
 def _release(project: Project) -> Iterator[Block | None]:
     decided = cost_decision(project)
     assessment = assessment_of(project)
-    if (plan := decided.verdict.plan) is None:
-        yield Paragraph([release.why_no_date(decided)])
+    if (pricing := assessment.pricing) is None:
+        yield Paragraph([prices.why_none(decided)])
         return
-    yield Paragraph([msg("On costs:")]) if project.settings.criteria.ticked else None  # the criteria may say otherwise
-    yield Answer(release.title(assessment), release.explanation(decided), release.state(assessment))
-    yield Headline(release_figures.plan_figures(decided, plan))
+    answer = prices.headline(assessment)
+    yield Answer(answer.title, answer.sentences, answer.state)
+    yield Headline(prices.figures(pricing))
     said = outlook.lead_cautions(project, lead(project))
-    yield from (Paragraph([one], caution=True) for one in outlook.cautions(project, decided) if one not in said)
-    yield cost_chart(project.data, plan, release_figures.marked_limits(decided))
-    yield release_figures.timing_table(decided, plan)
-    yield release_figures.cases_table(decided, plan.costs) if isinstance(plan.costs, WarrantyCosts) else None
-    found = second_opinion.estimate(project)
-    yield Paragraph(second_opinion.sentences(project.data, found, plan.time))
-    yield smoothed_chart(project.data, found, plan.time)
+    cautions = [*outlook.cautions(project, decided), *outlook.default_costs_note(assessment)]
+    yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in said)
+    yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))
+    yield prices.table(pricing)
+    yield prices.lengths_table(pricing)
+    if isinstance(pricing.plan.costs, WarrantyCosts):
+        yield release_figures.cases_table(pricing, pricing.plan.costs)
+    if pricing.is_firm:
+        found = second_opinion.estimate(project)
+        yield Paragraph(second_opinion.sentences(project.data, found, pricing.plan.time))
+        yield smoothed_chart(project.data, found, pricing.plan.time)
 
 
 def _history(project: Project) -> Iterator[Block | None]:
@@ -230,7 +239,12 @@ def _effort_clock(project: Project) -> Iterator[Block | None]:
 
 def _simulation(project: Project) -> Iterator[Block | None]:
     scenario = simulation.Scenario(project)
-    yield Answer(*simulation.answer(scenario))
+    if change := team_change.team_change(scenario):
+        yield Answer(*team_change.answer(change))
+        yield Headline(team_change.figures(change))
+        yield team_change.chart(change)
+    title, sentences = simulation.answer(scenario)
+    yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
     if not scenario.reached:
         changed, unchanged, until = scenario.changed, scenario.unchanged, scenario.drawn_until
         yield Headline(simulation.figures(scenario))

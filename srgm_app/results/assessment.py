@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, criteria_of
+from srgm_app.project.arguments import candidate_of, criteria_of, what_if_teams
 from srgm_app.project.terms import cost_terms
 from srgm_app.results.fits import pinned_fit
 from srgm_app.text import estimate, moment
@@ -24,7 +24,7 @@ def assessment_of(project: Project) -> Assessment:
         terms = terms_of(project)
     except InputError:
         terms = None
-    return assess_candidate(candidate_of(project), criteria_of(project), terms)
+    return assess_candidate(candidate_of(project), criteria_of(project), terms, what_if_teams(project))
 
 
 def cost_problem(project: Project) -> Message | None:

@@ -127,6 +127,8 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
     ]
     if costs.severe_fix_in_field is not None:
         rows.append((msg("Cost of a severe fix after release"), costs.severe_fix_in_field))
+    if costs.per_open_defect:
+        rows.append((msg("Cost of a defect shipped open"), costs.per_open_defect))
     if isinstance(costs, WarrantyCosts):
         rows += [
             (msg("Warranty"), marked(data.unit.amount(costs.warranty), settings.warranty)),
@@ -193,7 +195,8 @@ def of_simulation(scenario: Scenario) -> list[Row]:
         (msg("Total and pace"), BASES[scenario.basis]),
         (msg("Defects in all"), scenario.capacity),
         (msg("Finished at (%)"), settings.share),
-        (msg("Size or pace, times today's"), settings.factor),
+        (msg("Testers, times today's"), settings.factor),
+        (msg("Fixers, times today's"), settings.fix_factor),
         (msg("Noise"), NOISE_TITLES[scenario.noise]),
         (msg("Noise, times its usual size"), settings.noise_size),
         (msg("Number of paths"), PATHS),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.results import criteria, history, meanings, open_defects, release
+from srgm_app.results import criteria, history, meanings, open_defects, prices, release
 from srgm_app.results.assessment import assessment_of, cost_problem
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
@@ -55,7 +55,10 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
         return msg("No date"), [cost_problem] if cost_problem else []
     if decided.verdict.plan and assessment.basis is None:
         return _on_default_costs(decided)
-    return release.title(assessment), release.explanation(decided)
+    sentences = release.explanation(decided)
+    if assessment.basis == "costs" and assessment.pricing:
+        sentences += prices.provisional_sentences(assessment.pricing)
+    return release.title(assessment), sentences
 
 
 def _on_default_costs(decided: CostDecision) -> Wording:

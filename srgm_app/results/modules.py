@@ -17,9 +17,8 @@ from srgm_core.planning.module_risk import ModuleDraws
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
-NO_COMPONENTS = msg(
-    "The data have no component column. Choose one on the Data page, load one file for each module, or give a table."
-)
+_MOST_MODULES = 60
+_MOST_SHARED = 0.9  # a label that more of the defects have, such as "bug", tells no module
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +37,50 @@ def has_components(reading: Reading) -> bool:
     return reading.defects is not None and "component" in reading.defects
 
 
+@cached
+def possible_splits(reading: Reading) -> dict[str, list[str]]:
+    """The log's columns whose values could serve as modules, each with those values, the commonest first."""
+    if reading.defects is None or reading.layout.form != "log":
+        return {}
+    taken = {column for role, column in reading.layout.columns.items() if role != Role.LABELS}
+    found = {}
+    for column in reading.table.cells.columns:
+        if column in taken or reading.table.cells[column].iloc[reading.account.counted].nunique() > 10 * _MOST_MODULES:
+            continue
+        values = _values_in(reading, column)
+        counts = values[values != ""].value_counts()
+        has_words = counts.index.str.contains(r"[^\W\d_]{2}").any()
+        if 2 <= len(counts) <= min(_MOST_MODULES, len(values) / 3) and has_words and counts.sum() >= len(values) / 5:
+            found[str(column)] = list(counts.index)
+    return found
+
+
+def _values_in(reading: Reading, column: str) -> pd.Series:
+    """For each counted defect. A cell of labels loses those that nearly all defects have."""
+    cells = reading.table.cells[column].iloc[reading.account.counted].reset_index(drop=True).astype(str)
+    if column != reading.layout.columns.get(Role.LABELS):
+        return cells
+    labels = cells.str.split(r"\s*[,;]\s*", regex=True).explode()
+    shares = labels.map(labels.value_counts()) / len(cells)
+    telling = labels[(labels != "") & (shares <= _MOST_SHARED)]
+    return telling.groupby(level=0).first().reindex(cells.index, fill_value="")
+
+
+def split_by(project: Project) -> str | None:
+    """The column that the user chose for the modules, if the log has it."""
+    column = project.settings.effort.split_by
+    return column if project.reading.layout.form == "log" and column in project.reading.table.cells else None
+
+
+def log_has_modules(project: Project) -> bool:
+    return has_components(project.reading) or split_by(project) is not None
+
+
 def from_log(project: Project) -> bool:
-    return (project.settings.effort.source or ("log" if has_components(project.reading) else "table")) == "log"
+    settings = project.settings.effort
+    if settings.source:
+        return settings.source == "log"
+    return log_has_modules(project) or not settings.rows
 
 
 def module_set(project: Project) -> ModuleSet:
@@ -66,26 +107,31 @@ def table_as_rows(table: pd.DataFrame) -> list[ModuleRow]:
 
 def by_module(project: Project) -> pd.DataFrame:
     """The counted rows, each under its first component."""
-    return _by_module(project.reading)
+    return _by_module(project.reading, split_by(project))
 
 
 @cached
-def _by_module(reading: Reading) -> pd.DataFrame:
+def _by_module(reading: Reading, column: str | None) -> pd.DataFrame:
     defects = reading.defects
+    if defects is not None and column:
+        defects = defects.assign(component=_values_in(reading, column).to_numpy())
     if defects is None or "component" not in defects:
-        raise InputError(NO_COMPONENTS)
+        raise InputError(_no_components(reading))
     first = defects["component"].str.replace(r"(?s)\s*[,;].*", "", regex=True)
     return defects.assign(component=first.where(first != "", "–"), shared=first != defects["component"])
 
 
-@cached
-def _module_names(reading: Reading) -> list[str]:
-    return list(_by_module(reading)["component"].unique())
+def _no_components(reading: Reading) -> Message:
+    if columns := list(possible_splits(reading)):
+        return msg("The log has no component column. Name another with --split-by: {columns}.", columns=columns)
+    return msg("The data have no column that tells modules. Load one file for each module, or give a table.")
 
 
 @cached
-def _estimates(reading: Reading, made: Forecast, until: float, spent: dict[str, float] | None) -> ModuleEstimates:
-    return estimate_modules(made, until, _by_module(reading), spent)
+def _estimates(
+    reading: Reading, column: str | None, made: Forecast, until: float, spent: dict[str, float] | None
+) -> ModuleEstimates:
+    return estimate_modules(made, until, _by_module(reading, column), spent)
 
 
 def uses_logged_effort(project: Project) -> bool:
@@ -100,7 +146,7 @@ def uses_logged_effort(project: Project) -> bool:
 
 def _estimated(project: Project) -> ModuleSet:
     data, settings, defects = project.data, project.settings.effort, by_module(project)
-    names = _module_names(project.reading)
+    names = list(defects["component"].unique())
     spent = {name: row.spent for name in names if (row := settings.adjustments.get(name)) and row.spent is not None}
     if uses_logged_effort(project):
         spent = {
@@ -108,7 +154,7 @@ def _estimated(project: Project) -> ModuleSet:
         } | spent
     measured = len(spent) == len(names)
     made, until = candidate_of(project).testing_forecast, horizon_of(project)
-    estimates = _estimates(project.reading, made, until, spent if measured else None)
+    estimates = _estimates(project.reading, split_by(project), made, until, spent if measured else None)
     adjusted = pd.DataFrame([asdict(settings.adjustments.get(name, Adjustment())) for name in estimates.table["name"]])
     unit = effort_unit(settings) if measured else msg("module-{unit}", unit=data.unit.plural)
     notes = [*weak_ground(data), *ensemble_note(project)]

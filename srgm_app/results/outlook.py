@@ -24,6 +24,7 @@ from srgm_core.forecasting.trend import doubt
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.risk import best_times
 from srgm_core.planning.verdict import screen
 
@@ -180,16 +181,7 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
         ):
             said.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
     if decided and decided.verdict.plan and decided.terms.default_costs:
-        costs = decided.terms.costs
-        said.append(
-            msg(
-                "This verdict rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after "
-                "release. Your own will change it.",
-                testing=costs.per_time,
-                unit=project.data.unit.singular,
-                fix=costs.fix_in_field,
-            )
-        )
+        said.append(_on_default_costs(decided))
     if (replay := ensemble_backtest(project)) and replay.hard_to_predict:
         held = replay.records[ENSEMBLE].held
         said.append(
@@ -201,6 +193,24 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
             )
         )
     return said
+
+
+def default_costs_note(assessment: Assessment) -> list[Message]:
+    """For prices without a verdict's date, which `cautions` does not cover."""
+    pricing = assessment.pricing
+    if pricing is None or pricing.is_firm or not pricing.decided.terms.default_costs:
+        return []
+    return [_on_default_costs(pricing.decided)]
+
+
+def _on_default_costs(decided: CostDecision) -> Message:
+    return msg(
+        "This rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after release. Your own "
+        "will change it.",
+        testing=decided.terms.costs.per_time,
+        unit=decided.data.unit.singular,
+        fix=decided.terms.costs.fix_in_field,
+    )
 
 
 def weak_ground(data: FaultData) -> list[Message]:

@@ -54,28 +54,29 @@ def answer(data: FaultData, state: State, time: float | None) -> Message:
 
 def explanation(decided: CostDecision) -> list[Message]:
     """The sentences under the verdict."""
-    verdict, pinned = decided.verdict, decided.terms.model
+    verdict = decided.verdict
     if decided.candidate.lineage.shipped:
         return history.shipped_sentences(decided.candidate.lineage)
     if verdict.plan is None:
-        return [verdict.reason, msg("No release date is given.")]
-    basis = msg("This rests on one model alone: {model}.", model=pinned.model.title) if pinned else None
-    flaw = msg("{phrase}.", phrase=flag) if pinned and (flag := caveat(pinned)) else None
-    unchecked = open_defects.unchecked(decided.candidate.open_defects) if verdict.state == "ready" else []
-    return list(
-        filter(
-            None,
-            (
-                verdict.reason,
-                *meanings.condition_sentences(decided.candidate.reading, decided.conditions),
-                _limit_note(decided.data, verdict.plan),
-                *far_note(decided.data, verdict.plan.time),
-                *unchecked,
-                basis,
-                flaw,
-            ),
-        )
-    )
+        return [verdict.reason]
+    said = [verdict.reason, *meanings.condition_sentences(decided.candidate.reading, decided.conditions)]
+    if note := _limit_note(decided.data, verdict.plan):
+        said.append(note)
+    said += far_note(decided.data, verdict.plan.time)
+    if verdict.state == "ready":
+        said += open_defects.unchecked(decided.candidate.open_defects)
+    return [*said, *basis_sentences(decided)]
+
+
+def basis_sentences(decided: CostDecision) -> list[Message]:
+    """Where one model is pinned, that it is, and what is wrong with it."""
+    pinned = decided.terms.model
+    if pinned is None:
+        return []
+    said = [msg("This rests on one model alone: {model}.", model=pinned.model.title)]
+    if flaw := caveat(pinned):
+        said.append(msg("{phrase}.", phrase=flaw))
+    return said
 
 
 def far_note(data: FaultData, time: float) -> list[Message]:
@@ -84,12 +85,6 @@ def far_note(data: FaultData, time: float) -> list[Message]:
         length=duration(data, tested_for(data)),
     )
     return [far] if is_far(data, time) and math.isfinite(time) else []
-
-
-def why_no_date(decided: CostDecision) -> Message:
-    if decided.candidate.lineage.shipped:
-        return msg("This release has shipped, so there is no date left to choose.")
-    return msg("A cheapest date exists only once the rate of new defects is falling.")
 
 
 def _limit_note(data: FaultData, plan: ReleasePlan) -> Message | None:

@@ -15,15 +15,16 @@ from srgm_app.text import as_shown, duration, estimate, moment, number, percent
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.clock import round_length
+from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.simulation.ahead import (
     Counts,
-    Team,
     calm_finish,
     logistic_fits_badly,
     rate_at_todays_pace,
     simulate_ahead,
     simulate_known,
+    with_team,
 )
 from srgm_core.simulation.estimation import SDEFit, fit_sde
 from srgm_core.simulation.sde import NOISES, LogisticSDE, Noise
@@ -124,11 +125,16 @@ class Scenario:
 
     @property
     def usual_wait(self) -> float:
-        return self._rounded(self.usual_finish / 10)
+        return self._rounded(min(self.usual_finish, self._until_planned) / 10)
 
     @property
     def usual_learning(self) -> float:
-        return self._rounded(self.usual_finish / 2)
+        return self._rounded(min(self.usual_finish, self._until_planned) / 2)
+
+    @property
+    def _until_planned(self) -> float:
+        planned = releases_of(self.project).own.released_at or 0
+        return planned - self.project.data.end if planned > self.project.data.end else math.inf
 
     def _rounded(self, length: float) -> float:
         return max(round_length(length), 1) if self.project.data.calendar else round_length(length)
@@ -144,10 +150,12 @@ class Scenario:
     def deadline(self) -> float:
         return deadline(self.project.data, self.project.settings.simulation, self.usual_deadline)
 
-    def team(self, change: str) -> Team:
+    def team(self, change: str, factor: float | None = None) -> Team:
+        """By default the testers."""
         settings = self.project.settings.simulation
         learning = given(settings.learning, self.usual_learning) if change == "ramp" else 0
-        return Team() if change == "none" else Team(settings.factor, given(settings.wait, self.usual_wait), learning)
+        factor = given(factor, settings.factor)
+        return Team() if change == "none" else Team(factor, given(settings.wait, self.usual_wait), learning)
 
     @property
     def length(self) -> float:
@@ -160,7 +168,7 @@ class Scenario:
     def run(self, change: str, noise: Noise | None = None, paths: int = PATHS) -> Run:
         project, team, noise = self.project, self.team(change), noise or self.noise
         if self.basis == "known":
-            counts = simulate_known(team.applied_to(self.known_model(noise)), self.length, paths)
+            counts = simulate_known(with_team(self.known_model(noise), team), self.length, paths)
         else:
             size, made = project.settings.simulation.noise_size, candidate_of(project).testing_forecast
             counts = simulate_ahead(

@@ -28,18 +28,16 @@ from srgm_core.messages import msg
 from srgm_core.planning.allocation import InfeasibleError, Problem
 from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 
-_HOW_TO_GIVE_MODULES = msg(
-    "Load a log with a component column, and each component becomes a module. "
-    "If you have estimates of your own, enter them below."
-)
-
 
 def show(project: Project) -> None:
     settings, top, body = project.settings.effort, st.container(), st.container()
+    if modules.from_log(project) and not modules.log_has_modules(project):
+        module_controls.offer_splits(project)
+        return
     module_controls.show(project)
     with top, explained():
         if not modules.from_log(project) and not settings.rows:
-            announce(msg("No modules yet"), [_HOW_TO_GIVE_MODULES], icon="help")
+            announce(msg("No modules yet"), [msg("Enter your own estimates below.")], icon="help")
             return
         plan = Budgeting(modules.module_set(project), settings)
         controls, results = body.columns([4, 7], gap="medium")

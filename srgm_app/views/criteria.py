@@ -88,6 +88,20 @@ def _controls(project: Project) -> None:
                 length_input(_("Over ({unit})", unit=unit), settings, "mission", defaults_of(project).mission)
         if "open_severe" in possible and "open_severe" not in settings.ticked:
             st.caption(_("Unless you set a limit, any open severe defect holds the release."))
+        if settings.ticked:
+            _what_if_controls(project)
+
+
+def _what_if_controls(project: Project) -> None:
+    paces = {"test_pace": _("What-if: testing pace")}
+    if candidate_of(project).backlog:
+        paces["fix_pace"] = _("What-if: fixing pace")
+    help = _("A multiple of the recent pace. It adds a line under the headline, and changes no answer.")
+    with st.container(horizontal=True):
+        for name, label in paces.items():
+            st.number_input(
+                label, 0.01, 100.0, step=0.1, format="%.10g", help=help, **bind(project.settings.criteria, name)
+            )
 
 
 def _criterion(project: Project, name: str) -> None:

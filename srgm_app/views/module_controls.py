@@ -10,7 +10,7 @@ from srgm_app.project.settings import Adjustment, EffortSettings
 from srgm_app.results import allocation, modules
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.release_controls import horizon_input
-from srgm_app.views.widgets import bind, choice, editor, explained, notes, show_table
+from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_table
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.modules import MEANINGS
 from srgm_core.reading.files import load
@@ -24,6 +24,38 @@ _HELP = {
     "gamma": msg("How often one defect causes a failure in use. Empty is the detection rate."),
 }
 _MOST_ROWS = 2000
+_SHOWN_VALUES = 6
+
+
+def offer_splits(project: Project) -> None:
+    """For a log without a component column."""
+    settings = project.settings.effort
+    splits = modules.possible_splits(project.reading)
+    if splits:
+        advice = msg("The log has no component column. Choose another whose values can be tested apart.")
+        announce(msg("What are the modules?"), [advice], icon="help")
+    else:
+        advice = msg("The data have no column that tells modules. Load one file for each module, or give a table.")
+        announce(msg("There is nothing to split yet"), [advice], icon="help")
+    for column, values in splits.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                markdown(column),
+                key=f"split.{column}",
+                width=200,
+                on_click=setattr,
+                args=(settings, "split_by", column),
+            )
+            st.caption(
+                markdown(values[:_SHOWN_VALUES]) + (" …" if len(values) > _SHOWN_VALUES else ""), width="stretch"
+            )
+    st.button(
+        _("Enter estimates of your own"),
+        type="tertiary",
+        icon=":material/edit:",
+        on_click=setattr,
+        args=(settings, "source", "table"),
+    )
 
 
 def show(project: Project) -> None:
@@ -32,6 +64,9 @@ def show(project: Project) -> None:
         st.subheader(_("Modules"), anchor=False, width="content")
         sources = {"log": msg("Estimated from the log"), "table": msg("Typed or uploaded")}
         choice(_("Modules"), settings, "source", sources, default="log" if in_log else "table")
+        if in_log and (column := modules.split_by(project)):
+            columns = dict.fromkeys([column, *modules.possible_splits(project.reading)])
+            st.selectbox(_("Split by"), columns, width=180, **bind(settings, "split_by"))
         if in_log:
             with st.container(width=220):
                 horizon_input(project)

@@ -3,19 +3,21 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import open_defects, outlook, progress
+from srgm_app.results import levers, open_defects, outlook, progress
 from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
-from srgm_app.text import _, markdown
+from srgm_app.text import _, markdown, paragraph
 from srgm_app.views import cases, criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.views.widgets import cautions, chart, headline, show_table
+from srgm_app.views.widgets import captions, cautions, chart, headline, show_table
+from srgm_core.planning.readiness import Assessment
 
 
 def show(project: Project) -> None:
     answer = lead(project)
     banner(answer.title, answer.sentences, answer.state)
+    _what_it_would_take(answer.assessment)
     meanings.confirm_offer(project, answer.assessment.conditions)
     release_choice.offer(project)
     meanings.label_offer(project)
@@ -41,3 +43,17 @@ def show(project: Project) -> None:
             show_table(changes)
     with st.expander(_("The forecast in numbers")):
         show_table(outlook.forecast_table(project, answer=answer))
+
+
+def _what_it_would_take(assessment: Assessment) -> None:
+    options = levers.options(assessment)
+    what_if = levers.what_if(assessment)
+    if not (options or what_if):
+        return
+    with st.container(gap="xxsmall"):
+        if options:
+            changes = [f"- {markdown(change)}" for change in options.changes]
+            st.markdown("\n".join([f"**{markdown(options.question)}**", *changes]))
+            captions(options.notes)
+        if what_if:
+            st.markdown(f":material/science: {paragraph(what_if)}")

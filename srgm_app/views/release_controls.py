@@ -133,6 +133,16 @@ def _field_inputs(project: Project, estimate: float | None) -> None:
             ),
             **bind(settings, "severe_fix_in_field"),
         )
+    if candidate_of(project).open_defects.count is not None:
+        st.number_input(
+            _("Cost of a defect shipped open"),
+            0.0,
+            1e15,
+            step=100.0,
+            format="%.10g",
+            help=_("For each known defect that is still open at release: its workaround, support and later fix."),
+            **bind(settings, "per_open_defect"),
+        )
     st.number_input(
         _("Ratio of field to test"),
         0.001,

@@ -4,9 +4,11 @@ import streamlit as st
 
 from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart
 from srgm_app.project import Project
-from srgm_app.results import simulation
+from srgm_app.project.arguments import candidate_of
+from srgm_app.results import simulation, team_change
+from srgm_app.results.outlook import weak_ground
 from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES, Scenario
-from srgm_app.text import _, plain
+from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.release_controls import deadline_input, horizon_input
 from srgm_app.views.widgets import (
     amount,
@@ -26,24 +28,42 @@ _GRID_PATHS = 200
 
 
 def show(project: Project) -> None:
-    scenario, top = Scenario(project), st.container()
+    scenario = Scenario(project)
+    change = team_change.team_change(scenario)
+    top = st.container()
     controls, results = st.columns([4, 7], gap="medium")
+    tabs = {"paths": msg("Finishing date"), "cases": msg("The nine cases"), "fit": msg("Fit")}
+    with results:
+        tab = section("simulation.tab", {"release": msg("By release date")} | tabs if change else tabs)
     with top, explained():
         with controls:
-            team, target = st.container(border=True, gap="xsmall"), st.container(border=True, gap="xsmall")
-            with target:
-                _target_controls(scenario)
-            with team:
-                _team_controls(scenario)
-            with st.container(border=True, gap="xsmall"):
-                _model_controls(scenario)
-        announce(*simulation.answer(scenario), icon="groups")
-        if not scenario.reached:
-            project.settings.simulation.used = True
-            headline(simulation.figures(scenario))
-        cautions(simulation.cautions(scenario))
-        with results:
-            _details(scenario)
+            _controls(scenario, tab)
+        project.settings.simulation.used = True
+        if change:
+            announce(*team_change.answer(change), icon="groups")
+            headline(team_change.figures(change))
+        with results, explained():
+            if change and tab == "release":
+                chart(team_change.chart(change), "by_date")
+                cautions(weak_ground(project.data))
+            else:
+                _details(scenario, tab)
+
+
+def _controls(scenario: Scenario, tab: str) -> None:
+    """The finishing date's own are shown only beside it."""
+    team = st.container(border=True, gap="xsmall")
+    project = scenario.project
+    if tab != "release":
+        with st.container(border=True, gap="xsmall"):
+            _target_controls(scenario)
+    with team:
+        _team_controls(scenario)
+        if tab == "release" and (candidate_of(project).planned_time or 0) <= project.data.end:
+            deadline_input(_("Release date"), project.data, project.settings.simulation, scenario.usual_deadline)
+    if tab != "release":
+        with st.container(border=True, gap="xsmall"):
+            _model_controls(scenario)
 
 
 def _team_controls(scenario: Scenario) -> None:
@@ -54,7 +74,10 @@ def _team_controls(scenario: Scenario) -> None:
     )
     choice(_("Change"), settings, "change", {name: CHANGES[name] for name in ("step", "ramp")})
     help = _("2 is a team that finds defects twice as fast. Below 1, people leave.")
-    amount(_("Size or pace, times today's"), settings, "factor", default=2, top=5, help=help)
+    amount(_("Testers, times today's"), settings, "factor", default=2, top=5, help=help)
+    if candidate_of(scenario.project).backlog:
+        help = _("2 is a team that fixes defects twice as fast.")
+        amount(_("Fixers, times today's"), settings, "fix_factor", default=1, top=5, help=help)
     help = _("How long from today until the change begins.")
     amount(_("Starting after ({unit})", unit=unit), settings, "wait", default=scenario.usual_wait, top=span, help=help)
     if settings.change == "ramp":
@@ -107,10 +130,17 @@ def _model_controls(scenario: Scenario) -> None:
     st.checkbox(_("Use the paper's form of the equation"), help=help, **bind(settings, "paper_form"))
 
 
-def _details(scenario: Scenario) -> None:
+def _details(scenario: Scenario, tab: str) -> None:
     data = scenario.project.data
-    match section("simulation.tab", {"paths": msg("Paths"), "cases": msg("The nine cases"), "fit": msg("Fit")}):
+    title, sentences = simulation.answer(scenario)
+    match tab:
         case "paths":
+            st.markdown(f"**{markdown(title)}**\n\n{paragraph(sentences)}")
+            if not scenario.reached:
+                figures = simulation.figures(scenario)
+                headline(figures[:2])
+                headline(figures[2:])
+            cautions(simulation.cautions(scenario))
             changed, unchanged, until = scenario.changed, scenario.unchanged, scenario.drawn_until
             chart(paths_chart(data, changed.simulation, unchanged.simulation, scenario.target, until), "paths")
             if not scenario.reached:

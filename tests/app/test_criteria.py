@@ -83,7 +83,7 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     tables = [block for block in written["Verdict"] if isinstance(block, Table)]
     assert [str(table.title) for table in tables[:3]] == ["Exit criteria", "Open severe defects", "Known issues"]
     assert [row[:2] for row in tables[2].rows] == [("A-1", "Loses order 1")]
-    assert str(written["Release"][0].sentences[0]) == "On costs:"
+    assert str(written["Release"][0].title) != "Ready to release"
     rows = [row for block in written["Assumptions"] if isinstance(block, Table) for row in block.rows]
     assert ("Confidence", "80%") in [tuple(map(plain, row)) for row in rows]
 

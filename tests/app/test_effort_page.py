@@ -1,5 +1,6 @@
+import numpy as np
 import pytest
-from visits import go, shown, tracker_project, visit
+from visits import go, project_of, shown, tracker_project, visit
 
 from srgm_app.project.settings import Adjustment, ModuleRow
 from srgm_app.results import modules
@@ -62,3 +63,26 @@ def test_one_module_is_not_advised_to_take_the_whole_budget():
     app = visit(PAGE, typed(ModuleRow("core", 40.0, 0.01)))
     assert "“core” is the only module" in shown(app)
     assert not [metric for metric in app.metric if metric.label.startswith("Gain")]
+
+
+def log_with(column, values):
+    days = np.datetime64("2026-02-02") + (-30 * np.log(np.linspace(1, 0.1, 90))).astype(int)
+    rows = [f'{day},Done,"{values[place % len(values)]}"' for place, day in enumerate(days)]
+    return project_of("\n".join([f"Created,Status,{column}", *rows]))
+
+
+@pytest.mark.parametrize(
+    ("column", "values"), [("Squad", ["red", "red", "blue"]), ("Labels", ["bug, red", "red, bug", "bug, blue"])]
+)
+def test_without_components_another_column_is_offered_as_the_modules(column, values):
+    project = log_with(column, values)
+    app = visit(PAGE, project)
+    assert "What are the modules?" in shown(app)
+    assert not app.dataframe
+    app.button(f"split.{column}").click().run()
+    assert "Give “red” the most" in shown(app)
+    assert modules.by_module(project)["component"].value_counts().to_dict() == {"red": 60, "blue": 30}
+
+
+def test_one_module_is_nothing_to_split():
+    assert "nothing to split" in shown(visit(PAGE, log_with("Component/s", ["core"])))

@@ -11,7 +11,16 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
-from srgm_app.results import allocation, effort_clock, models, modules, outlook, release, release_figures, simulation
+from srgm_app.results import (
+    allocation,
+    effort_clock,
+    models,
+    modules,
+    outlook,
+    prices,
+    release,
+    simulation,
+)
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.results.lead import lead
@@ -60,18 +69,16 @@ def test_the_release_figures_agree(name, pinned):
     assert plan.cost == pytest.approx(plan.costs.per_time * plan.time + 1000 * plan.field_faults)
     if pinned:
         assert middle == pytest.approx(plan.field_faults, rel=0.15, abs=1)
-    table = release_figures.timing_table(decided, plan)
-    assert next(row[4:6] for row in table.rows if str(row[0]) == "Best date") == (
-        middle,
-        pytest.approx(plan.field_faults),
-    )
+    pricing = lead(project).assessment.pricing
+    table = prices.table(pricing)
+    assert plan.time < data.end or pricing.at(plan.time).field_defects[2] == middle
     assert not data.calendar or all(
         row[1].values.get("date", date.max) >= data.calendar.date_at(data.end) for row in table.rows
     )
     answer = lead(project)
     if answer.assessment.best_time is not None:
         on_overview = outlook.figures(project, answer)
-        assert on_overview[0] == release_figures.plan_figures(decided, plan)[0]
+        assert on_overview[0].value == prices.figures(pricing)[0].value
         assert on_overview[1].value == outlook.forecast_beside(project, answer).quantiles(
             data.end + defaults_of(project).period, 0.5
         )

@@ -54,6 +54,13 @@ def test_the_version_1_file_opens_whole():
     assert saved["options"].items() <= now["options"].items()
 
 
+def holds(now, saved):
+    """Whether every saved value is still there, at any depth."""
+    if isinstance(saved, dict):
+        return all(holds(now[name], value) for name, value in saved.items())
+    return now == saved
+
+
 def test_the_version_2_file_opens_whole():
     content = VERSION_1.with_name("project_v2.json").read_bytes()
     project, saved = reopened(content), json.loads(content)
@@ -66,8 +73,7 @@ def test_the_version_2_file_opens_whole():
     )
     assert (cases_of(project).done, cases_of(project).planned.sum()) == (30, 60)
     now = json.loads(project_file.save(project))
-    for page, values in saved["settings"].items():
-        assert values == now["settings"][page] or values.items() <= now["settings"][page].items()
+    assert holds(now["settings"], saved["settings"])
     assert saved["options"].items() <= now["options"].items()
     assert saved["added_releases"][0]["options"].items() <= now["added_releases"][0]["options"].items()
 
@@ -173,6 +179,5 @@ def test_the_version_3_file_opens_whole():
     assert project.settings.models.mission == 3
     saved = json.loads(content)
     now = json.loads(project_file.save(project))
-    for page, values in saved["settings"].items():
-        assert values == now["settings"][page] or values.items() <= now["settings"][page].items()
+    assert holds(now["settings"], saved["settings"])
     assert saved["options"].items() <= now["options"].items()

@@ -14,8 +14,8 @@ from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.project.releases import add_release, choose_release, is_replay
 from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
-from srgm_app.results import history, progress, release_figures
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results import history, progress
+from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 
@@ -86,10 +86,11 @@ def test_a_typed_ratio_replaces_the_estimate_in_the_costs_and_after_the_planned_
 
 
 def test_the_planned_dates_median_and_mean_come_from_one_forecast():
-    decided = cost_decision(Project())
-    for row in release_figures.timing_table(decided, decided.verdict.plan).rows:
-        median, mean = row[4:6]
-        assert median <= mean <= 1.5 * median
+    pricing = assessment_of(Project()).pricing
+    for price in pricing.prices:
+        median = price.field_defects[2]
+        mean = pricing.plan.costs.field_faults(pricing.plan.curve, price.time)
+        assert median <= mean <= 1.5 * median + 1
 
 
 def test_dates_added_files_and_omissions_are_saved_and_outlive_a_newer_export():

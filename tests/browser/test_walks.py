@@ -140,12 +140,12 @@ def test_the_second_opinion_follows_its_predictor(tab):
     expect(answer).not_to_have_text(before)
 
 
-def test_a_larger_team_finishes_sooner(tab):
+def test_more_fixers_leave_fewer_open(tab):
     tab.open("simulation")
-    before = tab.figure().inner_text()
-    tab.page.get_by_role("slider", name="Size or pace").press("PageUp")
-    expect(tab.figure()).not_to_have_text(before)
-    assert pd.Timestamp(tab.figure().inner_text()) < pd.Timestamp(before)
+    before = tab.figure(1).inner_text()
+    tab.page.get_by_role("slider", name="Fixers").press("End")
+    expect(tab.figure(1)).not_to_have_text(before)
+    assert int(tab.figure(1).inner_text()) < int(before)
 
 
 @pytest.mark.skipif("SRGM_INSTALLED" not in os.environ, reason="set SRGM_INSTALLED to a wheel's srgm, as .ci/run does")

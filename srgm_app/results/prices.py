@@ -1,0 +1,252 @@
+"""The Release page's answer: the cheapest date, firm or provisional, and what each date costs."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_app.results import criteria, open_defects, release
+from srgm_app.results.release_figures import date_figure, field_label, range_text
+from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
+from srgm_app.text import duration, estimate, moment, percent
+from srgm_core.messages import Message, msg
+from srgm_core.planning.checklist import Checklist, searched_until
+from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
+from srgm_core.planning.prices import Price, Pricing
+from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.verdict import MIN_FAULTS
+
+
+@dataclass(frozen=True)
+class Headline:
+    title: Message
+    sentences: list[Message]
+    state: str
+
+
+def headline(assessment: Assessment) -> Headline:
+    """The verdict on costs, unless a provisional date or the exit criteria have more to say."""
+    decided = assessment.on_costs
+    pricing = assessment.pricing
+    assert decided
+    verdict = Headline(release.title(assessment), release.explanation(decided), release.state(assessment))
+    if pricing is None or assessment.conditions or verdict.state == "ready":
+        return verdict
+    title = verdict.title
+    sentences = [*verdict.sentences, *provisional_sentences(pricing)]
+    if pricing.provisional:
+        title = msg("Provisional cheapest date: {when}", when=_when(pricing, pricing.provisional.time))
+    if pricing.checklist is None:
+        return Headline(title, sentences, verdict.state)
+    if (time := pricing.time_meeting_criteria) is None:
+        return Headline(title, [*sentences, _why_criteria_give_no_date(pricing.checklist)], verdict.state)
+    if pricing.is_firm:
+        title = msg("The cheapest date that meets your exit criteria is {when}", when=_when(pricing, time))
+    else:
+        title = msg("Provisional cheapest date that meets your exit criteria: {when}", when=_when(pricing, time))
+    if pricing.is_firm and time != pricing.plan.time and pricing.plan.limit in (None, "earliest"):
+        sentences = release.basis_sentences(decided)  # the verdict's own are about another date
+    return Headline(title, [*_price_of_criteria(pricing, pricing.checklist, time), *sentences], verdict.state)
+
+
+def provisional_sentences(pricing: Pricing) -> list[Message]:
+    """What the forecast says where the data prove no fall in the rate."""
+    data = pricing.data
+    if pricing.is_firm:
+        return []
+    said = []
+    if guess := pricing.provisional:
+        said.append(
+            msg(
+                "If the rate falls as on other projects, the cheapest date is {when}. That is provisional, and no "
+                "verdict: look again on {again}.",
+                when=_when(pricing, guess.time),
+                again=moment(data, guess.look_again),
+            )
+        )
+    else:
+        said.append(
+            msg(
+                "Even the forecast finds no end: up to {when}, there is no date at which testing stops paying.",
+                when=estimate(data, searched_until(data)),
+            )
+        )
+    if not pricing.keeps_limits:
+        said.append(msg("No date keeps to your deadline and reliability target, so the prices ignore them."))
+    return said
+
+
+def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> list[Message]:
+    plan = pricing.plan
+    said = []
+    if time == plan.time:
+        said.append(msg("That is also the cheapest date of all, so the criteria cost nothing."))
+    else:
+        said.append(
+            msg(
+                "On costs alone it would be {when}, so the criteria cost {extra}.",
+                when=_when(pricing, plan.time),
+                extra=max(float(plan.cost_at(time)) - plan.cost, 0),
+            )
+        )
+    deadline = pricing.decided.terms.deadline
+    if deadline is not None and time > deadline:
+        said.append(msg("That is after your deadline."))
+    for check in checklist.without_forecast[:1]:
+        title = criteria.title(checklist.situation, check)
+        said.append(msg("This must be met too, and has no forecast: {criterion}.", criterion=title))
+    return said
+
+
+def _why_criteria_give_no_date(checklist: Checklist) -> Message:
+    if checklist.first_likely_time is None:
+        return msg("No date in sight is likely to meet your exit criteria, so this is on costs alone.")
+    return msg("This is on costs alone. The Overview judges your exit criteria.")
+
+
+def why_none(decided: CostDecision) -> Message:
+    if decided.candidate.lineage.shipped:
+        return msg("This release has shipped, so there is no date left to choose.")
+    if decided.data.total < MIN_FAULTS:
+        return msg("Prices need at least {faults} defects.", faults=MIN_FAULTS)
+    if math.isinf(decided.terms.costs.latest):
+        return ENDLESS_LIFE
+    return msg("The product's life ends before today. Give a longer one.")
+
+
+def _when(pricing: Pricing, time: float) -> Message:
+    if time == pricing.data.end:
+        return msg("today")
+    if time == pricing.decided.candidate.planned_time:
+        return moment(pricing.data, time)
+    return estimate(pricing.data, time)
+
+
+def figures(pricing: Pricing) -> list[Figure]:
+    """All are for one date: that of the first."""
+    price = pricing.at(pricing.lead_time)
+    plan = pricing.plan
+    mean = float(plan.costs.field_faults(plan.curve, price.time))
+    includes = msg(
+        "Includes fixing about {count} defects after release",
+        count=few(round(mean) if mean >= 10 else float(f"{mean:.2g}")),
+    )
+    low, _, middle, _, high = map(int, price.field_defects)
+    defects = Figure(
+        field_label(plan.costs),
+        middle,
+        msg("90% interval: {low} to {high}", low=low, high=high),
+        msg("What customers will meet if you release on that date."),
+        open_defects.beside(pricing.decided.candidate, price.time),
+    )
+    cost = Figure(msg("Expected cost"), price.cost, msg("Testing so far included"), beside=includes)
+    return [_date_figure(pricing), cost, defects, _bill_figure(pricing, price)]
+
+
+def _date_figure(pricing: Pricing) -> Figure:
+    decided = pricing.decided
+    time = pricing.lead_time
+    when = moment(pricing.data, time) if time == decided.candidate.planned_time else estimate(pricing.data, time)
+    if pricing.cheapest_time is None:
+        return Figure(msg("Priced for"), when, msg("No cheapest date is in sight"))
+    if time != pricing.cheapest_time:
+        alone = msg("On costs alone: {when}", when=_when(pricing, pricing.cheapest_time))
+        return Figure(msg("Cheapest date within the criteria"), when, alone)
+    if pricing.provisional:
+        return Figure(msg("Provisional date"), when, range_text(pricing.data, *pricing.provisional.range))
+    early = msg("Chance that today is too early: {chance}", chance=percent(decided.best_times.chance_testing_pays))
+    return date_figure(decided, beside=early)
+
+
+def _bill_label(pricing: Pricing) -> Message:
+    return msg("Warranty bill") if isinstance(pricing.plan.costs, WarrantyCosts) else msg("Bill after release")
+
+
+def _bill_figure(pricing: Pricing, price: Price) -> Figure:
+    low, _, middle, _, high = price.warranty_cost.tolist()
+    return Figure(
+        _bill_label(pricing),
+        middle,
+        msg("90% interval: {low} to {high}", low=low, high=high),
+        msg("For fixing the defects that customers meet. A higher and a lower bill are equally likely."),
+        msg("A reserve of {reserve} covers it 19 times in 20", reserve=price.reserve),
+    )
+
+
+def table(pricing: Pricing) -> Table:
+    """What each date costs."""
+    data = pricing.data
+    backlog = pricing.decided.candidate.backlog
+    least = min(price.cost for price in pricing.prices)
+    places = decimals_for(least / 10)
+    columns = [
+        Column(msg("Release")),
+        Column(msg("When")),
+        Column(msg("Expected cost"), places),
+        Column(msg("Extra cost"), places, msg("Over the cheapest of these.")),
+        Column(msg("Median defects"), 0, msg("After release. More and fewer are equally likely.")),
+        Column(msg("Reserve"), places, msg("It covers the bill for those defects 19 times in 20.")),
+    ]
+    if backlog:
+        columns.append(Column(msg("Open"), 0, msg("The median of the defects found and not yet closed.")))
+    rows = []
+    for price in pricing.prices:
+        when = moment(data, price.time) if price.time == data.end else _when(pricing, price.time)
+        row = [_name(pricing, price.time), when, price.cost, price.cost - least, price.field_defects[2], price.reserve]
+        if backlog:
+            row.append(open_defects.median_on(backlog, price.time))
+        rows.append(row)
+    return Table(msg("What each date costs"), columns, rows)
+
+
+def _name(pricing: Pricing, time: float) -> Message:
+    if time == pricing.data.end:
+        return msg("Today")
+    if time == pricing.cheapest_time:
+        return cheapest_name(pricing)
+    if time == pricing.time_meeting_criteria:
+        return msg("Criteria met")
+    if time == pricing.decided.candidate.planned_time:
+        return msg("Planned date")
+    return msg("{length} later", length=duration(pricing.data, time - max(pricing.lead_time, pricing.data.end)))
+
+
+def cheapest_name(pricing: Pricing) -> Message:
+    return msg("Best date") if pricing.is_firm else msg("Provisional date")
+
+
+def marks(pricing: Pricing) -> list[tuple[Message, float]]:
+    """The dates on the cost chart, other than today and the cheapest."""
+    decided = pricing.decided
+    found = [
+        (msg("Planned date"), decided.candidate.planned_time),
+        (msg("Deadline"), decided.terms.deadline),
+        (msg("Reliability reached"), pricing.plan.reliable_from or None),
+    ]
+    if pricing.time_meeting_criteria != pricing.cheapest_time:
+        found.append((msg("Criteria met"), pricing.time_meeting_criteria))
+    return [(name, time) for name, time in found if time is not None]
+
+
+def lengths_table(pricing: Pricing) -> Table | None:
+    """How the bill grows with the warranty's length."""
+    if (found := pricing.bills_by_length) is None:
+        return None
+    lengths, bills = found
+    places = decimals_for(float(bills.max()) / 10)
+    columns = [
+        Column(msg("Warranty")),
+        Column(msg("Warranty bill"), places, msg("The median: more and fewer are equally likely.")),
+        Column(msg("Low (5%)"), places),
+        Column(msg("Reserve"), places, msg("It covers the bill for those defects 19 times in 20.")),
+    ]
+    rows = [(duration(pricing.data, length), *bill[[2, 0, 4]]) for length, bill in zip(lengths, bills, strict=True)]
+    return Table(msg("The bill by the warranty's length"), columns, rows)
+
+
+def sweep(pricing: Pricing, name: str) -> tuple[list[float], list[float]]:
+    """Values of one cost or length, from a quarter to three times its own, and the cheapest time at each."""
+    values = getattr(pricing.plan.costs, name) * np.array([0.25, 0.4, 0.6, 0.8, 1, 1.4, 2, 3])
+    plans = [(value, pricing.plan_with(**{name: value})) for value in values.tolist()]
+    return [value for value, plan in plans if plan], [plan.time for _, plan in plans if plan]

@@ -1,0 +1,166 @@
+"""What more testers or fixers would do to a release on the planned date. All of it is a what-if."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_app.charts.simulation import by_date_chart
+from srgm_app.project.arguments import candidate_of, period_after_release, releases_of
+from srgm_app.results.assessment import assessment_of
+from srgm_app.results.criteria import chance_text
+from srgm_app.results.simulation import Scenario
+from srgm_app.results.tables import Figure
+from srgm_app.text import duration, estimate, moment
+from srgm_core.arrays import Floats
+from srgm_core.forecasting.backtest import LEVELS
+from srgm_core.forecasting.team import AS_TODAY, Teams
+from srgm_core.messages import Message, msg
+from srgm_core.planning.checklist import Checklist
+
+_CHART_POINTS = 9
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of a release on one date. The counts are quantiles at `LEVELS`."""
+
+    chance: float | None
+    """Of the exit criteria on counts."""
+    likely_time: float | None
+    new: Floats
+    open: Floats | None
+
+
+@dataclass(frozen=True, eq=False)
+class TeamChange:
+    scenario: Scenario
+
+    @property
+    def teams(self) -> Teams:
+        settings = self.scenario.project.settings.simulation
+        testers = self.scenario.team(settings.change)
+        return Teams(testers, self.scenario.team(settings.change, settings.fix_factor))
+
+    @property
+    def time(self) -> float:
+        """The planned date, or without one the page's deadline."""
+        project = self.scenario.project
+        planned = candidate_of(project).planned_time
+        return (
+            planned
+            if planned is not None and planned > project.data.end
+            else max(self.scenario.deadline, project.data.end)
+        )
+
+    def checklist(self, teams: Teams) -> Checklist | None:
+        checklist = assessment_of(self.scenario.project).checklist
+        return checklist.with_teams(teams) if checklist and checklist.on_counts else None
+
+    def outcome(self, teams: Teams) -> Outcome:
+        project = self.scenario.project
+        outcomes = candidate_of(project).outcomes.with_teams(teams)
+        checklist = self.checklist(teams)
+        return Outcome(
+            chance=checklist.chance_on(self.time) if checklist else None,
+            likely_time=checklist.first_likely_time if checklist else None,
+            new=outcomes.new(self.time, period_after_release(project)).quantiles(LEVELS),
+            open=outcomes.backlog.quantiles(self.time, LEVELS) if outcomes.backlog else None,
+        )
+
+    def by_date(self) -> tuple[Floats, Floats, Floats]:
+        """Release times; and with and without the change, the chance at each, or without criteria the new defects."""
+        project = self.scenario.project
+        today = project.data.end
+        times = np.linspace(today, today + max(2 * (self.time - today), today / 5), _CHART_POINTS)
+
+        def course(teams: Teams) -> Floats:
+            if checklist := self.checklist(teams):
+                return np.array([checklist.chance_on(time) for time in times.tolist()])
+            outcomes = candidate_of(project).outcomes.with_teams(teams)
+            length = period_after_release(project)
+            return np.array([outcomes.new(time, length).quantiles(0.5) for time in times.tolist()])
+
+        return times, course(self.teams), course(AS_TODAY)
+
+
+def team_change(scenario: Scenario) -> TeamChange | None:
+    """None after the release."""
+    return None if releases_of(scenario.project).shipped else TeamChange(scenario)
+
+
+def answer(change: TeamChange) -> tuple[Message, list[Message]]:
+    """A headline, and the sentences under it."""
+    project = change.scenario.project
+    changed = change.outcome(change.teams)
+    unchanged = change.outcome(AS_TODAY)
+    when = moment(project.data, change.time)
+    sentences = [_described(change)]
+    if changed.chance is not None and unchanged.chance is not None:
+        confidence = project.settings.criteria.confidence
+        title = msg(
+            "What-if: {after} chance of meeting the criteria on {when}, against {before} now",
+            after=chance_text(changed.chance, confidence),
+            before=chance_text(unchanged.chance, confidence),
+            when=when,
+        )
+    else:
+        title = msg(
+            "What-if: a release on {when} leaves about {after} defects for the field, against {before} now",
+            after=int(changed.new[2]),
+            before=int(unchanged.new[2]),
+            when=when,
+        )
+    more_open = changed.open is not None and unchanged.open is not None and changed.open[2] > unchanged.open[2]
+    if more_open and change.teams.testers.factor > 1:
+        sentences.append(msg("Faster testing leaves fewer defects for the field, but more of them open."))
+    if changed.chance is None:
+        sentences.append(msg("Set exit criteria on the Overview to see the chance of meeting them."))
+    return title, sentences
+
+
+def _described(change: TeamChange) -> Message:
+    project = change.scenario.project
+    data = project.data
+    testers = change.teams.testers
+    pace = msg("Testing goes at {test}× today's pace", test=testers.factor)
+    if candidate_of(project).backlog:
+        fix = change.teams.fixers.factor
+        pace = msg("Testing goes at {test}× today's pace and fixing at {fix}×", test=testers.factor, fix=fix)
+    start = moment(data, data.end + testers.wait)
+    if testers.learning:
+        end = moment(data, data.end + testers.wait + testers.learning)
+        return msg("{pace}, after learning from {start} to {end}.", pace=pace, start=start, end=end)
+    return msg("{pace}, from {start}.", pace=pace, start=start)
+
+
+def figures(change: TeamChange) -> list[Figure]:
+    project = change.scenario.project
+    data = project.data
+    changed = change.outcome(change.teams)
+    unchanged = change.outcome(AS_TODAY)
+    found = [_count(_new_label(change), changed.new, unchanged.new)]
+    if changed.open is not None and unchanged.open is not None:
+        found.append(_count(msg("Open on {when}", when=moment(data, change.time)), changed.open, unchanged.open))
+    if changed.chance is not None:
+        after, before = (
+            msg("not in sight") if outcome.likely_time is None else estimate(data, outcome.likely_time)
+            for outcome in (changed, unchanged)
+        )
+        found.append(Figure(msg("Criteria likely met from"), after, msg("With today's team: {value}", value=before)))
+    return found
+
+
+def chart(change: TeamChange) -> go.Figure:
+    counted = None if change.checklist(AS_TODAY) else _new_label(change)
+    return by_date_chart(change.scenario.project.data, *change.by_date(), planned=change.time, counted=counted)
+
+
+def _new_label(change: TeamChange) -> Message:
+    project = change.scenario.project
+    return msg("New in {length} after release", length=duration(project.data, period_after_release(project)))
+
+
+def _count(label: Message, changed: Floats, unchanged: Floats) -> Figure:
+    interval = msg("90% interval: {low} to {high}", low=int(changed[0]), high=int(changed[-1]))
+    return Figure(label, int(changed[2]), interval, beside=msg("With today's team: {value}", value=int(unchanged[2])))
