@@ -13,6 +13,7 @@ from srgm_core.forecasting.effort import on_effort
 from srgm_core.forecasting.ensemble import MEMBERS, forecast
 from srgm_core.forecasting.tally import HALF, Tally
 from srgm_core.forecasting.trend import trend
+from srgm_core.messages import Message
 
 _RECENT = 1 / 3  # of the time since the first case was run
 _YIELD_SD = 0.3  # of the log of the defects per case: the cases left are not quite like those run
@@ -24,7 +25,34 @@ class Cases:
     """In order. What was done before the history began is at 0."""
     run: Floats
     """NaN where nothing is entered, and after today."""
-    planned: Floats | None
+    planned: Floats | None = None
+    passed: Floats | None = None
+    """The change in the number that stand as passed."""
+    total: float | None = None
+    """Where the sheet lists the cases, or counts them down."""
+    counts_down: bool = False
+    notes: tuple[Message, ...] = ()
+
+    @property
+    def usual_total(self) -> float | None:
+        return float(self.planned.sum()) if self.total is None and self.planned is not None else self.total
+
+    def out_of(self, total: float) -> "Cases":
+        """Where the sheet gives the cases left, a higher total means that the others were run before its first row."""
+        if not self.counts_down or self.total is None or total <= self.total or not len(self.times):
+            return self
+        earlier = np.zeros(len(self.times))
+        earlier[0] = total - self.total
+        run = np.where(earlier > 0, np.nan_to_num(self.run), self.run) + earlier
+        planned = None if self.planned is None else self.planned + earlier
+        return replace(self, run=run, planned=planned, total=total)
+
+    def pass_rate_by(self, times: ArrayLike) -> Floats | None:
+        """The share of the cases run that stand as passed: NaN before the first. None without results."""
+        if self.passed is None:
+            return None
+        run = self.run_by(times)
+        return np.asarray(self._sum_by(self.passed, times) / np.where(run > 0, run, np.nan))
 
     @property
     def done(self) -> float:

@@ -25,6 +25,7 @@ class ExitCriteria:
         max_open, max_open_severe: The most defects that may be open. Unless you set it, no severe one may be.
         max_new, max_new_severe, after: The most new defects in this length of time after the release.
         min_cases_run: The least percentage of the test cases run.
+        min_pass_rate: The least percentage of the cases run whose last result is a pass.
         min_reliability, mission: The least chance of no failure in this length of time after the release.
         min_mtbf: The least mean time between failures after the release.
         falling: The rate of defects must be falling.
@@ -41,6 +42,7 @@ class ExitCriteria:
     max_new: int | None = None
     max_new_severe: int | None = None
     min_cases_run: float | None = None
+    min_pass_rate: float | None = None
     min_reliability: float | None = None
     min_mtbf: float | None = None
     falling: bool = False
@@ -261,6 +263,27 @@ class MinCasesRun(Criterion):
         return done_at is not None and done_at <= situation.outcomes.tested_by(time)
 
 
+class MinPassRate(Criterion):
+    """In percent of the cases run."""
+
+    name = "pass_rate"
+    option = "min_pass_rate"
+    rests_on_trend = False
+    bounds = (1.0, 100.0)
+
+    @staticmethod
+    def can_judge(candidate: Candidate) -> bool:
+        return candidate.progress is not None and candidate.progress.pass_rate is not None
+
+    @staticmethod
+    def usual_limit(candidate: Candidate) -> float:
+        return 95.0
+
+    def value(self, situation: Situation) -> float:
+        assert situation.candidate.progress
+        return round(100 * (situation.candidate.progress.pass_rate or 0), 9)  # so that 19 of 20 is 95
+
+
 class MinReliability(Criterion):
     """The predictive chance of no failure in a mission that starts at the release."""
 
@@ -330,6 +353,7 @@ CRITERIA: dict[str, type[Criterion]] = {
         MaxNew,
         MaxNewSevere,
         MinCasesRun,
+        MinPassRate,
         MinReliability,
         MinMtbf,
         Falling,

@@ -12,7 +12,8 @@ from srgm_core.planning.cost_decision import CostTerms
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.lineage import WHOLE_LOG, Lineage, lineage_of, other_releases
-from srgm_core.planning.progress import Progress, cases_beside_counts, options_for_cases, progress_of, read_cases
+from srgm_core.planning.progress import Progress, cases_beside_counts, progress_of, read_cases
+from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
 from srgm_core.reading.versions import matching
@@ -64,10 +65,10 @@ def _other_release(name: str, known: list[str]) -> str:
     return match
 
 
-def progress(reading: Reading, source: Readable | None, total: int | None) -> Progress | None:
+def progress(reading: Reading, source: Readable | None, sheet: str | None, total: int | None) -> Progress | None:
     cases: Cases | None
     if source is not None:
-        cases = read_cases(reading, source, options_for_cases(reading))
+        cases = read_cases(reading, source, ReadOptions(sheet=sheet))
     else:
         try:
             cases = cases_beside_counts(reading)

@@ -9,6 +9,7 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
+from srgm_core.data import FaultData
 from srgm_core.forecasting.backlog import OpenForecast, forecast_open, severe_shares
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.reading.options import Role
@@ -43,6 +44,8 @@ class OpenDefects:
     @cached_property
     def count(self) -> int | None:
         """None where the log cannot tell."""
+        if self.reading.stated_open is not None:
+            return int(self.reading.stated_open[-1])
         is_open = self._column("open")
         return None if is_open is None else int(is_open.sum())
 
@@ -103,6 +106,8 @@ class OpenDefects:
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:
         """How many will be open later. A known issue counts as open, and not as severe."""
+        if self.reading.stated_open is not None:
+            return forecast_open(new_defects, *_as_single_defects(self.reading.data, self.reading.stated_open))
         is_open = self._column("open")
         found = self._column("time")
         if is_open is None or found is None:
@@ -121,3 +126,22 @@ class OpenDefects:
         dated = ~np.isnan(closed)
         usual = np.median((closed - found)[dated]) if dated.any() else _USUAL_DAYS_TO_CLOSE * (data.unit.per_day or 1)
         return np.where(dated | is_open, closed, found + np.minimum(usual, (data.end - found) / 2))
+
+
+def _as_single_defects(data: FaultData, still_open: Floats) -> tuple[Floats, Floats]:
+    """Times found and closed that give these numbers open. A sheet does not say which closed, so they are drawn.
+
+    Any that are open beyond those found, such as reopened ones, are taken as found then.
+    """
+    rng = np.random.default_rng(0)
+    changes = np.diff(still_open, prepend=0)
+    new = np.maximum(data.counts, changes).astype(np.int64)
+    closings = (new - changes).astype(np.int64)
+    found = np.repeat(data.points, new)
+    closed = np.full(len(found), np.nan)
+    waiting = np.zeros(0, np.int64)
+    for time, count, last, closing in zip(data.points, new, new.cumsum(), closings, strict=True):
+        waiting = rng.permutation(np.append(waiting, np.arange(last - count, last)))
+        closed[waiting[:closing]] = time
+        waiting = waiting[closing:]
+    return found, closed

@@ -1,17 +1,20 @@
 """Test progress: the cases left, when they will be done, and what they will find."""
 
-from dataclasses import dataclass, replace
+import math
+import os
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.messages import InputError
-from srgm_core.reading.cases import in_own_file, in_same_sheet
-from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.reader import Readable, load_table
+from srgm_core.reading.cases.sources import in_own_file, table_of_cases
+from srgm_core.reading.cases.tallies import in_same_sheet
+from srgm_core.reading.files import load_sheets
+from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.reader import Readable, load_table, open_file
 from srgm_core.reading.result import Reading
 
 
@@ -24,6 +27,12 @@ class Progress:
     @property
     def left(self) -> float:
         return max(self.total - self.cases.done, 0)
+
+    @property
+    def pass_rate(self) -> float | None:
+        """Of the cases run. None where the sheet has no results, or none is run."""
+        rate = self.cases.pass_rate_by(self.data.end)
+        return None if rate is None or math.isnan(rate) else float(rate)
 
     @property
     def finish(self) -> float | None:
@@ -49,31 +58,25 @@ class Progress:
 
 @cached
 def progress_of(data: FaultData, cases: Cases, total: float | None) -> Progress | None:
-    """Without a `total`, it is the sum of the cases planned. None if neither is known."""
-    if total is None and cases.planned is not None:
-        total = float(cases.planned.sum())
-    return Progress(data, cases, float(total)) if total else None
+    """Without a `total`, it is the sheet's own, or the sum of the cases planned. None if neither is known."""
+    if cases.counts_down:  # the cases left are a fact, so a total that is too low must not shrink them
+        total = max(total or 0, cases.total or 0)
+    total = total or cases.usual_total
+    return Progress(data, cases.out_of(total), float(total)) if total else None
 
 
 @cached
 def cases_beside_counts(reading: Reading) -> Cases | None:
     """Those in columns of the sheet of defects. Raises `InputError`."""
     entries = in_same_sheet(reading, reading.options)
-    return Cases(*entries) if entries else None
+    return Cases(**vars(entries)) if entries else None
 
 
 def read_cases(reading: Reading, source: Readable, options: ReadOptions) -> Cases:
-    """Those in a file of their own. Raises `InputError`."""
-    table = load_table(source, options)
-    return Cases(*in_own_file(table.parts[0].name, table, reading, options))
-
-
-def options_for_cases(reading: Reading, **answers: Any) -> ReadOptions:
-    """The dates in a file of cases are read as the log's are."""
-    calendar = reading.data.calendar
-    like_log = ReadOptions(
-        day_first=reading.options.day_first,
-        year_first=reading.options.year_first,
-        year=calendar.start.year if calendar else None,
-    )
-    return replace(like_log, **answers)
+    """Those in a file of their own, or in other sheets of the log's workbook. Raises `InputError`."""
+    if isinstance(source, str | os.PathLike | File):
+        file = open_file(source)
+        table = table_of_cases(file.name, load_sheets(file, options))
+    else:
+        table = load_table(source, options)
+    return Cases(**vars(in_own_file(table, reading, options)))

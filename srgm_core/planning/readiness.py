@@ -160,6 +160,7 @@ def assess(
     earlier: Mapping[str, Reading] | None = None,
     without: Iterable[str] = (),
     cases: Readable | None = None,
+    cases_sheet: str | None = None,
     total_cases: int | None = None,
     known_issues: Iterable[str] = (),
     field_ratio: float | None = None,
@@ -176,7 +177,7 @@ def assess(
         release_date: When this release is to ship, or shipped. For data without dates, a time.
         release_dates: The same for any release, by name.
         earlier, without: Earlier releases from other files, by name; and the names of those not to draw on.
-        cases, total_cases: A table of the test cases planned and run, and their total if that is not the plan's.
+        cases, cases_sheet, total_cases: The test results or daily tallies, their sheet, and how many cases there are.
         known_issues: The ids of open severe defects that may ship.
         field_ratio: How many defects the field finds for each that testing would. By default it is learnt, or 1.
         costs, deadline: `WarrantyCosts` or `LifeCycleCosts`, and the latest release.
@@ -206,7 +207,7 @@ def assess(
     given.require(reading, Reading, msg("Give the result of read itself, and not its data."))
     given.require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
     lineage = given.lineage(reading, release_date, release_dates or {}, earlier or {}, without)
-    progress = given.progress(reading, cases, total_cases)
+    progress = given.progress(reading, cases, cases_sheet, total_cases)
     terms = given.terms(reading.data, costs, deadline)
     if field_ratio is None and terms.costs.field_ratio != 1:
         field_ratio = terms.costs.field_ratio

@@ -7,6 +7,7 @@ options         the user's choices, and the questions that ask for one; `validat
 account         what became of each row
 vocabulary      what the names of columns mean, from `column_names`; meanings/ does so for a log's values
 limits          how much is accepted
-versions, release_dates, cases, measures, fetched, module_table, public_holidays
+sorting         tells a log from the test cases and release dates that come with it
+versions, release_dates, cases/, measures, fetched, module_table, public_holidays
                 what is read beside the history
 """

@@ -1,6 +1,6 @@
 """Files to one table. A file's kind is told from its content, never from its name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from srgm_core.messages import InputError, msg
@@ -8,7 +8,7 @@ from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.formats import delimited, json_records, markup, xml_records
 from srgm_core.reading.formats.encoding import decode
 from srgm_core.reading.formats.grid import Cells, from_cells, from_frame
-from srgm_core.reading.formats.workbooks import is_workbook, read_sheets
+from srgm_core.reading.formats.workbooks import Sheet, is_workbook, read_sheets
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.forms.layout import Layout, find_layout
 from srgm_core.reading.forms.not_defects import results_column
@@ -25,6 +25,14 @@ def load(files: Sequence[File], options: ReadOptions) -> Table:
     if not files:
         raise InputError(msg("No file was given. Choose a defect log or a table of counts."))
     return combine([_load(file, options) for file in files])
+
+
+def load_sheets(file: File, options: ReadOptions) -> dict[str, Table]:
+    """Each visible sheet that has rows, by its name. Any other file is one table, and so is a sheet that is named."""
+    if options.sheet is not None or not is_workbook(file):
+        return {options.sheet or "": _load(file, options)}
+    limits.check_file_size(file.name, len(file.content))
+    return _visible_tables(file, read_sheets(file))
 
 
 def _load(file: File, options: ReadOptions) -> Table:
@@ -59,27 +67,31 @@ def _load(file: File, options: ReadOptions) -> Table:
 def _from_workbook(file: File, sheet: str | None) -> Table:
     sheets = read_sheets(file)
     names = tuple(sheets)
+    if sheet is None or not names:
+        return _best_sheet(file, _visible_tables(file, sheets))
+    alike = [name for name in names if vocabulary.words(name) == vocabulary.words(str(sheet))]
+    if sheet not in names and not alike:
+        raise _ask_sheet(file, names, missing=sheet)
+    return _table_in(file, sheets, sheet if sheet in names else alike[0])
 
-    def table_in(name: str) -> Table:
-        description = msg("sheet “{sheet}”", sheet=name)
-        return from_cells(sheets[name].cells, Part(file.name, 0, description, sheets=names, sheet=name))
 
-    if sheet is not None:
-        alike = [name for name in names if vocabulary.words(name) == vocabulary.words(str(sheet))]
-        if names and sheet not in names and not alike:
-            raise _ask_sheet(file, names, missing=sheet)
-        if names:
-            return table_in(sheet if sheet in names else alike[0])
-    shown = [name for name in names if sheets[name].visible] or names
-    filled, tables = [name for name in shown if sheets[name].cells.height], dict[str, Table]()
+def _table_in(file: File, sheets: Mapping[str, Sheet], name: str) -> Table:
+    description = msg("sheet “{sheet}”", sheet=name)
+    return from_cells(sheets[name].cells, Part(file.name, 0, description, sheets=tuple(sheets), sheet=name))
+
+
+def _visible_tables(file: File, sheets: Mapping[str, Sheet]) -> dict[str, Table]:
+    shown = [name for name in sheets if sheets[name].visible] or list(sheets)
+    filled = [name for name in shown if sheets[name].cells.height]
+    tables: dict[str, Table] = {}
     for name in filled:
         if sum(max(10, len(table.columns)) for table in tables.values()) > _COLUMNS_COMPARED:
             raise _ask_sheet(file, filled)
-        if len(table := table_in(name)):
+        if len(table := _table_in(file, sheets, name)):
             tables[name] = table
     if not tables:
         raise InputError(msg("{name} is empty. Export it again with the defects in it.", name=file.name))
-    return _best_sheet(file, tables)
+    return tables
 
 
 def _best_sheet(file: File, tables: dict[str, Table]) -> Table:

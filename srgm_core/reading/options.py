@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from typing import Literal
+from typing import Literal, get_args
 
 from srgm_core.messages import InputError, Message, msg
 
 Form = Literal["log", "counts", "times"]
 Grouping = Literal["day", "week", "month"]
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
 
 class Role(StrEnum):
@@ -31,6 +34,8 @@ class Role(StrEnum):
     HARD = "hard"
     EFFORT = "effort"
     COUNT = "count"
+    CLOSED_COUNT = "closed_count"
+    OPEN_COUNT = "open_count"
     PERIOD = "period"
     TIME = "time"
     INDICATOR = "indicator"
@@ -57,6 +62,8 @@ _MEANINGS = {
     Role.HARD: msg("Hard defect mark"),
     Role.EFFORT: msg("Test effort"),
     Role.COUNT: msg("Number of defects"),
+    Role.CLOSED_COUNT: msg("Defects closed"),
+    Role.OPEN_COUNT: msg("Defects open"),
     Role.PERIOD: msg("Period"),
     Role.TIME: msg("Failure time or gap"),
     Role.INDICATOR: msg("Failure indicator"),
@@ -159,8 +166,13 @@ class ReadOptions:
     end_time: float | None = None
     group: Grouping = "day"
     working_days: bool = False
+    weekend: tuple[Weekday, ...] = ("sat", "sun")
+    """The days that `working_days` takes off the clock."""
     holidays: tuple[date, ...] = ()
     country: str | None = None
+    """With any subdivision, as in "GB-ENG"."""
+    year_end_break: bool = False
+    """Whether 29 December to 3 January are days off, as is usual in Japan."""
     pauses: tuple[date, ...] = ()
     tested_through: date | float | None = None
     unit: str | None = None

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from srgm_core.messages import InputError, msg
 
 _MOST_YEARS = 60
+_YEAR_END = ((1, 1), (1, 2), (1, 3), (12, 29), (12, 30), (12, 31))
 
 
 @cache
@@ -16,13 +17,35 @@ def countries() -> list[str]:
     return sorted(entry[1] for entry in COUNTRIES.values())
 
 
-@lru_cache(maxsize=32)
-def public_holidays(country: str, first_year: int, last_year: int) -> tuple[date, ...]:
+@cache
+def subdivisions(country: str) -> dict[str, str]:
+    """The codes of a country's parts that have holidays of their own, each with its name where that is known."""
     import holidays
 
-    if country.upper() not in countries():
-        raise InputError(
-            msg("No holidays are known for “{country}”. Give a country code, such as JP.", country=country)
-        )
-    years = range(max(first_year, last_year - _MOST_YEARS), min(last_year, date.max.year - 1) + 1)
-    return tuple(holidays.country_holidays(country.upper(), years=years))
+    known = holidays.country_holidays(country)
+    names = {code: name for name, code in reversed(known.subdivisions_aliases.items())}
+    return {code: names.get(code, code) for code in known.subdivisions}
+
+
+@lru_cache(maxsize=32)
+def public_holidays(place: str, first_year: int, last_year: int) -> tuple[date, ...]:
+    """`place` is a country's code, or that and a subdivision's, as in "GB-ENG"."""
+    import holidays
+
+    country, _, wanted = place.upper().partition("-")
+    if country not in countries():
+        raise InputError(msg("No holidays are known for “{country}”. Give a country code, such as JP.", country=place))
+    subdivision = next((code for code in subdivisions(country) if code.upper() == wanted), None)
+    if wanted and subdivision is None:
+        known = [country, *(f"{country}-{code}" for code in subdivisions(country))]
+        raise InputError(msg("No holidays are known for “{country}”. Choose from {known}.", country=place, known=known))
+    return tuple(holidays.country_holidays(country, subdiv=subdivision, years=_years(first_year, last_year)))
+
+
+def year_end_breaks(first_year: int, last_year: int) -> list[date]:
+    """29 December to 3 January, when Japanese offices close."""
+    return [date(year, month, day) for year in _years(first_year, last_year) for month, day in _YEAR_END]
+
+
+def _years(first: int, last: int) -> range:
+    return range(max(first, last - _MOST_YEARS), min(last, date.max.year - 1) + 1)

@@ -8,18 +8,23 @@ import numpy as np
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import holds_dates, read_dates
-from srgm_core.reading.files import load
-from srgm_core.reading.options import AmbiguityError, File, ReadOptions
+from srgm_core.reading.files import load, load_sheets
+from srgm_core.reading.options import AmbiguityError, File, ReadOptions, Role
 from srgm_core.reading.table import Table
 from srgm_core.reading.versions import matching
 
 _RELEASED = re.compile(r"releas|ship|\bga\b|\bdue\b|effective|リリース|出荷|公開|期日|期限")
+_RELEASE = re.compile(r"\b(releases?|versions?|milestones?)\b|バージョン|リリース|マイルストーン|版")
+_MOST_COLUMNS = 8
 _HOW = msg("Give one release a line, with its name and its date, such as: 2.1, 2026-03-31")
 
 
 def read_release_dates(file: File, known: list[str], like: ReadOptions) -> tuple[dict[str, date], list[Message]]:
     """The dates of the `known` releases, and notes on the rows not used. Day and month are ordered as in `like`."""
-    table = load([file], ReadOptions())
+    tables = list(load_sheets(file, ReadOptions()).values())
+    table = next(filter(lists_releases, tables), None) or (
+        tables[0] if len(tables) == 1 else load([file], ReadOptions())
+    )
     dated = [column for column in table.columns if holds_dates(table, column, named=_says_released(column))]
     others = [column for column in table.columns if column not in dated]
     if not dated or not others:
@@ -47,6 +52,24 @@ def read_release_dates(file: File, known: list[str], like: ReadOptions) -> tuple
         if rows.any()
     ]
     return {name: day for name, day in zip(matches[names], days.tolist(), strict=True) if name and day}, notes
+
+
+def lists_releases(table: Table) -> bool:
+    """Whether it has a few columns, a row for each release, and that release's date."""
+    meanings = {vocabulary.meaning(column) for column in table.columns}
+    if len(table.columns) > _MOST_COLUMNS or meanings & {Role.SEVERITY, Role.TYPE, Role.COUNT, Role.RESOLUTION}:
+        return False
+    dated = [column for column in table.columns if holds_dates(table, column, named=_says_released(column))]
+    others = [column for column in table.columns if column not in dated]
+    names = [column for column in others if _RELEASE.search(vocabulary.words(column))]
+    has_release_date = any(map(_says_released, dated))
+    if not table.named:
+        names = [column for column in others if len(others) == 1 and all("." in cell for cell in table.sample(column))]
+    elif has_release_date and not names:
+        names = [column for column in others if vocabulary.words(column) in ("name", "名称", "名前")]
+    is_log = Role.FOUND in meanings and not has_release_date
+    distinct = any(len(set(table.sample(column))) == len(table.sample(column)) > 0 for column in names)
+    return bool(dated) and distinct and not is_log
 
 
 def _says_released(column: str) -> bool:

@@ -54,6 +54,16 @@ class Reading:
     """Those that it was read with."""
     cautions: tuple[Message, ...] = ()
     """The notes which say that the count may be wrong: a rule left out a large share, or a guess decided it."""
+    stated_open: Floats | None = None
+    """For a table of counts that has them, the defects open at each of the history's points."""
+
+    @property
+    def open_over_time(self) -> Floats | None:
+        """The defects open at each of the history's points. None for a log without closing dates."""
+        closed = self.closing_times
+        if closed is None:
+            return self.stated_open
+        return np.asarray(self.data.cumulative - np.searchsorted(closed, self.data.points, "right"), float)
 
     @property
     def closing_times(self) -> Floats | None:

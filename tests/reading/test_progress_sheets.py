@@ -8,7 +8,8 @@ import pytest
 from histories import read_text
 
 import srgm_core as srgm
-from srgm_core.reading.cases import in_own_file, in_same_sheet
+from srgm_core.reading.cases.sources import in_own_file
+from srgm_core.reading.cases.tallies import in_same_sheet
 from srgm_core.reading.files import load
 from srgm_core.reading.options import File, ReadOptions
 
@@ -120,7 +121,8 @@ def test_each_module_has_its_own_running_total_of_cases(order):
     columns = range(1, 15), totals([25] * 14), totals(RUN), FOUND
     header, *rows = sheet("Week,目標消化数累計,消化数累計,バグ数,Module", *columns).splitlines()
     text = "\n".join([header, *(f"{row},{module}" for module in "AB" for row in rows[::order])])
-    times, run, planned = in_same_sheet(read_text(text), ReadOptions())
+    entries = in_same_sheet(read_text(text), ReadOptions())
+    times, run, planned = entries.times, entries.run, entries.planned
     assert list(np.bincount(times.astype(int), planned)) == [0] + [50] * 14
     assert np.nansum(run) == 2 * sum(RUN)
 
@@ -130,13 +132,14 @@ def test_a_running_total_of_cases_is_known_whatever_fills_the_days_to_come(rest)
     days = [DAYS[0] + timedelta(day) for day in range(40)]
     text = sheet("Date,Expected,Actual", days, [25] * 40, totals(RUN), rest=rest)
     table = load([File("cases.csv", text.encode())], ReadOptions())
-    _, run, planned = in_own_file("cases.csv", table, read_text(sheet("Created", DAYS[:10])), ReadOptions())
+    entries = in_own_file(table, read_text(sheet("Created", DAYS[:10])), ReadOptions())
+    run, planned = entries.run, entries.planned
     assert (list(run[:10]), planned.sum()) == (RUN, 1000)
 
 
 def test_one_running_total_may_run_through_modules_that_take_turns():
     got = read_text(sheet("日付,機能,消化数累計,バグ累計", DAYS[:10], "AAABBBCCAA", totals(RUN), totals(FOUND)))
-    assert (list(got.data.counts), list(in_same_sheet(got, ReadOptions())[1])) == (FOUND, RUN)
+    assert (list(got.data.counts), list(in_same_sheet(got, ReadOptions()).run)) == (FOUND, RUN)
 
 
 def test_a_module_that_is_behind_with_its_entries_is_a_caution():
@@ -145,5 +148,6 @@ def test_a_module_that_is_behind_with_its_entries_is_a_caution():
 
 def test_a_plan_in_the_lower_row_of_a_header_keeps_its_group():
     got = read_text(sheet("Date,Test cases,,Defects,\n,Plan,Actual,Target,Actual", DAYS, [25] * 14, RUN, TARGET, FOUND))
-    _, run, planned = in_same_sheet(got, ReadOptions())
+    entries = in_same_sheet(got, ReadOptions())
+    run, planned = entries.run, entries.planned
     assert (list(got.data.counts), np.nansum(run), planned.sum()) == (FOUND, sum(RUN), 350)

@@ -10,8 +10,9 @@ from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg, msg_n
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
-from srgm_core.reading.cases import running_groups
+from srgm_core.reading.cases.tallies import running_groups
 from srgm_core.reading.cells.numbers import read_numbers
+from srgm_core.reading.forms import closings
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.forms.periods import (
     dated_history,
@@ -62,6 +63,7 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         _compare_with_totals(ledger, column, counts, rows, groups, options)
     if indicator := layout.columns.get(Role.INDICATOR):  # SRATS: a failure at the interval's very end
         counts += np.nan_to_num(read_numbers(table, indicator, options, whole=True))
+    open_after = closings.open_after_each_row(ledger, layout, options, rows, groups, counts, cumulative)
     leave_out_unfilled(ledger, clock, days, counts, groups, options)
     effort = _effort(ledger, layout, options, rows[ledger.kept[rows]], groups, cumulative)
     if days is not None and period:
@@ -73,6 +75,10 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     defects, _ = describe_rows(ledger, layout, options, times, counts[ledger.kept].astype(np.int64))
     if effort is not None:
         defects["effort"] = effort[ledger.kept]
+    open_counts = None
+    if open_after is not None:
+        in_order = rows[ledger.kept[rows]]
+        open_counts = closings.open_at(data.points, np.sort(times), open_after[in_order])
     found = days[ledger.kept & (counts > 0)] if days is not None else np.empty(0)
     first, last = (found.min().item(), found.max().item()) if len(found) else (None, None)
     return Reading(
@@ -85,6 +91,7 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         last,
         defects,
         cumulative=cumulative,
+        stated_open=open_counts,
         cautions=tuple(ledger.cautions),
     )
 

@@ -19,7 +19,15 @@ ROLES: dict[Form, tuple[Role, ...]] = {
         *(Role.RESOLUTION, Role.COMPONENT, Role.SEVERITY, Role.VERSION),
         *(Role.LABELS, Role.PULL_REQUEST, Role.HARD, Role.EFFORT),
     ),
-    "counts": (Role.COUNT, Role.PERIOD, Role.EFFORT, Role.COMPONENT, Role.INDICATOR),
+    "counts": (
+        Role.COUNT,
+        Role.PERIOD,
+        Role.CLOSED_COUNT,
+        Role.OPEN_COUNT,
+        Role.EFFORT,
+        Role.COMPONENT,
+        Role.INDICATOR,
+    ),
     "times": (Role.TIME, Role.INDICATOR, Role.COMPONENT, Role.HARD),
 }
 

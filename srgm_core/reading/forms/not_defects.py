@@ -34,7 +34,7 @@ def refuse_if_no_log(found: Columns) -> None:
     if found.named(Role.STATUS):
         return
     expected = [column for column in table.columns[:_COLUMNS_TRIED] if _EXPECTED.search(vocabulary.words(column))]
-    if expected and not found.named(Role.RESOLUTION, Role.CLOSED) and not _is_about_defects(found, expected):
+    if expected and not found.named(Role.RESOLUTION, Role.CLOSED) and not is_about_defects(found, expected):
         raise InputError(
             msg(
                 "This is a list of test cases: it has “{column}” and no status. If its rows are defects, say that it "
@@ -64,14 +64,14 @@ def results_column(found: Columns) -> str | None:
     table = found.table
     columns = table.columns[:_COLUMNS_TRIED]
     results = [column for column in columns if holds_results(table, column)]
-    if not results or _is_about_defects(found, results):
+    if not results or is_about_defects(found, results):
         return None
     is_the_status = any(column in found.named(Role.STATUS) for column in results)
     about_tests = any(_ABOUT_TESTS.search(vocabulary.words(column)) for column in columns)
     return results[0] if is_the_status or about_tests else None
 
 
-def _is_about_defects(found: Columns, results: list[str]) -> bool:
+def is_about_defects(found: Columns, results: list[str]) -> bool:
     table = found.table
     # A sheet of cases may refer to a defect in some rows. A ledger names one in all.
     names = [column for column in found.named(Role.ID, Role.TITLE) if vocabulary.names_defects(column)]

@@ -6,6 +6,8 @@ import numpy as np
 
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
+from srgm_core.reading.cells.dates import holds_dates
+from srgm_core.reading.cells.numbers import holds_numbers
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.meanings import kinds, status
 from srgm_core.reading.options import AmbiguityError, Choice, Role
@@ -13,6 +15,22 @@ from srgm_core.reading.table import Mask
 
 _MAX_CHOICES = 30
 _NO_ID = re.compile(r"(?i)true|false|yes|no|\d([.,]\d+)?e\+\d+")  # flags, and long numbers that Excel has rounded
+# Each has the words that say so alone, and those that do only beside a word for defects.
+_STANDING = {
+    Role.OPEN_COUNT: (
+        r"\b(open|unresolved|outstanding|backlog)\b" r"|未(対応|解決|修正|対策|クローズ|解决|关闭|修复)|残存|遗留",
+        r"\b(remaining|left|active)\b|残|未完了",
+    ),
+    Role.CLOSED_COUNT: (
+        r"\b(closed|fixed|resolved)\b|(?<![a-z])close(?![a-z])" r"|対応|修正|解決|対策|改修|クローズ|解决|关闭|修复",
+        r"\bdone\b|完了",
+    ),
+}
+_NOT_ALL_DEFECTS = re.compile(
+    r"\b(rate|ratio|hours?|time|days|age|effort|cases?|tests?|blockers?|critical|major|minor|high|medium|low|severe"
+    r"|[ps]\d|sev ?\d|not|new|newly|tasks?|stor(y|ies))\b"
+    r"|率|時間|工数|日数|テスト|項目|ケース|重大|致命|軽微|中$|待ち|不要"
+)
 
 
 def in_log(found: Columns) -> dict[Role, str]:
@@ -103,7 +121,26 @@ def in_counts(found: Columns) -> dict[Role, str]:
     efforts = [column for column in found.numeric(Role.EFFORT) if column not in (count, period)]
     own = set(vocabulary.words(count).split())
     effort = max(efforts, key=lambda column: len(own & set(vocabulary.words(column).split())), default="")
-    return {Role.COUNT: count, Role.PERIOD: period, Role.EFFORT: effort}
+    standing = {role: _first_named(found, role, but=(count, period)) for role in _STANDING}
+    return {Role.COUNT: count, Role.PERIOD: period, Role.EFFORT: effort} | standing
+
+
+def _first_named(found: Columns, role: Role, but: tuple[str, ...]) -> str:
+    """The column of the defects closed, or of those open."""
+    named = [column for column in found.table.columns if column not in but and _standing_in(column) is role]
+    with_numbers = [column for column in named if found.table.sample(column) and holds_numbers(found.table, column)]
+    return next((column for column in with_numbers if not holds_dates(found.table, column)), "")
+
+
+def _standing_in(column: str) -> Role | None:
+    """A column for one severity, a plan or a rate says nothing about all the defects."""
+    name = vocabulary.words(column)
+    if "%" in column or _NOT_ALL_DEFECTS.search(name) or vocabulary.says_planned(column):
+        return None
+    for role, (always, of_defects) in _STANDING.items():
+        if re.search(always, name) or (re.search(of_defects, name) and vocabulary.names_defects(column)):
+            return role
+    return None
 
 
 def _unnamed_period(found: Columns, loose: list[str]) -> tuple[str, list[str]]:
@@ -161,6 +198,8 @@ def _ask_if_it_numbers_failures(found: Columns, column: str, loose: list[str]) -
 
 def _count_column(found: Columns, loose: list[str]) -> str:
     named = found.numeric(Role.COUNT)
+    named = [column for column in named if _standing_in(column) is None] or named
+    loose = [column for column in loose if _standing_in(column) is None] or loose
     plain = [column for column in named if not vocabulary.says_cumulative(column)]
     whole = [column for column in loose if not (found.present(column) % 1).any()]
     candidates = plain or named or whole or loose or found.named(Role.COUNT)

@@ -7,8 +7,9 @@ import pandas as pd
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.messages import msg
-from srgm_core.reading import cases, vocabulary
+from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
+from srgm_core.reading.cases import tallies
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.options import ReadOptions
@@ -25,7 +26,7 @@ def leave_out_unfilled(
         return
     # The computer's date may warn, but never change the count: a saved project must read the same on any day.
     in_future = days is not None and bool((quiet & (days > np.datetime64(date.today()))).any())
-    run, untested = cases.columns_of(table, alone=False)[0], np.zeros(len(table), bool)
+    run, untested = tallies.columns_of(table, alone=False).run, np.zeros(len(table), bool)
     beside_plan = not run and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns))
     if run:
         untested = quiet & (clock > clock[_with_cases_run(ledger, run, clock, groups, options)].max(initial=-np.inf))
@@ -52,7 +53,7 @@ def _with_cases_run(ledger: Ledger, column: str, clock: Floats, groups: Ints | N
     active = np.zeros(len(values), bool)
     for _, own in pd.Series(values[rows], rows).groupby(0 * rows if groups is None else groups[rows]):
         until_highest = own.iloc[: int(own.argmax()) + 1]
-        carried = own.is_monotonic_increasing and cases.is_running_total(column, until_highest.to_numpy(float))
+        carried = own.is_monotonic_increasing and tallies.is_running_total(column, until_highest.to_numpy(float))
         active[(until_highest if carried else own).index] = True
     return active
 

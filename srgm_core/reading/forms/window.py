@@ -12,8 +12,8 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits
 from srgm_core.reading.account import Ledger, Reason
 from srgm_core.reading.cells.dates import Days
-from srgm_core.reading.options import AmbiguityError, Choice, Grouping, ReadOptions
-from srgm_core.reading.public_holidays import public_holidays
+from srgm_core.reading.options import WEEKDAYS, AmbiguityError, Choice, Grouping, ReadOptions
+from srgm_core.reading.public_holidays import public_holidays, year_end_breaks
 
 _YEARS_AHEAD = 10
 
@@ -69,12 +69,25 @@ def open_window(
     kept = days[ledger.kept]
     start, last = options.start or first or kept.min().item(), options.end or max(kept.max().item(), last or date.min)
     _check_span(ledger, column, days, start, last)
-    holidays = tuple(options.holidays)
+    first_year = min(start, days[~np.isnat(days)].min().item()).year  # earlier releases share the days off
+    holidays = _days_off(options, first_year, last.year + _YEARS_AHEAD)
+    return Window(Calendar(start, _weekmask(options), holidays, tuple(options.pauses)), last)
+
+
+def _weekmask(options: ReadOptions) -> str:
+    days_off = options.weekend if options.working_days else ()
+    if set(days_off) == set(WEEKDAYS):
+        raise InputError(msg("The weekend has all seven days. Leave at least one working day."))
+    return "".join("0" if day in days_off else "1" for day in WEEKDAYS)
+
+
+def _days_off(options: ReadOptions, first_year: int, last_year: int) -> tuple[date, ...]:
+    days = set(options.holidays)
     if options.country:
-        first_year = min(start, days[~np.isnat(days)].min().item()).year  # earlier releases share the days off
-        holidays = tuple(sorted({*holidays, *public_holidays(options.country, first_year, last.year + _YEARS_AHEAD)}))
-    calendar = Calendar(start, "1111100" if options.working_days else "1111111", holidays, tuple(options.pauses))
-    return Window(calendar, last)
+        days.update(public_holidays(options.country, first_year, last_year))
+    if options.year_end_break:
+        days.update(year_end_breaks(first_year, last_year))
+    return tuple(sorted(days))
 
 
 def trim(ledger: Ledger, times: Floats, options: ReadOptions) -> None:

@@ -111,6 +111,7 @@ STANDS = """
 PASSED = "pass, passed, ok, success, successful, 合格, 成功, 通过, 通過, 통과, bestanden, réussi"
 FAILED = "fail, failed, failure, ng, nok, ko, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen, échoué"
 NOT_RUN = """
-    not run, no run, not executed, unexecuted, untested, not tested, to do, blocked, retest, skipped, wip, executing,
-    in progress, paused, active, aborted, unspecified, not applicable, 対象外, 未実施, 未着手, 未, 保留, 実施中,
-    ブロック, 未执行, 未测试, 阻塞"""
+    not run, no run, never run, not executed, unexecuted, untested, not tested, not started, to do, blocked, retest,
+    skipped, wip, executing, in progress, paused, active, aborted, unspecified, 未実施, 未実行, 未消化, 未着手, 未,
+    保留, 実施中, ブロック, 再テスト, 未执行, 未测试, 阻塞, 忽略"""
+NOT_APPLICABLE = "not applicable, out of scope, 対象外, 実施対象外, 実施不要, 不适用"

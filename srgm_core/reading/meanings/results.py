@@ -12,14 +12,16 @@ class Result(Enum):
     PASSED = auto()
     FAILED = auto()
     NOT_RUN = auto()
+    NOT_APPLICABLE = auto()
 
 
 _WORDS = {
     Result.PASSED: Words(common_words.PASSED),
     Result.FAILED: Words(common_words.FAILED),
     Result.NOT_RUN: Words(common_words.NOT_RUN),
+    Result.NOT_APPLICABLE: Words(common_words.NOT_APPLICABLE),
 }
-_SIGNS = dict.fromkeys("○◯〇◎✓✔", Result.PASSED) | dict.fromkeys("×✕✗✘", Result.FAILED)
+_SIGNS = dict.fromkeys("○◯〇◎✓✔✅", Result.PASSED) | dict.fromkeys("×✕✗✘☓❌", Result.FAILED)
 _KNOWN_SHARE = 0.8
 
 

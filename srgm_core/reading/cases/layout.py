@@ -1,0 +1,115 @@
+"""The columns of a sheet that has a row for each test case, or for each execution of one."""
+
+import re
+from dataclasses import dataclass
+
+from srgm_core.reading import vocabulary
+from srgm_core.reading.cells.dates import holds_dates
+from srgm_core.reading.meanings.results import Result, holds_results, result_of
+from srgm_core.reading.options import Role
+from srgm_core.reading.table import Table
+
+_COLUMNS_TRIED = 100
+_RESULT = re.compile(r"\b(results?|status|outcome|verdict)\b|結果|判定|合否|ステータス|结果|결과|\bok ng\b")
+_NOT_THE_RESULT = re.compile(r"\b(expected|steps?|defects?|bugs?|automation|previous)\b|期待|想定|预期|步骤")
+_EXECUTED = re.compile(
+    r"\b(executed|execution|tested|run|finish(ed)?|completed?|last result)\b"
+    r"|実施|実行|試験日|確認日|テスト日|执行|测试时间"
+)
+_NOT_EXECUTED = re.compile(r"\b(creat\w+|assigned|modified)\b|作成|登録|创建|修改")
+_CASE_ID = re.compile(
+    r"^(test ?)?case ?(id|key|no|number|#)?$|^test ?(key|no|number)$|^(issue ?)?key$|^tc ?(id|no)?$|^external id$"
+    r"|(ケース|テスト|試験)(項目)? ?(id|番号|no)$|^用例 ?(编号|id)$"
+)
+_ROW_ID = re.compile(r"^(test |work item )?(id|no|#|number)$|^項番$|^(項目)? ?(id|番号|no)$|^编号$")
+_TITLE = re.compile(
+    r"\b(title|summary|name|test|section|suite|feature)$|項目|内容|観点|機能|画面|概要|件名|ケース|标题|名称|模块"
+)
+_NOT_A_TITLE = re.compile(r"\b(cycle|run|plan|execution|tester|user|assignee|build)\b|者")
+_CONFIGURATION = re.compile(r"\b(config\w*|platform|environments?|browser|os|device)\b|環境|ブラウザ|端末")
+
+
+@dataclass(frozen=True)
+class Round:
+    """One column of results, with the column that dates them."""
+
+    result: str
+    date: str | None
+
+
+@dataclass(frozen=True)
+class CaseLayout:
+    rounds: list[Round]
+    rounds_are_cases: bool
+    """Whether each column is a case of its own, such as one for each browser, and no later try of the same."""
+    case_id: str | None
+    """It names one case wherever it stands."""
+    row_id: str | None
+    """It may start again in each section."""
+    titles: list[str]
+    configurations: list[str]
+    planned: str | None
+
+
+def case_layout(table: Table) -> CaseLayout | None:
+    """None if no column holds results."""
+    names = {column: vocabulary.words(vocabulary.bare_name(column)) for column in table.columns[:_COLUMNS_TRIED]}
+    possible = [column for column, name in names.items() if not _NOT_THE_RESULT.search(name)]
+    named = [column for column in possible if _RESULT.search(names[column]) and _has_results(table, column)]
+    results = named or [column for column in possible if holds_results(table, column)]
+    if not results:
+        return None
+    dated = [column for column in names if column not in results and _holds_dates(table, column, names[column])]
+    planned = [column for column in dated if vocabulary.meaning(column) == "planned"]
+    dates = _execution_dates([column for column in dated if column not in planned], names)
+    others = {
+        column: name for column, name in names.items() if column not in (*results, *dated) and table.sample(column)
+    }
+
+    def matching(pattern: re.Pattern[str]) -> list[str]:
+        return [column for column, name in others.items() if pattern.search(name)]
+
+    # "Case ID" tells cases apart better than "Case", which is often a title.
+    case_ids = sorted(matching(_CASE_ID), key=lambda column: names[column].endswith("case"))
+    return CaseLayout(
+        rounds=_rounds(table, results, dates),
+        rounds_are_cases=not named,
+        case_id=next(iter(case_ids), None),
+        row_id=next(iter(matching(_ROW_ID)), None),
+        titles=[column for column in matching(_TITLE) if not _NOT_A_TITLE.search(names[column])],
+        configurations=matching(_CONFIGURATION),
+        planned=next(iter(planned), None),
+    )
+
+
+def _has_results(table: Table, column: str) -> bool:
+    """Under a name such as "Result", a team's own words may be the majority."""
+    cells = table.sample(column)
+    results = [result_of(cell) for cell in cells]
+    is_free_text = len(set(cells)) > max(len(cells) / 2, 12)
+    has_verdict = Result.PASSED in results or Result.FAILED in results
+    is_untouched = set(results) == {Result.NOT_RUN} and vocabulary.meaning(column) != Role.STATUS
+    return not is_free_text and (has_verdict or is_untouched)
+
+
+def _holds_dates(table: Table, column: str, name: str) -> bool:
+    named_as_date = bool(re.search(r"\b(date|on|at)\b|日|时间", name))
+    return holds_dates(table, column, named=named_as_date)
+
+
+def _execution_dates(dated: list[str], names: dict[str, str]) -> list[str]:
+    """The day on which a case was written says nothing about when it was run."""
+    possible = [column for column in dated if not _NOT_EXECUTED.search(names[column])]
+    named = [column for column in possible if _EXECUTED.search(names[column])]
+    not_updated = [column for column in possible if vocabulary.meaning(column) != "updated"]
+    return named or not_updated or possible
+
+
+def _rounds(table: Table, results: list[str], dates: list[str]) -> list[Round]:
+    if len(dates) == len(results):
+        return [Round(result, date) for result, date in zip(results, dates, strict=True)]
+    if len(results) == 1:
+        return [Round(results[0], max(dates, key=lambda column: table.given(column).sum(), default=None))]
+    place = table.columns.index
+    nearest = [min(dates, key=lambda date: abs(place(date) - place(result)), default=None) for result in results]
+    return [Round(result, date) for result, date in zip(results, nearest, strict=True)]

@@ -1,0 +1,251 @@
+"""Test cases counted for each period, in the sheet of defects or in one of their own."""
+
+import re
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+
+import numpy as np
+import pandas as pd
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.data import MAX_COUNT
+from srgm_core.messages import InputError, msg
+from srgm_core.reading import vocabulary
+from srgm_core.reading.account import Ledger, passing_filters
+from srgm_core.reading.cases.entries import Entries, times_of
+from srgm_core.reading.cells.dates import holds_dates
+from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers, refuse_non_numbers
+from srgm_core.reading.options import ReadOptions, Role
+from srgm_core.reading.result import Reading
+from srgm_core.reading.table import Mask, Table
+
+_OWN_PERIOD = 0.7  # of the rows; on a working-day clock, three days of seven share a time
+_CASES = re.compile(r"\b(cases?|tests|c?tc|executed|run)\b|消化|実施|項目|ケース|テスト(件)?数|用例")
+_RUN = re.compile(r"\b(actual|run|executed|done|completed)\b|実績|消化|実施|实际|执行")
+_LEFT = re.compile(r"\b(left|remaining|untested|not (run|executed))\b|残|未(実施|消化)|剩余")
+_PASSED = re.compile(r"\b(pass(ed)?|ok)\b|(?<![a-z])ok(?![a-z])|合格|成功|通过")
+_FAILED = re.compile(r"\b(fail(ed)?|ng)\b|(?<![a-z])ng(?![a-z])|不合格|失敗|失败|[不未]通过")
+_HELD_UP = re.compile(r"\b(blocked|not)\b|未|保留")
+_NOT_CASES = re.compile(
+    r"\b(hours?|time|rate|percent|bugs?|defects?|days)\b|率|時間|工数|日数|バグ|不具合|障害|検出|摘出|発見"
+)
+
+
+@dataclass(frozen=True)
+class Tallies:
+    """The columns that count test cases."""
+
+    run: str | None
+    planned: str | None
+    left: str | None
+    planned_left: str | None
+    passed: str | None
+    failed: str | None
+
+    @property
+    def progress(self) -> str | None:
+        """The column that best shows how far testing has come, if any does."""
+        return self.run or self.left or (self.passed if self.failed else None)
+
+
+def columns_of(table: Table, *, alone: bool) -> Tallies:
+    """In a file of their own, short names such as "Planned", "Actual" and "Remaining" are enough."""
+    names = {column: vocabulary.words(column) for column in table.columns if "%" not in column}
+    names = {column: name for column, name in names.items() if not _NOT_CASES.search(name)}
+
+    def first(fits: Callable[[str], object], *, planned: bool = False) -> str | None:
+        found = [column for column, name in names.items() if fits(name) and vocabulary.says_planned(name) == planned]
+        found.sort(key=lambda column: (not _RUN.search(names[column]), bool(vocabulary.says_cumulative(column))))
+        return next((column for column in found if holds_numbers(table, column)), None)
+
+    def counts_cases(name: str) -> object:
+        about_cases = _CASES.search(name) or (alone and (vocabulary.says_planned(name) or _RUN.search(name)))
+        return about_cases and not any(other.search(name) for other in (_LEFT, _PASSED, _FAILED, _HELD_UP))
+
+    def counts_down(name: str) -> object:
+        return _LEFT.search(name) and (alone or _CASES.search(name) or "テスト" in name)
+
+    return Tallies(
+        run=first(counts_cases),
+        planned=first(counts_cases, planned=True),
+        left=first(counts_down),
+        planned_left=first(counts_down, planned=True),
+        passed=first(lambda name: _PASSED.search(name) and not _FAILED.search(name)),
+        failed=first(_FAILED.search),
+    )
+
+
+def is_tally(table: Table) -> bool:
+    return _date_column(table) is not None
+
+
+def names_cases(table: Table) -> bool:
+    """Whether its names say that it counts test cases. "Actual" alone may as well be of defects."""
+    return columns_of(table, alone=False).progress is not None
+
+
+def _date_column(table: Table) -> str | None:
+    """None unless the table also counts cases."""
+    columns = columns_of(table, alone=True)
+    if columns.progress is None:
+        return None
+    others = [column for column in table.columns if column not in astuple(columns)]
+    return next((column for column in others if holds_dates(table, column, named=vocabulary.is_known(column))), None)
+
+
+def is_running_total(column: str, values: np.ndarray) -> bool:
+    """As its name says, or else if it only rises."""
+    steps, stated = np.diff(values, prepend=0), vocabulary.says_cumulative(column)
+    return bool(len(steps) > 5 and (steps >= 0).all() and (steps > 0).mean() > 0.5) if stated is None else stated
+
+
+def running_groups(times: Floats, totals: Floats, groups: Ints) -> Ints:
+    """Whose running total each row holds: its module's, unless the modules take turns and one total runs through."""
+    given = ~np.isnan(totals)
+    take_turns = len(np.unique(times[given])) > _OWN_PERIOD * given.sum()
+    return 0 * groups if take_turns and (np.diff(totals[totals > 0]) >= 0).all() else groups
+
+
+def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:
+    """Raises `InputError`."""
+    table = reading.table
+    columns = columns_of(table, alone=False)
+    if reading.layout.form != "counts" or columns.progress is None or reading.defects is None:
+        return None
+    rows = passing_filters(table, options) & _data_rows(
+        table, columns.planned or columns.planned_left or columns.progress
+    )
+    if reading.data.calendar:
+        times = times_of(table, reading.layout.columns[Role.PERIOD], reading, options, rows)
+    else:
+        times = _undated(reading, reading.defects["time"].to_numpy(), rows, options)
+    return _Sheet(table, rows, times, reading.data.end, options).entries(columns)
+
+
+def _undated(reading: Reading, known: Floats, rows: Mask, options: ReadOptions) -> Floats:
+    """From the `known` times of the counted rows, the others' by their periods' numbers, or else by their order."""
+    table, counted = reading.table, reading.account.counted
+    if period := reading.layout.columns.get(Role.PERIOD):
+        numbers = read_numbers(table, period, options) if holds_numbers(table, period) else read_labels(table, period)
+        times = numbers - (numbers[counted[0]] - known[0])
+        # Weeks that start again at New Year would put the plan before the start.
+        if np.array_equal(times[counted], known) and (times[rows] > -(options.start_time or 0)).all():
+            return np.asarray(times.clip(min=0))
+    way = -1 if known[0] > known[-1] else 1
+    places = way * np.arange(len(table))
+    later = np.cumsum((rows & (places > places[counted].max()))[::way])[::way]
+    times = reading.data.end + float(np.diff(reading.data.edges)[-1]) * later
+    times[places < places[counted].min()], times[counted] = 0, known
+    return np.asarray(times)
+
+
+def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions) -> Entries:
+    """For a table that `is_tally`. Raises `InputError`."""
+    dates = _date_column(table)
+    assert dates
+    if reading.data.calendar is None:
+        raise InputError(msg("These defects have no dates, so put the cases in columns of the same sheet."))
+    rows = _data_rows(table, dates, dates=True) & table.given(dates)
+    times = times_of(table, dates, reading, options, rows)
+    entries = _Sheet(table, rows, times, reading.data.end, options).entries(columns_of(table, alone=True))
+    if not np.nansum(entries.run[entries.times > 0]):
+        raise InputError(
+            msg("{name} has no case run between the start of testing and today. Check its dates.", name=name)
+        )
+    return entries
+
+
+def _data_rows(table: Table, column: str, *, dates: bool = False) -> Mask:
+    ledger, readable = Ledger(table), table.where(column, lambda cell: bool(re.search(r"\d", cell)))
+    ledger.leave_out_non_data(column, readable, totals_have_values=not dates)
+    ledger.leave_out_plans()
+    return ledger.kept
+
+
+class _Sheet:
+    """The rows of a tally in order of time. Each of its arrays has a value for each of those."""
+
+    def __init__(self, table: Table, rows: Mask, times: Floats, today: float, options: ReadOptions) -> None:
+        self.table = table
+        self.rows = rows
+        self.options = options
+        order = np.flatnonzero(rows & ~np.isnan(times))
+        self.order = order[np.argsort(times[order], kind="stable")]
+        self.times = times[self.order]
+        self.past = self.times <= today
+        modules = [column for column in table.columns if vocabulary.meaning(column) == Role.COMPONENT]
+        self.groups = table.distinct(modules[0])[0][self.order] if modules else np.zeros(len(self.order), int)
+
+    def entries(self, columns: Tallies) -> Entries:
+        passed = self._amounts(columns.passed, self.past) if columns.passed else None
+        planned = None
+        if columns.planned:
+            planned = np.nan_to_num(self._amounts(columns.planned, np.ones(len(self.times), bool)))
+        total = None
+        if columns.run:
+            run = self._amounts(columns.run, self.past)
+        elif columns.left:
+            run, total = self._counted_down(columns.left, self.past)
+        else:
+            assert columns.passed
+            assert columns.failed
+            run = self._passed_and_failed(columns.passed, columns.failed)
+        if planned is None and columns.planned_left:
+            planned, planned_total = self._counted_down(columns.planned_left, np.ones(len(self.times), bool))
+            planned = np.nan_to_num(planned)
+            if total is not None and len(planned):  # both count down from one total
+                planned[0] += max(total - planned_total, 0)
+                run[0] = np.nan_to_num(run[0]) + max(planned_total - total, 0)
+                total = max(total, planned_total)
+        if passed is not None and np.nansum(passed) > np.nansum(run):  # it counts the retests too, and so no cases
+            passed = None
+        return Entries(
+            self.times, run, planned, None if passed is None else np.nan_to_num(passed), total, total is not None
+        )
+
+    def _values(self, column: str) -> Floats:
+        values = read_numbers(self.table, column, self.options, whole=True)
+        sound = (values >= 0) & (values < MAX_COUNT)
+        refuse_non_numbers(self.table, column, self.rows & self.table.given(column) & ~sound)
+        return values[self.order]
+
+    def _series(self, values: Floats) -> list[pd.Series]:
+        """Each module's values, without the empty cells."""
+        modules = running_groups(self.times, values, self.groups)
+        return [own.dropna() for _, own in pd.Series(values).groupby(modules)]
+
+    def _is_running(self, column: str, counted: Mask) -> bool:
+        values = self._values(column)
+        longest = max(self._series(values), key=lambda own: int((own > 0).sum()), default=pd.Series(values))
+        # Days to come may hold 0 or the last total, which would hide that the others rise.
+        parts = (np.trim_zeros(part.to_numpy(float), "b") for part in (longest, longest[counted[longest.index]]))
+        return any(is_running_total(column, part) for part in parts)
+
+    def _amounts(self, column: str, counted: Mask) -> Floats:
+        """For each period, whether the column has those or running totals."""
+        values = self._values(column)
+        if self._is_running(column, counted):
+            for own in self._series(values):
+                values[own.index] = np.diff(own.cummax(), prepend=0)
+        return np.where(counted, values, np.nan)
+
+    def _passed_and_failed(self, passed_column: str, failed_column: str) -> Floats:
+        """Beside a running total of passes, the failures are those that stand, and fall as retests pass."""
+        failed = self._values(failed_column)
+        if not self._is_running(passed_column, self.past):
+            both = np.array([self._amounts(passed_column, self.past), np.where(self.past, failed, np.nan)])
+            return np.where(np.isnan(both).all(axis=0), np.nan, np.nansum(both, axis=0))
+        run = self._values(passed_column) + np.nan_to_num(failed)
+        for own in self._series(run):
+            run[own.index] = np.diff(own.cummax(), prepend=0)
+        return np.where(self.past, run, np.nan)
+
+    def _counted_down(self, column: str, counted: Mask) -> tuple[Floats, float]:
+        """The cases run, from those left; and how many there are in all. A rise is cases that were added."""
+        values = np.where(counted, self._values(column), np.nan)
+        run = np.full(len(values), np.nan)
+        left = 0.0
+        for _, own in pd.Series(values).dropna().groupby(self.groups[~np.isnan(values)]):
+            run[own.index] = (-np.diff(own, prepend=own.iloc[0])).clip(min=0)
+            left += float(own.iloc[-1])
+        return run, float(np.nansum(run)) + left
