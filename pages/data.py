@@ -10,6 +10,7 @@ from srgm_core.messages import msg
 project = frame(DATA)
 source.picker(project)
 source.problem(project)
+source.sorted_out(project)
 account.summary(project)
 release_choice.offer(project)
 meanings.label_offer(project)

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found
-from srgm_app.charts.style import GREEN, GREY, PINK, label, mark_time, on_axis, thinned, time_figure
+from srgm_app.charts.style import GREEN, GREY, ORANGE, PINK, label, mark_time, on_axis, thinned, time_figure
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
@@ -33,4 +33,17 @@ def progress_chart(data: FaultData, cases: Cases, total: float, still_open: tupl
         trace.yaxis = "y2"
     mark_time(chart, data, data.end, msg("Today"))
     right = {"overlaying": "y", "side": "right", "rangemode": "tozero", "showgrid": False, "automargin": True}
-    return chart.update_layout(yaxis2=right | {"title": {"text": label(msg("Defects"))}, "tickmode": "auto"})
+    chart.update_layout(yaxis2=right | {"title": {"text": label(msg("Defects"))}, "tickmode": "auto"})
+    if (pass_rates := cases.pass_rate_by(past)) is not None:
+        _add_pass_rate(chart, on_axis(data, past), pass_rates)
+    return chart
+
+
+def _add_pass_rate(chart: go.Figure, x: np.ndarray, rates: Floats) -> None:
+    """In a strip of its own under the rest, since a third scale on one plot cannot be read."""
+    name = label(msg("Pass rate"))
+    chart.add_scatter(
+        x=x, y=rates, name=name, mode="lines", line={"color": ORANGE}, yaxis="y3", hovertemplate="%{y:.1%}"
+    )
+    strip = {"domain": [0, 0.2], "tickformat": ".0%", "nticks": 3, "title": {"text": name}, "automargin": True}
+    chart.update_layout(yaxis={"domain": [0.28, 1]}, yaxis3=strip, xaxis={"anchor": "y3"}, height=480)

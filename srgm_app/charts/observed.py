@@ -49,12 +49,12 @@ def backlog_chart(reading: Reading, waves: Sequence[float] = ()) -> go.Figure:
     add_found(chart, data)
     for row, time in enumerate(waves):
         mark_time(chart, data, time, msg("New wave"), RED, row + 4)
-    if reading.closing_times is not None:
-        times = data.points[thinned(len(data.points))]
-        closed = np.searchsorted(reading.closing_times, times, side="right")
+    if (still_open := reading.open_over_time) is not None:
+        kept = thinned(len(data.points))
+        times = data.points[kept]
         for name, counts, colour, dash in (
-            (msg("Closed"), closed, GREEN, "dash"),
-            (msg("Open"), data.found_by(times) - closed, PINK, "solid"),
+            (msg("Closed"), (data.cumulative - still_open).clip(min=0)[kept], GREEN, "dash"),
+            (msg("Open"), still_open[kept], PINK, "solid"),
         ):
             line = {"color": colour, "dash": dash}
             chart.add_scatter(

@@ -16,11 +16,11 @@ from srgm_app.cli.output import legible, printable
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, releases_of
 from srgm_app.project.criteria import add_cases, available_criteria, tick
+from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.releases import add_release, as_earlier_release, choose_release, named_alike, set_release_dates
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
-from srgm_app.project.source import Source
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results import progress
@@ -68,7 +68,7 @@ def open_project(
     flags |= {name: read_file(flags[name]) for name in ("release_dates", "cases") if flags.get(name)}
     if not any(map(is_project, files)):
         options = replace(read_options(flags), end=None, end_time=None) if newer else read_options(flags)
-        project = Project(Source(tuple(files), options), fewest=fewest)
+        project = Project(sorted_source(tuple(files), options), fewest=fewest)
     elif len(files) > 1:
         raise InputError(msg("A project is opened alone. Give a later export with --newer."))
     else:
@@ -78,7 +78,7 @@ def open_project(
     _read_again(project, flags)
     if (flags["start"] or flags["end"]) and not project.data.calendar:
         raise InputError(msg("These data have no dates. Use --set start_time=NUMBER or --set end_time=NUMBER."))
-    notes = progress.not_newer(project) if newer else []
+    notes = [*project.source.sorting_notes, *(progress.not_newer(project) if newer else [])]
     if typed_model_of(project) and "output" not in flags:
         notes.append(msg("The project's typed model is not used here. See srgm curve and srgm report."))
     _set_costs(project, flags)
@@ -182,9 +182,19 @@ def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
 
 
 def _set_cases(project: Project, flags: dict[str, Any]) -> None:
-    if file := flags.get("cases"):
-        with _about(file):
-            add_cases(project, file)
+    sheet = flags.get("cases_sheet")
+    file = flags.get("cases") or (project.source.files[0] if sheet else None)
+    if file is None:
+        return
+    with _about(file):
+        try:
+            add_cases(project, file, sheet=sheet)
+        except AmbiguityError as question:
+            if all("sheet" in choice.options for choice in question.choices):
+                raise InputError(
+                    msg("{first} {second}", first=question.message, second=msg("Name it with --cases-sheet."))
+                ) from None
+            raise
 
 
 def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
@@ -195,8 +205,11 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     project.settings.criteria = settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
     for name in CRITERIA:
         if name in given or (name not in limits and flags.get(name)):
-            if name == "cases_run" and name not in available_criteria(project):
-                raise needs("--min-cases-run", "--total-cases" if cases_of(project) else "--cases")
+            if name in ("cases_run", "pass_rate") and candidate_of(project).progress is None:
+                flag = "--" + CRITERIA[name].option.replace("_", "-")
+                raise needs(flag, "--total-cases" if cases_of(project) else "--cases")
+            if name == "pass_rate" and name not in available_criteria(project):
+                raise InputError(msg("The pass rate cannot be checked, because no test case has passed or failed yet."))
             if name not in available_criteria(project):
                 raise InputError(
                     msg(

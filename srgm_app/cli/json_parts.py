@@ -64,6 +64,7 @@ def _cases(project: Project) -> dict[str, object] | None:
     return {
         "run": found.cases.done,
         "total": found.total,
+        "pass_rate": found.pass_rate,
         "finish": _point_or_none(project.data, found.finish),
         "defects_in_the_rest": found.defects and quantiles(found.defects.quantiles(LEVELS)),
     }

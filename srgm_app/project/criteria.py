@@ -8,10 +8,9 @@ from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_app.project.terms import given
 from srgm_core.planning.criteria import CRITERIA
-from srgm_core.planning.progress import options_for_cases
-from srgm_core.reading.options import File
+from srgm_core.reading.options import File, ReadOptions
 
-_USUAL = ("open_defects", "open_severe", "new_defects", "cases_run", "falling")
+_USUAL = ("open_defects", "open_severe", "new_defects", "cases_run", "pass_rate", "falling")
 
 
 def available_criteria(project: Project) -> list[str]:
@@ -44,7 +43,7 @@ def tick_usual(project: Project) -> None:
 
 def add_cases(project: Project, file: File, **answers: Any) -> None:
     """Raises `InputError`, and then nothing is changed."""
-    added = AddedFile(file, options_for_cases(project.reading, **answers))
+    added = AddedFile(file, ReadOptions(**answers))
     cases_in(project.reading, added)
     project.source = replace(project.source, cases=added)
 

@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 from srgm_app.project.arguments import releases_of
-from srgm_app.project.schema import checked
-from srgm_app.project.settings import HistorySettings
 from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_core.messages import InputError, Message, msg
@@ -12,7 +10,6 @@ from srgm_core.planning.lineage import other_releases
 from srgm_core.reading.account import Reason
 from srgm_core.reading.meanings.guesses import Topic
 from srgm_core.reading.options import File, ReadOptions
-from srgm_core.reading.release_dates import read_release_dates
 
 
 def choose_release(project: Project, name: str | None) -> None:
@@ -42,18 +39,14 @@ def is_replay(project: Project) -> bool:
 
 def set_release_dates(project: Project, file: File) -> list[Message]:
     """Take the dates in a table, and give notes on the rows not used. Raises `InputError`."""
-    in_log = project.reading.versions.found if project.reading.versions else ()
-    known = list(dict.fromkeys([*in_log, *(other.name for other in releases_of(project).others)]))
-    dates, notes = read_release_dates(file, known, project.source.options)
-    project.settings.history.dates |= checked(HistorySettings, {"dates": dates}).dates
-    return notes
+    return project.take_release_dates(file, [other.name for other in releases_of(project).others])
 
 
 def as_earlier_release(project: Project, file: File) -> AddedFile:
     """Another release's file is read on the same kind of clock as the log."""
     own = project.source.options
-    options = ReadOptions(working_days=own.working_days, holidays=own.holidays, country=own.country, unit=own.unit)
-    return AddedFile(file, options)
+    clock = ("working_days", "weekend", "holidays", "country", "year_end_break", "unit")
+    return AddedFile(file, ReadOptions(**{name: getattr(own, name) for name in clock}))
 
 
 def add_release(project: Project, added: AddedFile) -> None:

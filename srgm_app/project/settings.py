@@ -105,7 +105,8 @@ class CriteriaSettings:
     new_defects: Count | None = None
     new_severe: Count | None = None
     cases_run: Annotated[float, Field(ge=1, le=100)] | None = None
-    """In percent."""
+    pass_rate: Annotated[float, Field(ge=1, le=100)] | None = None
+    """Both in percent."""
     total_cases: Annotated[int, Field(ge=1, le=10**9)] | None = None
     """None is the sum of those planned."""
     period: Length | None = None

@@ -58,6 +58,10 @@ class Source:
     earlier: Snapshot | None = None
     added: tuple[AddedFile, ...] = ()
     cases: AddedFile | None = None
+    release_dates: tuple[File, ...] = ()
+    """Tables that came with the log. Their dates go into the settings once the log can be read."""
+    sorting_notes: tuple[Message, ...] = ()
+    """Which of the files that came together was taken for what. Neither of these two is saved."""
 
     @classmethod
     def of(cls, sample: Sample) -> Self:

@@ -1,17 +1,20 @@
 """One visitor's work: the files, how they were read, and the settings."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from srgm_app.project.settings import Settings
+from srgm_app.project.schema import checked
+from srgm_app.project.settings import HistorySettings, Settings
 from srgm_app.project.source import Draft, Source
 from srgm_core.data import FaultData
-from srgm_core.messages import InputError, msg, msg_n
+from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.reading.files import load
 from srgm_core.reading.interpreting import interpret
-from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.release_dates import read_release_dates
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE
@@ -41,6 +44,7 @@ class Project:
         self.reading = _read(load(self.source.files, self.source.options), self.source.options, fewest)
         self.serial = next(_serials)
         """Tells this reading from every other, for the keys of widgets that hold on to their content."""
+        self._take_dates_that_came_along()
 
     @property
     def data(self) -> FaultData:
@@ -78,6 +82,27 @@ class Project:
         self.reading = reading
         self.draft = None
         self.serial = next(_serials)
+        self._take_dates_that_came_along()
+
+    def take_release_dates(self, file: File, other_releases: Iterable[str] = ()) -> list[Message]:
+        """Take the dates in a table, and give notes on the rows not used. Raises `InputError`."""
+        in_log = self.reading.versions.found if self.reading.versions else ()
+        known = list(dict.fromkeys([*in_log, *other_releases]))
+        dates, notes = read_release_dates(file, known, self.source.options)
+        self.settings.history.dates |= checked(HistorySettings, {"dates": dates}).dates
+        return notes
+
+    def _take_dates_that_came_along(self) -> None:
+        notes = list(self.source.sorting_notes)
+        for file in self.source.release_dates:
+            try:
+                unused = self.take_release_dates(file)
+            except InputError as error:
+                notes.append(error.message)
+            else:
+                notes += [msg("The release dates come from {name}.", name=file.name), *unused]
+        if self.source.release_dates:
+            self.source = replace(self.source, release_dates=(), sorting_notes=tuple(notes))
 
     def _carry_settings_to(self, source: Source, data: FaultData) -> None:
         """Keep those that still mean the same, and convert those that can be."""

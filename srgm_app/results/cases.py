@@ -1,5 +1,7 @@
 """Test progress: the cases left, when they will be done, and what they will find."""
 
+import math
+
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of
 from srgm_app.results.tables import Figure, count_figure
@@ -14,12 +16,20 @@ def stands(found: Progress) -> Message:
     return msg("{done} of {total}", done=round(found.cases.done), total=round(found.total))
 
 
+def pass_rate_text(rate: float) -> Message:
+    """Rounded down, so that it never shows a limit as reached that is not."""
+    return msg("{share}%", share=math.floor(round(1000 * rate, 6)) / 10)
+
+
 def figures(found: Progress) -> list[Figure]:
     data, cases, against_plan = found.data, found.cases, None
     if (due := cases.planned_by(data.end)) is not None:
         behind = round(float(due) - cases.done)
         against_plan = msg("{count} behind the plan", count=behind) if behind > 0 else msg("On plan or ahead")
     shown = [Figure(msg("Cases run"), stands(found), against_plan)]
+    if found.pass_rate is not None:
+        failed = msg("{count} failed at their last run", count=round(cases.done * (1 - found.pass_rate)))
+        shown.append(Figure(msg("Pass rate"), pass_rate_text(found.pass_rate), failed))
     if found.left:
         when = msg("None run lately") if found.finish is None else estimate(data, found.finish)
         shown.append(Figure(msg("All cases run by"), when, msg("At the recent pace")))
@@ -34,6 +44,10 @@ def cautions(project: Project) -> list[Message]:
         cases, data = cases_of(project), project.data
     except InputError as error:
         return [error.message] if project.source.cases or "cases_run" in project.settings.criteria.ticked else []
-    if cases and candidate_of(project).progress and data.end - cases.last_entry > _STALE * data.end:
-        return [msg("The cases run are entered only up to {when}.", when=moment(data, cases.last_entry))]
-    return []
+    if cases is None:
+        return []
+    said = list(cases.notes)
+    progress = candidate_of(project).progress
+    if progress and progress.left and cases.last_entry and data.end - cases.last_entry > _STALE * data.end:
+        said.append(msg("The cases run are entered only up to {when}.", when=moment(data, cases.last_entry)))
+    return said

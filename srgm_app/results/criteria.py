@@ -38,6 +38,10 @@ def _cases_run(situation: Situation, _percent: float, _limit: float) -> Message:
     return cases.stands(situation.candidate.progress)
 
 
+def _pass_rate(_situation: Situation, percentage: float, _limit: float) -> Message:
+    return cases.pass_rate_text(percentage / 100)
+
+
 def _reliability(_situation: Situation, chance: float, limit: float) -> Message:
     return msg("{chance} chance", chance=chance_text(chance, limit))
 
@@ -71,6 +75,7 @@ WORDINGS = {
         _chance_of_few,
     ),
     "cases_run": Wording(msg("Test cases run, at least (%)"), msg("Test cases run: at least {limit}%"), _cases_run),
+    "pass_rate": Wording(msg("Pass rate, at least (%)"), msg("Pass rate: at least {limit}%"), _pass_rate),
     "reliability": Wording(
         msg("Chance of no failure, at least"),
         msg("No failure in {mission}: at least {limit_percent}% likely"),

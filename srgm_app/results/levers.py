@@ -46,7 +46,9 @@ def _that_would_do(assessment: Assessment, levers: Levers) -> list[Message]:
     said = []
     if levers.time is not None:
         said.append(msg("Move the date to {when}.", when=estimate(candidate.data, levers.time)))
-    if levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
+    if levers.fix_pace and candidate.data.unit.days is None:
+        said.append(msg("Fix {pace} times as fast.", pace=levers.fix_pace))
+    elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
         said.append(
             msg(
                 "Fix {pace} times as fast: about {needed} fixes a week, against {now} now.",

@@ -13,7 +13,6 @@ from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.open_defects import OpenDefects, SevereDefect
 from srgm_core.reading.account import Reason
-from srgm_core.reading.options import Role
 
 _MOST_LISTED = 200
 
@@ -43,7 +42,7 @@ def unchecked(still_open: OpenDefects) -> list[Message]:
 def caveats(project: Project) -> list[Message]:
     reading = project.reading
     knows_open = candidate_of(project).open_defects.count is not None
-    if knows_open and Role.CLOSED not in reading.layout.columns and Reason.LATE in reading.account.left_out:
+    if knows_open and reading.open_over_time is None and Reason.LATE in reading.account.left_out:
         return [msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")]
     return []
 
@@ -51,7 +50,7 @@ def caveats(project: Project) -> list[Message]:
 def assumed_pace(project: Project) -> Message | None:
     """None where the log has no closing dates to show a pace."""
     backlog = candidate_of(project).backlog
-    if backlog is None or Role.CLOSED not in project.reading.layout.columns:
+    if backlog is None or project.reading.open_over_time is None or project.data.unit.days is None:
         return None
     return msg(
         "Fixing is taken to go on as in the last two weeks, when {fixes} defects a week were closed.",
@@ -60,7 +59,7 @@ def assumed_pace(project: Project) -> Message | None:
 
 
 def median_on(backlog: OpenForecast, time: float) -> int:
-    """At the end of that day, so that one date has one figure. Only a log has open defects, and its unit is the day."""
+    """At the end of that day or period, so that one date has one figure."""
     return int(backlog.quantiles(math.ceil(time), 0.5))
 
 
@@ -100,7 +99,7 @@ def later_figure(project: Project, time: float) -> Figure | None:
         return None
     low, middle, high = map(int, candidate.backlog.quantiles(time, levels))
     least, likely, most = map(int, candidate.backlog.quantiles(time, levels, severe=True))
-    rough = Role.CLOSED not in project.reading.layout.columns
+    rough = project.reading.open_over_time is None
     return Figure(
         msg("Open on {when}", when=moment(project.data, time)),
         middle,
@@ -114,8 +113,8 @@ def later_figure(project: Project, time: float) -> Figure | None:
 
 def history(project: Project) -> tuple[np.ndarray, np.ndarray] | None:
     """Times up to today, and how many were open at each. None without closing dates."""
-    data, closed = project.data, project.reading.closing_times
-    return None if closed is None else (data.points, data.cumulative - np.searchsorted(closed, data.points, "right"))
+    still_open = project.reading.open_over_time
+    return None if still_open is None else (project.data.points, still_open)
 
 
 def severe_table(title: Message, defects: list[SevereDefect]) -> Table | None:

@@ -7,7 +7,8 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
-from srgm_app.project.source import Snapshot, Source
+from srgm_app.project.loading import sorted_source
+from srgm_app.project.source import Snapshot
 from srgm_app.results import outlook, release
 from srgm_app.results.lead import Lead, lead
 from srgm_app.results.tables import Column, Table
@@ -34,7 +35,7 @@ def load_newer(
     )
     project.settings.release.held_defaults = asdict(defaults_of(project))
     options = replace(project.source.options, end=end, end_time=end_time, values_seen=_values_seen(project))
-    project.offer(Source(files, options, earlier=earlier, added=project.source.added, cases=project.source.cases))
+    project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
 
 
 def _values_seen(project: Project) -> tuple[str, ...]:

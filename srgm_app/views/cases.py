@@ -8,9 +8,10 @@ from srgm_app.charts.cases import progress_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of
 from srgm_app.project.criteria import add_cases, remove_cases
+from srgm_app.project.source import AddedFile
 from srgm_app.results import cases, open_defects
 from srgm_app.text import _, markdown
-from srgm_app.views.widgets import bind, chart, explained, headline, uploader
+from srgm_app.views.widgets import bind, captions, chart, explained, headline, uploader
 from srgm_core.messages import InputError
 from srgm_core.reading.options import AmbiguityError, File
 
@@ -29,29 +30,40 @@ def controls(project: Project) -> None:
         except InputError as error:
             st.session_state["cases.problem"] = file, answers, error
 
-    with st.expander(_("Test cases")):
-        if added := project.source.cases:
+    added = project.source.cases
+    with st.expander(_("Test cases"), expanded=bool(added and _problem_with(project, added))):
+        if added:
             st.button(
                 _("Remove {name}", name=added.file.name),
                 icon=":material/close:",
                 on_click=remove_cases,
                 args=(project,),
             )
-        help = _("One row a day, with columns such as Date, Cases planned and Cases run. The days may also run across.")
-        uploader(_("Cases planned and run"), help, lambda files: take(files[0]), "cases")
-        if problem := st.session_state.pop("cases.problem", None):
+        help = _("A row for each case, with its result and date. Or a row a day, with the cases run or left.")
+        uploader(_("Test results, or a daily tally"), help, lambda files: take(files[0]), "cases")
+        problem = st.session_state.pop("cases.problem", None)
+        if problem is None and added:
+            problem = _problem_with(project, added)
+        if problem:
             file, answers, error = problem
             st.error(markdown(error.message), icon=":material/error:")
             for choice in error.choices if isinstance(error, AmbiguityError) else ():
                 st.button(markdown(choice.label), on_click=take, args=(file,), kwargs=answers | dict(choice.options))
+            return
         with explained():
             if known := cases_of(project):
-                planned = None if known.planned is None else min(round(known.planned.sum()), 10**9) or None
-                binding = bind(project.settings.criteria, "total_cases", planned)
+                usual = min(round(known.usual_total or 0), 10**9) or None
+                binding = bind(project.settings.criteria, "total_cases", usual)
                 st.number_input(_("Cases in all"), 1, 10**9, None, **binding)
-                st.caption(
-                    _(
-                        "Cases run so far: {count}. With a total, the Overview shows the progress.",
-                        count=round(known.done),
-                    )
-                )
+                run = round(known.done)
+                st.caption(_("Cases run so far: {count}. With a total, the Overview shows the progress.", count=run))
+                captions(known.notes)
+
+
+def _problem_with(project: Project, added: AddedFile) -> tuple[File, dict[str, Any], InputError] | None:
+    """A file that came with the log has not been read yet, and may have a question."""
+    try:
+        cases_of(project)
+    except InputError as error:
+        return added.file, vars(added.options), error
+    return None

@@ -13,7 +13,8 @@ from srgm_app.views.widgets import DATE_RANGE
 from srgm_core.clock import Unit
 from srgm_core.messages import msg
 from srgm_core.reading.cells.date_text import parse_date
-from srgm_core.reading.public_holidays import countries
+from srgm_core.reading.options import WEEKDAYS
+from srgm_core.reading.public_holidays import countries, subdivisions
 
 
 def dated(form: OptionForm, known: bool) -> None:
@@ -51,7 +52,7 @@ def dated(form: OptionForm, known: bool) -> None:
     )
 
     def clock(on: bool) -> dict[str, Any]:
-        return {"working_days": on} | ({} if on else {"holidays": (), "country": None})
+        return {"working_days": on} | ({} if on else {"holidays": (), "country": None, "year_end_break": False})
 
     help = _("Take weekends and holidays off the clock. Lengths and prices that you have typed are converted.")
     if st.checkbox(
@@ -82,15 +83,34 @@ def _holidays(form: OptionForm) -> None:
         st.session_state["holidays.typed"] = (text, [word for word in spelled if word not in days])
         return {"holidays": tuple(sorted({day for day in days.values() if day}))}
 
-    names = Locale(language.get()).territories
+    locale = Locale(language.get())
+    day_names = dict(zip(WEEKDAYS, (locale.days["format"]["abbreviated"][day] for day in range(7)), strict=True))
+    weekend = form.edit("weekend", list(form.options.weekend), lambda days: {"weekend": tuple(days)})
+    st.pills(_("Weekend"), WEEKDAYS, selection_mode="multi", format_func=day_names.__getitem__, **weekend)
+    names = locale.territories
+    country, _dash, subdivision = (form.options.country or "").partition("-")
+    country = country.upper()
     st.selectbox(
         _("Public holidays"),
         sorted(countries(), key=lambda code: (code != "JP", names.get(code, code))),
         index=None,
         format_func=lambda code: names.get(code, code),
         placeholder=plain(msg("Choose a country")),
-        **form.edit("country", form.options.country and form.options.country.upper(), lambda new: {"country": new}),
+        **form.edit("country", country or None, lambda new: {"country": new}),
     )
+    if parts := subdivisions(country) if country in countries() else {}:
+        chosen = next((code for code in parts if code.upper() == subdivision.upper()), None)
+        st.selectbox(
+            _("State or region"),
+            list(parts),
+            index=None,
+            format_func=parts.__getitem__,
+            placeholder=plain(msg("The whole country")),
+            **form.edit(
+                f"subdivision.{country}", chosen, lambda code: {"country": f"{country}-{code}" if code else country}
+            ),
+        )
+    st.checkbox(_("Year-end break: 29 December to 3 January"), **form.option("year_end_break"))
     typed, unread = st.session_state.get("holidays.typed", ("", []))
     shown = typed if unread else "\n".join(map(str, form.options.holidays))
     st.text_area(_("Other days off"), placeholder="2026-12-31\n2027-01-01", **form.edit("holidays", shown, changes))

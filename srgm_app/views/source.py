@@ -6,12 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results.progress import load_newer
 from srgm_app.serving.session import switch_to
-from srgm_app.text import _, markdown, plain
+from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fetch_line, typed_source
 from srgm_app.views.widgets import bind, editor, section, uploader
 from srgm_core.clock import Unit
@@ -42,6 +43,13 @@ def picker(project: Project) -> None:
         st.error(markdown(refusal), icon=":material/error:")
 
 
+def sorted_out(project: Project) -> None:
+    """Where several files or sheets came together, which was taken for what."""
+    if project.source.sorting_notes and not project.draft:
+        log = msg("The defects come from {name}.", name=project.source.title)
+        st.info(paragraph([log, *project.source.sorting_notes]), icon=":material/folder_open:")
+
+
 def problem(project: Project) -> None:
     """The reason why the last file or change was not taken, with its answers where it is a question."""
     if project.draft is None:
@@ -64,9 +72,16 @@ def problem(project: Project) -> None:
 
 
 def _upload(project: Project) -> None:
-    help = _("CSV, TSV, Excel, ODS, JSON or XML, as it was saved. If the export came in pages, drop them all at once.")
+    help = _(
+        "CSV, TSV, Excel, ODS, JSON or XML, as it was saved. Drop all the pages of an export at once, "
+        "with any test results and release dates."
+    )
     label = _("A tracker export, a defect ledger, or a table of counts or failure times")
-    uploader(label, help, lambda files: _open(files) if is_project(files[0]) else project.offer(Source(files)))
+    uploader(
+        label,
+        help,
+        lambda files: _open(files) if is_project(files[0]) else project.offer(sorted_source(files, ReadOptions())),
+    )
 
 
 def _newer(project: Project) -> None:
