@@ -1,11 +1,14 @@
 """Work out a costly result once for the same arguments. A slider asks for most results again at every move."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import fields, is_dataclass
 from functools import wraps
 from threading import Lock, RLock
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from weakref import ref
 
+import numpy as np
 from cachetools import LRUCache
 
 Owner = TypeVar("Owner")
@@ -14,6 +17,11 @@ Result = TypeVar("Result")
 
 MOST_RESULTS = 16
 """For each function and owner. The one that was used longest ago goes first."""
+MOST_BYTES = 300 * 2**20
+"""For the arrays in all the results of a process. Those that were used longest ago go first."""
+
+_LEAST_BYTES = 10_000  # that a result counts for
+_MOST_PARTS_WEIGHED = 300
 
 _MISSING = object()
 
@@ -30,11 +38,16 @@ def cached(
     @wraps(function, updated=())
     def with_cache(owner: Owner, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         results = vars(owner).get("_results") or vars(owner).setdefault("_results", _Results())
-        slot = results.slot(function, (_by_value(args), _by_value(kwargs)))
+        slot = results.slot(function, (by_value(args), by_value(kwargs)))
         with slot.lock:  # a second thread waits for the first one's result
-            if slot.result is _MISSING:
-                slot.result = function(owner, *args, **kwargs)
-            return cast(Result, slot.result)
+            result = slot.result
+            if result is _MISSING:
+                result = function(owner, *args, **kwargs)
+                slot.result = result
+                _BUDGET.admit(slot, _bytes_in(result))
+            else:
+                _BUDGET.renew(slot)
+            return cast(Result, result)
 
     return with_cache
 
@@ -43,6 +56,54 @@ class _Slot:
     def __init__(self) -> None:
         self.lock = RLock()
         self.result: object = _MISSING
+
+
+class _Budget:
+    """Forgets the results that were used longest ago, once all together are too large."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._sizes: OrderedDict[ref[_Slot], int] = OrderedDict()
+        self._total = 0
+
+    def admit(self, slot: _Slot, size: int) -> None:
+        # One huge result must not push out all the others, only to be worked out again itself.
+        size = min(size, MOST_BYTES // MOST_RESULTS)
+        with self._lock:
+            self._total += size - self._sizes.pop(ref(slot), 0)
+            self._sizes[ref(slot)] = size
+            while self._total > MOST_BYTES:
+                oldest, oldest_size = self._sizes.popitem(last=False)
+                self._total -= oldest_size
+                if forgotten := oldest():
+                    forgotten.result = _MISSING
+
+    def renew(self, slot: _Slot) -> None:
+        with self._lock:
+            if ref(slot) in self._sizes:
+                self._sizes.move_to_end(ref(slot))
+
+
+_BUDGET = _Budget()
+
+
+def _bytes_in(result: object) -> int:
+    """In its arrays. A part that keeps results of its own was there before, and is not counted again."""
+    total = _LEAST_BYTES
+    waiting = [result]
+    for _ in range(_MOST_PARTS_WEIGHED):
+        if not waiting:
+            break
+        part = waiting.pop()
+        if isinstance(part, np.ndarray):
+            total += part.nbytes
+        elif isinstance(part, list | tuple):
+            waiting += part[:_MOST_PARTS_WEIGHED]
+        elif (
+            type(part).__module__.startswith("srgm_core") and hasattr(part, "__dict__") and "_results" not in vars(part)
+        ):
+            waiting += list(vars(part).values())
+    return total
 
 
 class _Results:
@@ -66,17 +127,17 @@ class _Results:
         return _Results, ()
 
 
-def _by_value(value: Any) -> Hashable:
+def by_value(value: Any) -> Hashable:
     """Something hashable that is equal for equal values. A class that compares by identity stands for itself."""
     if isinstance(value, list | tuple):
-        return tuple(map(_by_value, value))
+        return tuple(map(by_value, value))
     if isinstance(value, Mapping):
-        return tuple((name, _by_value(item)) for name, item in value.items())
+        return tuple((name, by_value(item)) for name, item in value.items())
     if isinstance(value, set):
         return frozenset(value)
     kind: Any = type(value)
     if is_dataclass(kind) and kind.__eq__ is not object.__eq__:
         return type(value).__qualname__, tuple(
-            _by_value(getattr(value, field.name)) for field in fields(value) if field.compare
+            by_value(getattr(value, field.name)) for field in fields(value) if field.compare
         )
     return cast(Hashable, value)

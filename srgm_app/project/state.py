@@ -1,10 +1,12 @@
 """One visitor's work: the files, how they were read, and the settings."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from typing import Any
 
+from srgm_app.project.readings import reading_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import HistorySettings, Settings
 from srgm_app.project.source import Draft, Source
@@ -12,8 +14,7 @@ from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.reading.files import load
-from srgm_core.reading.interpreting import interpret
-from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.options import File
 from srgm_core.reading.release_dates import read_release_dates
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
@@ -41,7 +42,7 @@ class Project:
         self.source = source or Source.of(DEFAULT_SAMPLE)
         self.settings = settings or self.source.starting_settings()
         self.draft: Draft | None = None
-        self.reading = _read(load(self.source.files, self.source.options), self.source.options, fewest)
+        self.reading = _read(self.source, partial(load, self.source.files, self.source.options), fewest)
         self.serial = next(_serials)
         """Tells this reading from every other, for the keys of widgets that hold on to their content."""
         self._take_dates_that_came_along()
@@ -64,7 +65,8 @@ class Project:
         table = self.editing_table if source.has_table_of(self.editing) else None
         try:
             table = load(source.files, source.options) if table is None else table
-            reading = _read(table, source.options)
+            loaded = table
+            reading = _read(source, lambda: loaded)
         except InputError as problem:
             self.draft = Draft(source, table, problem)
             return
@@ -139,8 +141,8 @@ def _convertible(one: FaultData, other: FaultData) -> bool:
     return one.unit == other.unit or bool(one.calendar and other.calendar)
 
 
-def _read(table: Table, options: ReadOptions, fewest: int = MIN_FAULTS_TO_LOAD) -> Reading:
-    reading = interpret(table, options)
+def _read(source: Source, table: Callable[[], Table], fewest: int = MIN_FAULTS_TO_LOAD) -> Reading:
+    reading = reading_of(source, table)
     if reading.data.total < fewest:
         raise InputError(
             msg_n(

@@ -3,6 +3,9 @@ import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
+from srgm_core import caching
 from srgm_core.caching import MOST_RESULTS, cached
 
 
@@ -47,3 +50,12 @@ def test_threads_that_ask_at_once_share_one_calculation():
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: owner.work(pause=0.05), range(4)))
     assert owner.calls == 1
+
+
+def test_all_results_together_stay_within_the_bound(monkeypatch):
+    monkeypatch.setattr(caching, "MOST_BYTES", 20 * 2**20)
+    owners = [type("Owner", (), {})() for _ in range(50)]
+    megabyte = caching.cached(lambda _owner: np.zeros(2**17))
+    kept = [weakref.ref(megabyte(owner)) for owner in owners]
+    assert 15 <= sum(result() is not None for result in kept) <= 20
+    assert kept[-1]() is megabyte(owners[-1])
