@@ -15,7 +15,7 @@ lint: .venv/lint.ready .venv/test.ready
 	$(BIN)/mypy
 	PYTHONPATH=. $(BIN)/lint-imports
 
-BENCH ?= fitting covariates reading fetching forecasts start reruns allocation model_free simulation
+BENCH ?= fitting covariates reading fetching forecasts start reruns visitors allocation model_free simulation
 bench: .venv/bench.ready
 	for name in $(BENCH); do $(BIN)/python benchmarks/$$name.py || exit 1; done
 

@@ -9,6 +9,7 @@ from srgm_app.project.examples import EXAMPLES, OURS
 from srgm_app.project.typed import typed_model_of
 from srgm_app.serving import session
 from srgm_app.text import LANGUAGES, _, _n, language, markdown, moment
+from srgm_app.views import team
 from srgm_app.views.saving import downloads, mark_unsaved
 from srgm_app.views.widgets import bind
 from srgm_core.messages import Message, msg
@@ -60,9 +61,8 @@ def frame(page: Page) -> Project:
         with st.container(gap="xxsmall"):
             for other in PAGES:
                 st.page_link(other.script, label=markdown(other.title), icon=other.icon)
-        _data_card(project)
+        _data_card(visitor, project)
         downloads(visitor, project)
-        keep_work()
         options = {"required": True, "label_visibility": "collapsed", "width": "stretch"} | bind(
             visitor, "language", language.get()
         )
@@ -82,6 +82,8 @@ def frame(page: Page) -> Project:
         st.caption(_("Models, Release, Simulation and the report use the typed model. This page shows the data."))
     elif not typed_model_of(project) and (name := project.settings.example) and EXAMPLES[name].page == page.script:
         st.caption(markdown(OURS))
+    team.notices(visitor)
+    keep_work()
     return project
 
 
@@ -91,9 +93,10 @@ def keep_work() -> None:
     A page with an editable table calls this again at its end, because the table's edits come in only as it is drawn.
     """
     mark_unsaved(session.keep().unsaved)
+    team.mark_copy(st.session_state["visitor"])
 
 
-def _data_card(project: Project) -> None:
+def _data_card(visitor: session.Visitor, project: Project) -> None:
     data, typed = project.data, project.settings.typed
     if typed.active:
         with st.container(border=True, gap="xsmall"):
@@ -103,6 +106,7 @@ def _data_card(project: Project) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{markdown(project.source.title)}**")
         st.caption(_n("{n} defect up to {end}", "{n} defects up to {end}", data.total, end=moment(data, data.end)))
+        team.data_time(visitor)
         if project.reading.release:
             st.caption(_("Release: {name}", name=project.reading.release))
         for column, values in project.source.options.filters.items():

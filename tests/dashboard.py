@@ -1,5 +1,6 @@
 """Start the dashboard and drive it in a browser, as a user would."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -17,13 +18,14 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 @contextmanager
-def serve(command=None):
+def serve(command=None, *flags, key=None):
     """Run `srgm` on a free loopback port, from an empty directory, and yield its address."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [command or Path(sys.executable).with_name("srgm"), "--no-browser", "--port", str(port)]
-    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(command, cwd=folder) as server:
+    command = [command or Path(sys.executable).with_name("srgm"), "--no-browser", "--port", str(port), *flags]
+    environment = os.environ | {"SRGM_KEY": key or ""}
+    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(command, cwd=folder, env=environment) as server:
         try:
             _wait_for(server, port)
             yield f"http://127.0.0.1:{port}"

@@ -58,21 +58,40 @@ class _Group(click.Group):
 
 
 @click.group(cls=_Group, invoke_without_command=True)
-@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on.")
 @click.option("--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: 8501, or the next free]")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.option("--keep-in", metavar="FOLDER", help="Keep visitors' work in this folder, through a restart.")
+@click.option("--open", "opened", metavar="FILE", help="Start on this log or project, behind a key (SRGM_KEY).")
+@click.option("--newer", metavar="FILE", help="With --open: the export that a nightly job replaces.")
 @click.version_option(package_name="srgm-planner")
 @click.pass_context
-def main(context: click.Context, host: str, port: int | None, no_browser: bool, keep_in: str | None) -> None:
+def main(
+    context: click.Context,
+    host: str,
+    port: int | None,
+    no_browser: bool,
+    keep_in: str | None,
+    opened: str | None,
+    newer: str | None,
+) -> None:
     """Plan a release from a defect log. Without a command, start the dashboard.
 
     The commands take a log, the pages of one export, or a saved project.
     """
     if context.invoked_subcommand is not None:
+        if opened is not None or newer is not None:
+            raise click.UsageError(
+                "--open and --newer before a command are for the dashboard. Give the files after it."
+            )
         gc.disable()  # until `_work` has imported the rest
         context.call_on_close(gc.enable)
         return
+    if newer is not None and opened is None:
+        raise click.UsageError("--newer has no effect without --open. Add that, or leave it out.")
+    for flag, path in (("--open", opened), ("--newer", newer)):
+        if path == "":  # such as a shell variable that is not set
+            raise click.BadParameter("Give a file.", param_hint=flag)
     folder = ""
     if keep_in is not None:
         if not keep_in:  # such as a shell variable that is not set
@@ -82,6 +101,7 @@ def main(context: click.Context, host: str, port: int | None, no_browser: bool, 
         prepare(Path(keep_in))
         folder = str(Path(keep_in).resolve())
     command = [sys.executable, "-P", "-m", "srgm_app.serving.server", folder]
+    command += [str(Path(path).absolute()) if path else "" for path in (opened, newer)]
     command += ["run", str(_entry_script()), f"--server.address={host}"]
     if port is not None:
         command.append(f"--server.port={port}")

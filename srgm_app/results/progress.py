@@ -23,8 +23,17 @@ def load_newer(
     project: Project, files: tuple[File, ...], end: date | None = None, end_time: float | None = None
 ) -> None:
     """Read these files as the present ones were read, except that today moves on."""
-    data, fan, answer = project.data, outlook.fan(project, 3 * project.data.end), lead(project)
-    earlier = Snapshot(
+    earlier = snapshot_of(project)
+    project.settings.release.held_defaults = asdict(defaults_of(project))
+    options = replace(project.source.options, end=end, end_time=end_time, values_seen=_values_seen(project))
+    project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
+
+
+def snapshot_of(project: Project) -> Snapshot:
+    data = project.data
+    fan = outlook.fan(project, 3 * data.end)
+    answer = lead(project)
+    return Snapshot(
         start=data.calendar.start if data.calendar else None,
         today=data.end,
         found=data.total,
@@ -33,9 +42,6 @@ def load_newer(
         forecast=[(time, *row) for time, row in zip(fan.times.tolist(), fan.quantiles[:, ::2].tolist(), strict=True)],
         unit=data.unit.value,
     )
-    project.settings.release.held_defaults = asdict(defaults_of(project))
-    options = replace(project.source.options, end=end, end_time=end_time, values_seen=_values_seen(project))
-    project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
 
 
 def _values_seen(project: Project) -> tuple[str, ...]:

@@ -1,13 +1,27 @@
-"""The dashboard's process, which `srgm` starts: `python -m srgm_app.serving.server FOLDER STREAMLIT_ARGUMENTS...`
+"""The dashboard's process: `python -m srgm_app.serving.server KEEP_IN OPEN NEWER STREAMLIT...`
 
-FOLDER is where visitors' work is kept, or "" for nowhere.
+The first three are the paths of those flags, or "" where one is not given. The rest goes to Streamlit.
 """
 
+import os
 import socket
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 import click
+
+if TYPE_CHECKING:
+    from srgm_app.serving.access import Key
+
+
+def _patch(module: ModuleType, name: str, replacement: Callable[..., object]) -> None:
+    """If Streamlit has renamed it, the patch would do nothing, so the server does not start."""
+    if not hasattr(module, name):
+        raise click.ClickException(f"This Streamlit has no {module.__name__}.{name}. Install an earlier version.")
+    setattr(module, name, replacement)
 
 
 def stay_offline() -> None:
@@ -18,14 +32,58 @@ def stay_offline() -> None:
     """
     from streamlit import net_util
 
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: socket.gethostname().lower())
+    _patch(net_util, "get_external_ip", lambda: None)
+    _patch(net_util, "get_internal_ip", lambda: socket.gethostname().lower())
 
 
-def main(folder: str, *arguments: str) -> None:
+def guard_with(key: "Key") -> None:
+    """Put the guard around all that Streamlit serves, and the key into the address that it prints and opens."""
+    from streamlit.web.server import server_util
+    from streamlit.web.server.starlette import starlette_server
+
+    from srgm_app.serving.access import Guard
+
+    make_app = vars(starlette_server)["create_starlette_app"]
+    address_of = server_util.get_url
+    _patch(starlette_server, "create_starlette_app", lambda runtime: Guard(make_app(runtime), key))
+    _patch(server_util, "get_url", lambda host: key.added_to(address_of(host)))
+
+
+def open_for_team(opened: str, newer: str) -> None:
+    """Ends the process with 2 if the file cannot be read."""
+    from srgm_app.serving import team
+    from srgm_app.serving.access import LEAST_SAFE_LENGTH, Key
+    from srgm_app.text import plain
+    from srgm_core.messages import InputError, msg
+    from srgm_core.reading.options import AmbiguityError
+
+    chosen = os.environ.get("SRGM_KEY", "").strip()
+    if 0 < len(chosen) < LEAST_SAFE_LENGTH:
+        click.echo(
+            plain(
+                msg("SRGM_KEY is short enough to be guessed. Use {count} characters or more.", count=LEAST_SAFE_LENGTH)
+            ),
+            err=True,
+        )
+    key = Key(chosen)
+    try:
+        team.FILES = team.TeamFiles(Path(opened), Path(newer) if newer else None, key)
+    except InputError as error:
+        problem = error.message
+        if isinstance(error, AmbiguityError):
+            remedy = msg("Answer that on the Data page, save the project, and open that file instead.")
+            problem = msg("{first} {second}", first=problem, second=remedy)
+        raise click.ClickException(plain(problem)) from None
+    guard_with(key)
+
+
+def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
     try:
         from streamlit.web import cli
 
         stay_offline()
+        if opened:
+            open_for_team(opened, newer)
         if folder:
             from srgm_app.serving import visitors
             from srgm_app.serving.keeping import Folder

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.serving import visitors
+from srgm_app.serving import team, visitors
+from srgm_app.serving.team import TeamState
 from srgm_app.serving.work import MAX_AGE, Work, is_untouched_sample
 from srgm_app.text import LANGUAGES, language
 
@@ -24,32 +25,63 @@ class Visitor:
     """The work as it was last saved or opened."""
     saving: threading.Event = field(default_factory=threading.Event)
     """Set once a download has taken its copy of the work."""
+    team: TeamState | None = None
+    """The team's project as it was when this tab opened, or last went back to it."""
+    follows_team: bool = False
+    """Whether the visitor's copy is still the same as that."""
 
 
 def resume() -> tuple[Visitor, Project]:
     """Find the visitor's work, after a reload too."""
     state = st.session_state
     if "visitor" not in state:
-        token = visitors.token_from(st.context.cookies.get(visitors.COOKIE))
-        work = visitors.SHELF.find(token)
-        if "project" not in state:
-            state["project"] = work.reopened() if work else Project()
-        state["visitor"] = (
-            Visitor(token, work.language, work, None if work.unsaved else work) if work else Visitor(token)
-        )
-    visitor, project = state["visitor"], state["project"]
+        state["visitor"] = _arrive()
+    visitor = state["visitor"]
+    project = state["project"]
     spoken = str(st.context.locale).partition("-")[0].lower()
     language.set(visitor.language or (spoken if spoken in LANGUAGES else "en"))
     return visitor, project
+
+
+def _arrive() -> Visitor:
+    """A visitor who has changed nothing starts from the team's project as it is now, where there is one."""
+    state = st.session_state
+    if team.FILES and not team.FILES.key.is_in(st.context.cookies):  # the guard has refused this already
+        st.stop()
+    visitor = Visitor(visitors.token_from(st.context.cookies.get(visitors.COOKIE)))
+    visitor.team = team.FILES.current() if team.FILES else None
+    work = visitors.SHELF.find(visitor.token)
+    if work:
+        visitor.language = work.language
+        visitor.shown = work
+        visitor.saved = None if work.unsaved else work
+    if "project" in state:
+        return visitor
+    if visitor.team and not (work and work.worth):
+        state["project"] = visitor.team.copy()
+    else:
+        state["project"] = work.reopened() if work else Project()
+    return visitor
+
+
+def back_to_team() -> None:
+    assert team.FILES
+    visitor: Visitor = st.session_state["visitor"]
+    visitor.team = team.FILES.current()
+    st.session_state["project"] = visitor.team.copy()
 
 
 def keep() -> Work:
     """Keep the work as it is now, for the next reload."""
     visitor: Visitor = st.session_state["visitor"]
     project: Project = st.session_state["project"]
-    saved, before = visitor.saved, visitor.shown
-    unsaved = not (saved and saved.matches(project)) and not is_untouched_sample(project.source, project.settings)
-    if before and (before.source, before.settings) == (project.source, project.settings):
+    before = visitor.shown
+    is_saved = visitor.saved is not None and visitor.saved.matches(project)
+    unsaved = not is_saved and not is_untouched_sample(project.source, project.settings)
+    visitor.follows_team = visitor.team is not None and visitor.team.work.matches(project)
+    if visitor.follows_team:
+        work = Work.nothing(visitor.language)
+    elif before and (before.source, before.settings) == (project.source, project.settings):
         work = replace(before, source=project.source, language=visitor.language, unsaved=unsaved)
     else:
         work = Work.of(project, visitor.language, unsaved)

@@ -28,7 +28,7 @@ class Shelf:
         self._lock = threading.Lock()
 
     def keep(self, token: str, work: Work, before: Work | None = None) -> None:
-        """`before` is what the same tab showed last. Another tab's work does not give way to what is worth less."""
+        """`before` is what the same tab showed last. A sample never overwrites another tab's upload."""
         found = self.find(token)
         with self._lock:
             kept = self._kept.pop(token, found)

@@ -7,7 +7,7 @@ from typing import Self
 from srgm_app.project import Project
 from srgm_app.project.settings import Adjustment, Settings
 from srgm_app.project.source import Source
-from srgm_core.samples import SAMPLES
+from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES
 
 MAX_AGE = 24 * 3600
 MAX_BYTES = 500 * 2**20
@@ -26,6 +26,12 @@ class Work:
     @classmethod
     def of(cls, project: Project, language: str | None = None, unsaved: bool = False) -> Self:
         return cls(project.source, copy.deepcopy(project.settings), language, unsaved)
+
+    @classmethod
+    def nothing(cls, language: str | None) -> Self:
+        """Of a visitor who has only chosen a language: the untouched first sample."""
+        source = Source.of(DEFAULT_SAMPLE)
+        return cls(source, source.starting_settings(), language)
 
     @property
     def size(self) -> int:

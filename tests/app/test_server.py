@@ -1,12 +1,16 @@
 """What `srgm` starts. Nothing here listens or connects: the server and the look-ups are stubs."""
 
+import importlib
+import inspect
 import os
+import re
 import stat
 import subprocess
 import sys
 
 import pytest
 from click.testing import CliRunner
+from histories import finished_log
 
 from srgm_app.cli import main
 
@@ -58,3 +62,38 @@ def test_a_folder_that_cannot_be_kept_in_is_refused_before_the_start(started, tm
     for folder in (file, shared, ""):
         assert CliRunner().invoke(main, ["--keep-in", str(folder)]).exit_code == 2
     assert (started, stat.S_IMODE(shared.stat().st_mode)) == ([], 0o1777)
+
+
+def test_the_printed_address_carries_the_key(started, tmp_path):
+    (log := tmp_path / "log.csv").write_text(finished_log())
+    CliRunner().invoke(main, ["--open", str(log)])
+    module = started[0][started[0].index("-m") + 1 :]
+
+    def printed(key):
+        command = [sys.executable, "-c", STUBBED, *module]
+        return subprocess.run(command, capture_output=True, text=True, env=os.environ | {"SRGM_KEY": key})
+
+    assert re.search(r"http://127.0.0.1:\d+/\?key=[\w-]{32}\s", printed("").stdout)
+    assert "/?key=a%26b" in printed("a&b").stdout
+    log.write_text("")
+    assert (printed("").returncode, "is empty" in printed("").stderr) == (2, True)
+
+
+@pytest.mark.parametrize("flags", [["--newer", "log.csv"], ["--open", ""], ["--open", "log.csv", "inspect", "log.csv"]])
+def test_flags_that_would_open_nothing_are_refused(started, flags):
+    assert CliRunner().invoke(main, flags).exit_code == 2
+    assert not started
+
+
+@pytest.mark.parametrize(
+    ("caller", "call"),
+    [
+        ("streamlit.web.bootstrap", "net_util.get_external_ip()"),
+        ("streamlit.web.bootstrap", "net_util.get_internal_ip()"),
+        ("streamlit.web.bootstrap", "server_util.get_url("),
+        ("streamlit.web.server.server_util", "net_util.get_external_ip"),
+        ("streamlit.web.server.starlette.starlette_server", "= create_starlette_app("),
+    ],
+)
+def test_streamlit_still_calls_what_the_server_patches(caller, call):
+    assert call in inspect.getsource(importlib.import_module(caller))

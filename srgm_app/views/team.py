@@ -1,0 +1,50 @@
+"""Where a visitor stands against the team's project."""
+
+import streamlit as st
+
+from srgm_app.serving import session
+from srgm_app.serving.session import Visitor
+from srgm_app.serving.team import TeamState
+from srgm_app.text import _, markdown
+from srgm_core.messages import msg
+
+
+def _data_time(state: TeamState) -> object:
+    return msg("{date} {time}", date=state.data_time.date(), time=state.data_time.strftime("%H:%M %Z").strip())
+
+
+def data_time(visitor: Visitor) -> None:
+    """For the sidebar."""
+    if visitor.team and visitor.team.project.source.files == st.session_state["project"].source.files:
+        st.caption(_("The team's data, as of {when}", when=_data_time(visitor.team)))
+
+
+def notices(visitor: Visitor) -> None:
+    """Leaves a place for `mark_copy`."""
+    if visitor.team and visitor.team.problem:
+        said = _(
+            "The team's newest file cannot be used, so the data are those of {when}.", when=_data_time(visitor.team)
+        )
+        st.warning(f"{said} {markdown(visitor.team.problem)}", icon=":material/sync_problem:")
+    if visitor.team:
+        st.session_state["copy.place"] = st.empty()
+        st.session_state["copy.marks"] = 0
+
+
+def mark_copy(visitor: Visitor) -> None:
+    """Say whether the visitor's copy differs from the team's. A page may call this again at its end."""
+    if visitor.team is None:
+        return
+    place = st.session_state["copy.place"]
+    if visitor.follows_team:
+        place.empty()
+        return
+    st.session_state["copy.marks"] += 1
+    with place.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            ":material/edit: " + _("This is your own copy. It differs from the team's, and nobody else sees it."),
+            width="content",
+        )
+        st.button(
+            _("Back to the team's"), key=f"team.back.{st.session_state['copy.marks']}", on_click=session.back_to_team
+        )
