@@ -16,25 +16,27 @@ from srgm_app.trackers.connection import Connection, Credentials, checked_addres
 from srgm_app.trackers.log import Listing, Log, gather
 from srgm_core.messages import InputError, Message, msg, msg_n
 
+_ISSUES_PER_REDRAW = 20  # of the progress bar
+
 
 def fetch(
     kind: str, address: str, project: str, query: str, output: str, titles: bool, timeout: float, as_json: bool
 ) -> None:
-    address, project, query = checked_address(legible(address)), legible(project), legible(query)
+    address = checked_address(legible(address))
+    project = legible(project)
+    query = legible(query)
     if not Path(output).parent.is_dir():
         raise InputError(msg("The folder of {name} does not exist. Check the path.", name=output))
-    login, began = Credentials.from_environment(), datetime.now().astimezone()
+    login = Credentials.from_environment()
+    began = datetime.now().astimezone()
     if login.token and _in_the_clear(address):
         _tell(msg("The address has no https, so the token crosses the network unencrypted."))
     with closing(Connection(address, login, timeout, _tell)) as tracker:
         try:
-            log = _gathered(
-                tracker, import_module(f"srgm_app.trackers.{kind}").listing(tracker, project, query), titles
-            )
+            listing = import_module(f"srgm_app.trackers.{kind}").listing(tracker, project, query)
+            log = _gathered(tracker, listing, titles)
             about = {"tracker": kind, "address": address, "project": project, "query": query}
-            content = log.content(
-                {name: login.hidden_in(text) if len(login.token) >= 8 else text for name, text in about.items()}, began
-            )
+            content = log.content({name: login.safe_to_save(text) for name, text in about.items()}, began)
         except InputError:
             raise
         except (KeyError, TypeError, AttributeError, ValueError):  # JSON of another shape
@@ -68,7 +70,12 @@ def _gathered(tracker: Connection, listing: Listing, titles: bool) -> Log:
     first = next(steps)  # which tells the total
     each = (None for step in ([first], steps) for count in step for _ in range(count))
     with click.progressbar(
-        each, log.stated or None, show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty(), update_min_steps=20
+        each,
+        log.stated or None,
+        show_pos=True,
+        file=sys.stderr,
+        hidden=not sys.stderr.isatty(),
+        update_min_steps=_ISSUES_PER_REDRAW,
     ) as bar:
         for _ in bar:
             pass

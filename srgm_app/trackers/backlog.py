@@ -16,12 +16,14 @@ from srgm_app.trackers.paging import SIZE, by_offset
 
 
 def listing(tracker: Connection, project: str, query: str) -> Listing:
-    tracker.base, path = f"{tracker.base.removesuffix('/api/v2')}/api/v2", f"/projects/{quote(project, safe='')}"
+    tracker.base = f"{tracker.base.removesuffix('/api/v2')}/api/v2"
+    path = f"/projects/{quote(project, safe='')}"
     if token := tracker.credentials.token:
         tracker.secret_params["apiKey"] = token
     order = {"sort": "created", "order": "asc", "count": SIZE}
     wanted = [*query_params(query, [*order, "offset", "apiKey"]), ("projectId[]", str(tracker.get(path).body["id"]))]
-    versions, total = tracker.get(f"{path}/versions").body, tracker.get("/issues/count", wanted).body["count"]
+    versions = tracker.get(f"{path}/versions").body
+    total = tracker.get("/issues/count", wanted).body["count"]
     releases = [Release(one["name"], one.get("releaseDueDate"), bool(one.get("archived"))) for one in versions]
     pages = by_offset(tracker, "/issues", [*wanted, *order.items()], "offset", None)
     return Listing(releases, (replace(page, total=total) for page in pages), _issue)

@@ -1,29 +1,32 @@
 """Why a fetch failed, and what to do. No address beyond the host is quoted, since one may hold the token."""
 
+from http import HTTPStatus
 from typing import Any
 
 import requests
 
 from srgm_core.messages import Message, msg
 
+_ERROR_DEPTH = 4  # how deep in an error's JSON its words are looked for
+
 
 def of_status(host: str, status: int, *, in_json: bool, with_token: bool) -> Message:
-    if status in (401, 403) and not with_token:
+    if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN) and not with_token:
         return msg("{host} gives no permission without a login. Put a token in SRGM_TOKEN.", host=host)
-    if status == 401:
+    if status == HTTPStatus.UNAUTHORIZED:
         return msg("{host} does not accept the token. Check SRGM_TOKEN, and for Jira Cloud SRGM_USER.", host=host)
-    if status == 403:
+    if status == HTTPStatus.FORBIDDEN:
         return msg("{host} gives no permission. The token must be allowed to read this project's issues.", host=host)
-    if status == 404:
+    if status == HTTPStatus.NOT_FOUND:
         return msg(
             "{host} has no such project, or the token may not see it. Check --project, the kind and the address.",
             host=host,
         )
-    if status == 429:
+    if status == HTTPStatus.TOO_MANY_REQUESTS:
         return msg("The rate limit of {host} is used up. Try again later.", host=host)
-    if status in (400, 422) and in_json:
+    if status in (HTTPStatus.BAD_REQUEST, HTTPStatus.UNPROCESSABLE_ENTITY) and in_json:
         return msg("{host} rejects the search. Check --project and --query.", host=host)
-    if status >= 500:
+    if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
         return msg("{host} fails with HTTP {status}. Try again later.", host=host, status=status)
     return unexpected(host)
 
@@ -66,6 +69,6 @@ def explanation(body: Any, depth: int = 0) -> str:
     """The tracker's own words in an error's JSON."""
     if isinstance(body, dict):
         body = [body.get(key) for key in ("errorMessages", "message", "error", "errors")]
-    if isinstance(body, list) and depth < 4:
+    if isinstance(body, list) and depth < _ERROR_DEPTH:
         return " ".join(filter(None, (explanation(part, depth + 1) for part in body)))
     return body if isinstance(body, str) else ""

@@ -6,6 +6,7 @@ import re
 from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from http import HTTPStatus
 from time import monotonic, sleep
 from typing import Any
 from urllib.parse import parse_qsl, quote, quote_plus, urljoin, urlsplit
@@ -13,14 +14,19 @@ from urllib.parse import parse_qsl, quote, quote_plus, urljoin, urlsplit
 import requests
 
 from srgm_app.trackers import causes
-from srgm_app.trackers.waiting import is_rate_limit, wait_asked
+from srgm_app.trackers.waiting import backoff, is_rate_limit, wait_asked
 from srgm_core.messages import InputError, Message, msg
 
 Params = Sequence[tuple[str, str]]
 
 ATTEMPTS = 5
-LONGEST_WAIT = 900
-_REDIRECTS, _LARGEST_REPLY = 5, 100 * 2**20
+LONGEST_WAIT = 900  # seconds
+_REDIRECTS = 5
+_LARGEST_REPLY = 100 * 2**20  # bytes
+_CHUNK = 2**16  # bytes
+_TIMEOUTS_FOR_A_REPLY = 5  # a reply that trickles in may take this many times --timeout
+_LONGEST_QUOTE = 300  # characters of the tracker's own explanation
+_SHORTEST_REAL_TOKEN = 8  # a shorter one would match ordinary words
 _LOGIN = re.compile(r"(?i)log[-_]?[io]n|sign[-_]?in|sso|saml|oauth|authorize")
 
 
@@ -49,9 +55,15 @@ class Credentials:
         return b64encode(f"{self.user}:{self.token}".encode(errors="replace")).decode()
 
     def hidden_in(self, text: str) -> str:
-        for form in (self.basic, self.token, quote(self.token, safe=""), quote_plus(self.token)) if self.token else ():
+        if not self.token:
+            return text
+        for form in (self.basic, self.token, quote(self.token, safe=""), quote_plus(self.token)):
             text = text.replace(form, "***")
         return text
+
+    def safe_to_save(self, text: str) -> str:
+        """The text without the token, which somebody may have pasted into an issue."""
+        return self.hidden_in(text) if len(self.token) >= _SHORTEST_REAL_TOKEN else text
 
 
 @dataclass(frozen=True)
@@ -81,10 +93,14 @@ class Connection:
     """The retries are ours, because urllib3's see neither a rate limit sent as 403 nor a reply that breaks off."""
 
     def __init__(self, address: str, credentials: Credentials, timeout: float, tell: Callable[[Message], None]) -> None:
-        self.base, self.credentials, self.tell = address, credentials, tell
+        self.base = address
+        self.credentials = credentials
+        self.tell = tell
         self.headers = {"Accept": "application/json", "User-Agent": "srgm-planner"}
         self.secret_params: dict[str, str] = {}
-        self._timeout, self._reached, self._session = timeout, False, requests.Session()
+        self._timeout = timeout
+        self._reached = False
+        self._session = requests.Session()
         self._session.auth = lambda request: request  # or ~/.netrc would replace the token
         bundles = (os.environ.get(name) for name in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE"))
         self._session.verify = next(filter(None, bundles), True)
@@ -94,7 +110,8 @@ class Connection:
 
     def is_own(self, url: str) -> bool:
         """The same scheme, host and port; or the same host, moved from http to https."""
-        ours, theirs = _origin(self.base), _origin(url)
+        ours = _origin(self.base)
+        theirs = _origin(url)
         return theirs == ours or (ours == ("http", ours[1], 80) and theirs == ("https", ours[1], 443))
 
     def get(self, path: str, params: Params = (), *, posting: dict[str, str] | None = None) -> Reply:
@@ -108,9 +125,10 @@ class Connection:
             response, content = self._answered(url, params, posting)
             if not response.is_redirect:
                 return self._reply(response, content)
-            url, params = urljoin(response.url, response.headers["Location"]), ()
+            url = urljoin(response.url, response.headers["Location"])
+            params = ()
         if _LOGIN.search(url):
-            raise Refusal(causes.login_page(self.host), 401)
+            raise Refusal(causes.login_page(self.host), HTTPStatus.UNAUTHORIZED)
         raise InputError(msg("{host} redirects again and again. Check the address.", host=self.host))
 
     def optional(self, path: str, *, posting: dict[str, str] | None = None) -> Any:
@@ -124,7 +142,7 @@ class Connection:
         try:
             self.get(path)
         except Refusal as refusal:
-            if refusal.status == 401:
+            if refusal.status == HTTPStatus.UNAUTHORIZED:
                 raise
 
     @property
@@ -141,7 +159,7 @@ class Connection:
                 hopeless = isinstance(error, requests.exceptions.SSLError) or not self._reached
                 if hopeless or attempt == ATTEMPTS:
                     raise InputError(causes.unreachable(self.host, error)) from None
-                wait = 2.0 ** (attempt - 1)
+                wait = backoff(attempt)
             else:
                 if (asked := wait_asked(response, content, attempt)) is None or attempt == ATTEMPTS:
                     return response, content
@@ -163,10 +181,11 @@ class Connection:
         request = requests.Request("GET" if posting is None else "POST", url, self.headers, params=params, json=posting)
         prepared = self._session.prepare_request(request)
         settings = self._session.merge_environment_settings(url, {}, True, self._session.verify, None)
-        deadline, content = monotonic() + 5 * self._timeout, bytearray()
+        deadline = monotonic() + _TIMEOUTS_FOR_A_REPLY * self._timeout
+        content = bytearray()
         with self._session.send(prepared, allow_redirects=False, timeout=self._timeout, **settings) as response:
             self._reached = True
-            for chunk in response.iter_content(2**16):
+            for chunk in response.iter_content(_CHUNK):
                 content += chunk
                 if len(content) > _LARGEST_REPLY or monotonic() > deadline:
                     raise requests.Timeout
@@ -179,15 +198,16 @@ class Connection:
             body = None
         # Jira goes on as an anonymous user after a failed login, and would give only the public issues.
         failed_login = re.search("FAILED|DENIED", response.headers.get("X-Seraph-LoginReason", ""))
-        status = 401 if failed_login else response.status_code
-        if status == 200 and body is not None:
+        status = HTTPStatus.UNAUTHORIZED if failed_login else response.status_code
+        if status == HTTPStatus.OK and body is not None:
             return Reply(body, response.headers, response.links.get("next", {}).get("url"))
-        if status == 200 and (
+        if status == HTTPStatus.OK and (
             _LOGIN.search(urlsplit(response.url).path) or re.search(rb"(?i)password|log ?in|sign ?in", content)
         ):
-            raise Refusal(causes.login_page(self.host), 401)
-        said = self.credentials.hidden_in(causes.explanation(body))[:300]
-        status = 429 if status == 403 and is_rate_limit(response, content) else status
+            raise Refusal(causes.login_page(self.host), HTTPStatus.UNAUTHORIZED)
+        said = self.credentials.hidden_in(causes.explanation(body))[:_LONGEST_QUOTE]
+        if status == HTTPStatus.FORBIDDEN and is_rate_limit(response, content):
+            status = HTTPStatus.TOO_MANY_REQUESTS
         cause = causes.of_status(self.host, status, in_json=body is not None, with_token=bool(self.credentials.token))
         raise Refusal(msg("{cause} It says: {said}", cause=cause, said=said) if said else cause, status)
 

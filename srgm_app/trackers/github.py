@@ -25,11 +25,13 @@ def api_address(address: str) -> str:
 def listing(tracker: Connection, project: str, query: str) -> Listing:
     if not re.fullmatch(r"[\w-]+/[\w.-]+", project):
         raise InputError(msg("For GitHub, give --project as OWNER/REPOSITORY."))
-    tracker.base, path = api_address(tracker.base), f"/repos/{quote(project)}"
+    tracker.base = api_address(tracker.base)
+    path = f"/repos/{quote(project)}"
     tracker.headers["Accept"] = "application/vnd.github+json"
     if token := tracker.credentials.token:
         tracker.headers["Authorization"] = f"Bearer {token}"
-    everything, order = [("state", "all"), ("per_page", SIZE)], {"sort": "created", "direction": "asc"}
+    everything = [("state", "all"), ("per_page", SIZE)]
+    order = {"sort": "created", "direction": "asc"}
     params = [*overridden(everything, query_params(query, [*order, "page"])), *order.items()]
     releases = [
         Release(one["title"], one.get("closed_at") or one.get("due_on"), one.get("state") == "closed")

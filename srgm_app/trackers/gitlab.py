@@ -14,7 +14,8 @@ from srgm_app.trackers.paging import SIZE, by_link, overridden
 
 
 def listing(tracker: Connection, project: str, query: str) -> Listing:
-    tracker.base, path = f"{tracker.base.removesuffix('/api/v4')}/api/v4", f"/projects/{quote(project, safe='')}"
+    tracker.base = f"{tracker.base.removesuffix('/api/v4')}/api/v4"
+    path = f"/projects/{quote(project, safe='')}"
     if token := tracker.credentials.token:
         tracker.headers["PRIVATE-TOKEN"] = token
     order = {"order_by": "created_at", "sort": "asc", "per_page": SIZE}

@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 from functools import partial
+from http import HTTPStatus
 from typing import Any
 from urllib.parse import quote
 
@@ -40,7 +41,9 @@ def listing(tracker: Connection, project: str, query: str) -> Listing:
     fields = tracker.optional(f"{api}/field") or []
     custom = {field["id"]: field["name"] for field in fields if field.get("custom") and is_used(field["name"])}
     wanted = _ORDER.fullmatch(query)[1].strip()  # type: ignore[index]
-    jql = f"project = {json.dumps(project, ensure_ascii=False)}" + (f" AND ({wanted})" if wanted else "")
+    jql = f"project = {json.dumps(project, ensure_ascii=False)}"
+    if wanted:
+        jql += f" AND ({wanted})"
     params = [
         ("jql", f"{jql} ORDER BY created ASC, key ASC"),
         ("fields", ",".join([*_FIELDS.values(), *custom])),
@@ -53,7 +56,7 @@ def listing(tracker: Connection, project: str, query: str) -> Listing:
                 yield from by_offset(tracker, "/rest/api/2/search", params, "startAt", "total")
                 return
             except Refusal as refusal:
-                if refusal.status != 410:  # Cloud's answer, should it not have said what it is
+                if refusal.status != HTTPStatus.GONE:  # Cloud's answer, should it not have said what it is
                     raise
         about = tracker.optional("/rest/api/3/search/approximate-count", posting={"jql": jql}) or {}
         yield from by_token(tracker, "/rest/api/3/search/jql", params, about.get("count"))

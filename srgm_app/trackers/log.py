@@ -20,7 +20,8 @@ Issue = dict[str, Any]
 
 _CUSTOM = (Role.FOUND, Role.SEVERITY, Role.VERSION, Role.COMPONENT, Role.RESOLUTION, Role.HARD)
 _LONGEST_CHOICE = 40  # a longer value of a custom field is free text
-_IDLE_PAGES = 20
+_IDLE_PAGES = 20  # so many pages in a row without a new record mean that paging does not work
+_DATE_LENGTH = len("2000-01-31")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ class Log:
 
     def content(self, about: dict[str, str], at: datetime) -> str:
         releases = [
-            asdict(one) | {"name": text_of([one.name]), "date": one.date and one.date[:10]} for one in self.releases
+            asdict(one) | {"name": text_of([one.name]), "date": one.date and one.date[:_DATE_LENGTH]}
+            for one in self.releases
         ]
         head = {
             MARK: FORMAT,
@@ -62,19 +64,21 @@ class Log:
 
 def gather(tracker: Connection, listing: Listing, log: Log, *, titles: bool) -> Iterator[int]:
     """Fill the log, and yield how many issues each page added."""
-    seen, idle = set[object](), 0
+    seen: set[object] = set()
+    idle = 0
     for page in listing.pages:
-        before, known = len(log.issues), len(seen)
+        issues_before = len(log.issues)
+        seen_before = len(seen)
         for record in page.records:
             seen.add(record.get("id") or record.get("key") or record.get("number"))
             if issue := listing.issue(record):
                 log.issues[str(issue["key"])] = _flat(issue, tracker, titles=titles)
         limits.check_shape(len(seen), 1)
-        idle = 0 if len(seen) > known else idle + 1
+        idle = 0 if len(seen) > seen_before else idle + 1
         if idle > _IDLE_PAGES:
             raise InputError(msg("The tracker gives the same issues again and again. Check --query, and any proxy."))
         log.stated = page.total
-        yield len(log.issues) - before
+        yield len(log.issues) - issues_before
 
 
 def _flat(issue: Issue, tracker: Connection, *, titles: bool) -> dict[str, str]:
@@ -82,10 +86,7 @@ def _flat(issue: Issue, tracker: Connection, *, titles: bool) -> dict[str, str]:
     for name, value in issue.get("custom", ()):
         if is_used(name) and (titles or isinstance(value, list) or len(text_of(value)) <= _LONGEST_CHOICE):
             fields[f"{name} (custom)" if name in issue else name] = value
-    flat = {name: text_of(value) for name, value in fields.items()}
-    if len(tracker.credentials.token) >= 8:  # one that somebody pasted into an issue
-        return {name: tracker.credentials.hidden_in(text) for name, text in flat.items()}
-    return flat
+    return {name: tracker.credentials.safe_to_save(text_of(value)) for name, value in fields.items()}
 
 
 def is_used(custom_field: str) -> bool:

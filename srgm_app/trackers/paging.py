@@ -20,12 +20,15 @@ def by_offset(
     tracker: Connection, path: str, params: Params, offset_name: str, total_name: str | None
 ) -> Iterator[Page]:
     """A server may give fewer than asked, so only the stated total or an empty page ends the list."""
-    offset, before = 0, None
+    offset = 0
+    earlier_total = None
     while True:
         body = tracker.get(path, [*params, (offset_name, str(offset))]).body
-        records, total = (body["issues"], int(body[total_name])) if total_name else (body, None)
+        records = body["issues"] if total_name else body
+        total = int(body[total_name]) if total_name else None
         yield Page(records, total)
-        lost, before = (before or 0) - (total or 0), total
+        lost = (earlier_total or 0) - (total or 0)
+        earlier_total = total
         if lost > 0:  # issues were deleted, and as many unseen ones may have moved onto the pages already read
             offset = max(offset - lost, 0)
             continue
@@ -46,7 +49,8 @@ def by_token(tracker: Connection, path: str, params: Params, total: int | None) 
 
 def by_link(tracker: Connection, path: str, params: Params) -> Iterator[Page]:
     """Of a link to another host, as a tracker behind a proxy may give, only the query is used."""
-    reply, asked = tracker.get(path, params), set()
+    reply = tracker.get(path, params)
+    asked = set()
     while True:
         total = reply.headers.get("X-Total", "")
         yield Page(reply.body, int(total) if total.isdecimal() else None)

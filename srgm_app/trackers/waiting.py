@@ -3,8 +3,23 @@
 import re
 import time
 from email.utils import parsedate_to_datetime
+from http import HTTPStatus
 
 import requests
+
+_PASSING_FAULTS = (
+    HTTPStatus.INTERNAL_SERVER_ERROR,
+    HTTPStatus.BAD_GATEWAY,
+    HTTPStatus.SERVICE_UNAVAILABLE,
+    HTTPStatus.GATEWAY_TIMEOUT,
+)
+_GITHUB_WAIT = 60.0  # seconds, which GitHub asks for after a rate limit that names no time
+_RATE_LIMIT_FACTOR = 5  # a rate limit lasts longer than a passing fault
+
+
+def backoff(attempt: int) -> float:
+    """One second after the first attempt, and twice as long after each further one."""
+    return 2.0 ** (attempt - 1)
 
 
 def is_rate_limit(response: requests.Response, content: bytes) -> bool:
@@ -15,19 +30,25 @@ def is_rate_limit(response: requests.Response, content: bytes) -> bool:
 
 def wait_asked(response: requests.Response, content: bytes, attempt: int) -> float | None:
     """How many seconds to wait before asking again. None if that would not help."""
-    status, headers = response.status_code, response.headers
-    limited = status == 429 or (status == 403 and is_rate_limit(response, content))
-    if not limited and status not in (500, 502, 503, 504):
+    status = response.status_code
+    headers = response.headers
+    too_many = status == HTTPStatus.TOO_MANY_REQUESTS
+    limited = too_many or (status == HTTPStatus.FORBIDDEN and is_rate_limit(response, content))
+    if not limited and status not in _PASSING_FAULTS:
         return None
     after = headers.get("Retry-After", "").strip()
     reset = headers.get("X-RateLimit-Reset") or headers.get("RateLimit-Reset") or ""
     if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", after):
         return float(after)
-    if (then := _instant(after)) is None and limited and re.fullmatch("[0-9]{10}", reset):
-        then = float(reset) if status == 429 or headers.get("X-RateLimit-Remaining") == "0" else None
+    then = _instant(after)
+    used_up = too_many or (limited and headers.get("X-RateLimit-Remaining") == "0")
+    if then is None and used_up and re.fullmatch("[0-9]{10}", reset):
+        then = float(reset)
     if then is not None:  # by the server's clock, which ours may differ from
         return max(then - (_instant(headers.get("Date", "")) or time.time()), 0) + 1
-    return 60.0 if status == 403 else 2.0 ** (attempt - 1) * (5 if limited else 1)
+    if status == HTTPStatus.FORBIDDEN:
+        return _GITHUB_WAIT
+    return _RATE_LIMIT_FACTOR * backoff(attempt) if limited else backoff(attempt)
 
 
 def _instant(text: str) -> float | None:
