@@ -13,48 +13,19 @@ from pathlib import Path
 
 import pytest
 import trustme
-from click.testing import CliRunner
+from fetches import fetch, run, saved, waits  # noqa: F401
 from stand_ins import PLANNED, SHIPPED, TODAY, TOKEN, Tracker, invented, serving
 from visits import go, shown, visit
 
 import srgm_core as srgm
-from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.project.project_file import restore
 from srgm_app.project.source import Source
-from srgm_app.trackers import connection, github
+from srgm_app.trackers import github
 from srgm_core.reading.options import File, ReadOptions
 
 each_kind = pytest.mark.parametrize("kind", ["jira", "jira cloud", "github", "gitlab", "redmine", "backlog"])
-
-
-@pytest.fixture(autouse=True)
-def waits(monkeypatch, tmp_path):
-    """The seconds that were asked for. None is really waited, and no proxy of the machine's is used."""
-    for name in [name for name in os.environ if name.lower().endswith(("_proxy", "_ca_bundle", "ssl_cert_file"))]:
-        monkeypatch.delenv(name)
-    monkeypatch.setenv("SRGM_TOKEN", TOKEN)
-    monkeypatch.delenv("SRGM_USER", raising=False)
-    monkeypatch.chdir(tmp_path)
-    asked = []
-    monkeypatch.setattr(connection, "sleep", asked.append)
-    return asked
-
-
-def run(*arguments, **env):
-    result = CliRunner().invoke(main, list(arguments), env=env)
-    assert "t0ken" not in result.output
-    return result
-
-
-def fetch(tracker, *flags, **env):
-    user = {"SRGM_USER": "me@example.com"} if tracker.kind == "jira cloud" else {}
-    return run("fetch", *tracker.arguments(), "-o", "log.json", *flags, **user | env)
-
-
-def saved():
-    return json.loads(Path("log.json").read_text("utf-8"))
 
 
 def numbers():
@@ -158,7 +129,7 @@ def test_the_query_narrows_the_search_but_keeps_the_order(kind, query, sent):
         (200, lambda: {"Content-Length": 999}, 1),
     ],
 )
-def test_a_busy_or_broken_reply_is_waited_out(waits, status, headers, seconds):
+def test_a_busy_or_broken_reply_is_waited_out(waits, status, headers, seconds):  # noqa: F811
     with serving(Tracker("github")) as tracker:
         tracker.meddle = on_page(2, lambda: (status, {}, headers()))
         assert fetch(tracker).exit_code == 0
