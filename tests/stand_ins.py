@@ -40,27 +40,35 @@ class Tracker:
     """In one page, whatever is asked."""
     address: str = ""
     link_address: str = ""
+    prefix: str = ""
+    """The path under which it answers, as at Atlassian's gateway or in an organisation of Azure DevOps."""
+    public: bool = False
     requests: list = field(default_factory=list)
     meddle: object = None
     """Called with each request's path and query. It may change the issues, or return a reply of its own."""
+    more: object = lambda one: {}
+    """Called with each invented issue. It gives the fields that a team's own setup adds or replaces."""
 
     def __post_init__(self):
         self.issues = [invented(number, self.count) for number in range(self.count)]
 
     def arguments(self):
-        return [self.kind.split()[0], self.address, "--project", PROJECTS.get(self.kind, "APP")]
+        return [self.kind.split()[0], self.address + self.prefix, "--project", PROJECTS.get(self.kind, "APP")]
 
     def answer(self, path, query, headers):
         self.requests.append((path, query, headers))
         if self.meddle and (reply := self.meddle(path, query)):
             return reply
+        if not path.startswith(self.prefix):
+            return 404, {"message": "Not Found"}, {}
+        path = path.removeprefix(self.prefix)
         given = {
             "jira cloud": headers.get("Authorization") == "Basic bWVAZXhhbXBsZS5jb206czNjcmV0L3Qwa2VuK3g=",
             "gitlab": headers.get("PRIVATE-TOKEN") == TOKEN,
             "redmine": headers.get("X-Redmine-API-Key") == TOKEN,
             "backlog": query.get("apiKey") == TOKEN,
         }
-        if not given.get(self.kind, headers.get("Authorization") == f"Bearer {TOKEN}"):
+        if not self.public and not given.get(self.kind, headers.get("Authorization") == f"Bearer {TOKEN}"):
             return 401, {"message": f"Bad credentials: {query.get('apiKey', '')}"}, {}
         reply = getattr(self, self.kind.split()[0])(path, query)
         return (
@@ -91,13 +99,15 @@ class Tracker:
                     "fields": {
                         "summary": one["title"],
                         "issuetype": named(one["type"]),
-                        "status": named("Done" if one["closed"] else "To Do"),
+                        "status": named("Done" if one["closed"] else "To Do")
+                        | {"statusCategory": {"key": "done" if one["closed"] else "new"}},
                         "resolution": named(one["closed"] and ("Duplicate" if one["duplicate"] else "Done")),
                         "versions": [named(one["version"])],
                         "created": one["created"].replace("Z", ".000+0000"),
                         "resolutiondate": one["closed"],
                     }
-                    | ({"customfield_7": {"value": "Critical"}} if "customfield_7" in query["fields"] else {}),
+                    | ({"customfield_7": {"value": "Critical"}} if "customfield_7" in query["fields"] else {})
+                    | self.more(one),
                 }
                 for one in page
             ]
@@ -107,6 +117,7 @@ class Tracker:
             return {"issues": issues, "isLast": last} | ({} if last else {"nextPageToken": f"t{start + len(page)}"})
         return {
             "/serverInfo": {"deploymentType": "Cloud" if cloud else "Server"},
+            "/myself": {"displayName": "QA"},
             "/search/approximate-count": {"count": len(self.issues)},
             "/field": [
                 {"id": f"customfield_{n}", "name": name, "custom": True}
@@ -141,7 +152,7 @@ class Tracker:
                 "labels": [named("area: cart, checkout")],
                 "created_at": one["created"],
                 "closed_at": one["closed"],
-            }
+            } | self.more(one)
             return [issue, issue | {"id": -one["id"], "number": 10**6 + one["id"], "pull_request": {}}][
                 : 1 + (one["id"] % 9 == 0)
             ]
@@ -189,12 +200,14 @@ class Tracker:
                     "id": one["id"],
                     "subject": one["title"],
                     "tracker": named(one["type"]),
-                    "status": named("Rejected" if one["duplicate"] else "Closed" if one["closed"] else "New"),
+                    "status": named("Rejected" if one["duplicate"] else "Closed" if one["closed"] else "New")
+                    | {"is_closed": bool(one["closed"])},
                     "fixed_version": named(one["version"]),
                     "custom_fields": [{"id": 1, "name": "Customer", "value": "A private name"}],
                     "created_on": one["created"],
                     "closed_on": one["closed"],
                 }
+                | self.more(one)
                 for one in page
             ]
             return {"issues": issues, "total_count": total, "offset": int(query.get("offset", 0)), "limit": self.most}
@@ -213,12 +226,13 @@ class Tracker:
                     "issueKey": f"APP-{one['id']}",
                     "summary": one["title"],
                     "issueType": named({"Bug": "バグ", "Task": "タスク"}[one["type"]]),
-                    "status": named("完了" if one["closed"] else "未対応"),
+                    "status": {"id": 4, "name": "完了"} if one["closed"] else {"id": 1, "name": "未対応"},
                     "resolution": named("重複" if one["duplicate"] else None),
                     "versions": [named(one["version"])],
                     "milestone": [],
                     "created": one["created"],
                 }
+                | self.more(one)
                 for one in page
             ]
         return {

@@ -11,8 +11,10 @@ from typing import Any
 from urllib.parse import quote
 
 from srgm_app.trackers.connection import Connection
-from srgm_app.trackers.log import Issue, Listing, Release, query_params
+from srgm_app.trackers.log import Issue, Listing, Release, category, query_params
 from srgm_app.trackers.paging import SIZE, by_offset
+
+_CLOSED_STATUS = 4  # the only one. Resolved (3) and the statuses that a team adds all come before it
 
 
 def listing(tracker: Connection, project: str, query: str) -> Listing:
@@ -30,11 +32,13 @@ def listing(tracker: Connection, project: str, query: str) -> Listing:
 
 
 def _issue(record: dict[str, Any]) -> Issue:
+    status_id = (record.get("status") or {}).get("id")
     return {
         "key": record["issueKey"],
         "summary": record.get("summary"),
         "issue type": record.get("issueType"),
         "status": record.get("status"),
+        "status category": None if status_id is None else category(closed=status_id == _CLOSED_STATUS),
         "resolution": record.get("resolution"),
         "priority": record.get("priority"),
         "category": record.get("category"),

@@ -56,6 +56,34 @@ def login_page(host: str) -> Message:
     )
 
 
+def taken_for_no_one(host: str) -> Message:
+    return msg(
+        "{host} takes the token for no one, and would give only the public issues. It may have expired. Check "
+        "SRGM_TOKEN and SRGM_USER.",
+        host=host,
+    )
+
+
+def user_missing(host: str) -> Message:
+    return msg(
+        "{host} is Jira Cloud, which does not accept the token alone. Put your account's e-mail address in SRGM_USER.",
+        host=host,
+    )
+
+
+def perhaps_scoped(cause: Message) -> Message:
+    return msg(
+        "{cause} A token with scopes works only at the address https://api.atlassian.com/ex/jira/CLOUD_ID.",
+        cause=cause,
+    )
+
+
+def fields_missing(host: str, status: int, cause: Message) -> Message:
+    if status == HTTPStatus.NOT_FOUND:  # the project has been found by now
+        cause = unexpected(host)
+    return msg("The list of fields cannot be fetched, and without it a severity could be missed. {cause}", cause=cause)
+
+
 def elsewhere(host: str, other: str) -> Message:
     return msg(
         "{host} redirects to another host, {other}, where the token is not sent. If that is the tracker, give its "

@@ -33,9 +33,15 @@ _LOGIN = re.compile(r"(?i)log[-_]?[io]n|sign[-_]?in|sso|saml|oauth|authorize")
 class Refusal(InputError):
     """The tracker answered, but not with what was asked for."""
 
-    def __init__(self, message: Message, status: int) -> None:
+    def __init__(self, message: Message, status: int, said: str = "") -> None:
         super().__init__(message)
         self.status = status
+        self.said = said  # the tracker's own words
+
+    @property
+    def is_passing(self) -> bool:
+        """Whether the tracker is only busy or broken, so that the refusal says nothing about the request."""
+        return self.status == HTTPStatus.TOO_MANY_REQUESTS or self.status >= HTTPStatus.INTERNAL_SERVER_ERROR
 
 
 @dataclass(frozen=True)
@@ -138,11 +144,20 @@ class Connection:
         except Refusal:
             return None
 
+    def if_permitted(self, path: str) -> Any:
+        """The body of a reply, or None if this login or this server has no such thing. Other failures are raised."""
+        try:
+            return self.get(path).body
+        except Refusal as refusal:
+            if refusal.status not in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN, HTTPStatus.NOT_FOUND):
+                raise
+        return None
+
     def refuse_if_unauthorised(self, path: str) -> None:
         try:
             self.get(path)
         except Refusal as refusal:
-            if refusal.status == HTTPStatus.UNAUTHORIZED:
+            if refusal.status == HTTPStatus.UNAUTHORIZED or refusal.is_passing:
                 raise
 
     @property
@@ -197,6 +212,8 @@ class Connection:
         except (ValueError, RecursionError):
             body = None
         # Jira goes on as an anonymous user after a failed login, and would give only the public issues.
+        if self.credentials.token and response.headers.get("X-AUSERNAME") == "anonymous" and response.ok:
+            raise Refusal(causes.taken_for_no_one(self.host), HTTPStatus.UNAUTHORIZED)
         failed_login = re.search("FAILED|DENIED", response.headers.get("X-Seraph-LoginReason", ""))
         status = HTTPStatus.UNAUTHORIZED if failed_login else response.status_code
         if status == HTTPStatus.OK and body is not None:
@@ -209,7 +226,7 @@ class Connection:
         if status == HTTPStatus.FORBIDDEN and is_rate_limit(response, content):
             status = HTTPStatus.TOO_MANY_REQUESTS
         cause = causes.of_status(self.host, status, in_json=body is not None, with_token=bool(self.credentials.token))
-        raise Refusal(msg("{cause} It says: {said}", cause=cause, said=said) if said else cause, status)
+        raise Refusal(msg("{cause} It says: {said}", cause=cause, said=said) if said else cause, status, said)
 
 
 def _origin(url: str) -> tuple[str, str, int]:

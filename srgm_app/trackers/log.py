@@ -8,19 +8,19 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import parse_qsl
 
-from srgm_app.trackers.connection import Connection, Params
+from srgm_app.trackers.connection import Connection, Credentials, Params
+from srgm_app.trackers.fields import CustomField, Entry, is_used, text_of, values_of
 from srgm_app.trackers.paging import Page
 from srgm_core.messages import InputError, msg
-from srgm_core.reading import limits, vocabulary
+from srgm_core.reading import limits
 from srgm_core.reading.fetched import FORMAT, MARK
-from srgm_core.reading.options import Role
 
 Issue = dict[str, Any]
 """Under names that the reader knows. A value is text, an object with a name, or a list of those."""
 
-_CUSTOM = (Role.FOUND, Role.SEVERITY, Role.VERSION, Role.COMPONENT, Role.RESOLUTION, Role.HARD)
 _LONGEST_CHOICE = 40  # a longer value of a custom field is free text
 _IDLE_PAGES = 20  # so many pages in a row without a new record mean that paging does not work
+_ORDER = re.compile(r"""(?is)((?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|.)*?)(?:\border\s+by\b.*)?""")
 _DATE_LENGTH = len("2000-01-31")
 
 
@@ -43,7 +43,7 @@ class Listing:
 @dataclass
 class Log:
     releases: list[Release]
-    issues: dict[str, dict[str, str]]
+    issues: dict[str, Entry]
     stated: int | None = None
 
     def content(self, about: dict[str, str], at: datetime) -> str:
@@ -58,7 +58,7 @@ class Log:
             "total": self.stated,
             "releases": releases,
         }
-        issues = ",\n".join(json.dumps(issue, ensure_ascii=False) for issue in self.issues.values())
+        issues = ",\n".join(json.dumps(issue.row(), ensure_ascii=False) for issue in self.issues.values())
         return f'{json.dumps(head, ensure_ascii=False)[:-1]}, "issues": [\n{issues}\n]}}\n'
 
 
@@ -72,7 +72,7 @@ def gather(tracker: Connection, listing: Listing, log: Log, *, titles: bool) -> 
         for record in page.records:
             seen.add(record.get("id") or record.get("key") or record.get("number"))
             if issue := listing.issue(record):
-                log.issues[str(issue["key"])] = _flat(issue, tracker, titles=titles)
+                log.issues[str(issue["key"])] = _entry(issue, tracker.credentials, titles=titles)
         limits.check_shape(len(seen), 1)
         idle = 0 if len(seen) > seen_before else idle + 1
         if idle > _IDLE_PAGES:
@@ -81,24 +81,25 @@ def gather(tracker: Connection, listing: Listing, log: Log, *, titles: bool) -> 
         yield len(log.issues) - issues_before
 
 
-def _flat(issue: Issue, tracker: Connection, *, titles: bool) -> dict[str, str]:
-    fields = {name: value for name, value in issue.items() if name != "custom" and (titles or name != "summary")}
-    for name, value in issue.get("custom", ()):
-        if is_used(name) and (titles or isinstance(value, list) or len(text_of(value)) <= _LONGEST_CHOICE):
-            fields[f"{name} (custom)" if name in issue else name] = value
-    return {name: tracker.credentials.safe_to_save(text_of(value)) for name, value in fields.items()}
+def _entry(issue: Issue, login: Credentials, *, titles: bool) -> Entry:
+    left_out = ("custom",) if titles else ("custom", "summary")
+    own = {name: login.safe_to_save(text_of(value)) for name, value in issue.items() if name not in left_out}
+    custom = [
+        CustomField(name, [login.safe_to_save(text) for text in values_of(value)])
+        for name, value in issue.get("custom", ())
+        if is_used(name) and (titles or isinstance(value, list) or len(text_of(value)) <= _LONGEST_CHOICE)
+    ]
+    return Entry(own, custom)
 
 
-def is_used(custom_field: str) -> bool:
-    return vocabulary.is_known(custom_field) and vocabulary.meaning(custom_field) in _CUSTOM
+def category(*, closed: bool) -> str:
+    """The tracker's own word on a status, in Jira's terms, for the column "status category"."""
+    return "done" if closed else "in progress"
 
 
-def text_of(value: Any) -> str:
-    if isinstance(value, dict):
-        return text_of(next((value[key] for key in ("name", "title", "value") if key in value), None))
-    if isinstance(value, list):  # the reader splits a list at these marks
-        return ", ".join(re.sub(r"\s*[,;\n]\s*", " ", text) for text in map(text_of, value) if text)
-    return "" if value is None else str(value)
+def without_order(query: str) -> str:
+    """A query in JQL or WIQL without its ORDER BY, since paging depends on the order."""
+    return _ORDER.fullmatch(query)[1].strip()  # type: ignore[index]
 
 
 def query_params(query: str, fixed: Iterable[str]) -> Params:

@@ -1,0 +1,178 @@
+"""What a fetched issue says, from trackers that are set up as teams have them. `test_fetch` is about the requests."""
+
+from datetime import date
+from pathlib import Path
+
+import pytest
+from fetches import fetch, run, saved, waits  # noqa: F401
+from stand_ins import TOKEN, Tracker, named, serving
+
+import srgm_core as srgm
+
+OPEN = 12  # of a stand-in's 96 defects
+
+
+def read_from(tracker, *flags, **options):
+    with serving(tracker):
+        result = fetch(tracker, *flags)
+    assert result.exit_code == 0, result.stderr
+    return srgm.read("log.json", **options)
+
+
+def failure_of(tracker, *flags, **env):
+    with serving(tracker):
+        result = fetch(tracker, *flags, **env)
+    assert result.exit_code == 2
+    assert not Path("log.json").exists()
+    return result.stderr
+
+
+def answering(ending, reply):
+    return lambda path, _: path.endswith(ending) and reply
+
+
+def when_open(fields, otherwise=None):
+    return lambda one: (otherwise or {}) if one["closed"] else fields
+
+
+def open_severe(reading):
+    return (reading.defects["open"] & reading.defects["severe"]).sum()
+
+
+def gate(*flags):
+    return run("gate", "log.json", "--max-open-severe", "0", *flags).exit_code
+
+
+def test_a_file_fetched_by_version_0_2_0_still_opens():
+    reading = srgm.read(Path(__file__).with_name("fetched_v1.json"))
+    assert reading.data.total == 16
+    assert open_severe(reading) == 2
+    assert reading.table.fetched.release_dates == {"1.0": date(2026, 9, 11), "2.0": date(2027, 1, 9)}
+    assert reading.data.calendar.date_at(reading.data.end) == date(2026, 12, 20)
+
+
+@pytest.mark.parametrize(
+    ("kind", "status", "still_open"),
+    [
+        ("jira", {"name": "Resolved", "statusCategory": {"key": "indeterminate", "name": "In Arbeit"}}, OPEN),
+        ("jira cloud", {"name": "Ready for Release", "statusCategory": {"key": "done"}}, 0),
+        ("backlog", {"id": 3, "name": "処理済み"}, OPEN),
+        ("backlog", {"id": 101, "name": "調査済み"}, OPEN),
+        ("redmine", {"id": 3, "name": "Resolved", "is_closed": False}, OPEN),
+        ("redmine", {"id": 9, "name": "On Hold", "is_closed": True}, 0),
+    ],
+)
+def test_the_trackers_own_word_says_what_is_closed(kind, status, still_open):
+    reading = read_from(Tracker(kind, more=when_open({"status": status})))
+    assert reading.data.total == 96
+    assert reading.defects["open"].sum() == still_open
+
+
+def test_an_older_redmine_is_asked_once_for_its_closed_statuses():
+    statuses = [{"id": 3, "name": "Resolved"}, {"id": 5, "name": "Closed", "is_closed": True}]
+    tracker = Tracker(
+        "redmine",
+        more=when_open({"status": {"id": 3, "name": "Resolved"}}, {"status": {"id": 5, "name": "Closed"}}),
+        meddle=answering("/issue_statuses.json", (200, {"issue_statuses": statuses}, {})),
+    )
+    assert read_from(tracker).defects["open"].sum() == OPEN
+    assert sum(path == "/issue_statuses.json" for path, *_ in tracker.requests) == 1
+
+
+def jira_with(name, values_if_open, values_if_closed):
+    """Its custom fields all have this name."""
+
+    def fields(values):
+        return {f"customfield_{n}": value and {"value": value} for n, value in enumerate(values)}
+
+    listed = [{"id": field, "name": name, "custom": True} for field in fields(values_if_open)]
+    priority = {"priority": named("Medium")}
+    more = when_open(fields(values_if_open) | priority, fields(values_if_closed) | priority)
+    return Tracker("jira", more=more, meddle=answering("/field", (200, listed, {})))
+
+
+@pytest.mark.parametrize(
+    "values", [("Critical", None), (None, "Critical"), ("Critical", "Minor"), ("Minor", "Critical")]
+)
+def test_of_two_severity_fields_the_more_severe_counts(values):
+    reading = read_from(jira_with("Severity", values, ("Minor", None)))
+    assert open_severe(reading) == reading.defects["severe"].sum() == OPEN
+
+
+@pytest.mark.parametrize("values", [("Minor", "Ouch"), ("Minor", "High")])
+def test_a_second_severity_that_may_be_the_top_of_its_own_scale_holds_the_gate(values):
+    read_from(jira_with("Severity", values, ("Critical", "Low")))
+    assert gate() == 1
+
+
+def test_two_mild_severities_open_the_gate():
+    read_from(jira_with("Severity", ("Minor", "Low"), ("Critical", "High")))
+    assert gate() == 0
+
+
+def test_a_custom_field_that_is_named_as_jiras_own_priority_is_not_lost():
+    assert open_severe(read_from(jira_with("Priority", ("Highest",), (None,)))) == OPEN
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "kept"),
+    [
+        ("Found in", ("1.0", None, "2.0", "1.0"), "1.0, 2.0"),
+        ("Date found", ("2026-03-02", "2026-03-01", None), "2026-03-01"),
+        ("完了理由", ("Duplicate", "Fixed"), "Fixed"),
+    ],
+)
+def test_other_fields_that_share_a_name_lose_no_defect(name, values, kept):
+    with serving(jira_with(name, values, values)) as tracker:
+        fetch(tracker)
+    assert saved()["issues"][0][name] == kept
+
+
+@pytest.mark.parametrize(("status", "remedy"), [(503, "Try again"), (403, "must be allowed"), (404, "the address")])
+def test_a_failed_list_of_fields_fails_the_fetch(status, remedy):
+    said = failure_of(Tracker("jira", meddle=answering("/field", (status, {}, {}))))
+    assert "list of fields" in said
+    assert remedy in said
+
+
+@pytest.mark.parametrize("ending", ["/myself", "/search"])
+def test_a_token_that_is_taken_for_no_one_fails_the_fetch(ending):
+    anonymous = (200, {"issues": [], "total": 0}, {"X-AUSERNAME": "anonymous"})
+    assert "for no one" in failure_of(Tracker("jira", public=True, meddle=answering(ending, anonymous)))
+
+
+@pytest.mark.parametrize(("status", "cause"), [(401, "does not accept the token"), (503, "HTTP 503")])
+def test_a_login_that_jira_does_not_confirm_fails_the_fetch_of_a_public_project(status, cause):
+    assert cause in failure_of(Tracker("jira cloud", public=True, meddle=answering("/myself", (status, {}, {}))))
+
+
+def test_a_public_project_needs_no_token():
+    def meddle(path, query):
+        reply = tracker.jira(path, query)
+        return (401, {}, {}) if path.endswith("/myself") else (200, reply, {"X-AUSERNAME": "anonymous"})
+
+    with serving(Tracker("jira", meddle=meddle)) as tracker:
+        assert fetch(tracker, SRGM_TOKEN="").exit_code == 0
+    assert open_severe(srgm.read("log.json")) == OPEN
+
+
+@pytest.mark.parametrize(
+    "meddle",
+    [
+        lambda *_: (403, {"error": "Failed to parse Connect Session Auth Token"}, {}),
+        answering("/serverInfo", (200, {"deploymentType": "Cloud"}, {})),
+    ],
+)
+def test_jira_cloud_without_a_user_says_so(meddle):
+    assert "e-mail address in SRGM_USER" in failure_of(Tracker("jira cloud", meddle=meddle), SRGM_USER="")
+
+
+def test_a_token_with_scopes_works_at_the_gateway_even_if_it_may_read_only_issues():
+    out_of_scope = (401, {"code": 401, "message": "Unauthorized; scope does not match"}, {})
+    tracker = Tracker("jira cloud", prefix="/ex/jira/1a-2b", meddle=answering(("/myself", "/serverInfo"), out_of_scope))
+    assert open_severe(read_from(tracker)) == OPEN
+
+
+def test_a_token_that_the_cloud_site_refuses_is_pointed_to_the_gateway():
+    tracker = Tracker("jira cloud", meddle=answering("/serverInfo", (200, {"deploymentType": "Cloud"}, {})))
+    assert "api.atlassian.com/ex/jira/CLOUD_ID" in failure_of(tracker, SRGM_TOKEN=f"scoped-{TOKEN}")
