@@ -46,7 +46,7 @@ def fetch(
             msg("The tracker lists no issues, so nothing is written. Check --project, --query and the token.")
         )
     write(output, content.encode(errors="replace"))
-    notes = []
+    notes = list(log.notes)
     if log.stated not in (None, len(log.issues)):
         notes.append(
             msg(

@@ -10,9 +10,11 @@ from typing import Any
 from urllib.parse import quote, urlsplit
 
 from srgm_app.trackers.connection import Connection
-from srgm_app.trackers.log import Issue, Listing, Release, query_params
+from srgm_app.trackers.fields import unnamed
+from srgm_app.trackers.log import Issue, Listing, Log, Release, query_params
 from srgm_app.trackers.paging import SIZE, by_link, overridden
 from srgm_core.messages import InputError, msg
+from srgm_core.reading.meanings.kinds import defect_label
 
 
 def api_address(address: str) -> str:
@@ -38,7 +40,7 @@ def listing(tracker: Connection, project: str, query: str) -> Listing:
         for page in by_link(tracker, f"{path}/milestones", everything)
         for one in page.records
     ]
-    return Listing(releases, by_link(tracker, f"{path}/issues", params), _issue)
+    return Listing(releases, by_link(tracker, f"{path}/issues", params), _issue, _type_by_label)
 
 
 def _issue(record: dict[str, Any]) -> Issue | None:
@@ -54,4 +56,22 @@ def _issue(record: dict[str, Any]) -> Issue | None:
         "labels": record.get("labels"),
         "created": record["created_at"],
         "closed": record.get("closed_at"),
+        "custom": [(one.get("issue_field_name") or "", _value(one)) for one in record.get("issue_field_values") or ()],
     }
+
+
+def _value(field: dict[str, Any]) -> Any:
+    """The `value` of a choice may be its id, so the option's name comes first."""
+    if chosen := field.get("single_select_option") or field.get("multi_select_options"):
+        return chosen
+    value = field.get("value")
+    return unnamed(value) if field.get("data_type") == "single_select" and isinstance(value, int) else value
+
+
+def _type_by_label(log: Log) -> None:
+    """Where a repository uses types, its older bugs have only a label. One without types counts every issue."""
+    issues = [entry.own for entry in log.issues.values()]
+    if any(issue["issue type"] for issue in issues):
+        for issue in issues:
+            if not issue["issue type"] and defect_label(issue["labels"]):
+                issue["issue type"] = "Bug"

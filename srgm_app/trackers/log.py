@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 from urllib.parse import parse_qsl
@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl
 from srgm_app.trackers.connection import Connection, Credentials, Params
 from srgm_app.trackers.fields import CustomField, Entry, is_used, text_of, values_of
 from srgm_app.trackers.paging import Page
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import limits
 from srgm_core.reading.fetched import FORMAT, MARK
 
@@ -38,6 +38,8 @@ class Listing:
     pages: Iterator[Page]
     issue: Callable[[dict[str, Any]], Issue | None]
     """None for a record that is no issue."""
+    finish: Callable[["Log"], None] | None = None
+    """For what can be settled only once all issues have come."""
 
 
 @dataclass
@@ -45,6 +47,7 @@ class Log:
     releases: list[Release]
     issues: dict[str, Entry]
     stated: int | None = None
+    notes: list[Message] = field(default_factory=list)
 
     def content(self, about: dict[str, str], at: datetime) -> str:
         releases = [
@@ -79,6 +82,8 @@ def gather(tracker: Connection, listing: Listing, log: Log, *, titles: bool) -> 
             raise InputError(msg("The tracker gives the same issues again and again. Check --query, and any proxy."))
         log.stated = page.total
         yield len(log.issues) - issues_before
+    if listing.finish:
+        listing.finish(log)
 
 
 def _entry(issue: Issue, login: Credentials, *, titles: bool) -> Entry:

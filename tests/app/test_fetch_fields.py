@@ -176,3 +176,31 @@ def test_a_token_with_scopes_works_at_the_gateway_even_if_it_may_read_only_issue
 def test_a_token_that_the_cloud_site_refuses_is_pointed_to_the_gateway():
     tracker = Tracker("jira cloud", meddle=answering("/serverInfo", (200, {"deploymentType": "Cloud"}, {})))
     assert "api.atlassian.com/ex/jira/CLOUD_ID" in failure_of(tracker, SRGM_TOKEN=f"scoped-{TOKEN}")
+
+
+@pytest.mark.parametrize("typed_from", [60, 1000])
+def test_github_bugs_with_a_label_and_no_type_count_and_tasks_do_not(typed_from):
+    def more(one):
+        return {"type": None, "labels": [named("kind/bug")]} if one["type"] == "Bug" and one["id"] < typed_from else {}
+
+    assert read_from(Tracker("github", more=more)).data.total == 96
+
+
+def github_rated(field):
+    low = {"issue_field_name": "Priority", "data_type": "single_select", "single_select_option": named("Low")}
+    private = {"issue_field_name": "Customer", "data_type": "text", "value": "A private name"}
+    rated = {"issue_field_values": [{"issue_field_name": "Priority"} | field, private]}
+    return Tracker("github", more=when_open(rated, {"issue_field_values": [low]}))
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        {"data_type": "single_select", "value": 77, "single_select_option": named("Urgent")},
+        {"data_type": "multi_select", "multi_select_options": [named("Low"), named("Urgent")]},
+        {"data_type": "text", "value": "Urgent"},
+    ],
+)
+def test_githubs_issue_fields_are_read(field):
+    assert open_severe(read_from(github_rated(field))) == OPEN
+    assert "private name" not in Path("log.json").read_text("utf-8")
