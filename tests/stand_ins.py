@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 TOKEN = "s3cret/t0ken+x"
 TODAY = date.today()
+OPEN_QUERY = "7"  # a query saved in Redmine with the status filter that a new one has
 PROJECTS = {"github": "shop/app", "gitlab": "shop/app"}
 SHIPPED, PLANNED = TODAY - timedelta(100), TODAY + timedelta(20)
 
@@ -193,7 +194,8 @@ class Tracker:
 
     def redmine(self, path, query):
         if path == "/issues.json":
-            how = {"ascending": query.get("sort") == "id", "everything": query.get("status_id") == "*"}
+            only_open = "status_id" not in query or query.get("query_id") == OPEN_QUERY
+            how = {"ascending": query.get("sort") == "id", "everything": not only_open}
             page, total = self.page(query.get("offset", 0), query.get("limit", 25), **how)
             issues = [
                 {
@@ -212,8 +214,8 @@ class Tracker:
             ]
             return {"issues": issues, "total_count": total, "offset": int(query.get("offset", 0)), "limit": self.most}
         versions = [
-            {"name": "1.0", "status": "closed", "due_date": str(SHIPPED)},
-            {"name": "2.0", "status": "open", "due_date": str(PLANNED)},
+            {"id": 11, "name": "1.0", "status": "closed", "due_date": str(SHIPPED)},
+            {"id": 12, "name": "2.0", "status": "open", "due_date": str(PLANNED)},
         ]
         return {"/projects/APP/versions.json": {"versions": versions}, "/users/current.json": {"user": {}}}.get(path)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from fetches import fetch, run, saved, waits  # noqa: F401
-from stand_ins import TOKEN, Tracker, named, serving
+from stand_ins import OPEN_QUERY, PLANNED, SHIPPED, TOKEN, Tracker, named, serving
 
 import srgm_core as srgm
 
@@ -204,3 +204,82 @@ def github_rated(field):
 def test_githubs_issue_fields_are_read(field):
     assert open_severe(read_from(github_rated(field))) == OPEN
     assert "private name" not in Path("log.json").read_text("utf-8")
+
+
+def redmine_with(name, if_open, if_closed, definition=None):
+    """Without a definition, the key is not an administrator's."""
+
+    def field(value):
+        return {"custom_fields": [{"id": 5, "name": name, "value": value}]}
+
+    reply = (200, {"custom_fields": [{"id": 5, "name": name} | definition]}, {}) if definition else (403, b"", {})
+    more = when_open(field(if_open), field(if_closed))
+    return Tracker("redmine", more=more, meddle=answering("/custom_fields.json", reply))
+
+
+def fetched_cells(tracker, name):
+    with serving(tracker):
+        result = fetch(tracker)
+    assert result.exit_code == 0
+    return {issue[name] for issue in saved()["issues"]}, result.stderr
+
+
+CHOICES = [{"value": "1", "label": "Minor"}, {"value": "2", "label": "Critical"}]
+
+
+@pytest.mark.parametrize("value", ["2", ["1", "2"]])
+def test_redmines_key_value_severities_get_their_names(value):
+    reading = read_from(
+        redmine_with("Severity", value, "1", {"field_format": "enumeration", "possible_values": CHOICES})
+    )
+    assert open_severe(reading) == reading.defects["severe"].sum() == OPEN
+
+
+def test_ids_without_names_never_pass_for_severities():
+    cells, said = fetched_cells(redmine_with("Severity", "2", "1"), "Severity")
+    assert cells == {"id 1", "id 2"}
+    assert "administrator" in said
+    assert not srgm.read("log.json").defects["severe"].any()
+    assert gate() == 1
+    assert gate("--means", "not_severe=id 2") == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "definition", "cells", "note"),
+    [
+        ("Severity", "12", {"field_format": "list"}, {"1", "2"}, ""),
+        ("Severity", "19", {"field_format": "enumeration", "possible_values": CHOICES}, {"Minor", "id 9"}, "active"),
+        ("Found in", ("11", "12"), {"field_format": "version"}, {"1.0", "2.0"}, ""),
+        ("Found in", ("11", "12"), None, {"1.0", "2.0"}, "taken for the ids of versions"),
+        ("Found in", ("11", "345"), None, {""}, "left out"),
+        ("Found in", ("11", "2.0"), None, {"11", "2.0"}, ""),
+    ],
+)
+def test_redmines_numbers_are_named_or_noted(name, values, definition, cells, note):
+    found, said = fetched_cells(redmine_with(name, *values, definition), name)
+    assert found == cells
+    assert note in said if note else not said
+
+
+def test_a_saved_query_of_open_issues_fails_the_fetch():
+    assert "only open issues" in failure_of(Tracker("redmine"), "--query", f"query_id={OPEN_QUERY}")
+
+
+def test_a_saved_query_of_all_statuses_works():
+    assert read_from(Tracker("redmine"), "--query", "query_id=8").data.total == 96
+
+
+def test_the_versions_of_subprojects_come_and_the_parents_date_counts():
+    versions = {
+        "/projects/2/versions.json": [
+            {"name": "2.0", "due_date": "2001-01-01"},
+            {"name": "A", "due_date": str(PLANNED)},
+        ],
+        "/projects/3/versions.json": [{"name": "A", "due_date": str(SHIPPED), "status": "closed"}],
+    }
+    tracker = Tracker(
+        "redmine",
+        more=lambda one: {"project": {"id": 2 + one["id"] % 3}},
+        meddle=lambda path, _: path in versions and (200, {"versions": versions[path]}, {}),
+    )
+    assert read_from(tracker).table.fetched.release_dates == {"1.0": SHIPPED, "2.0": PLANNED, "A": PLANNED}
