@@ -1,7 +1,9 @@
 """Trackers on 127.0.0.1 that answer as their documentation says. The pages are named in srgm_app/trackers."""
 
 import json
+import re
 import threading
+from base64 import b64encode
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -13,6 +15,25 @@ TODAY = date.today()
 OPEN_QUERY = "7"  # a query saved in Redmine with the status filter that a new one has
 PROJECTS = {"github": "shop/app", "gitlab": "shop/app"}
 SHIPPED, PLANNED = TODAY - timedelta(100), TODAY + timedelta(20)
+AZURE_STATES = {
+    "Bug": {"Active": "InProgress", "Resolved": "Resolved", "Closed": "Completed", "Parked": "Completed"},
+    "Task": {"Active": "InProgress", "Closed": "Completed", "Parked": "Proposed", "Removed": "Removed"},
+}
+AZURE_FIELDS = {
+    "System.Title": "Title",
+    "System.Description": "Description",
+    "System.WorkItemType": "Work Item Type",
+    "System.State": "State",
+    "System.Reason": "Reason",
+    "System.AreaPath": "Area Path",
+    "System.IterationPath": "Iteration Path",
+    "System.CreatedDate": "Created Date",
+    "Microsoft.VSTS.Common.ClosedDate": "Closed Date",
+    "Microsoft.VSTS.Common.ResolvedReason": "Resolved Reason",
+    "Microsoft.VSTS.Common.Severity": "Severity",
+    "Microsoft.VSTS.Build.FoundIn": "Found In",
+    "Custom.DateFound": "Date found",
+}
 
 
 def invented(number, count):
@@ -65,6 +86,7 @@ class Tracker:
         path = path.removeprefix(self.prefix)
         given = {
             "jira cloud": headers.get("Authorization") == "Basic bWVAZXhhbXBsZS5jb206czNjcmV0L3Qwa2VuK3g=",
+            "azure": headers.get("Authorization") == f"Basic {b64encode(f':{TOKEN}'.encode()).decode()}",
             "gitlab": headers.get("PRIVATE-TOKEN") == TOKEN,
             "redmine": headers.get("X-Redmine-API-Key") == TOKEN,
             "backlog": query.get("apiKey") == TOKEN,
@@ -246,14 +268,71 @@ class Tracker:
             ],
         }.get(path)
 
+    def azure(self, path, query):
+        if "api-version" not in query:
+            return 400, {"message": "No api-version was supplied."}, {}
+        name = path.removeprefix("/APP/_apis/wit")
+        if name == "/wiql":
+            above = re.search(r"\[System.Id\] > (\d+)", query["query"])
+            ids = [one["id"] for one in self.issues if one["id"] > int(above[1] if above else 0)]
+            ids = sorted(ids, reverse="ORDER BY [System.Id] ASC" not in query["query"])[: int(query.get("$top", 10**9))]
+            if len(ids) > 20_000:
+                return 400, {"message": "VS402337: The number of work items returned exceeds the size limit"}, {}
+            return {"queryType": "flat", "workItems": [{"id": number} for number in ids]}
+        if name == "/workitemsbatch":
+            if len(query["ids"]) > 200:
+                return 400, {"message": "VS403474: You requested work items which exceeds the limit of 200"}, {}
+            if not set(query["fields"]) <= set(AZURE_FIELDS):
+                return 400, {"message": "Cannot find field."}, {}
+            by_id = {one["id"]: one for one in self.issues}
+            if query.get("errorPolicy") != "Omit" and not set(query["ids"]) <= set(by_id):
+                return None
+            items = [self.work_item(by_id[n], query["fields"]) if n in by_id else None for n in query["ids"]]
+            return {"count": len(items), "value": items}
+        sprint = {"name": "Sprint 1", "attributes": {"finishDate": f"{TODAY}T00:00:00Z"}}
+        iterations = [
+            {"name": "1.0", "attributes": {"finishDate": f"{SHIPPED}T00:00:00Z"}},
+            {"name": "2.0", "attributes": {"finishDate": f"{PLANNED}T00:00:00Z"}, "children": [sprint]},
+            {"name": "Later"},
+        ]
+        types = [
+            {"name": kind, "states": [{"name": state, "category": category} for state, category in states.items()]}
+            for kind, states in AZURE_STATES.items()
+        ]
+        return {
+            "/workitemtypes": {"value": types},
+            "/fields": {"value": [{"referenceName": field, "name": name} for field, name in AZURE_FIELDS.items()]},
+            "/classificationnodes/iterations": {"name": "APP"}
+            | ({"children": iterations} if "$depth" in query else {}),
+        }.get(name)
+
+    def work_item(self, one, wanted):
+        """An empty field is left out."""
+        in_sprint = one["version"] == "2.0" and one["id"] % 2 == 0
+        fields = {
+            "System.Title": one["title"],
+            "System.Description": "Steps to reproduce",
+            "System.WorkItemType": one["type"],
+            "System.State": "Closed" if one["closed"] else "Active",
+            "System.Reason": "Verified" if one["closed"] else "Approved",
+            "System.AreaPath": "APP",
+            "System.IterationPath": f"APP\\{one['version']}" + ("\\Sprint 1" if in_sprint else ""),
+            "System.CreatedDate": one["created"],
+            "Microsoft.VSTS.Common.ClosedDate": one["closed"],
+            "Microsoft.VSTS.Common.ResolvedReason": one["closed"] and ("Duplicate" if one["duplicate"] else "Fixed"),
+            "Microsoft.VSTS.Common.Severity": "3 - Medium" if one["closed"] else "1 - Critical",
+            "Microsoft.VSTS.Build.FoundIn": f"20240101.{one['id']}",
+        } | self.more(one)
+        return {"id": one["id"], "rev": 1, "fields": {name: fields[name] for name in wanted if fields.get(name)}}
+
 
 @contextmanager
 def serving(tracker, tls=None):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            posted = json.loads(self.rfile.read(int(self.headers.get("Content-Length", 0))) or "{}")
             parts = urlsplit(self.path)
-            status, body, headers = tracker.answer(parts.path, dict(parse_qsl(parts.query)), self.headers)
+            status, body, headers = tracker.answer(parts.path, dict(parse_qsl(parts.query)) | posted, self.headers)
             content = body if isinstance(body, bytes) else json.dumps(body).encode()
             self.send_response(status)
             for name, value in ({"Content-Length": len(content)} | headers).items():

@@ -4,7 +4,14 @@ connection      requests that keep the token on one host, with `waiting` for ret
 paging          the three ways to ask for the next page
 log             what a tracker must supply, and the file that is written
 fields          an issue's fields as text, and those that share a name
-jira, github, gitlab, redmine, backlog      one tracker each
+jira, github, gitlab, redmine, backlog, azure      one tracker each
 """
 
-KINDS = {"jira": "Jira", "github": "GitHub", "gitlab": "GitLab", "redmine": "Redmine", "backlog": "Backlog"}
+KINDS = {
+    "jira": "Jira",
+    "github": "GitHub",
+    "gitlab": "GitLab",
+    "redmine": "Redmine",
+    "backlog": "Backlog",
+    "azure": "Azure DevOps",
+}

@@ -120,7 +120,7 @@ class Connection:
         theirs = _origin(url)
         return theirs == ours or (ours == ("http", ours[1], 80) and theirs == ("https", ours[1], 443))
 
-    def get(self, path: str, params: Params = (), *, posting: dict[str, str] | None = None) -> Reply:
+    def get(self, path: str, params: Params = (), *, posting: dict[str, Any] | None = None) -> Reply:
         """`path` may also be a full address on the same host. Raises `InputError`."""
         url = self.base + path if path.startswith("/") else path
         for _ in range(_REDIRECTS):
@@ -137,7 +137,7 @@ class Connection:
             raise Refusal(causes.login_page(self.host), HTTPStatus.UNAUTHORIZED)
         raise InputError(msg("{host} redirects again and again. Check the address.", host=self.host))
 
-    def optional(self, path: str, *, posting: dict[str, str] | None = None) -> Any:
+    def optional(self, path: str, *, posting: dict[str, Any] | None = None) -> Any:
         """The body of a reply that the fetch can do without, or None."""
         try:
             return self.get(path, posting=posting).body
@@ -164,7 +164,7 @@ class Connection:
     def host(self) -> str:
         return urlsplit(self.base).netloc
 
-    def _answered(self, url: str, params: Params, posting: dict[str, str] | None) -> tuple[requests.Response, bytes]:
+    def _answered(self, url: str, params: Params, posting: dict[str, Any] | None) -> tuple[requests.Response, bytes]:
         attempt = 0
         while True:
             attempt += 1
@@ -190,7 +190,7 @@ class Connection:
             self.tell(msg("{host} is busy. Trying again in {seconds} s.", host=self.host, seconds=round(wait)))
             sleep(wait)
 
-    def _sent(self, url: str, params: Params, posting: dict[str, str] | None) -> tuple[requests.Response, bytes]:
+    def _sent(self, url: str, params: Params, posting: dict[str, Any] | None) -> tuple[requests.Response, bytes]:
         in_url = dict(parse_qsl(urlsplit(url).query))
         params = [*params, *((name, value) for name, value in self.secret_params.items() if name not in in_url)]
         request = requests.Request("GET" if posting is None else "POST", url, self.headers, params=params, json=posting)
@@ -218,7 +218,8 @@ class Connection:
         status = HTTPStatus.UNAUTHORIZED if failed_login else response.status_code
         if status == HTTPStatus.OK and body is not None:
             return Reply(body, response.headers, response.links.get("next", {}).get("url"))
-        if status == HTTPStatus.OK and (
+        # Azure DevOps sends its login page with a 203.
+        if status in (HTTPStatus.OK, HTTPStatus.NON_AUTHORITATIVE_INFORMATION) and (
             _LOGIN.search(urlsplit(response.url).path) or re.search(rb"(?i)password|log ?in|sign ?in", content)
         ):
             raise Refusal(causes.login_page(self.host), HTTPStatus.UNAUTHORIZED)

@@ -13,6 +13,7 @@ _EXAMPLES = {
     "gitlab": ("https://gitlab.example.com", "group/project"),
     "redmine": ("https://redmine.example.com", "app"),
     "backlog": ("https://example.backlog.com", "APP"),
+    "azure": ("https://dev.azure.com/organization", "App"),
 }
 
 
@@ -29,5 +30,6 @@ def show() -> None:
             "It brings the release dates too."
         )
     ]
-    how += [_("Jira Cloud also needs your e-mail address in SRGM_USER.")] if kind == "jira" else []
+    if kind == "jira":
+        how.append(_("Jira Cloud also needs your e-mail address in SRGM_USER."))
     st.caption(" ".join(how))

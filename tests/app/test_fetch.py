@@ -25,7 +25,7 @@ from srgm_app.project.source import Source
 from srgm_app.trackers import github
 from srgm_core.reading.options import File, ReadOptions
 
-each_kind = pytest.mark.parametrize("kind", ["jira", "jira cloud", "github", "gitlab", "redmine", "backlog"])
+each_kind = pytest.mark.parametrize("kind", ["jira", "jira cloud", "github", "gitlab", "redmine", "backlog", "azure"])
 
 
 def numbers():
@@ -37,7 +37,7 @@ def on_page(number, act):
     pages = []
 
     def meddle(path, query):
-        if path.endswith(("issues", "issues.json", "search", "jql")):
+        if path.endswith(("issues", "issues.json", "search", "jql", "wiql")):
             pages.append(query)
             return act() if len(pages) == number else None
         return None

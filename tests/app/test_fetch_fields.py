@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from fetches import fetch, run, saved, waits  # noqa: F401
-from stand_ins import OPEN_QUERY, PLANNED, SHIPPED, TOKEN, Tracker, named, serving
+from stand_ins import OPEN_QUERY, PLANNED, SHIPPED, TODAY, TOKEN, Tracker, named, serving
 
 import srgm_core as srgm
 
@@ -283,3 +283,60 @@ def test_the_versions_of_subprojects_come_and_the_parents_date_counts():
         meddle=lambda path, _: path in versions and (200, {"versions": versions[path]}, {}),
     )
     assert read_from(tracker).table.fetched.release_dates == {"1.0": SHIPPED, "2.0": PLANNED, "A": PLANNED}
+
+
+def test_azure_is_paged_past_its_cap_of_20_000():
+    with serving(Tracker("azure", 20_150, prefix="/tfs/DefaultCollection")) as tracker:
+        assert fetch(tracker).exit_code == 0
+    assert [int(issue["key"]) for issue in saved()["issues"]] == list(range(1, 20_151))
+    assert saved()["total"] == 20_150
+
+
+@pytest.mark.parametrize(("state", "still_open"), [("Active", OPEN), ("Resolved", OPEN), ("Parked", 0)])
+def test_azures_state_categories_say_what_is_closed_for_each_type(state, still_open):
+    reading = read_from(Tracker("azure", more=when_open({"System.State": state})))
+    assert reading.data.total == 96
+    assert open_severe(reading) == still_open
+
+
+def test_an_iteration_holds_the_defects_of_those_under_it():
+    tracker = Tracker("azure")
+    bugs = [one for one in tracker.issues if one["version"] == "2.0" and one["type"] == "Bug" and not one["duplicate"]]
+    reading = read_from(tracker, release="2.0")
+    assert reading.data.total == len(bugs)
+    assert reading.table.fetched.release_dates == {"1.0": SHIPPED, "2.0": PLANNED, "2.0\\Sprint 1": TODAY}
+    assert srgm.read("log.json", release="2.0\\Sprint 1").data.total == sum(one["id"] % 2 == 0 for one in bugs)
+
+
+def test_azures_custom_fields_come():
+    reading = read_from(Tracker("azure", more=lambda one: {"Custom.DateFound": one["created"]}))
+    assert reading.data.total == 96
+    assert saved()["issues"][0]["Date found"] == saved()["issues"][0]["created"]
+
+
+@pytest.mark.parametrize("query", ["{}", "SELECT [Title] FROM workitems WHERE {} ORDER BY [Changed Date] DESC"])
+def test_a_wiql_condition_narrows_the_search_but_keeps_the_order(query):
+    condition = "[Work Item Type] = 'Bug' OR [Title] CONTAINS 'order by'"
+    tracker = Tracker("azure")
+    read_from(tracker, "--query", query.format(condition))
+    sent = next(asked["query"] for path, asked, _ in tracker.requests if path.endswith("/wiql"))
+    assert sent.endswith(f"= @project AND [System.Id] > 0 AND ({condition}) ORDER BY [System.Id] ASC")
+
+
+def test_a_work_item_deleted_meanwhile_hides_no_other():
+    tracker = Tracker("azure", meddle=lambda path, _: path.endswith("batch") and tracker.issues.pop(0) and None)
+    read_from(tracker)
+    assert [int(issue["key"]) for issue in saved()["issues"]] == list(range(2, 121))
+
+
+@pytest.mark.parametrize(
+    ("ending", "reply", "cause"),
+    [
+        ("", (203, b"<title>Azure DevOps Services | Sign In</title>", {}), "login page"),
+        ("/workitemtypes", (403, {}, {}), "no permission"),
+        ("/wiql", (200, {"workItems": []}, {}), "lists no issues"),
+        ("/wiql", (200, {"workItems": [{"id": 1}]}, {}), "Check the kind"),
+    ],
+)
+def test_a_failure_of_azure_names_its_cause(ending, reply, cause):
+    assert cause in failure_of(Tracker("azure", meddle=answering(ending, reply)))
