@@ -188,7 +188,6 @@ def _unnamed_note(name: str, ids: set[str], role: str) -> Message:
     if role != Role.SEVERITY:
         return note
     return msg(
-        'Which defects are severe is not known. {note} Say what each means, as in --means "severe={example}".',
+        '{note} Say which of them are severe, as in --means "severe=id N".',
         note=note,
-        example=example,
     )
