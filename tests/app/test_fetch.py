@@ -292,3 +292,10 @@ def test_the_data_page_only_shows_the_line_and_quotes_what_was_typed():
     page.session_state["source.tab.open"] = "more"
     page.run().text_input(key="fetch.project").set_value("A; echo b").run()
     assert page.code[0].value == "srgm fetch jira https://jira.example.com --project 'A; echo b' -o log.json"
+
+
+def test_the_data_page_has_a_line_for_azure_devops():
+    page = visit("pages/data.py", Project())
+    page.session_state["source.tab.open"] = "more"
+    page.run().selectbox(key="fetch.kind").set_value("azure").run()
+    assert page.code[0].value == "srgm fetch azure https://dev.azure.com/organization --project App -o log.json"
