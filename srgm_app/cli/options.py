@@ -52,7 +52,9 @@ fetching = _combined(
     click.argument("address"),
     click.option("--project", required=True, metavar="NAME", help="Its key, its identifier, or OWNER/REPOSITORY."),
     click.option(
-        "--query", default="", help="Only these issues: JQL for Jira, or else the API's name=value&name=value."
+        "--query",
+        default="",
+        help="Only these issues: JQL for Jira, WIQL for Azure DevOps, or else the API's name=value&name=value.",
     ),
     click.option("-o", "--output", required=True, metavar="FILE", help="The JSON file to write."),
     click.option("--titles/--no-titles", default=True, help="Whether to save the issues' free text."),
