@@ -9,7 +9,7 @@ from srgm_app.project.state import Project
 from srgm_core.messages import Message, msg
 from srgm_core.samples import SAMPLES
 
-OURS = msg("This example's values and results are ours: our copy of the paper prints none.")
+OURS = msg("The values and results in this example are our own, because our copy of the paper has no worked example.")
 TWO_CLASSES = {"a": 4583.1, "p": 0.28, "b1": 0.09744, "b2": 0.057816}
 NTDS_LOGISTIC = {"K": 24.64, "m": 22.90, "r": 0.04093}
 WARRANTY = {"a": 1000.0, "b": 0.05}

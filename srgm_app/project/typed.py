@@ -60,7 +60,7 @@ class TypedModel:
         """From the rate's peak on, since before it testing only seems to buy nothing."""
         given_terms = under or self.terms
         if math.isinf(self.curve.peak):
-            raise InputError(msg("The rate of defects never falls under this model. Choose another."))
+            raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
         return plan_release(
             self.curve,
             given_terms.costs,

@@ -49,8 +49,8 @@ def quiet_note(reading: Reading) -> Message | None:
     if reading.quiet_until is None:
         return None
     return msg(
-        "The last counted defect is from {end}, but the file runs to {last}. If testing went on, those quiet days are "
-        "evidence.",
+        "The last counted defect is from {end}, but the file runs to {last}. If testing went on, count "
+        "those quiet days: they show that defects have become rarer.",
         end=moment(reading.data, reading.data.end),
         last=reading.quiet_until,
     )

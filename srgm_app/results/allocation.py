@@ -163,7 +163,12 @@ def remarks(plan: Budgeting) -> list[Message]:
     if len(table) > 2 and (greedy := best.effort > 0.5 * best.budget).any():
         said.append(msg("Over half of the budget goes to {modules}. A maximum overrides that.", modules=named(greedy)))
     if "weakness" in table and plan.has_choice and (weak := table["weakness"].notna().to_numpy()).any():
-        said.append(msg("The estimates for {modules} are weak, and lean on the other modules.", modules=named(weak)))
+        said.append(
+            msg(
+                "There is little evidence about {modules}, so those estimates borrow from the other modules.",
+                modules=named(weak),
+            )
+        )
     return said
 
 
@@ -194,14 +199,15 @@ def figures(plan: Budgeting) -> list[Figure]:
         found.append(Figure(_GAINS[name], value, detail))
     gain = best.marginal_gain
     pace = msg("One defect takes about {effort}", effort=plan.amount(1 / gain)) if gain > 1e-6 else None
-    return [*found, Figure(msg("Defects that one more unit finds"), few(gain), pace)]
+    return [*found, Figure(msg("Defects found by one more unit of effort"), few(gain), pace)]
 
 
 def split_table(plan: Budgeting) -> Table:
     best, table, modules = plan.best, plan.given.table, plan.modules
     places = decimals_for(float(np.median(modules.a)))
     mission = msg(
-        "The chance of no failure in as much use as {effort} of testing.", effort=plan.amount(plan.problem.mission)
+        "The chance of no failure during a period of use that is equal to {effort} of testing.",
+        effort=plan.amount(plan.problem.mission),
     )
     columns = [
         Column(msg("Module")),

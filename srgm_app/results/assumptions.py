@@ -27,7 +27,7 @@ Row = tuple[Message, object]
 
 STANDING = (
     msg("Testing goes on as it has until the release, on a product that gets no large new parts."),
-    msg("A later release lets fewer defects through only as far as continued testing lowers the rate."),
+    msg("Delaying the release helps only as much as continued testing lowers the rate of new defects."),
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
 _TOLD_IN_WORDS = (

@@ -14,7 +14,7 @@ def summary(replay: Backtest) -> Message:
     held = replay.records[ENSEMBLE].held
     rivals = [record.coverage for name, record in replay.records.items() if name != ENSEMBLE]
     own = msg(
-        "The ensemble's 90% interval held in {held} of {made} forecasts from earlier dates.",
+        "In {held} of {made} forecasts from earlier dates, the real count fell inside the 90% interval.",
         held=int(held.sum()),
         made=len(held),
     )
@@ -23,14 +23,19 @@ def summary(replay: Backtest) -> Message:
     return msg(
         "{first} {second}",
         first=own,
-        second=msg("The best single model's held in {rival}.", rival=round(max(rivals) * len(held))),
+        second=msg("For the best single model, it did so in {rival}.", rival=round(max(rivals) * len(held))),
     )
 
 
 def record_table(replay: Backtest) -> Table:
     columns = [
         Column(msg("Forecaster")),
-        Column(msg("90% interval held"), 0, msg("How often it held what came. About 90% is right."), percent=True),
+        Column(
+            msg("90% interval held"),
+            0,
+            msg("How often the real count fell inside the interval. About 90% is right."),
+            percent=True,
+        ),
         Column(msg("Score"), 3, msg("The quantile score on a log scale: roughly the relative error. Lower is better.")),
         Column(
             msg("Prequential log-likelihood"),

@@ -123,8 +123,8 @@ def basis_note(checklist: Checklist) -> list[Message]:
     if chance is None or hopeful is None or hopeful - chance < _NOTICEABLE:
         return []
     note = msg(
-        "The chance counts only on a fall in the rate that your data show. If the rate falls as on other projects, "
-        "it is {chance}.",
+        "This chance assumes that defects slow down only as much as your own data show. If they slow down"
+        " as on other projects, it is {chance}.",
         chance=percent(hopeful),
     )
     return [note]

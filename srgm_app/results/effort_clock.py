@@ -30,7 +30,7 @@ from srgm_core.planning.effort_release import EffortRelease, plan_effort_release
 from srgm_core.planning.release import plan_release
 from srgm_core.planning.verdict import screen
 
-_OWN_COSTS = msg("This has its own costs and knows no warranty, so it tends to run later than the Release page.")
+_OWN_COSTS = msg("This tab has its own costs and no warranty, so its date tends to be later than the Release page's.")
 
 _LIFE = 5  # times the effort so far, for a curve without a total
 _NEARLY = 0.99
@@ -112,7 +112,7 @@ class EffortOutlook:
         fit = self.fit
         curve = fit.curve if fit else self.forecast.curve
         if math.isinf(curve.peak):
-            raise InputError(msg("The rate of defects never falls under this model. Choose another."))
+            raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
         by_time = settings.priced == "time"
         costs = EffortCosts(
             fix_in_test=given(settings.fix_in_test, FIX_IN_TEST),
@@ -170,7 +170,8 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
         return (
             msg("Testing pays for about {effort} more", effort=duration(outlook.worked, more)),
             msg(
-                "At the recent pace, that takes until {when}. The effort to come, as chosen below, never gets there.",
+                "At the recent pace, that takes until {when}. With the future effort chosen below, it is never "
+                "reached.",
                 when=estimate(data, data.end + more / outlook.usual_pace),
             ),
         )

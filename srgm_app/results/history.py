@@ -42,8 +42,8 @@ def pooled_note(project: Project) -> Message | None:
     if any(values and reading.table.column_named(name) == versions.column for name, values in options.filters.items()):
         return None
     return msg(
-        "“{column}” names {count} releases, and they are counted here as one, which misleads unless they are builds "
-        "of the same release. The current one looks like {name}.",
+        "“{column}” names {count} releases, and all are counted together. That is misleading, unless they"
+        " are builds of one release. The current release seems to be {name}.",
         column=versions.column,
         count=len(versions.found),
         name=names[0],
@@ -203,7 +203,8 @@ def hindcast_summary(project: Project) -> Message:
     if not made:
         return msg("This needs an earlier release with a date, at least 5 defects before it, and some time since.")
     return msg(
-        "On release day, the 90% interval would have held what came next for {held} of {count} earlier releases.",
+        "For {held} of {count} earlier releases, the real count fell inside the 90% interval of a "
+        "forecast made on release day.",
         held=sum(one.held for one in made),
         count=len(made),
     )

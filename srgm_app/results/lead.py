@@ -81,7 +81,9 @@ def _by_criteria(assessment: Assessment, checklist: Checklist) -> Wording:
         return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unforeseen[0]), tally]
     sentences = [*_dates(assessment, checklist), tally]
     if unforeseen:
-        sentences.append(msg("This must be met too, and has no forecast: {criterion}.", criterion=unforeseen[0]))
+        sentences.append(
+            msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=unforeseen[0])
+        )
     return _not_ready_title(assessment, checklist), sentences
 
 
@@ -136,7 +138,9 @@ def _dates(assessment: Assessment, checklist: Checklist) -> list[Message]:
     else:
         sentences = [msg("The criteria are unlikely to be met by {when}.", when=last)]
     if (provisional := assessment.provisional_time) == data.end:
-        sentences.append(msg("Provisional: if the rate falls as on other projects, today is late enough."))
+        sentences.append(
+            msg("Provisional: if the rate falls as on other projects, the criteria hold for a release today.")
+        )
     elif provisional is not None:
         when = estimate(data, provisional)
         sentences.append(msg("Provisional: {when}, if the rate falls as on other projects.", when=when))

@@ -13,8 +13,15 @@ from srgm_core.fitting.result import Fit
 from srgm_core.messages import Message, msg
 
 _MODEL = Column(msg("Model"))
-_AIC = Column(msg("AIC"), 1, msg("Misfit plus a penalty for each parameter. Lower is better; a gap under 2 is a tie."))
-_SSE = Column(msg("SSE"), 1, msg("The summed squared distance between the curve and the running total."))
+_AIC = Column(
+    msg("AIC"),
+    1,
+    msg(
+        "How badly the curve fits, plus a penalty for each parameter. Lower is better, and a difference "
+        "under 2 is a tie."
+    ),
+)
+_SSE = Column(msg("SSE"), 1, msg("The sum of the squared distances between the curve and the running total."))
 
 
 def summary(diagnostics: Diagnostics) -> list[Message]:
@@ -154,7 +161,7 @@ def check_figures(diagnostics: Diagnostics) -> list[Figure]:
             msg("Goodness of fit (p-value)"),
             float("nan") if p is None else p,
             fits,
-            msg("The share of histories simulated from this fit that miss their own refitted curve by as much."),
+            msg("How often chance alone would leave the data this far from the curve, judged by simulation."),
         ),
         Figure(
             msg("Dispersion"),

@@ -124,7 +124,9 @@ def _by_module(reading: Reading, column: str | None) -> pd.DataFrame:
 def _no_components(reading: Reading) -> Message:
     if columns := list(possible_splits(reading)):
         return msg("The log has no component column. Name another with --split-by: {columns}.", columns=columns)
-    return msg("The data have no column that tells modules. Load one file for each module, or give a table.")
+    return msg(
+        "No column says which module each defect is in. Load one file for each module, or give a table of modules."
+    )
 
 
 @cached
@@ -161,8 +163,9 @@ def _estimated(project: Project) -> ModuleSet:
     if not measured:
         notes.append(
             msg(
-                "Equal effort on every module so far is assumed, so the budget is in {unit}: one module tested for "
-                "one {step} at its usual pace. For hours, enter the effort spent on every module.",
+                "Every module is assumed to have had the same effort so far. The budget is therefore in {unit}: "
+                "one module, tested for one {step} at its usual pace. To plan in hours, enter the effort spent on"
+                " every module.",
                 unit=unit,
                 step=data.unit.singular,
             )

@@ -43,7 +43,12 @@ def caveats(project: Project) -> list[Message]:
     reading = project.reading
     knows_open = candidate_of(project).open_defects.count is not None
     if knows_open and reading.open_over_time is None and Reason.LATE in reading.account.left_out:
-        return [msg("The log has no closing dates, so its statuses are as of the export, not the day set as today.")]
+        return [
+            msg(
+                "The log has no closing dates. Its statuses are those on the day of the export, and not on the "
+                "day that you set as today."
+            )
+        ]
     return []
 
 
@@ -53,7 +58,7 @@ def assumed_pace(project: Project) -> Message | None:
     if backlog is None or project.reading.open_over_time is None or project.data.unit.days is None:
         return None
     return msg(
-        "Fixing is taken to go on as in the last two weeks, when {fixes} defects a week were closed.",
+        "It assumes that fixing goes on as in the last two weeks: {fixes} defects closed a week.",
         fixes=round(backlog.fixes_per_week, 1),
     )
 
@@ -69,8 +74,8 @@ def beside(candidate: Candidate, time: float) -> Message | None:
         return None
     if time <= candidate.data.end:
         count = candidate.open_defects.count
-        return msg("Plus {count} known and open", count=count) if count else None
-    return msg("Plus about {count} known and open", count=median_on(candidate.backlog, time))
+        return msg("Plus {count} known defects still open", count=count) if count else None
+    return msg("Plus about {count} known defects still open", count=median_on(candidate.backlog, time))
 
 
 def today_figure(project: Project) -> Figure | None:
@@ -88,7 +93,7 @@ def today_figure(project: Project) -> Figure | None:
         else:
             detail = msg("{count} severe; at the recent pace, not all will be closed", count=count)
     elif still_open.knows_blockers:
-        detail = msg("None severe, but for known issues") if still_open.severe else msg("None severe")
+        detail = msg("None severe, apart from known issues") if still_open.severe else msg("None severe")
     return Figure(msg("Open defects"), still_open.count, detail)
 
 

@@ -68,7 +68,8 @@ def provisional_sentences(pricing: Pricing) -> list[Message]:
     else:
         said.append(
             msg(
-                "Even the forecast finds no end: up to {when}, there is no date at which testing stops paying.",
+                "Even the forecast finds no end: at these costs, more testing keeps saving money until at least "
+                "{when}.",
                 when=estimate(data, searched_until(data)),
             )
         )
@@ -95,7 +96,7 @@ def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> l
         said.append(msg("That is after your deadline."))
     for check in checklist.without_forecast[:1]:
         title = criteria.title(checklist.situation, check)
-        said.append(msg("This must be met too, and has no forecast: {criterion}.", criterion=title))
+        said.append(msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=title))
     return said
 
 

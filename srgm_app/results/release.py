@@ -81,7 +81,7 @@ def basis_sentences(decided: CostDecision) -> list[Message]:
 
 def far_note(data: FaultData, time: float) -> list[Message]:
     far = msg(
-        "That is far beyond what {length} of history can support, so take it as a rough guide.",
+        "That is too far ahead to judge from {length} of history, so take it as a rough guide.",
         length=duration(data, tested_for(data)),
     )
     return [far] if is_far(data, time) and math.isfinite(time) else []

@@ -12,7 +12,9 @@ from srgm_core.planning.prices import Pricing
 _MEAN_FAULTS = Column(
     msg("Mean defects"),
     1,
-    msg("After release. Costs use the mean, which bad outcomes pull above the median."),
+    msg(
+        "The defects after release. Costs use the mean, which is above the median because a few outcomes are very bad."
+    ),
 )
 
 
@@ -22,7 +24,7 @@ def date_figure(decided: CostDecision, beside: Message | None = None) -> Figure:
         msg("Best release date"),
         estimate(decided.data, plan.time) if plan else msg("No date"),
         range_text(decided.data, *decided.range),
-        msg("The date of least expected cost. The range is where the best date will turn out to lie."),
+        msg("The date with the lowest expected cost. In hindsight, the best date will probably lie within the range."),
         beside,
     )
 
@@ -30,7 +32,7 @@ def date_figure(decided: CostDecision, beside: Message | None = None) -> Figure:
 def range_text(data: FaultData, first: float, last: float) -> Message:
     low, high = (msg("today") if time == data.end else estimate(data, time) for time in (first, last))
     if low == high:
-        return msg("Best in 8 of 10 futures: {when}", when=low)
+        return msg("At least 80% likely to be {when}", when=low)
     return msg("80% range: {low} to {high}", low=low, high=high)
 
 

@@ -43,11 +43,11 @@ def sentences(data: FaultData, found: ModelFreeEstimate, planned: float | None) 
         else:
             said = [msg("By the smoothed rates, testing stopped paying at about {when}.", when=when)]
     elif found.smoothed[0] <= found.threshold:
-        said = [msg("There is no crossing: the smoothed rate is below break-even from the start.")]
+        said = [msg("Testing never paid: the smoothed rate is below break-even from the start.")]
     else:
         said = [
             msg(
-                "There is no crossing: the smoothed rate is still above break-even at {when}.",
+                "No end is in sight: the smoothed rate is still above break-even at {when}.",
                 when=text.estimate(data, found.edges[-1]),
             )
         ]

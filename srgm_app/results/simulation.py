@@ -293,7 +293,7 @@ def figures(scenario: Scenario) -> list[Figure]:
     found.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
     after, before = (percent(float((run.finishes <= scenario.deadline - data.end).mean())) for run in runs)
     title = msg("Chance of finishing by {when}", when=moment(data, scenario.deadline))
-    help = msg("It depends on which defects count. With a longer count ahead or a higher total, it is lower.")
+    help = msg("This chance depends on which defects count. It falls if you raise “Count ahead” or the total.")
     return [*found, Figure(title, after, msg("{chance} with today's team", chance=before), help)]
 
 

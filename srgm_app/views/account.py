@@ -59,7 +59,7 @@ def left_out(project: Project) -> None:
 
 def preview(project: Project) -> None:
     if project.draft and project.draft.table is not None:
-        st.caption(_("This is the file that is waiting: {name}.", name=project.draft.source.title))
+        st.caption(_("This is {name}, which could not be read yet.", name=project.draft.source.title))
         st.dataframe(project.draft.table.cells.iloc[:_ROWS_SHOWN, :_COLUMNS_SHOWN], hide_index=True)
     else:
         _rows(project.reading, project.reading.account.counted)

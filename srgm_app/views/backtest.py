@@ -50,5 +50,8 @@ def show(project: Project) -> None:
         st.subheader(_("How the estimate of the total moved"), anchor=False)
         chart(totals_chart(data, np.append(replay.origins, data.end), totals), "totals")
         st.caption(
-            _("A total that keeps climbing with the count has not settled. Gaps are dates without a usable total.")
+            _(
+                "If the estimated total keeps rising as defects are found, do not trust it yet. Gaps are dates on"
+                " which the model gave no total."
+            )
         )

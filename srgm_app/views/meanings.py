@@ -24,7 +24,7 @@ def show(project: Project) -> None:
     """The Data page's tab."""
     reading = project.reading
     if project.draft:
-        st.markdown(_("Settle the file that is waiting first."))
+        st.markdown(_("First answer the question about the last file, or discard that file."))
         return
     if not reading.meanings and not reading.guesses:
         st.markdown(_("These data have no statuses, severities or types."))

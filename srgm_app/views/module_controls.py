@@ -35,7 +35,9 @@ def offer_splits(project: Project) -> None:
         advice = msg("The log has no component column. Choose another whose values can be tested apart.")
         announce(msg("What are the modules?"), [advice], icon="help")
     else:
-        advice = msg("The data have no column that tells modules. Load one file for each module, or give a table.")
+        advice = msg(
+            "No column says which module each defect is in. Load one file for each module, or give a table of modules."
+        )
         announce(msg("There is nothing to split yet"), [advice], icon="help")
     for column, values in splits.items():
         with st.container(horizontal=True, vertical_alignment="center"):

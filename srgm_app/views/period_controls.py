@@ -30,7 +30,7 @@ def dated(form: OptionForm, known: bool) -> None:
     right.date_input(
         _("Observed until"),
         None,
-        help=_("This is “today” on every page. Quiet days after the last defect are evidence, so include them."),
+        help=_("This is “today” on every page. If testing went on after the last defect, include those days."),
         **DATE_RANGE,
         **_date_binding(form, "end", calendar.date_at(data.end) if calendar else None),
     )
@@ -124,7 +124,7 @@ def undated(form: OptionForm, known: bool) -> None:
     left, right = st.columns(2, gap="xsmall")
     help = _("On the file's own clock. Earlier rows are left out.")
     left.number_input(_("Start of testing"), help=help, **number, **form.option("start_time", 0.0))  # type: ignore[call-overload]
-    help = _("This is “today” on every page. Quiet days after the last defect are evidence, so include them.")
+    help = _("This is “today” on every page. If testing went on after the last defect, include those days.")
     end = form.option("end_time", data.end + start if known else None)
     right.number_input(_("Observed until"), help=help, **number, **end)  # type: ignore[call-overload]
     st.selectbox(

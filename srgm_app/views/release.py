@@ -70,7 +70,9 @@ def _warranty(pricing: Pricing, costs: WarrantyCosts) -> None:
     if cases := release_figures.cases_table(pricing, costs):
         st.markdown(f"**{markdown(cases.title)}**")
         show_table(cases)
-        st.caption(_("An uncertain length with a rate that stays as at release is the first case at the mean length."))
+        st.caption(
+            _("If the length is uncertain and the rate stays as at release, use the first row with the mean length.")
+        )
 
 
 def _sensitivity(pricing: Pricing) -> None:

@@ -21,7 +21,10 @@ def basis_control(settings: object, name: str) -> None:
         _("Plan on"),
         ["", *MODELS],
         format_func=lambda model: plain(forecaster_title(model or ENSEMBLE)),
-        help=_("The ensemble allows for doubt about the model. One model's ranges do not, so they are too narrow."),
+        help=_(
+            "The ensemble forecast allows for not knowing which model is right. A single model does not, so "
+            "its ranges are too narrow."
+        ),
         **bind(settings, name),
     )
 

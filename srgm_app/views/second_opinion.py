@@ -16,7 +16,10 @@ def show(project: Project, planned: float | None) -> None:
     data, settings, top = project.data, project.settings.model_free, st.container()
     choice(_("Future defects come from"), settings, "predictor", second_opinion.PREDICTORS, hide_label=False)
     left, right = st.columns(2, gap="medium")
-    help = _("1 only falls. 2 also falls ever more slowly. Higher orders are smoother still.")
+    help = _(
+        "At order 1 the smoothed rate only falls. At 2 it also falls ever more slowly. Higher orders are "
+        "smoother still."
+    )
     left.slider(_("Order of smoothing"), 1, MAX_ORDER, help=help, **bind(settings, "order"))
     right.slider(_("Bins"), 10, 500, step=10, help=_("Equal parts of the product's life."), **bind(settings, "bins"))
     if choice(_("Weights of the bins"), settings, "weighting", second_opinion.WEIGHTINGS, hide_label=False) == "own":
@@ -32,5 +35,8 @@ def show(project: Project, planned: float | None) -> None:
         st.caption(_("Testing pays while defects come faster than the break-even rate."))
         if project.settings.release.scheme == "warranty":
             st.caption(
-                _("This method knows no warranty: it counts every defect after release, so it tends to run later.")
+                _(
+                    "This method has no warranty period. It counts every defect after release, so its date tends to "
+                    "be later."
+                )
             )

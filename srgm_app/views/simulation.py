@@ -98,7 +98,7 @@ def _target_controls(scenario: Scenario) -> None:
     total, share = st.columns(2, vertical_alignment="bottom")
     with total:
         if scenario.basis == "known":
-            help = _("The level at which testing runs dry. By default, the defects found plus the forecast.")
+            help = _("The total at which testing finds no more. By default, the defects found plus the forecast.")
             binding = bind(settings, "capacity", scenario.usual_capacity)
             st.number_input(_("Defects in all"), 1.0, 1e18, step=1.0, format="%.10g", help=help, **binding)
         else:

@@ -42,8 +42,8 @@ class Silence:
                 "Between {first} and {last}", first=data.unit.amount(self.start), last=data.unit.amount(self.stop)
             )
         return msg(
-            "{period}, defects all but stopped, where the trend would have brought about {expected}. That looks like a "
-            "pause in testing or an old export, and not like convergence.",
+            "{period}, defects all but stopped, although the trend pointed to about {expected} more. That "
+            "looks like a pause in testing or an old export, and not like convergence.",
             period=period,
             expected=round(self.expected),
         )

@@ -94,12 +94,15 @@ def doubt(data: FaultData) -> Message | None:
     if quiet := misleading_silence(data):
         return quiet.described(data)
     if partial_last_period(data):
-        return msg("The last period has far fewer defects than its trend would bring. If it is not over, leave it out.")
+        return msg(
+            "The last period has far fewer defects than the trend suggests. If that period is not over yet, "
+            "leave it out."
+        )
     tested = without_lead_in(data)
     if _surged(tested):
         return msg("Defects have surged lately, to over twice the rate just before. Find out why first.")
     if trend(data).fall < LAPLACE_LIMIT * np.sqrt(Tally.of(evened(tested)).overdispersion):
-        return msg("Defects come in such clumps that the fall in their rate could still be chance.")
+        return msg("Defects are reported in bursts, so the fall in their rate could still be chance.")
     return None
 
 

@@ -63,7 +63,10 @@ def screen(data: FaultData) -> Verdict | None:
             return Verdict("not_converging", quiet.described(data))
         return None
     if data.effort is not None and data.effort.any() and trend(on_effort(data)).growing:
-        reason = msg("By the calendar the rate is not falling. For each unit of effort it is, so plan against effort.")
+        reason = msg(
+            "Defects per day are not falling, but defects per unit of effort are. See “Growth against effort”"
+            " on the Effort page."
+        )
         return Verdict("not_converging", reason)
     return Verdict("not_converging", tested.reason)
 
@@ -115,7 +118,9 @@ def decide(
     basis = planning_basis(forecast(data) if basis is None else basis, costs)
     curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     if math.isinf(curve.peak):
-        return Verdict("not_converging", msg("The rate of defects never falls under this model. Choose another."))
+        return Verdict(
+            "not_converging", msg("Under this model, the rate of defects never falls. Choose another model.")
+        )
     plan_from = partial(plan_release, deadline=deadline, reliability=reliability, mission=mission)
     plan = plan_from(basis, costs, max(curve.peak, data.end if from_today else 0))
     if plan.time > data.end or plan.limit in ("deadline", "life"):
@@ -126,7 +131,10 @@ def decide(
         return Verdict("not_converging", unsure)
     priced = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
     if priced > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:
-        reason = msg("Defects have slowed, but too few have come, or in too few clumps, to speak for so long a future.")
+        reason = msg(
+            "Defects have slowed, but there are too few of them, or too few separate bursts, to judge so long"
+            " a period after release."
+        )
         return Verdict("not_converging", reason)
     if isinstance(basis, FieldForecast):
         try:
@@ -138,7 +146,8 @@ def decide(
         )
         if wait > data.end:
             reason = msg(
-                "Testing has about stopped paying, but the data alone do not show it yet. Check again on that date."
+                "The forecast says that testing has about stopped paying, but your own data do not show it yet. "
+                "Check again on that date."
             )
             return Verdict(
                 "keep_testing",

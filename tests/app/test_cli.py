@@ -128,7 +128,7 @@ def test_too_little_data_never_passes_the_gate(log):
         (["release", NTDS, "--deadline", "2025-01-01"], "deadline"),
         (["release", NTDS, "--model", "astrology"], "astrology"),
         (["report", NTDS, "-o", "report.pdf"], "must end in"),
-        (["allocate", NTDS, "--budget", 5], "no column that tells modules"),
+        (["allocate", NTDS, "--budget", 5], "No column says which module"),
     ],
 )
 def test_bad_input_exits_with_2_and_the_reason(arguments, cause):

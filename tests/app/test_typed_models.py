@@ -35,11 +35,11 @@ def samples(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("warranty", "cheapest release is at 87.1 days.*are ours"),
+        ("warranty", "cheapest release is at 87.1 days.*are our own"),
         ("two_classes", "443.*89.4 months"),
         ("sde", "nine cases"),
-        ("model_free", "are ours.*By the smoothed rates, testing"),
-        ("allocation", "are ours.*“A” the most: 696 of 1,000"),
+        ("model_free", "are our own.*By the smoothed rates, testing"),
+        ("allocation", "are our own.*“A” the most: 696 of 1,000"),
     ],
 )
 def test_each_paper_is_one_click_away(name, said):

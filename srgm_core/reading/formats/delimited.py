@@ -1,12 +1,13 @@
 """CSV and its relatives: text to a grid of cells."""
 
-import csv
+import importlib.util
 import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
+from types import ModuleType
 
 import pandas as pd
 import pyarrow as pa
@@ -25,7 +26,19 @@ _SAMPLE = 2**18
 _NUMBERS = re.compile(r"(?:\s*+[-+.]?\d[-+.\deE]*+)++\s*+")
 _LAST = "\x01"  # a line added at the end; it is swallowed if a quotation mark was left open
 
-csv.field_size_limit(2**31 - 1)
+
+def _csv_without_field_limit() -> ModuleType:
+    """A copy of the standard parser. A cell may be very long, and the limit in `csv` is shared by the process."""
+    spec = importlib.util.find_spec("_csv")
+    assert spec
+    assert spec.loader
+    parser = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(parser)
+    parser.field_size_limit(2**31 - 1)
+    return parser
+
+
+_CSV = _csv_without_field_limit()
 
 
 def split(name: str, text: str) -> tuple[pd.DataFrame | Cells, str]:
@@ -110,7 +123,8 @@ def _unescaped(text: str, separator: str) -> str:
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     if separator == " ":
         text = re.sub(r"(?m)(?<![ \t])[ \t]+(?=\r?$)", "", text).replace("\t", " ")
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    rows: Iterator[list[str]] = _CSV.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    return rows
 
 
 def _fitness(sample: str, separator: str) -> tuple[float, ...]:

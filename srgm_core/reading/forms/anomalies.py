@@ -79,8 +79,8 @@ def dated_to_one_day(ledger: Ledger, days: Days) -> Mask:
 
 def note_one_day(ledger: Ledger, days: Days, rows: Mask) -> None:
     note = msg(
-        "{count} of {total} defects are dated {day}. If a migration or an import gave them that date, the fall after "
-        "it is no convergence: start testing on the day after.",
+        "{count} of {total} defects are dated {day}. If a migration or an import gave them that date, the"
+        " fall after it means nothing. In that case, set the start of testing to the day after.",
         count=int(rows.sum()),
         total=int(ledger.kept.sum()),
         day=days[rows][0].item(),

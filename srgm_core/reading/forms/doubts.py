@@ -153,7 +153,7 @@ class DoubtFinder:
             Topic.NO_DATE: msg("the open defects without a date do not count"),
             Topic.BEFORE_START: msg("the open defects from before the start of testing do not count"),
             Topic.REPEATED_ID: msg("rows with the same id in “{column}” are one defect", column=columns.get(Role.ID)),
-            Topic.STALE_RESOLUTION: msg("the reports that are open but have a rejecting resolution are no defects"),
+            Topic.STALE_RESOLUTION: msg("the open reports that are marked as rejected are not defects"),
             Topic.SHIFTED_CELLS: msg("the rows whose cells have shifted hide no open defect"),
         }
         for topic, rows in self._left_out.items():

@@ -140,10 +140,10 @@ def note_open_rows_left_out(ledger: Ledger, layout: Layout, doubts: Doubts) -> N
             continue
         cause = causes[Topic(topic)]
         if doubts.is_severe is None:
-            note = msg("Open defects that are not counted, because {cause}: {count}.", cause=cause, count=len(rows))
+            note = msg("Some open defects ({count}) are not counted, because {cause}.", cause=cause, count=len(rows))
         else:
             note = msg(
-                "Open defects that are not counted, because {cause}: {count}, of which {severe} severe.",
+                "Some open defects ({count}, of which {severe} severe) are not counted, because {cause}.",
                 cause=cause,
                 count=len(rows),
                 severe=int(np.sum(doubts.is_severe[rows])),
