@@ -3,7 +3,7 @@
 import streamlit as st
 
 from srgm_app.frame import DATA, frame
-from srgm_app.views import account, cases, meanings, reading_controls, release_choice, source
+from srgm_app.views import account, case_progress, meanings, reading_controls, release_choice, source
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
@@ -18,7 +18,7 @@ meanings.guesses_notice(project)
 controls, results = st.columns([4, 7], gap="medium")
 with controls:
     reading_controls.show(project)
-    cases.controls(project)
+    case_progress.controls(project)
 with results:
     tabs = {
         "chart": (msg("Defects over time"), account.chart_and_account),

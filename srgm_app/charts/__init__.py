@@ -1,6 +1,6 @@
 """Charts: pure functions from results to Plotly figures, in the one `style`.
 
-observed    defects found, closed and open; `cases` adds the test cases, and `releases` the earlier releases
+observed    defects found, closed and open; `case_progress` adds the test cases, and `releases` the earlier ones
 forecast    the fan, and the backtest
 curves      fitted curves; `diagnostics` has their residuals and the trend
 release     cost against the date; `typed` has it for a typed model

@@ -61,7 +61,7 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     ahead = np.linspace(data.end, times[-1], 30)
     add_band(chart, on_axis(data, ahead), *pricing.band(ahead), msg("90% interval"), BLUE, 0.14)
-    add_costs(chart, data, plan, times, pricing.lead_time)
+    add_costs(chart, data, plan, times, pricing.headline_time)
     mark_times(chart, data, marks)
     chart.layout.yaxis.tickformat = ",.3~r"
     return chart

@@ -15,7 +15,7 @@ from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
 from srgm_app.results import (
     account,
-    cases,
+    case_progress,
     criteria,
     history,
     levers,
@@ -30,7 +30,7 @@ from srgm_app.results import (
 )
 from srgm_app.results.assessment import cost_decision, cost_problem
 from srgm_app.results.fits import diagnostics_of, ranked_fits
-from srgm_app.results.lead import Lead, lead
+from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
@@ -126,7 +126,7 @@ def _time(project: Project, text: str) -> float:
 
 def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
     project = open_project(flags)
-    lengths = [positive(length, msg("period")) for length in within] or outlook.usual_lengths(project)
+    lengths = [positive(length, msg("period")) for length in within] or outlook.default_lengths(project)
     data = project.data
     cautions = [*outlook.weak_ground(data), *outlook.cautions(project, None)]
     if not as_json:
@@ -155,7 +155,7 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
 def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     project = open_project(flags)
     project.settings.model_free.predictor = predictor or "ensemble"
-    answer = lead(project)
+    answer = overview_answer(project)
     assessment = answer.assessment
     # Limits that leave no date are an error only where the answer rests on them.
     decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
@@ -172,15 +172,15 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         *_on_costs(project, assessment),
         *meanings.settling(project.reading, assessment.conditions or (decided.conditions if decided else ())),
         second,
-        cases.figures(progress) if progress else [],
-        cases.cautions(project),
+        case_progress.figures(progress) if progress else [],
+        case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
         outlook.cautions(project, decided),
         account.notes(project.reading),
     )
 
 
-def _headline(answer: Lead) -> list[Block]:
+def _headline(answer: OverviewAnswer) -> list[Block]:
     """The Overview's answer, unless that is the verdict on costs."""
     checklist = answer.assessment.checklist
     if checklist:
@@ -249,7 +249,7 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     typed = typed_model_of(project)
     problem = cost_problem(project)
     say(
-        [typed_title(typed) if typed else lead(project).title, msg("Written to {name}.", name=output)],
+        [typed_title(typed) if typed else overview_answer(project).title, msg("Written to {name}.", name=output)],
         [problem] if problem else [],
         count_cautions(project),
     )

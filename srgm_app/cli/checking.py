@@ -7,9 +7,9 @@ from srgm_app.cli.json_parts import about, checks, conditions, exit_criteria
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import account, cases, history, meanings, open_defects, outlook, release
+from srgm_app.results import account, case_progress, history, meanings, open_defects, outlook, release
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.lead import Lead, lead
+from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.messages import InputError, Message, msg
@@ -34,7 +34,7 @@ def gate(
     if flags["pinned"] and not on_costs:
         raise needs("--model", "--ready")
 
-    answer = lead(project) if ticked else None
+    answer = overview_answer(project) if ticked else None
     decided = cost_decision(project) if ready else None
     results = checks(answer.assessment.checklist) if answer and answer.assessment.checklist else _enough_data(project)
     if at_most is not None and within is not None:
@@ -86,7 +86,7 @@ def _at_most(project: Project, count: int, within: float, needed: float) -> dict
     return {"criterion": "at_most", "passed": chance >= needed, "reason": reason, "chance": chance}
 
 
-def _cautions(project: Project, answer: Lead | None, decided: CostDecision | None) -> list[Message]:
+def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDecision | None) -> list[Message]:
     lineage = releases_of(project)
     said = []
     if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
@@ -94,9 +94,9 @@ def _cautions(project: Project, answer: Lead | None, decided: CostDecision | Non
     if answer:
         said += answer.sentences
     if decided:
-        said += [*release.explanation(decided), *outlook.cautions(project, decided), *cases.cautions(project)]
+        said += [*release.explanation(decided), *outlook.cautions(project, decided), *case_progress.cautions(project)]
     else:
-        said += outlook.lead_cautions(project, answer) if answer else outlook.cautions(project, None)
+        said += outlook.overview_cautions(project, answer) if answer else outlook.cautions(project, None)
         if (early := screen(project.data)) and early.state == "not_converging":
             said += outlook.weak_ground(project.data)
     return [caution for place, caution in enumerate(said) if caution not in said[:place]]

@@ -23,7 +23,7 @@ from srgm_app.project.schema import checked
 from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.project.typed import typed_model_of
-from srgm_app.results import progress
+from srgm_app.results import newer_export
 from srgm_app.results.fits import pinned_fit
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
@@ -78,7 +78,7 @@ def open_project(
     _read_again(project, flags)
     if (flags["start"] or flags["end"]) and not project.data.calendar:
         raise InputError(msg("These data have no dates. Use --set start_time=NUMBER or --set end_time=NUMBER."))
-    notes = [*project.source.sorting_notes, *(progress.not_newer(project) if newer else [])]
+    notes = [*project.source.sorting_notes, *(newer_export.not_newer(project) if newer else [])]
     if typed_model_of(project) and "output" not in flags:
         notes.append(msg("The project's typed model is not used here. See srgm curve and srgm report."))
     _set_costs(project, flags)
@@ -98,7 +98,7 @@ def _move_on(project: Project, newer: tuple[File, ...], flags: dict[str, Any]) -
             with suppress(InputError):  # a flag may suit only the newer export, which is where it is checked
                 step(project, flags)
     wanted = read_options(flags)
-    progress.load_newer(project, newer, wanted.end, wanted.end_time)
+    newer_export.load_newer(project, newer, wanted.end, wanted.end_time)
 
 
 def _names_another_release(project: Project, flags: dict[str, Any]) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import account, cases, criteria, history, meanings, outlook
+from srgm_app.results import account, case_progress, criteria, history, meanings, outlook
 from srgm_app.results.assessment import assessment_of, cost_problem, terms_of
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
@@ -93,7 +93,7 @@ def verdict(project: Project) -> dict[str, object]:
         "field_defects_if_shipped_today": quantiles(if_today.quantiles(LEVELS)),
         "open_defects": _open(project, decided.release_time if decided else None),
         "exit_criteria": exit_criteria(assessment),
-        "cautions": [*outlook.cautions(project, decided), *cases.cautions(project)],
+        "cautions": [*outlook.cautions(project, decided), *case_progress.cautions(project)],
     }
 
 

@@ -71,7 +71,7 @@ def limit_of(project: Project, name: str) -> float:
     """The limit of a criterion, or its usual one while it is not ticked."""
     settings = project.settings.criteria
     typed = getattr(settings, name, None) if name in settings.ticked else None
-    return given(typed, CRITERIA[name].usual_limit(candidate_of(project)))
+    return given(typed, CRITERIA[name].default_limit(candidate_of(project)))
 
 
 def criteria_of(project: Project) -> ExitCriteria:

@@ -28,7 +28,7 @@ def tick(project: Project, name: str, on: bool) -> None:
         return
     criterion = CRITERIA[name]
     if getattr(settings, name, 0) is None:
-        setattr(settings, name, criterion.usual_limit(candidate_of(project)))
+        setattr(settings, name, criterion.default_limit(candidate_of(project)))
     if criterion.judged_over == "after":
         settings.period = given(settings.period, defaults_of(project).period)
     if criterion.judged_over == "mission":

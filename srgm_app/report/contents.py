@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import plotly.graph_objects as go
 
-from srgm_app.charts.cases import progress_chart
+from srgm_app.charts.case_progress import progress_chart
 from srgm_app.charts.curves import curves_chart, mean_value_chart, measure_chart
 from srgm_app.charts.effort import split_chart
 from srgm_app.charts.forecast import fan_chart
@@ -24,7 +24,7 @@ from srgm_app.results import (
     allocation,
     assumptions,
     backtest,
-    cases,
+    case_progress,
     covariates,
     criteria,
     effort_clock,
@@ -33,11 +33,11 @@ from srgm_app.results import (
     meanings,
     models,
     modules,
+    newer_export,
     open_defects,
     other_models,
     outlook,
     prices,
-    progress,
     release_figures,
     second_opinion,
     simulation,
@@ -47,8 +47,8 @@ from srgm_app.results import (
 from srgm_app.results import typed as of_typed
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
-from srgm_app.results.lead import lead
 from srgm_app.results.outlook_chart import outlook_chart
+from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Figure, Table
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import WarrantyCosts
@@ -109,7 +109,7 @@ def sections(project: Project) -> dict[Message, list[Block]]:
 
 
 def _verdict(project: Project) -> Iterator[Block | None]:
-    answer = lead(project)
+    answer = overview_answer(project)
     yield Answer(answer.title, answer.sentences, answer.state)
     if options := levers.options(answer.assessment):
         yield Paragraph([options.question, *options.changes, *options.notes])
@@ -118,18 +118,18 @@ def _verdict(project: Project) -> Iterator[Block | None]:
         yield criteria.table(checklist)
         yield Paragraph(criteria.basis_note(checklist))
     yield Headline(outlook.figures(project, answer))
-    yield from (Paragraph([caution], caution=True) for caution in outlook.lead_cautions(project, answer))
+    yield from (Paragraph([caution], caution=True) for caution in outlook.overview_cautions(project, answer))
     yield from open_defects.tables(candidate_of(project).open_defects)
     yield outlook_chart(project, answer)
     yield Paragraph([outlook.basis(project, answer)])
     yield outlook.forecast_table(project, answer=answer)
-    yield Paragraph(progress.sentences(project, answer))
-    yield progress.comparison_table(project, answer)
+    yield Paragraph(newer_export.sentences(project, answer))
+    yield newer_export.comparison_table(project, answer)
 
 
 def _cases(project: Project) -> Iterator[Block | None]:
     if found := candidate_of(project).progress:
-        yield Headline(cases.figures(found))
+        yield Headline(case_progress.figures(found))
         yield progress_chart(project.data, found.cases, found.total, open_defects.history(project))
 
 
@@ -142,7 +142,7 @@ def _release(project: Project) -> Iterator[Block | None]:
     answer = prices.headline(assessment)
     yield Answer(answer.title, answer.sentences, answer.state)
     yield Headline(prices.figures(pricing))
-    said = outlook.lead_cautions(project, lead(project))
+    said = outlook.overview_cautions(project, overview_answer(project))
     cautions = [*outlook.cautions(project, decided), *outlook.default_costs_note(assessment)]
     yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in said)
     yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from srgm_app.results import cases
+from srgm_app.results import case_progress
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.messages import Message, msg
@@ -35,11 +35,11 @@ def _chance_of_few(situation: Situation, chance: float, _limit: float) -> Messag
 
 def _cases_run(situation: Situation, _percent: float, _limit: float) -> Message:
     assert situation.candidate.progress
-    return cases.stands(situation.candidate.progress)
+    return case_progress.stands(situation.candidate.progress)
 
 
 def _pass_rate(_situation: Situation, percentage: float, _limit: float) -> Message:
-    return cases.pass_rate_text(percentage / 100)
+    return case_progress.pass_rate_text(percentage / 100)
 
 
 def _reliability(_situation: Situation, chance: float, limit: float) -> Message:

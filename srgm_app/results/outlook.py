@@ -6,9 +6,9 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
-from srgm_app.results import cases, history, meanings, open_defects, silence
+from srgm_app.results import case_progress, history, meanings, open_defects, silence
 from srgm_app.results.fits import ensemble_backtest
-from srgm_app.results.lead import Lead
+from srgm_app.results.overview import OverviewAnswer
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
 from srgm_app.results.tables import Column, Figure, Table, count_figure, few
 from srgm_app.text import duration, moment, percent
@@ -20,7 +20,7 @@ from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.silence import partial_last_period
-from srgm_core.forecasting.trend import doubt
+from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.cost_decision import CostDecision
@@ -54,7 +54,7 @@ def _fan(made: Forecast, ahead: float) -> Fan:
     return Fan(times, made.quantiles(times, LEVELS))
 
 
-def forecast_beside(project: Project, answer: Lead | None) -> Forecast:
+def forecast_beside(project: Project, answer: OverviewAnswer | None) -> Forecast:
     return answer.one_model.forecast if answer and answer.one_model else candidate_of(project).forecast
 
 
@@ -63,7 +63,7 @@ def ensemble_note(project: Project) -> list[Message]:
     return [note] if project.settings.models.pinned else []
 
 
-def figures(project: Project, answer: Lead) -> list[Figure]:
+def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
     """The four figures that matter most, of those that these data can give."""
     data, usual, lineage, decided = project.data, defaults_of(project), releases_of(project), answer.assessment.on_costs
     coming, soon = (
@@ -121,7 +121,7 @@ def _after_figure(project: Project, time: float) -> Figure:
     return count_figure(label, candidate.outcomes.new(time, length), help, joined)
 
 
-def basis(project: Project, answer: Lead | None = None) -> Message:
+def basis(project: Project, answer: OverviewAnswer | None = None) -> Message:
     """What the forecast takes for granted, and what it draws on."""
     lineage, data = releases_of(project), project.data
     if answer and answer.one_model and answer.one_model.terms.model:
@@ -150,11 +150,11 @@ def _rate_figure(project: Project) -> Figure:
     )
 
 
-def lead_cautions(project: Project, answer: Lead, *, offers: bool = True) -> list[Message]:
+def overview_cautions(project: Project, answer: OverviewAnswer, *, offers: bool = True) -> list[Message]:
     """Those on costs only where the answer rests on costs."""
     on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
     said = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
-    said += cases.cautions(project)
+    said += case_progress.cautions(project)
     said += [] if answer.one_model else ensemble_note(project)
     return [caution for caution in said if caution not in answer.sentences]
 
@@ -169,7 +169,7 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
         said += silence.cautions(project)
         said += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
-        said += filter(None, [doubt(data)])
+        said += filter(None, [trend_caution(data)])
     said = [*project.reading.cautions, *said]
     said = [caution for caution in said if not (decided and caution == decided.verdict.reason)]
     said += open_defects.caveats(project)
@@ -219,13 +219,13 @@ def weak_ground(data: FaultData) -> list[Message]:
     return [msg("Take this as a rough guide only. {reason}", reason=early.reason)] if early else []
 
 
-def usual_lengths(project: Project) -> list[float]:
+def default_lengths(project: Project) -> list[float]:
     usual = defaults_of(project)
     return sorted({usual.week, usual.period, 2 * usual.period, 3 * usual.period})
 
 
-def forecast_table(project: Project, lengths: list[float] | None = None, answer: Lead | None = None) -> Table:
-    data, ahead = project.data, np.array(lengths or usual_lengths(project))
+def forecast_table(project: Project, lengths: list[float] | None = None, answer: OverviewAnswer | None = None) -> Table:
+    data, ahead = project.data, np.array(lengths or default_lengths(project))
     faults = forecast_beside(project, answer).faults(data.end + ahead)
     rows = [
         (duration(data, length), moment(data, data.end + length), middle, low, high, percent(none))

@@ -9,13 +9,13 @@ from srgm_app.charts.forecast import add_open, fan_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import open_defects
-from srgm_app.results.lead import Lead
 from srgm_app.results.outlook import fan, forecast_beside
+from srgm_app.results.overview import OverviewAnswer
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import msg
 
 
-def outlook_chart(project: Project, answer: Lead) -> go.Figure:
+def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     """Found and open defects with their fans, and the dates that matter."""
     data, planned, likely = project.data, releases_of(project).own.released_at, answer.assessment.likely_time
     marks = [(msg("Best date"), answer.assessment.best_time)]

@@ -126,7 +126,7 @@ def _when(pricing: Pricing, time: float) -> Message:
 
 def figures(pricing: Pricing) -> list[Figure]:
     """All are for one date: that of the first."""
-    price = pricing.at(pricing.lead_time)
+    price = pricing.at(pricing.headline_time)
     plan = pricing.plan
     mean = float(plan.costs.field_faults(plan.curve, price.time))
     includes = msg(
@@ -147,7 +147,7 @@ def figures(pricing: Pricing) -> list[Figure]:
 
 def _date_figure(pricing: Pricing) -> Figure:
     decided = pricing.decided
-    time = pricing.lead_time
+    time = pricing.headline_time
     when = moment(pricing.data, time) if time == decided.candidate.planned_time else estimate(pricing.data, time)
     if pricing.cheapest_time is None:
         return Figure(msg("Priced for"), when, msg("No cheapest date is in sight"))
@@ -210,7 +210,7 @@ def _name(pricing: Pricing, time: float) -> Message:
         return msg("Criteria met")
     if time == pricing.decided.candidate.planned_time:
         return msg("Planned date")
-    return msg("{length} later", length=duration(pricing.data, time - max(pricing.lead_time, pricing.data.end)))
+    return msg("{length} later", length=duration(pricing.data, time - max(pricing.headline_time, pricing.data.end)))
 
 
 def cheapest_name(pricing: Pricing) -> Message:

@@ -69,12 +69,12 @@ class Scenario:
         return {noise: cached(fit_sde)(data, noise) for noise in NOISES}
 
     @property
-    def usual_noise(self) -> Noise:
+    def default_noise(self) -> Noise:
         return "constant" if self.basis == "forecast" else max(self.fits, key=lambda noise: self.fits[noise].loglik)
 
     @property
     def noise(self) -> Noise:
-        return self.project.settings.simulation.noise or self.usual_noise
+        return self.project.settings.simulation.noise or self.default_noise
 
     @cached_property
     def totals(self) -> list[int]:
@@ -83,14 +83,14 @@ class Scenario:
         return [self.project.data.total + int(count) for count in coming]
 
     @property
-    def usual_capacity(self) -> float:
+    def default_capacity(self) -> float:
         return float(max(self.totals[1], self.project.data.total + 1))
 
     @property
     def capacity(self) -> float:
         """With the forecast as the basis, the median of the paths' own."""
         typed = self.project.settings.simulation.capacity
-        return given(typed, self.usual_capacity) if self.basis == "known" else self.totals[1]
+        return given(typed, self.default_capacity) if self.basis == "known" else self.totals[1]
 
     @property
     def share(self) -> float:
@@ -124,11 +124,11 @@ class Scenario:
         return max(float(np.interp(self.target - project.data.total, means, times)) - today, today / 10)
 
     @property
-    def usual_wait(self) -> float:
+    def default_wait(self) -> float:
         return self._rounded(min(self.usual_finish, self._until_planned) / 10)
 
     @property
-    def usual_learning(self) -> float:
+    def default_learning(self) -> float:
         return self._rounded(min(self.usual_finish, self._until_planned) / 2)
 
     @property
@@ -140,22 +140,22 @@ class Scenario:
         return max(round_length(length), 1) if self.project.data.calendar else round_length(length)
 
     @property
-    def usual_deadline(self) -> float:
+    def default_deadline(self) -> float:
         today, planned = self.project.data.end, releases_of(self.project).own.released_at
         if planned is not None and planned > today:
             return planned
-        return today + math.ceil(0.7 * self.usual_finish / self.usual_wait) * self.usual_wait
+        return today + math.ceil(0.7 * self.usual_finish / self.default_wait) * self.default_wait
 
     @property
     def deadline(self) -> float:
-        return deadline(self.project.data, self.project.settings.simulation, self.usual_deadline)
+        return deadline(self.project.data, self.project.settings.simulation, self.default_deadline)
 
     def team(self, change: str, factor: float | None = None) -> Team:
         """By default the testers."""
         settings = self.project.settings.simulation
-        learning = given(settings.learning, self.usual_learning) if change == "ramp" else 0
+        learning = given(settings.learning, self.default_learning) if change == "ramp" else 0
         factor = given(factor, settings.factor)
-        return Team() if change == "none" else Team(factor, given(settings.wait, self.usual_wait), learning)
+        return Team() if change == "none" else Team(factor, given(settings.wait, self.default_wait), learning)
 
     @property
     def length(self) -> float:

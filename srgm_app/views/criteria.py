@@ -115,7 +115,7 @@ def _criterion(project: Project, name: str) -> None:
     if criterion.bounds is None:
         return
     low, high = criterion.bounds
-    usual = criterion.usual_limit(candidate_of(project))
+    usual = criterion.default_limit(candidate_of(project))
     whole = isinstance(low, int)
     binding = bind(settings, name, int(usual) if whole else float(usual))
     shown = "%d" if whole else "%.10g"

@@ -97,7 +97,7 @@ def _value(project: Project, meaning: Meaning, key: str) -> None:
 
 
 def guesses_notice(project: Project) -> None:
-    """Lead to the tab, unless it is open."""
+    """OverviewAnswer to the tab, unless it is open."""
     count = _count_of_guesses(project)
     if count and not project.draft and st.session_state.get("data.tab.open") != "meanings":
         label = _n("Check {n} guess about the log", "Check {n} guesses about the log", count)

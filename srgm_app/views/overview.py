@@ -3,11 +3,11 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import levers, open_defects, outlook, progress
-from srgm_app.results.lead import lead
+from srgm_app.results import levers, newer_export, open_defects, outlook
 from srgm_app.results.outlook_chart import outlook_chart
+from srgm_app.results.overview import overview_answer
 from srgm_app.text import _, markdown, paragraph
-from srgm_app.views import cases, criteria, meanings, release_choice
+from srgm_app.views import case_progress, criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import captions, cautions, chart, headline, show_table
@@ -15,7 +15,7 @@ from srgm_core.planning.readiness import Assessment
 
 
 def show(project: Project) -> None:
-    answer = lead(project)
+    answer = overview_answer(project)
     banner(answer.title, answer.sentences, answer.state)
     _what_it_would_take(answer.assessment)
     meanings.confirm_offer(project, answer.assessment.conditions)
@@ -25,7 +25,7 @@ def show(project: Project) -> None:
     silence_offer(project, answer.sentences)
     quiet_offer(project)
     headline(outlook.figures(project, answer))
-    cautions(outlook.lead_cautions(project, answer, offers=False))
+    cautions(outlook.overview_cautions(project, answer, offers=False))
     left, right = st.columns([4, 7], gap="medium")
     with left:
         criteria.card(project, answer.assessment.checklist)
@@ -35,10 +35,10 @@ def show(project: Project) -> None:
         st.caption(
             " ".join([*map(markdown, filter(None, basis)), _("About 1 outcome in 10 falls outside the pale band.")])
         )
-    cases.show(project)
-    if changes := progress.comparison_table(project, answer):
+    case_progress.show(project)
+    if changes := newer_export.comparison_table(project, answer):
         with st.container(border=True, gap="xsmall"):
-            sentences = progress.sentences(project, answer)
+            sentences = newer_export.sentences(project, answer)
             st.markdown(" ".join([f"**{markdown(changes.title)}**\n\n", *map(markdown, sentences)]))
             show_table(changes)
     with st.expander(_("The forecast in numbers")):

@@ -64,7 +64,7 @@ def details(project: Project, decided: CostDecision) -> None:
 
 def _warranty(pricing: Pricing, costs: WarrantyCosts) -> None:
     if (bills := pricing.bills_by_length) and (table := prices.lengths_table(pricing)):
-        st.caption(_("For a release on {when}.", when=estimate(pricing.data, pricing.lead_time)))
+        st.caption(_("For a release on {when}.", when=estimate(pricing.data, pricing.headline_time)))
         chart(bill_chart(pricing.data, *bills), "bill")
         show_table(table)
     if cases := release_figures.cases_table(pricing, costs):

@@ -60,7 +60,7 @@ def _controls(scenario: Scenario, tab: str) -> None:
     with team:
         _team_controls(scenario)
         if tab == "release" and (candidate_of(project).planned_time or 0) <= project.data.end:
-            deadline_input(_("Release date"), project.data, project.settings.simulation, scenario.usual_deadline)
+            deadline_input(_("Release date"), project.data, project.settings.simulation, scenario.default_deadline)
     if tab != "release":
         with st.container(border=True, gap="xsmall"):
             _model_controls(scenario)
@@ -70,7 +70,7 @@ def _team_controls(scenario: Scenario) -> None:
     settings, unit, span = (
         scenario.project.settings.simulation,
         scenario.project.data.unit.plural,
-        scenario.usual_learning * 2,
+        scenario.default_learning * 2,
     )
     choice(_("Change"), settings, "change", {name: CHANGES[name] for name in ("step", "ramp")})
     help = _("2 is a team that finds defects twice as fast. Below 1, people leave.")
@@ -79,14 +79,16 @@ def _team_controls(scenario: Scenario) -> None:
         help = _("2 is a team that fixes defects twice as fast.")
         amount(_("Fixers, times today's"), settings, "fix_factor", default=1, top=5, help=help)
     help = _("How long from today until the change begins.")
-    amount(_("Starting after ({unit})", unit=unit), settings, "wait", default=scenario.usual_wait, top=span, help=help)
+    amount(
+        _("Starting after ({unit})", unit=unit), settings, "wait", default=scenario.default_wait, top=span, help=help
+    )
     if settings.change == "ramp":
         help = _("How long the pace takes to reach its new level.")
         amount(
             _("Learning takes ({unit})", unit=unit),
             settings,
             "learning",
-            default=scenario.usual_learning,
+            default=scenario.default_learning,
             top=2 * span,
             help=help,
         )
@@ -99,16 +101,16 @@ def _target_controls(scenario: Scenario) -> None:
     with total:
         if scenario.basis == "known":
             help = _("The total at which testing finds no more. By default, the defects found plus the forecast.")
-            binding = bind(settings, "capacity", scenario.usual_capacity)
+            binding = bind(settings, "capacity", scenario.default_capacity)
             st.number_input(_("Defects in all"), 1.0, 1e18, step=1.0, format="%.10g", help=help, **binding)
         else:
             horizon_input(scenario.project)
     share.number_input(_("Finished at (%)"), 1.0, 99.99, step=1.0, format="%.10g", **bind(settings, "share"))
-    deadline_input(_("Deadline"), data, settings, scenario.usual_deadline)
+    deadline_input(_("Deadline"), data, settings, scenario.default_deadline)
 
 
 def _model_controls(scenario: Scenario) -> None:
-    settings, known, usual = scenario.project.settings.simulation, scenario.basis == "known", scenario.usual_noise
+    settings, known, usual = scenario.project.settings.simulation, scenario.basis == "known", scenario.default_noise
     titles = {
         noise: msg("{shape} (best fit)", shape=title) if known and noise == usual else title
         for noise, title in NOISE_TITLES.items()

@@ -34,7 +34,7 @@ class Cases:
     notes: tuple[Message, ...] = ()
 
     @property
-    def usual_total(self) -> float | None:
+    def default_total(self) -> float | None:
         return float(self.planned.sum()) if self.total is None and self.planned is not None else self.total
 
     def out_of(self, total: float) -> "Cases":

@@ -89,7 +89,7 @@ def misleading_silence(data: FaultData) -> Silence | None:
 
 
 @cached
-def doubt(data: FaultData) -> Message | None:
+def trend_caution(data: FaultData) -> Message | None:
     """Why a fall that passes the Laplace test may still mislead, if there is a reason."""
     if quiet := misleading_silence(data):
         return quiet.described(data)

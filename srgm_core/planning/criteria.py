@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core import checks
 from srgm_core.clock import round_length
-from srgm_core.forecasting.trend import doubt
+from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.outcomes import Outcomes
@@ -120,7 +120,7 @@ class Criterion(ABC):
         return True
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 0
 
     @abstractmethod
@@ -162,7 +162,7 @@ class MaxOpen(CountCriterion):
         return candidate.open_defects.count is not None
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return _share_of_found(candidate)
 
     def value(self, situation: Situation) -> float:
@@ -189,7 +189,7 @@ class MaxOpenSevere(MaxOpen):
         return candidate.open_defects.knows_blockers
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 0
 
     def value(self, situation: Situation) -> float:
@@ -205,7 +205,7 @@ class MaxNew(CountCriterion):
     severe = False
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return _share_of_found(candidate)
 
     def value(self, situation: Situation) -> float:
@@ -232,7 +232,7 @@ class MaxNewSevere(MaxNew):
         return candidate.open_defects.severe_share is not None
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 1
 
 
@@ -249,7 +249,7 @@ class MinCasesRun(Criterion):
         return candidate.progress is not None
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 100.0
 
     def value(self, situation: Situation) -> float:
@@ -276,7 +276,7 @@ class MinPassRate(Criterion):
         return candidate.progress is not None and candidate.progress.pass_rate is not None
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 95.0
 
     def value(self, situation: Situation) -> float:
@@ -293,7 +293,7 @@ class MinReliability(Criterion):
     bounds = (0.01, 0.9999)
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return 0.8
 
     def value(self, situation: Situation) -> float:
@@ -311,7 +311,7 @@ class MinMtbf(Criterion):
     bounds = (1e-12, 1e15)
 
     @staticmethod
-    def usual_limit(candidate: Candidate) -> float:
+    def default_limit(candidate: Candidate) -> float:
         return round_length(10 * candidate.data.end / candidate.data.total)
 
     def value(self, situation: Situation) -> float:
@@ -329,7 +329,7 @@ class Falling(Criterion):
 
     def value(self, situation: Situation) -> float:
         data = situation.candidate.data
-        return screen(data) is None and doubt(data) is None
+        return screen(data) is None and trend_caution(data) is None
 
 
 class PaidOff(Criterion):

@@ -101,7 +101,7 @@ class Pricing:
         return best if best == first or checklist.is_likely_on(best) else first
 
     @property
-    def lead_time(self) -> float:
+    def headline_time(self) -> float:
         """The time that the headline figures are for."""
         choices = (self.time_meeting_criteria, self.cheapest_time, self.decided.candidate.planned_time, self.data.end)
         return next(time for time in choices if time is not None)
@@ -111,7 +111,7 @@ class Pricing:
         """Today, on the dates named above, on the planned date, and a week and about a month after the lead time."""
         today = self.data.end
         usual = defaults_for(self.data)
-        lead = max(self.lead_time, today)
+        lead = max(self.headline_time, today)
         named = {today, self.decided.candidate.planned_time, self.cheapest_time, self.time_meeting_criteria}
         later = {lead + usual.week, lead + max(usual.period, 2 * usual.week)}
         latest = self.plan.costs.latest
@@ -150,7 +150,7 @@ class Pricing:
         if not isinstance(costs, WarrantyCosts) or not costs.warranty:
             return None
         lengths = costs.warranty * np.array(_WARRANTY_MULTIPLES)
-        releases = [(replace(costs, warranty=length), self.lead_time) for length in lengths.tolist()]
+        releases = [(replace(costs, warranty=length), self.headline_time) for length in lengths.tolist()]
         return lengths, costs.mean_field_fix * field_fault_quantiles(self.decided.field, releases, LEVELS)
 
 

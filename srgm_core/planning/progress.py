@@ -61,7 +61,7 @@ def progress_of(data: FaultData, cases: Cases, total: float | None) -> Progress 
     """Without a `total`, it is the sheet's own, or the sum of the cases planned. None if neither is known."""
     if cases.counts_down:  # the cases left are a fact, so a total that is too low must not shrink them
         total = max(total or 0, cases.total or 0)
-    total = total or cases.usual_total
+    total = total or cases.default_total
     return Progress(data, cases.out_of(total), float(total)) if total else None
 
 

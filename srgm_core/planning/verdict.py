@@ -13,7 +13,7 @@ from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.lead_in import tested_for, without_lead_in
 from srgm_core.forecasting.silence import without
 from srgm_core.forecasting.tally import Tally
-from srgm_core.forecasting.trend import doubt, misleading_silence, trend
+from srgm_core.forecasting.trend import misleading_silence, trend, trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import Costs, WarrantyCosts
@@ -127,7 +127,7 @@ def decide(
         if plan.limit == "reliability":
             return Verdict("keep_testing", msg("Defects are slowing down, but not yet enough for your target."), plan)
         return Verdict("keep_testing", msg("Defects are slowing down, but more testing still pays."), plan)
-    if unsure := doubt(data):
+    if unsure := trend_caution(data):
         return Verdict("not_converging", unsure)
     priced = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
     if priced > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:

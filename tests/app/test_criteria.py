@@ -13,9 +13,9 @@ from srgm_app.project.arguments import candidate_of, period_after_release
 from srgm_app.project.criteria import tick, tick_usual
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, progress
+from srgm_app.results import criteria, newer_export
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.lead import lead
+from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
@@ -71,7 +71,7 @@ def test_a_criterion_that_the_log_cannot_show_is_refused_and_ready_says_so(log):
 
 def test_an_older_project_gets_no_criteria():
     saved = Path(__file__).with_name("project_v1.json")
-    assert lead(project_file.restore(File("p.json", saved.read_bytes()))).assessment.checklist is None
+    assert overview_answer(project_file.restore(File("p.json", saved.read_bytes()))).assessment.checklist is None
     assert "State a criterion" in run("gate", saved)[1]
 
 
@@ -104,7 +104,7 @@ def test_a_level_rate_still_gets_a_chance_for_its_date():
     chance = candidate_of(project).testing_forecast.without_assumed_fall.chance_of_at_most(
         7, 10 + period_after_release(project), start=10
     )
-    assert lead(project).assessment.chance == pytest.approx(chance)
+    assert overview_answer(project).assessment.chance == pytest.approx(chance)
 
 
 def test_a_date_on_default_costs_is_no_headline():
@@ -160,12 +160,12 @@ def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
     project = project_of(without_ids(old, "2026-02-03,Hang,Critical,Open"))
     project.settings.criteria.accepted = [defect.key for defect in candidate_of(project).open_defects.severe]
     later = without_ids(new, old.replace("Open", "Done"), "2026-02-03,Hang,Critical,Open")
-    progress.load_newer(project, (File("later.csv", later.encode()),))
+    newer_export.load_newer(project, (File("later.csv", later.encode()),))
     assert [defect.severity for defect in candidate_of(project).open_defects.blockers] == ["Blocker"]
 
 
 def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
-    assert "before the start of testing: 2, of which 2 severe" in str(
+    assert "(2, of which 2 severe) are not counted, because they came before" in str(
         run("gate", log, "--start", "2026-02-04", "--falling")[1]
     )
     rows = ["2026-02-02,Blocker,Open,", "2026-02-02,Blocker,Open,1.0", "2026-03-01,Blocker,Open,"]
@@ -179,8 +179,8 @@ def test_a_chance_is_never_shown_as_the_level_that_it_misses():
     project = counts_project([30, 25, 19, 16, 12, 10, 8, 7])
     settings = project.settings.criteria
     settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 4, 10.0
-    settings.confidence = lead(project).assessment.chance + 1e-6
-    answer = lead(project)
+    settings.confidence = overview_answer(project).assessment.chance + 1e-6
+    answer = overview_answer(project)
     assert str(criteria.table(answer.assessment.checklist).rows[0][-1]) in str(answer.title)
 
 

@@ -10,8 +10,8 @@ from srgm_app.cli import main
 from srgm_app.project import project_file
 from srgm_app.project.criteria import tick
 from srgm_app.report.page import as_html
-from srgm_app.results.lead import lead
-from srgm_app.results.progress import load_newer
+from srgm_app.results.newer_export import load_newer
+from srgm_app.results.overview import overview_answer
 from srgm_core.reading.options import File
 
 ANALYSED = finished_log().replace("A-7,Typo,Minor,Done", "A-7,Typo,Blocker,Analysis Done")
@@ -69,7 +69,7 @@ def test_one_click_confirms_and_the_answer_is_saved():
     assert "Ready, if “Analysis Done” in “Status” means closed" in shown(app)
     next(button for button in app.button if button.label == "Yes, that is right").click().run()
     assert "Ready to release" in shown(app)
-    assert lead(project_file.restore(File("saved.json", project_file.save(project)))).assessment.ready
+    assert overview_answer(project_file.restore(File("saved.json", project_file.save(project)))).assessment.ready
 
 
 def test_a_meaning_is_changed_on_the_data_page():
@@ -78,16 +78,16 @@ def test_a_meaning_is_changed_on_the_data_page():
     box = next(box for box in go(app, "pages/data.py").selectbox if box.label == "Analysis Done")
     box.set_value("open").run()
     assert "Nothing here is a guess" in shown(app)
-    assert lead(project).assessment.checks[0].value == 1
+    assert overview_answer(project).assessment.checks[0].value == 1
 
 
 @pytest.mark.parametrize("answer", [{"meanings": {"closed": ("Analysis Done",)}}, {"open_values": ("Open",)}])
 def test_a_newer_export_asks_only_about_what_is_new(answer):
     project = in_doubt(**answer)
-    assert lead(project).assessment.ready
+    assert overview_answer(project).assessment.ready
     newer = ANALYSED + "\nA-900,Crash,Blocker,Shelved,2026-05-24,2026-05-24"
     load_newer(project, (File("newer.csv", newer.encode()),))
-    (guess,) = lead(project).assessment.conditions
+    (guess,) = overview_answer(project).assessment.conditions
     assert "Shelved" in str(guess.statement)
 
 

@@ -23,7 +23,7 @@ from srgm_app.results import (
 )
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
-from srgm_app.results.lead import lead
+from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
@@ -69,13 +69,13 @@ def test_the_release_figures_agree(name, pinned):
     assert plan.cost == pytest.approx(plan.costs.per_time * plan.time + 1000 * plan.field_faults)
     if pinned:
         assert middle == pytest.approx(plan.field_faults, rel=0.15, abs=1)
-    pricing = lead(project).assessment.pricing
+    pricing = overview_answer(project).assessment.pricing
     table = prices.table(pricing)
     assert plan.time < data.end or pricing.at(plan.time).field_defects[2] == middle
     assert not data.calendar or all(
         row[1].values.get("date", date.max) >= data.calendar.date_at(data.end) for row in table.rows
     )
-    answer = lead(project)
+    answer = overview_answer(project)
     if answer.assessment.best_time is not None:
         on_overview = outlook.figures(project, answer)
         assert on_overview[0].value == prices.figures(pricing)[0].value
@@ -124,7 +124,7 @@ def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_
     assert re.fullmatch(
         r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(assessment_of(project)))
     )
-    assert "far beyond" in plain(release.explanation(decided))
+    assert "too far ahead" in plain(release.explanation(decided))
 
 
 @pytest.mark.parametrize("price", [0.3, 1])
@@ -139,7 +139,7 @@ def test_a_pinned_model_that_cannot_be_fitted_says_so():
     project.settings.models.pinned = "exp_s_shaped"
     with pytest.raises(InputError, match="Exponential S-shaped, cannot be fitted"):
         cost_decision(project)
-    assert "cannot be fitted" in plain(lead(project).sentences)
+    assert "cannot be fitted" in plain(overview_answer(project).sentences)
 
 
 @pytest.mark.parametrize("shape", [None, "exponential"])

@@ -12,7 +12,7 @@ from srgm_app.project import Project, project_file
 from srgm_app.project.arguments import candidate_of, cases_of, releases_of
 from srgm_app.project.settings import Adjustment
 from srgm_app.project.source import Source
-from srgm_app.results import progress
+from srgm_app.results import newer_export
 from srgm_app.results.assessment import cost_decision
 from srgm_app.serving import visitors
 from srgm_app.serving.work import MAX_AGE, Work
@@ -120,7 +120,7 @@ def test_a_newer_export_keeps_the_choices_and_shows_what_moved():
     project = project_of(tracker_export(), filters=VERSION, end=date(2025, 5, 2))
     project.settings.release.per_time, project.settings.release.fix_in_field = 200.0, 1000.0
     before, found = cost_decision(project), project.data.total
-    progress.load_newer(project, (File("later.csv", tracker_export().encode()),))
+    newer_export.load_newer(project, (File("later.csv", tracker_export().encode()),))
     after = cost_decision(project := reopened(project_file.save(project)))
     assert (project.data.total, after.terms.costs) == (150, before.terms.costs)
     days = [project.data.calendar.date_at(decided.release_time) for decided in (before, after)]
@@ -167,7 +167,7 @@ def test_another_upload_keeps_what_was_typed_on_working_days_but_not_the_old_log
 def test_a_newer_export_in_another_unit_waits_and_the_criteria_stay():
     project = counts_project([9, 7, 4])
     project.settings.criteria.ticked = ["falling"]
-    progress.load_newer(project, (File("later.csv", b"period,new defects\n1,9\n2,7\n3,4\n4,2"),))
+    newer_export.load_newer(project, (File("later.csv", b"period,new defects\n1,9\n2,7\n3,4\n4,2"),))
     assert (project.data.total, "the one before in weeks" in str(project.draft.problem)) == (20, True)
     project.change(unit="week")
     assert (project.data.total, project.source.earlier.found, project.settings.criteria.ticked) == (22, 20, ["falling"])

@@ -16,7 +16,7 @@ from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
 from srgm_app.results import allocation, modules
 from srgm_app.results.assessment import cost_decision
-from srgm_app.results.lead import lead
+from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core.samples import SAMPLES
@@ -47,7 +47,7 @@ def hostile():
 def test_any_history_gives_a_sane_report(name):
     project = in_full(Project(Source.of(SAMPLES[name])) if name in SAMPLES else counts_project(AWKWARD[name]))
     text = html.unescape(re.sub(r"(?s)<script.*?</script>|<.*?>", " ", body(project)))
-    assert plain(lead(project).title) in text
+    assert plain(overview_answer(project).title) in text
     assert "Cost of a fix after release" in text
     assert not re.search(r"\b(nan|inf|None)\b|\de\+\d|\{\w+\}", text)
 

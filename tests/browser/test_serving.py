@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from srgm_app.project import Project
 from srgm_app.project.source import Source
 from srgm_app.results import outlook
-from srgm_app.results.lead import lead
+from srgm_app.results.overview import overview_answer
 from srgm_app.text import plain
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
@@ -69,7 +69,7 @@ def test_ten_visitors_at_once_each_get_their_own_answer(browser, address, tmp_pa
             + "\n".join(f"{week},{round((30 + 9 * index) * (0.7 + index / 60) ** week)}" for week in range(1, 13))
         )
         project = Project(Source((File(log.name, log.read_bytes()),)))
-        answer = lead(project)
+        answer = overview_answer(project)
         answers.append((log.name, plain(answer.title), plain(outlook.figures(project, answer)[0].detail)))
         tab.page.locator("input[type=file]").first.set_input_files(log)
     for tab, (name, *_) in zip(tabs, answers, strict=True):

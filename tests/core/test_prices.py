@@ -64,7 +64,7 @@ def test_the_bill_grows_with_the_warranty(shop):
     pricing = srgm.assess(shop, costs=COSTS).pricing
     lengths, bills = pricing.bills_by_length
     assert (np.diff(bills[:, -1]) > 0).all()
-    assert bills[lengths == 90].tolist() == [pricing.at(pricing.lead_time).warranty_cost.tolist()]
+    assert bills[lengths == 90].tolist() == [pricing.at(pricing.headline_time).warranty_cost.tolist()]
 
 
 def test_the_band_is_todays_testing_plus_todays_bill(shop):

@@ -8,7 +8,7 @@ from histories import simulate_counts
 import srgm_core as srgm
 from srgm_core.clock import Calendar
 from srgm_core.forecasting.silence import silence
-from srgm_core.forecasting.trend import doubt, misleading_silence
+from srgm_core.forecasting.trend import misleading_silence, trend_caution
 
 MONDAY = Calendar(date(2026, 1, 5))
 COSTS = srgm.WarrantyCosts(per_time=2500, fix_in_field=1000, warranty=120)
@@ -76,8 +76,8 @@ def test_the_growth_test_does_not_depend_on_the_weekday(days):
 
 
 def test_a_partial_last_period_is_doubted():
-    assert "last period" in str(doubt(srgm.FaultData.from_counts([30] * 9 + [6], unit="week")))
-    assert doubt(srgm.FaultData.from_counts([60, 45, 33, 25, 18, 13, 10, 6], unit="week")) is None
+    assert "last period" in str(trend_caution(srgm.FaultData.from_counts([30] * 9 + [6], unit="week")))
+    assert trend_caution(srgm.FaultData.from_counts([60, 45, 33, 25, 18, 13, 10, 6], unit="week")) is None
 
 
 def test_an_early_lull_does_not_speak_for_a_long_future():

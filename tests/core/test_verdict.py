@@ -6,7 +6,7 @@ from histories import simulate_counts
 
 import srgm_core as srgm
 from srgm_core.forecasting.field import FixedRatio
-from srgm_core.forecasting.trend import doubt
+from srgm_core.forecasting.trend import trend_caution
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.risk import best_times, field_faults
 
@@ -92,8 +92,8 @@ def test_clumps_at_a_constant_rate_seldom_pass_for_convergence():
         srgm.FaultData.from_counts(row) for row in np.random.default_rng(0).negative_binomial(0.5, 1 / 11, (300, 60))
     ]
     assert np.mean([srgm.trend(data).growing for data in histories]) > 0.3
-    assert np.mean([srgm.trend(data).growing and not doubt(data) for data in histories]) < 0.15
+    assert np.mean([srgm.trend(data).growing and not trend_caution(data) for data in histories]) < 0.15
 
 
 def test_a_smooth_fall_seldom_raises_a_doubt():
-    assert sum(bool(doubt(simulate_counts(TRUTH, 80, 80, seed))) for seed in range(200)) <= 2
+    assert sum(bool(trend_caution(simulate_counts(TRUTH, 80, 80, seed))) for seed in range(200)) <= 2

@@ -10,7 +10,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.source import Snapshot
 from srgm_app.results import outlook, release
-from srgm_app.results.lead import Lead, lead
+from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
@@ -32,7 +32,7 @@ def load_newer(
 def snapshot_of(project: Project) -> Snapshot:
     data = project.data
     fan = outlook.fan(project, 3 * data.end)
-    answer = lead(project)
+    answer = overview_answer(project)
     return Snapshot(
         start=data.calendar.start if data.calendar else None,
         today=data.end,
@@ -55,7 +55,7 @@ def _values_seen(project: Project) -> tuple[str, ...]:
     return tuple(sorted({"", *(value for column in columns for value in value_counts(table, column))}))
 
 
-def _headline_time(answer: Lead) -> float | None:
+def _headline_time(answer: OverviewAnswer) -> float | None:
     time = answer.assessment.likely_time or answer.assessment.best_time
     return time if time is not None and np.isfinite(time) else None
 
@@ -84,7 +84,7 @@ def not_newer(project: Project) -> list[Message]:
     ]
 
 
-def sentences(project: Project, answer: Lead) -> list[Message]:
+def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
     if (known := _comparable(project)) is None:
         return []
     (earlier, shift), data = known, project.data
@@ -117,7 +117,7 @@ def sentences(project: Project, answer: Lead) -> list[Message]:
     return said
 
 
-def comparison_table(project: Project, answer: Lead) -> Table | None:
+def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:
     if (known := _comparable(project)) is None:
         return None
     (earlier, shift), data = known, project.data

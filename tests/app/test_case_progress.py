@@ -17,8 +17,8 @@ from srgm_app.project.criteria import add_cases, remove_cases, tick
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
-from srgm_app.results import cases
-from srgm_app.results.lead import lead
+from srgm_app.results import case_progress
+from srgm_app.results.overview import overview_answer
 from srgm_app.serving.work import Work
 from srgm_core.messages import InputError
 from srgm_core.reading.options import File
@@ -63,7 +63,7 @@ def test_the_cases_left_and_when_they_are_done(made):
     found = candidate_of(project).progress
     assert (found.cases.done, found.total, found.finish) == (600, 1000, 30 + 400 / 20)
     assert data_with_effort(project).effort.tolist() == [20] * 30
-    assert str(cases.figures(found)[0].detail) == "150 behind the plan"
+    assert str(case_progress.figures(found)[0].detail) == "150 behind the plan"
 
 
 def test_the_cases_left_find_about_what_the_true_rate_gives_and_more_cases_find_more():
@@ -81,11 +81,11 @@ def test_nothing_run_after_today_is_used():
 def test_the_criterion_holds_the_release_until_enough_are_run():
     project = beside_a_log()
     tick(project, "cases_run", True)
-    assert lead(project).state == "keep_testing"
+    assert overview_answer(project).state == "keep_testing"
     project.settings.criteria.cases_run = 60
-    assert lead(project).state == "ready"
+    assert overview_answer(project).state == "ready"
     remove_cases(project)
-    assert lead(project).state == "keep_testing"
+    assert overview_answer(project).state == "keep_testing"
 
 
 @pytest.mark.parametrize(("planned", "by_cases"), [(49, True), (50, False)])
@@ -93,7 +93,7 @@ def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_case
     project = beside_a_log()  # 400 cases are left after day 30, and 20 are run a day
     project.settings.history.dates[""] = DAYS[0] + timedelta(planned - 1)
     project.settings.criteria.ticked, project.settings.criteria.new_defects = ["new_defects", "cases_run"], 10
-    assert ("the test cases take until 2025-04-19" in str(lead(project).title)) == by_cases
+    assert ("the test cases take until 2025-04-19" in str(overview_answer(project).title)) == by_cases
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from srgm_app.charts.cases import progress_chart
+from srgm_app.charts.case_progress import progress_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of
 from srgm_app.project.criteria import add_cases, remove_cases
 from srgm_app.project.source import AddedFile
-from srgm_app.results import cases, open_defects
+from srgm_app.results import case_progress, open_defects
 from srgm_app.text import _, markdown
 from srgm_app.views.widgets import bind, captions, chart, explained, headline, uploader
 from srgm_core.messages import InputError
@@ -19,7 +19,7 @@ from srgm_core.reading.options import AmbiguityError, File
 def show(project: Project) -> None:
     if found := candidate_of(project).progress:
         st.subheader(_("Test progress"), anchor=False)
-        headline(cases.figures(found))
+        headline(case_progress.figures(found))
         chart(progress_chart(project.data, found.cases, found.total, open_defects.history(project)), "progress")
 
 
@@ -52,7 +52,7 @@ def controls(project: Project) -> None:
             return
         with explained():
             if known := cases_of(project):
-                usual = min(round(known.usual_total or 0), 10**9) or None
+                usual = min(round(known.default_total or 0), 10**9) or None
                 binding = bind(project.settings.criteria, "total_cases", usual)
                 st.number_input(_("Cases in all"), 1, 10**9, None, **binding)
                 run = round(known.done)

@@ -15,7 +15,7 @@ Wording = tuple[Message, list[Message]]
 
 
 @dataclass(frozen=True)
-class Lead:
+class OverviewAnswer:
     assessment: Assessment
     title: Message
     sentences: list[Message]
@@ -34,9 +34,9 @@ class Lead:
         return decided if decided and decided.terms.model and self.assessment.best_time is not None else None
 
 
-def lead(project: Project) -> Lead:
+def overview_answer(project: Project) -> OverviewAnswer:
     assessment = assessment_of(project)
-    return Lead(assessment, *_worded(assessment, cost_problem(project)))
+    return OverviewAnswer(assessment, *_worded(assessment, cost_problem(project)))
 
 
 def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
