@@ -1,6 +1,6 @@
 """The `srgm` command. Each subcommand imports its work only when it runs, so that `--help` is instant.
 
-options, inputs     the flags, and the project that they make
+options, inputs     the flags, and the project that they make; `help` groups the flags
 analyses            inspect, fit (with `other_models`), forecast, release, history and report
 checking, allocating, curves, fetching      gate; allocate; curve and simulate; fetch
 output, json_parts  what is printed; `stopping` ends quietly on a closed pipe
@@ -20,9 +20,12 @@ from typing import Any
 import click
 
 from srgm_app.cli import options, stopping
+from srgm_app.cli.help import TopicCommand
 
 
 class _Group(click.Group):
+    command_class = TopicCommand
+
     # Click catches a closed pipe and Ctrl-C inside `main`, and prints usage errors there too: hence all three.
     def main(self, *args: Any, **kwargs: Any) -> Any:
         with stopping.quietly():
@@ -112,7 +115,7 @@ def main(
     os.execv(sys.executable, command)
 
 
-@main.command()
+@main.command(epilog="jira https://jira.example.com --project APP -o log.json")
 @options.fetching
 def fetch(**arguments: Any) -> None:
     """Fetch a project's issues and release dates from the tracker at ADDRESS.
@@ -122,14 +125,14 @@ def fetch(**arguments: Any) -> None:
     _work("fetching").fetch(**arguments)
 
 
-@main.command()
+@main.command(epilog="log.csv")
 @options.reading
 def inspect(**arguments: Any) -> None:
     """Show how FILES are read, and what becomes of every row."""
     _work("analyses").inspect(**arguments)
 
 
-@main.command()
+@main.command(epilog="log.csv --model exponential --model weibull")
 @options.fitting
 @options.reading
 def fit(**arguments: Any) -> None:
@@ -137,7 +140,7 @@ def fit(**arguments: Any) -> None:
     _work("analyses").fit(**arguments)
 
 
-@main.command()
+@main.command(epilog="log.csv --within 30")
 @options.forecasting
 @options.releases
 @options.reading
@@ -146,19 +149,19 @@ def forecast(**arguments: Any) -> None:
     _work("analyses").forecast(**arguments)
 
 
-@main.command()
-@options.what_if
-@options.model_free
+@main.command(epilog="log.csv --testing-cost 800 --field-fix-cost 1000 --warranty 180")
 @options.criteria
+@options.what_if
 @options.costs
+@options.model_free
 @options.releases
 @options.reading
 def release(**arguments: Any) -> None:
-    """Give the verdict and the release date of least cost."""
+    """Say whether to ship, and what each date costs."""
     _work("analyses").plan(**arguments)
 
 
-@main.command()
+@main.command(epilog="releases.csv --release 2.4 --release-dates dates.csv")
 @options.releases
 @options.reading
 def history(**arguments: Any) -> None:
@@ -166,7 +169,7 @@ def history(**arguments: Any) -> None:
     _work("analyses").compare(**arguments)
 
 
-@main.command()
+@main.command(epilog="log.csv --budget 200")
 @options.allocating
 @options.releases
 @options.reading
@@ -175,7 +178,7 @@ def allocate(**arguments: Any) -> None:
     _work("allocating").allocate(**arguments)
 
 
-@main.command()
+@main.command(epilog="log.csv --factor 2 --fix-factor 1.5 --wait 7")
 @options.team
 @options.criteria
 @options.releases
@@ -185,28 +188,28 @@ def simulate(**arguments: Any) -> None:
     _work("curves").simulate(**arguments)
 
 
-@main.command()
+@main.command(epilog="exponential a=1000 b=0.05")
 @options.typed
 def curve(**arguments: Any) -> None:
-    """Work from a MODEL with known PARAMS, as in: srgm curve exponential a=1000 b=0.05"""
+    """Work from a MODEL with known PARAMS, and no data."""
     _work("curves").curve(**arguments)
 
 
-@main.command()
-@options.output
-@options.what_if
+@main.command(epilog="log.csv --max-open 20 --falling -o report.html")
 @options.criteria
+@options.what_if
 @options.costs
 @options.releases
 @options.reading
+@options.output
 def report(**arguments: Any) -> None:
     """Write the report, the workbook or a project file."""
     _work("analyses").report(**arguments)
 
 
-@main.command()
-@options.gate
+@main.command(epilog="log.csv --max-open 60 --max-open-severe 10")
 @options.criteria
+@options.gate
 @options.costs
 @options.releases
 @options.reading

@@ -1,24 +1,14 @@
 """The commands' flags. Nothing heavy is imported here, so that `--help` is instant."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
+from srgm_app.cli.help import topic
 from srgm_app.trackers import KINDS
 
-Command = TypeVar("Command", bound=Callable[..., Any])
-
 _DAY = click.DateTime(["%Y-%m-%d"])
-
-
-def _combined(*flags: Callable[[Any], Any]) -> Callable[[Command], Command]:
-    def decorate(command: Command) -> Command:
-        for flag in reversed(flags):
-            command = flag(command)
-        return command
-
-    return decorate
 
 
 def _speak(_context: click.Context, _flag: click.Parameter, code: str) -> None:
@@ -31,12 +21,12 @@ def _number(*names: str, help: str, **more: Any) -> Callable[[Any], Any]:
     return click.option(*names, type=float, metavar="NUMBER", help=help, **more)
 
 
-def _most(flag: str, what: str) -> Callable[[Any], Any]:
-    help = f"Exit criterion: the most {what}" + "." * (not what.endswith("]"))
+def _count(flag: str, help: str) -> Callable[[Any], Any]:
     return click.option(flag, type=click.IntRange(0), metavar="N", help=help)
 
 
-printing = _combined(
+printing = topic(
+    "Output",
     click.option(
         "--lang",
         type=click.Choice(["en", "ja"]),
@@ -47,7 +37,8 @@ printing = _combined(
     ),
     click.option("--json", "as_json", is_flag=True, help="Print strict JSON."),
 )
-fetching = _combined(
+fetching = topic(
+    "The tracker",
     click.argument("kind", type=click.Choice(list(KINDS), case_sensitive=False)),
     click.argument("address"),
     click.option("--project", required=True, metavar="NAME", help="Its key, its identifier, or OWNER/REPOSITORY."),
@@ -67,7 +58,8 @@ fetching = _combined(
     ),
     printing,
 )
-reading = _combined(
+reading = topic(
+    "Reading the files",
     click.argument("files", nargs=-1, required=True),
     click.option("--sheet", help="The workbook's sheet."),
     click.option("--form", type=click.Choice(["log", "counts", "times"]), help="What the table holds."),
@@ -93,7 +85,8 @@ reading = _combined(
     printing,
 )
 
-releases = _combined(
+releases = topic(
+    "Releases and their dates",
     click.option("--release-date", metavar="DATE|TIME", help="When this release shipped or is to ship."),
     click.option("--release-dates", metavar="FILE", help="A table of releases and their dates."),
     click.option("--earlier", multiple=True, metavar="FILE", help="An earlier release's own file. Repeatable."),
@@ -101,12 +94,14 @@ releases = _combined(
     _number("--field-ratio", help="Defects in the field for each that testing would find.  [default: estimated, or 1]"),
 )
 _missions = _number("--mission", "missions", multiple=True, help="The length that reliability is over. Repeatable.")
-_fit_terms = _combined(
+_fit_terms = topic(
+    "One model",
     click.option("--method", type=click.Choice(["ml", "ls"]), help="Maximum likelihood (default) or least squares."),
     click.option("--fix", multiple=True, metavar="NAME=VALUE", help="Hold a parameter of --model. Repeatable."),
     click.option("--hard-share", metavar="NUMBER|log", help="The share of hard defects in the two-class models."),
 )
-fitting = _combined(
+fitting = topic(
+    "Models",
     click.option("--model", "names", multiple=True, metavar="NAME", help="Only this model. Repeatable."),
     _fit_terms,
     click.option("--at", multiple=True, metavar="DATE|TIME", help="Give MTBF and reliability then. Repeatable."),
@@ -121,11 +116,14 @@ fitting = _combined(
     click.option("--phases", type=click.IntRange(1, 10), help="Its number of phases.  [default: by AIC]"),
     click.option("--gaps", is_flag=True, help="Also fit Jelinski-Moranda and geometric to failure times."),
 )
-forecasting = _number("--within", multiple=True, help="How far ahead, in the data's time unit. Repeatable.")
+forecasting = topic(
+    "The forecast", _number("--within", multiple=True, help="How far ahead, in the data's time unit. Repeatable.")
+)
 output = click.option(
     "-o", "--output", default="srgm-report.html", show_default=True, help="A name that ends in .html, .xlsx or .json."
 )
-_prices = _combined(
+_prices = topic(
+    "Costs and limits",
     _number("--testing-cost", "per_time", help="The cost of one time unit of testing."),
     _number("--field-fix-cost", "fix_in_field", help="The cost of a fix after release."),
     _number("--fixed-cost", "fixed", help="What testing costs whenever you release."),
@@ -140,18 +138,23 @@ _prices = _combined(
     click.option("--deadline", metavar="DATE|TIME", help="The latest release: YYYY-MM-DD, or without dates a time."),
     _number("--reliability", help="Wait for this chance of no failure in a mission."),
 )
-costs = _combined(
+costs = topic(
+    "Costs and limits",
     _prices,
     _number("--mission", help="The mission's length."),
     _number("--severe-fix-cost", "severe_fix_in_field", help="The cost of a severe fix after release, if it differs."),
     _number("--open-defect-cost", "per_open_defect", help="The cost of each known defect shipped open.  [default: 0]"),
-    click.option("--model", "pinned", metavar="NAME", help="Plan on this model, and not on the ensemble."),
+    topic("One model", click.option("--model", "pinned", metavar="NAME", help="Plan on it, not on the forecast.")),
     _fit_terms,
 )
-model_free = click.option(
-    "--model-free", "predictor", type=click.Choice(["ensemble", "series", "network"]), help="Add that estimate."
+model_free = topic(
+    "Second opinion",
+    click.option(
+        "--model-free", "predictor", type=click.Choice(["ensemble", "series", "network"]), help="Add that estimate."
+    ),
 )
-typed = _combined(
+typed = topic(
+    "The curve",
     click.argument("model"),
     click.argument("params", nargs=-1),
     click.option("--unit", help="Such as day, month or hour.  [default: day]"),
@@ -164,7 +167,8 @@ typed = _combined(
     click.option("--equation", multiple=True, metavar="NAME=VALUE", help="Its start, capacity, rate or sigma."),
     printing,
 )
-team = _combined(
+team = topic(
+    "The change in the team",
     _number("--factor", help="The testers' number or pace, times today's.  [default: 2]"),
     _number("--fix-factor", help="The same for the fixers.  [default: 1]"),
     _number("--wait", help="How long until the change begins."),
@@ -175,40 +179,47 @@ team = _combined(
     click.option("--noise", type=click.Choice(["proportional", "constant", "inverse"]), help="The kind of noise."),
     click.option("--deadline", metavar="DATE|TIME", help="Give the chance of finishing by then."),
 )
-criteria = _combined(
-    _most("--max-open", "open defects"),
-    _most("--max-open-severe", "open severe defects.  [default: 0]"),
-    _most("--max-new", "new defects after release"),
-    _most("--max-new-severe", "new severe defects after release"),
-    _number("--min-cases-run", help="Exit criterion: the least percentage of the test cases run."),
-    _number("--min-pass-rate", help="Exit criterion: the least percentage of the cases run that have passed."),
-    click.option("--cases", metavar="FILE", help="Test results, or a tally of the cases run each day."),
-    click.option("--cases-sheet", metavar="NAME", help="Their sheet, in that workbook or in the log's."),
-    click.option(
-        "--total-cases",
-        type=click.IntRange(1),
-        metavar="N",
-        help="How many there are in all.  [default: those listed or planned]",
-    ),
-    _number("--after", "period", help="How long after release those two are counted."),
-    _number("--min-reliability", help="Exit criterion: the least chance of no failure in --mission after release."),
-    _number("--min-mtbf", help="Exit criterion: the least mean time between failures after release."),
-    click.option("--falling", is_flag=True, help="Exit criterion: the rate of defects is falling."),
-    click.option("--paid-off", is_flag=True, help="Exit criterion: more testing no longer pays."),
+criteria = topic(
+    "Exit criteria",
+    _count("--max-open", "The most open defects."),
+    _count("--max-open-severe", "The most open severe defects.  [default: 0]"),
+    _count("--max-new", "The most new defects after release."),
+    _count("--max-new-severe", "The most new severe defects after release."),
+    _number("--after", "period", help="How long after release new defects are counted."),
+    _number("--min-cases-run", help="The least percentage of the test cases run."),
+    _number("--min-pass-rate", help="The least percentage of the cases run that have passed."),
+    _number("--min-reliability", help="The least chance of no failure in --mission after release."),
+    _number("--min-mtbf", help="The least mean time between failures after release."),
+    click.option("--falling", is_flag=True, help="The rate of defects must be falling."),
+    click.option("--paid-off", is_flag=True, help="More testing must no longer pay."),
     _number("--confidence", help="The chance that the exit criteria's forecasts must give.  [default: 0.8]"),
     click.option("--accept", multiple=True, metavar="ID", help="Ship this severe defect as a known issue. Repeatable."),
+    topic(
+        "Test cases",
+        click.option("--cases", metavar="FILE", help="Test results, or a tally of the cases run each day."),
+        click.option("--cases-sheet", metavar="NAME", help="Their sheet, in that workbook or in the log's."),
+        click.option(
+            "--total-cases",
+            type=click.IntRange(1),
+            metavar="N",
+            help="How many there are in all.  [default: those listed or planned]",
+        ),
+    ),
 )
-what_if = _combined(
+what_if = topic(
+    "What-ifs",
     _number("--fix-pace", help="What if fixing went at this multiple of the recent pace? It opens no gate."),
     _number("--test-pace", help="The same for testing."),
 )
-gate = _combined(
+gate = topic(
+    "Other conditions of the gate",
     click.option("--at-most", type=click.IntRange(0), metavar="N", help="The most new defects to accept."),
     _number("--within", help="The period that --at-most is about, in the data's time unit."),
     _number("--chance", help="The least chance of at most that many.  [default: 0.9]"),
     click.option("--ready", is_flag=True, help="Require the verdict 'ready'."),
 )
-allocating = _combined(
+allocating = topic(
+    "The budget and its goal",
     _number("--horizon", help="How far ahead a log's defects are counted."),
     click.option("--split-by", metavar="COLUMN", help="Take this column's values as the modules."),
     _number("--budget", help="The effort to split."),
