@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test quick lint bench
 
 run: .venv/run.ready
 	$(BIN)/srgm $(ARGS)
 
 test: .venv/test.ready
 	$(BIN)/pytest -n 2 $(ARGS)
+
+quick: .venv/test.ready
+	$(BIN)/pytest -n 2 -m "not slow" --ignore tests/browser $(ARGS)
 
 lint: .venv/lint.ready .venv/test.ready
 	$(BIN)/ruff check .

@@ -46,6 +46,7 @@ def in_one_sheet(header, periods):
     return project_of("\n".join([header, *rows]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "made",
     [
@@ -111,6 +112,7 @@ def test_a_bad_sheet_is_refused_and_the_good_one_stays(text, cause):
     assert cases_of(project).done == 600
 
 
+@pytest.mark.slow
 def test_it_is_saved_shown_and_reported():
     project = restore(File("saved", save(beside_a_log())))
     page = visit("app.py", project)
@@ -133,6 +135,7 @@ def test_the_commands(tmp_path, monkeypatch):
     assert (said["run"], said["total"], said["finish"]["date"]) == (600, 1000, "2025-04-19")
 
 
+@pytest.mark.slow
 def test_a_sample_shows_test_progress_against_a_plan():
     project = Project(Source.of(SAMPLES["simulated_tracker"]))
     sheet = pd.read_csv(io.BytesIO(project.source.cases.file.content))

@@ -90,6 +90,7 @@ def test_a_bug_is_never_taken_for_a_failed_gate(monkeypatch):
     assert run("gate", NTDS, "--ready").exit_code == 3
 
 
+@pytest.mark.slow
 def test_a_narrow_encoding_does_not_fail_a_gate():
     command = [
         Path(sys.executable).with_name("srgm"),
@@ -162,6 +163,7 @@ def test_allocate_takes_a_table_or_a_log(log, tmp_path):
     assert (found["unit"], sum(row["effort"] for row in found["modules"])) == ("module-days", pytest.approx(90))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "unwanted"), [(["gate", "--help"], "numpy"), (["report", str(NTDS), "--lang", "ja"], "streamlit")]
 )

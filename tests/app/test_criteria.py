@@ -88,6 +88,7 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     assert ("Confidence", "80%") in [tuple(map(plain, row)) for row in rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_criterion_works_on_any_history_and_without_sound_costs(name):
     project = counts_project(AWKWARD[name])
@@ -114,6 +115,7 @@ def test_a_date_on_default_costs_is_no_headline():
     assert "rests on default costs" in shown(go(app, "pages/release.py"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("button", "end"), [("Take it off the clock", 60), ("Testing went on", 75)])
 def test_a_silence_is_settled_in_one_click(button, end):
     days = "".join(f"{date(2026, 1, 5) + timedelta(day // 5)}\n" for day in range(300))
@@ -227,6 +229,7 @@ def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
     assert "if the rate falls as on other projects" in str(run("gate", *flags)[1]["cautions"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("script", "tab"), [("models", "one"), ("effort", "split"), ("simulation", "paths")])
 def test_a_control_that_only_explores_changes_no_decision(script, tab):
     project = Project()

@@ -45,6 +45,7 @@ def on_page(number, act):
     return meddle
 
 
+@pytest.mark.slow
 @each_kind
 def test_all_issues_come_with_release_dates_and_today(kind):
     with serving(Tracker(kind)) as tracker:
@@ -243,6 +244,7 @@ def test_githubs_api_is_found_from_the_address_that_people_know():
     assert github.api_address("https://git.example.com") == "https://git.example.com/api/v3"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_progress():
     screen, terminal = os.openpty()
@@ -252,6 +254,7 @@ def test_a_terminal_shows_progress():
     assert b"120/120" in os.read(screen, 10_000)
 
 
+@pytest.mark.slow
 def test_a_nightly_gate_follows_the_trackers_date_unless_one_was_typed():
     def planned(*flags):
         assert run("report", "project.json", "--newer", "log.json", *flags, "-o", "now.json").exit_code == 0

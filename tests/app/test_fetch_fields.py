@@ -285,6 +285,7 @@ def test_the_versions_of_subprojects_come_and_the_parents_date_counts():
     assert read_from(tracker).table.fetched.release_dates == {"1.0": SHIPPED, "2.0": PLANNED, "A": PLANNED}
 
 
+@pytest.mark.slow
 def test_azure_is_paged_past_its_cap_of_20_000():
     with serving(Tracker("azure", 20_150, prefix="/tfs/DefaultCollection")) as tracker:
         assert fetch(tracker).exit_code == 0

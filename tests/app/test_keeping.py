@@ -40,6 +40,7 @@ def reloaded():
     return shown(visit("pages/data.py"))
 
 
+@pytest.mark.slow
 def test_an_old_tab_with_the_sample_leaves_the_other_tabs_upload(one_browser):
     old, new = visit("pages/data.py"), visit("pages/data.py")
     upload(new, "mine.csv", tracker_export().encode())
@@ -53,10 +54,12 @@ def test_an_old_tab_with_the_sample_leaves_the_other_tabs_upload(one_browser):
     assert "mine.csv" not in reloaded()
 
 
+@pytest.mark.slow
 def test_looking_at_the_sample_is_no_change(one_browser):
     assert [view for view, text in every_view(visit()) if UNSAVED in text] == []
 
 
+@pytest.mark.slow
 def test_changes_are_unsaved_until_undone_or_a_project_is_opened(one_browser, monkeypatch, work):
     saved = project_file.save(work.reopened())
     monkeypatch.setattr(project_file, "as_bytes", None)  # a rerun must not serialise

@@ -33,6 +33,7 @@ def workbook(results=RESULTS):
     return (File("all.xlsx", book.getvalue()),)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [files, workbook])
 def test_what_is_dropped_together_is_sorted_out_said_saved_and_renewed(make):
     project = Project()

@@ -55,6 +55,7 @@ def test_the_example_runs():
     assert not doctest.testmod(notebook).failed
 
 
+@pytest.mark.slow
 def test_streamlit_is_not_imported():
     subprocess.run(
         [sys.executable, "-c", "import sys, srgm_app.notebook; assert 'streamlit' not in sys.modules"], check=True

@@ -61,6 +61,7 @@ def test_the_command_prints_them_and_one_phase_is_the_exponential_model():
     assert "To failure 27" in fit(SAMPLES / "ntds.csv", "--gaps").stdout
 
 
+@pytest.mark.slow
 def test_what_is_switched_on_is_saved_and_reported():
     project = project_of(TABLE)
     project.settings.other_models.phases = 2

@@ -54,6 +54,7 @@ def all_text(project):
     return " | ".join(map(plain, parts))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pinned", BASES)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_release_figures_agree(name, pinned):
@@ -84,6 +85,7 @@ def test_the_release_figures_agree(name, pinned):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_simulation_and_effort_agree_with_the_forecast(name):
     project = opened(name)
@@ -107,6 +109,7 @@ def test_simulation_and_effort_agree_with_the_forecast(name):
         assert on_effort.value == candidate_of(project).forecast.quantiles(data.end + defaults_of(project).period, 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_no_absurd_number_and_no_total_below_the_count(name):
     project = opened(name, "exponential")

@@ -12,6 +12,7 @@ from srgm_core.forecasting import ensemble
 from srgm_core.samples import SAMPLES
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAMPLES, *AWKWARD])
 def test_every_view_of_every_page_shows_sane_text(name):
     app = visit(project=Project(Source.of(SAMPLES[name])) if name in SAMPLES else counts_project(AWKWARD[name]))
@@ -60,6 +61,7 @@ def test_impossible_costs_leave_the_controls_in_place():
     assert not app.slider("ReleaseSettings.fix_in_test").set_value(10.0).run().error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

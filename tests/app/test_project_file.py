@@ -28,6 +28,7 @@ def reopened(content):
     return project_file.restore(File("saved.json", content))
 
 
+@pytest.mark.slow
 def test_a_saved_project_opens_to_the_same_pages():
     project = project_of(tracker_export(), filters=VERSION, working_days=True, holidays=(date(2025, 4, 29),))
     settings = project.settings
@@ -87,6 +88,7 @@ def changed(path, value):
     return json.dumps(saved).encode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

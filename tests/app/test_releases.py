@@ -45,6 +45,7 @@ def test_a_choice_already_made_is_not_questioned(options):
     assert names(project) == ["2.0", "2.1", "2.2"]
 
 
+@pytest.mark.slow
 def test_a_shipped_release_says_so_and_is_replayed_on_what_was_known():
     project = Project()
     choose_release(project, "2.2")

@@ -43,6 +43,7 @@ def hostile():
     return in_full(project_of(tracker_export(components=NAMES), filters={"Affects Version/s": ("2.1",)}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAMPLES, *AWKWARD])
 def test_any_history_gives_a_sane_report(name):
     project = in_full(Project(Source.of(SAMPLES[name])) if name in SAMPLES else counts_project(AWKWARD[name]))
@@ -66,6 +67,7 @@ def test_the_workbook_has_the_reports_tables_with_numbers_as_numbers(hostile):
     ]
 
 
+@pytest.mark.slow
 def test_component_names_stay_text(hostile):
     page = body(hostile)
     assert "<b>x" not in page

@@ -44,6 +44,7 @@ def started(monkeypatch):
     return commands
 
 
+@pytest.mark.slow
 def test_the_public_address_is_never_looked_up(started, tmp_path):
     CliRunner().invoke(main, ["--host", "0.0.0.0", "--no-browser"])
     module = started[0][started[0].index("-m") + 1 :]
@@ -64,6 +65,7 @@ def test_a_folder_that_cannot_be_kept_in_is_refused_before_the_start(started, tm
     assert (started, stat.S_IMODE(shared.stat().st_mode)) == ([], 0o1777)
 
 
+@pytest.mark.slow
 def test_the_printed_address_carries_the_key(started, tmp_path):
     (log := tmp_path / "log.csv").write_text(finished_log())
     CliRunner().invoke(main, ["--open", str(log)])

@@ -25,6 +25,7 @@ def run(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "closed"),
     [(["--help"], "stdout"), (["gate", "--help"], "stdout"), (["inspect", NTDS], "stdout"), (["--nope"], "stderr")],
@@ -38,6 +39,7 @@ def test_a_closed_pipe_exits_with_141(arguments, closed):
     assert (ended.returncode, ended.stdout or ended.stderr or b"") == (141, b"")
 
 
+@pytest.mark.slow
 def test_ctrl_c_exits_with_130(tmp_path):
     os.mkfifo(log := tmp_path / "log.csv")
     heed = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731 - a background job inherits SIG_IGN
@@ -71,6 +73,7 @@ def test_an_output_name_that_is_too_long_is_bad_input(tmp_path):
     assert "too long" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("day", "code", "bound"), [("9999-12-31", 0, "2999-12-31"), ("0001-01-01", 2, "1900-01-01")])
 def test_dates_at_the_calendars_ends_give_no_traceback(tmp_path, day, code, bound):
     saved = json.loads(Path(__file__).with_name("project_v1.json").read_bytes())

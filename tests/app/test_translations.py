@@ -25,6 +25,7 @@ def test_every_message_is_translated_with_its_fields(code):
         assert fields(own) == fields(english), english
 
 
+@pytest.mark.slow
 def test_no_english_sentence_is_left_on_a_japanese_page():
     app = visit()
     app.segmented_control("Visitor.language").set_value("ja").run()

@@ -32,6 +32,7 @@ def samples(tmp_path, monkeypatch):
         (tmp_path / f"{name}.csv").write_bytes(SAMPLES[name].file.content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "said"),
     [
@@ -79,6 +80,7 @@ def test_the_two_classes_add_up_to_the_whole():
     assert (easy.mean(30) + hard.mean(30), hard.remaining(0)) == pytest.approx((whole.mean(30), 0.28 * 4583.1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["delayed_s", "power_law", "frechet", "gompertz_curve"])
 def test_any_typed_model_shows_sane_pages(model):
     project = Project()
@@ -108,6 +110,7 @@ def test_the_curve_command_gives_the_papers_numbers():
     assert "Give a number" in run("curve exponential a=many")
 
 
+@pytest.mark.slow
 def test_the_commands_catch_up():
     (fit,) = run("fit ntds.csv --model exponential --fix b=0.01 --at 300 --mission 10")["fits"]
     a = 26 / -math.expm1(-2.5)

@@ -83,6 +83,7 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         assert (reader.read(), pipe.is_fifo()) == (b"new", True)
 
 
+@pytest.mark.slow
 def test_standard_output_is_appended_to_where_the_shell_says_so(old):
     code = "from srgm_app.project.writing import *; write_whole(Path('/dev/stdout'), b', and this')"
     with old.open("ab") as output:

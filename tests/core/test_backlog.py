@@ -29,6 +29,7 @@ def open_on(day, found, closed):
     return ((found <= day) & (closed > day)).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mean_wait", "never"), [(3, 0), (12, 0.1), (40, 0.3)])
 def test_the_interval_holds_and_starts_from_todays_count(mean_wait, never):
     held = 0
@@ -67,6 +68,7 @@ def four_a_day(rng, count, _day):
     return rng.permutation(count)[: rng.poisson(4)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "closes", [share_a_day(0.1, 0), share_a_day(0.01, 0.08), four_a_day], ids=["stopped", "sped up", "fixed capacity"]
 )

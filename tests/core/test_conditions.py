@@ -79,6 +79,7 @@ DISGUISES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DISGUISES)
 def test_a_guess_that_could_hide_a_blocker_withholds_ready_until_it_is_confirmed(name):
     rows, options = DISGUISES[name]
@@ -166,6 +167,7 @@ def test_one_answer_settles_the_old_rows_and_a_later_one_asks_again():
     assert srgm.assess(srgm.read(later, **options, confirmed="no_release"), NO_SEVERE).ready
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_ready_means_that_no_way_of_answering_the_guesses_shows_a_blocker(seed):
     """Against brute force: read the log again with every guessed value given its worst meaning."""

@@ -59,6 +59,7 @@ def test_intervals_hold_the_true_total_about_as_often_as_stated():
     assert 0.7 < np.mean([low < 300 < high for low, high in ends]) < 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", [NTDS, srgm.FaultData.from_counts([0, 30, 0, 0, 1])])
 def test_every_models_intervals_surround_its_estimates(data):
     for fit in srgm.fit_all(data):
@@ -66,6 +67,7 @@ def test_every_models_intervals_surround_its_estimates(data):
             assert low <= fit.params[name] + 1e-9 <= high + 2e-9, (fit, name)
 
 
+@pytest.mark.slow
 def test_p_values_are_about_uniform_under_the_model_despite_estimation(monkeypatch):
     monkeypatch.setattr(diagnostics, "BOOTSTRAP_SAMPLES", 19)
     found = [

@@ -117,6 +117,7 @@ def test_a_sudden_start_does_not_run_away_and_zero_has_no_sign():
     assert not np.signbit(srgm.forecast(FALLING).quantiles(30.1, LEVELS)).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", ["interval", "day"])
 @pytest.mark.parametrize("power", [0, 0.5, 1], ids=["level", "rises slowly", "rises"])
 def test_a_rate_that_does_not_fall_seldom_exceeds_the_90_percent_limit(power, unit):

@@ -39,6 +39,7 @@ def test_the_packaged_prior_has_todays_features(lessons):
     assert lessons.names == prior.learnt().features
 
 
+@pytest.mark.slow
 def test_fitting_improves_the_forecasts_of_a_family_left_out(histories, lessons):
     cases = [case for case in corpus.trials(*histories) if case.family == "p0"]
 

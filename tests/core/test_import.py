@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pytest
 from histories import read_text
 
 CHECK = """
@@ -20,6 +21,7 @@ assert state() == before
 """
 
 
+@pytest.mark.slow
 def test_importing_the_core_changes_nothing_global():
     assert subprocess.run([sys.executable, "-c", CHECK], capture_output=True, text=True).stderr == ""
 

@@ -15,6 +15,7 @@ def assess(criteria, day=date(2026, 12, 18), **more):
     return srgm.assess(SHOP, criteria, release_dates=DEFAULT_SAMPLE.release_dates | {"2.4": day}, **more)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("criteria", "name", "paces"), [(FEW_OPEN, "fix_pace", FIX_PACES), (FEW_NEW, "test_pace", TEST_PACES)]
 )

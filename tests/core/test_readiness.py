@@ -55,6 +55,7 @@ def said_of(answer, time):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_what_is_said_of_a_day_is_the_same_whichever_day_is_planned(seed):
     rng = np.random.default_rng(seed)

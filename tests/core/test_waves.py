@@ -23,6 +23,7 @@ def found_in(rates, clump_size=None):
         yield change_points(FaultData.from_counts(rng.poisson(rates * clumps), unit="day"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rates", "planted"),
     [

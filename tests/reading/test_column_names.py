@@ -64,6 +64,7 @@ def check(got, headers, total):
     assert got.data.total == total
 
 
+@pytest.mark.slow
 @each_locale("mantis")
 def test_mantis(tmp_path, entry):
     headers, entry = ENGLISH["headers"] | entry.get("headers", {}), ENGLISH | entry
@@ -77,6 +78,7 @@ def test_mantis(tmp_path, entry):
     assert {one.value for one in got.meanings if one.sense in ("rejected", "wish")} == set(entry["resolutions"][5:7])
 
 
+@pytest.mark.slow
 @each_locale("redmine")
 def test_redmine(tmp_path, entry):
     (bug, *others), statuses = entry["types"], entry["statuses"]

@@ -26,6 +26,7 @@ def book(fill):
     return File("book", saved.getvalue())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -74,6 +75,7 @@ def test_any_bytes(start, rest):
     check(start + rest)
 
 
+@pytest.mark.slow
 @quick
 @given(st.sampled_from(EXPORTS), st.floats(0, 1), st.integers(0, 300), st.binary(max_size=8))
 def test_damaged_exports(content, place, lost, added):
@@ -81,6 +83,7 @@ def test_damaged_exports(content, place, lost, added):
     check(content[:at] + added + content[at + lost :])
 
 
+@pytest.mark.slow
 @quick
 @given(st.data(), st.lists(st.sampled_from(NAMES), min_size=1, max_size=4), st.sampled_from(",;\t"), st.integers(0, 4))
 def test_tables_of_plausible_cells(data, names, separator, answer):
@@ -95,6 +98,7 @@ def test_any_markup(start, tags):
     check((start + "".join(tags)).encode())
 
 
+@pytest.mark.slow
 @quick
 @given(
     st.lists(st.lists(st.sampled_from(CELLS + NAMES), max_size=7), max_size=8), st.sampled_from(", "), st.integers(0, 4)
@@ -103,6 +107,7 @@ def test_ragged_rows(rows, separator, answer):
     check("\n".join(map(separator.join, rows)).encode(), answer)
 
 
+@pytest.mark.slow
 @quick
 @given(
     st.sampled_from(["", "Hours\n", "Some\nwords\n", "Week,1,2,3,4\n", ",1/9,1/10,1/11,1/12\n"]),
