@@ -1,5 +1,6 @@
 """The docs' examples run, and their links lead somewhere."""
 
+import calendar
 import doctest
 import re
 import shlex
@@ -11,20 +12,34 @@ from click.testing import CliRunner
 
 import srgm_core
 from srgm_app.cli import main
+from srgm_app.project import Project
+from srgm_app.results.assessment import assessment_of
 from srgm_core.samples import DEFAULT_SAMPLE
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md")])
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
-@each_page
-def test_the_examples_run(page, tmp_path, monkeypatch):
+@pytest.fixture
+def example_files(tmp_path, monkeypatch):
     shutil.copy(ROOT / "srgm_core/samples/simulated_tracker.csv", tmp_path / "log.csv")
     shutil.copy(ROOT / "srgm_core/samples/ntds.csv", tmp_path)
     (tmp_path / "releases.csv").write_bytes(DEFAULT_SAMPLE.file.content)
     (tmp_path / "dates.csv").write_text("".join(f"{n},{day}\n" for n, day in DEFAULT_SAMPLE.release_dates.items()))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("command", sorted(set(main.commands) - {"fetch"}))
+def test_the_example_in_each_commands_help_runs(command, example_files):
+    example = CliRunner().invoke(main, [command, "--help"]).stdout.partition("Example:")[2]
+    assert shlex.split(example)[:2] == ["srgm", command]
+    assert CliRunner().invoke(main, shlex.split(example)[1:], catch_exceptions=False).exit_code == 0
+
+
+@pytest.mark.slow
+@each_page
+def test_the_examples_run(page, example_files):
     text = page.read_text("utf-8")
     for block in re.findall(r"(?s)```python\n(.*?)```", text):
         exec(block, {})
@@ -47,3 +62,37 @@ def test_the_links_lead_somewhere(page):
 def test_every_public_name_is_documented():
     text = (ROOT / "docs/api.md").read_text("utf-8")
     assert [name for name in srgm_core.__all__ if f"`{name}" not in text] == []
+
+
+def figures_and_commands(text):
+    """What must be the same in both languages. Dates count by their numbers, and links not at all."""
+    blocks = re.findall(r"(?s)```\w*\n(.*?)```", text)
+    text = re.sub(r"(?s)```.*?```|\]\([^)]*\)", "", text)
+    code = set(re.findall(r"`([^`]+)`", text))
+    text = re.sub(r"`[^`]+`", "", text)
+    for number, month in enumerate(calendar.month_abbr[1:], 1):
+        text = re.sub(rf"(?<=\d) {month}[a-z]*\b", f" {number} ", text)
+    return blocks, code, set(re.findall(r"[0-9]+(?:[.,][0-9]+)*", text))
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/ja/*.md")), ids=lambda page: page.name)
+def test_the_japanese_page_has_the_english_ones_figures_and_commands(page):
+    blocks, code, figures = figures_and_commands(page.read_text("utf-8"))
+    english_blocks, english_code, english_figures = figures_and_commands((ROOT / "docs" / page.name).read_text("utf-8"))
+    assert blocks == english_blocks
+    assert code == english_code
+    # Japanese writes in digits the small numbers that English spells out.
+    spelled_out = {str(number) for number in range(13)}
+    assert english_figures <= figures <= english_figures | spelled_out
+
+
+def test_the_guides_figures_are_those_of_the_sample():
+    guide = " ".join((ROOT / "docs/guide.md").read_text("utf-8").split())
+    project = Project()
+    answer = assessment_of(project)
+    day = answer.likely_date
+    assert f"is {answer.chance:.0%}, and it reaches 80% on {day.day} {day:%b %Y}" in guide
+    assert f"{answer.levers.both_paces} times as fast" in guide
+    critical = [defect.key for defect in answer.candidate.open_defects.severe if defect.severity == "Critical"]
+    project.settings.criteria.accepted = critical
+    assert f"rises to {assessment_of(project).chance:.0%}" in guide
