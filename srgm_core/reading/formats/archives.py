@@ -25,7 +25,7 @@ class Archive:
     unpacked: int
     rows: list[int] | None = None
     columns: list[int] | None = None
-    """If cells were moved: for each row and column in use, in any sheet, the one it was."""
+    """If cells were moved, the original place of each row and column that any sheet uses."""
 
 
 def repacked(file: File) -> Archive:
@@ -49,7 +49,9 @@ def repacked(file: File) -> Archive:
 
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as fresh:
-            for member in (member for member in members if not re.search("media/|Pictures/", member.filename)):
+            for member in members:
+                if re.search("media/|Pictures/", member.filename):
+                    continue
                 with fresh.open(member.filename, "w") as stream:
                     for piece in _pieces(archive, member):
                         if b"<!ENTITY" in piece and member.filename.endswith(".xml"):
@@ -60,34 +62,41 @@ def repacked(file: File) -> Archive:
 
 def _in_use(archive: zipfile.ZipFile, sheets: list[zipfile.ZipInfo]) -> tuple[list[int] | None, list[int] | None]:
     """The rows and columns with values, if the sheets are too empty to be built as they are."""
-    spans, values = [], 0
+    spans = []
+    values = 0
     for sheet in sheets:
-        names, numbers = set[bytes](), set[bytes]()
+        names = set[bytes]()
+        numbers = set[bytes]()
         for piece in _pieces(archive, sheet):
             cells = _VALUED.findall(piece)
             names.update(cell[1] for cell in cells)
             numbers.update(cell[2] for cell in cells)
             values += len(cells)
         if names:
-            spans.append(({int(number) - 1 for number in numbers}, set(map(_column, names))))
-            limits.check_shape(max(spans[-1][0]) + 1, max(spans[-1][1]) + 1, limits.SHEET_CELLS)
+            sheet_rows = {int(number) - 1 for number in numbers}
+            sheet_columns = set(map(_column, names))
+            spans.append((sheet_rows, sheet_columns))
+            limits.check_shape(max(sheet_rows) + 1, max(sheet_columns) + 1, limits.SHEET_CELLS)
     if sum((max(rows) + 1) * (max(columns) + 1) for rows, columns in spans) <= limits.room_for(values):
         return None, None
-    rows, columns = (sorted({place for span in spans for place in span[side]}) for side in (0, 1))
-    return rows, columns
+    used_rows = sorted({row for rows, _ in spans for row in rows})
+    used_columns = sorted({column for _, columns in spans for column in columns})
+    return used_rows, used_columns
 
 
 def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """Its content, cut between tags. Reading it through also proves the stated size."""
+    """A member's content in pieces that are cut between tags. Reading it to the end also checks its stated size."""
     carried = b""
     with archive.open(member) as stream:
         while chunk := stream.read(2**22):
             chunk = carried + chunk
             last = chunk.rfind(b"<", -1000)
-            chunk, carried = (chunk, b"") if last < 0 else (chunk[:last], chunk[last:])
-            yield chunk
+            cut = len(chunk) if last < 0 else last
+            carried = chunk[cut:]
+            yield chunk[:cut]
     yield carried
 
 
 def _column(name: bytes) -> int:
+    """The place of a column, counted from 0, from its letters."""
     return sum((code - 64) * 26**place for place, code in enumerate(name.upper()[::-1])) - 1

@@ -20,7 +20,8 @@ def named(table: Table) -> Table | None:
     if unit.casefold() not in UNITS or len(others) < 2 or not all(name.startswith("[") for name in others):
         return None
     cells = table.cells
-    numbers, lengths = (pd.to_numeric(cells[name], errors="coerce") for name in (unit, others[1]))
+    numbers = pd.to_numeric(cells[unit], errors="coerce")
+    lengths = pd.to_numeric(cells[others[1]], errors="coerce")
     if not numbers.dropna().diff().iloc[1:].isin((0, 1)).all() or numbers.min() != 1:
         return None
     if len(others) == 2:

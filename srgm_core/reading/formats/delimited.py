@@ -44,7 +44,8 @@ _CSV = _csv_without_field_limit()
 def split(name: str, text: str) -> tuple[pd.DataFrame | Cells, str]:
     """One row a record, and the separator."""
     if declared := re.match(r'"?sep=(.)"?[,;]*\r?\n', text):
-        separator, text = declared[1], "\n" + text[declared.end() :]
+        separator = declared[1]
+        text = "\n" + text[declared.end() :]
     elif (rows := _under_prose(text)) is not None:
         return Cells.of(rows), " "
     else:
@@ -56,7 +57,9 @@ def split(name: str, text: str) -> tuple[pd.DataFrame | Cells, str]:
         raise InputError(msg("{name} declares a separator that cannot be used. Save it with commas.", name=name))
     text = _unescaped(text, separator)
     grid = _split_regular(text, separator) if len(text) > _SAMPLE and separator != " " else None
-    return _split_any(name, text, separator) if grid is None else grid, separator
+    if grid is None:
+        return _split_any(name, text, separator), separator
+    return grid, separator
 
 
 def _under_prose(text: str) -> Iterator[list[str]] | None:
@@ -96,10 +99,10 @@ def _unwrapped(text: str) -> str:
     cells = [row[0] for row in islice(_records(sample, ";"), 1000) if row]
     plain = [row for row in islice(_records(sample, ","), 1000) if row]
 
-    def whole(rows: Iterable[list[str]]) -> int:
+    def count_full_rows(rows: Iterable[list[str]]) -> int:
         return sum(len(row) == len(header) for row in rows)
 
-    if whole(next(_records(cell, ","), []) for cell in cells) <= whole(plain):
+    if count_full_rows(next(_records(cell, ","), []) for cell in cells) <= count_full_rows(plain):
         return text
     return "\n".join(";".join(row).rstrip(";") for row in _records(text, ";"))
 
@@ -111,13 +114,13 @@ def _unescaped(text: str, separator: str) -> str:
         return text
 
     def doubled(part: str) -> str:
-        return re.sub(r'\\[\\"]', lambda found: '""' if found[0][1] == '"' else found[0], part)
+        return re.sub(r'\\[\\"]', lambda escape: '""' if escape[0][1] == '"' else escape[0], part)
 
-    def whole(part: str) -> int:
+    def count_full_rows(part: str) -> int:
         widths = [len(row) for row in _records(part, separator) if row]
         return widths.count(widths[0]) if widths else 0
 
-    return doubled(text) if whole(doubled(sample)) > whole(sample) else text
+    return doubled(text) if count_full_rows(doubled(sample)) > count_full_rows(sample) else text
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -128,7 +131,10 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _fitness(sample: str, separator: str) -> tuple[float, ...]:
-    """The right separator uncovers known column names, and gives the header as many cells as the rows have."""
+    """A sort key that is highest for the right separator.
+
+    The right one uncovers known column names, and gives the header as many cells as the rows have.
+    """
     rows = [row[: limits.COLUMNS] for row in islice(_records(sample, separator), 100) if row]
     if not rows:
         return (0,)
@@ -138,8 +144,10 @@ def _fitness(sample: str, separator: str) -> tuple[float, ...]:
     header = find_header(rows)
     body = rows[header.body :] or rows
     width, alike = Counter(map(len, body)).most_common(1)[0]
-    aligned = not header.names or len(rows[header.body - 1]) >= width - (width > 2)
-    return header.known > 1, aligned, width > 1 and alike > len(body) / 2, header.known, alike / len(body), width
+    least_names = width - 1 if width > 2 else width
+    aligned = not header.names or len(rows[header.body - 1]) >= least_names
+    regular = width > 1 and alike > len(body) / 2
+    return header.known > 1, aligned, regular, header.known, alike / len(body), width
 
 
 def _split_regular(text: str, separator: str) -> pd.DataFrame | None:
@@ -148,8 +156,9 @@ def _split_regular(text: str, separator: str) -> pd.DataFrame | None:
     names = [str(column) for column in range(len(top[0]))]
     if not 0 < len(names) <= limits.COLUMNS_READ or f'{separator} "' in text[:_SAMPLE] or find_axis(top):
         return None
-    ending = ("" if text.endswith(("\n", "\r")) else "\n") + separator.join(_LAST * len(names))
-    batches, rows = [], -1
+    ending = _missing_line_end(text) + separator.join(_LAST * len(names))
+    batches = []
+    rows = -1
     try:
         for batch in pyarrow.csv.open_csv(
             pa.BufferReader(text.encode(errors="replace") + ending.encode()),
@@ -158,15 +167,20 @@ def _split_regular(text: str, separator: str) -> pd.DataFrame | None:
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
         ):
             batches.append(batch)
-            limits.check_shape(rows := rows + len(batch), len(names))
+            rows += len(batch)
+            limits.check_shape(rows, len(names))
     except pa.ArrowInvalid:
         return None
     grid: pd.DataFrame = pa.Table.from_batches(batches).to_pandas().set_axis(range(len(names)), axis=1)
     return grid.iloc[:-1] if grid.iloc[-1, 0] == _LAST else None
 
 
+def _missing_line_end(text: str) -> str:
+    return "" if text.endswith(("\n", "\r")) else "\n"
+
+
 def _split_any(name: str, text: str, separator: str) -> Cells:
-    cells = Cells.of(_records(text + ("" if text.endswith(("\n", "\r")) else "\n") + _LAST, separator))
+    cells = Cells.of(_records(text + _missing_line_end(text) + _LAST, separator))
     if cells.values[-1].as_py() != _LAST or cells.columns[-1]:
         raise InputError(
             msg(

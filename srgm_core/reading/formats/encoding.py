@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 import charset_normalizer
 
@@ -32,6 +33,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 2**16
+_MOST_UNPRINTABLE = 0.02  # of the characters; a file with more is not text
+_LINES_SAMPLED = 300
 
 
 def decode(file: File, encoding: str | None) -> tuple[str, str]:
@@ -41,7 +44,8 @@ def decode(file: File, encoding: str | None) -> tuple[str, str]:
     try:
         if encoding is None:
             try:
-                text, encoding = content.decode(), "utf-8"
+                text = content.decode()
+                encoding = "utf-8"
             except UnicodeDecodeError:
                 encoding = _legacy(content)
                 text = content.decode(encoding, "replace")
@@ -52,7 +56,8 @@ def decode(file: File, encoding: str | None) -> tuple[str, str]:
         raise InputError(msg("“{name}” is not an encoding. Choose from {known}.", name=encoding, known=known)) from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     start = text[:_SAMPLE]
-    if len(re.findall("[\x00-\x08\x0e-\x1a\ufffd]", start)) > 0.02 * len(start) or start.startswith("%PDF"):
+    unprintable = len(re.findall("[\x00-\x08\x0e-\x1a\ufffd]", start))
+    if unprintable > _MOST_UNPRINTABLE * len(start) or start.startswith("%PDF"):
         raise InputError(
             msg("{name} is not text or a workbook that can be read. Export it as CSV, xlsx or JSON.", name=file.name)
         )
@@ -64,26 +69,27 @@ def _marked(content: bytes) -> str | None:
     for mark, name in _MARKS:
         if content.startswith(mark):
             return name
-    even, odd = content[:_SAMPLE:2].count(0), content[1:_SAMPLE:2].count(0)
-    if max(even, odd) > max(min(len(content), _SAMPLE) / 20, 4 * min(even, odd)):
-        return "utf-16-be" if even > odd else "utf-16-le"
+    even_zeros = content[:_SAMPLE:2].count(0)
+    odd_zeros = content[1:_SAMPLE:2].count(0)
+    if max(even_zeros, odd_zeros) > max(min(len(content), _SAMPLE) / 20, 4 * min(even_zeros, odd_zeros)):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return "iso2022_jp" if b"\x1b$B" in content[:_SAMPLE] else None
 
 
 def _legacy(content: bytes) -> str:
     """The code page in which the most tracker words appear; failing that, the one whose text looks most natural."""
     lines = re.finditer(rb"(?m)^[\x00-\x09\x0b-\x7f]*+[\x80-\xff].*", content)
-    sample = b"\n".join(line[0] for _, line in zip(range(300), lines, strict=False))[:_SAMPLE]
+    sample = b"\n".join(line[0] for line in islice(lines, _LINES_SAMPLED))[:_SAMPLE]
     texts = {name: sample.decode(name, "replace") for name in ("utf-8", *LEGACY_ENCODINGS)}
-    foreign = {name: len(re.findall("[^\x00-\x7f]", text)) for name, text in texts.items()}
+    non_ascii = {name: len(re.findall("[^\x00-\x7f]", text)) for name, text in texts.items()}
     # A field cut in mid-character spoils a few bytes of an otherwise sound file.
-    texts = {name: text for name, text in texts.items() if text.count("\ufffd") <= foreign[name] / 20}
+    texts = {name: text for name, text in texts.items() if text.count("\ufffd") <= non_ascii[name] / 20}
     if "utf-8" in texts:
         return "utf-8"
-    scores = {name: _familiar(text) for name, text in texts.items()}
+    scores = {name: _count_known_words(text) for name, text in texts.items()}
     best = [name for name, score in scores.items() if score == max(scores.values())]
     for name in best:
-        if name in ("cp932", "euc_jp") and len(re.findall("[ぁ-んァ-ヶ]", texts[name])) > foreign[name] / 8:
+        if name in ("cp932", "euc_jp") and len(re.findall("[ぁ-んァ-ヶ]", texts[name])) > non_ascii[name] / 8:
             return name
     # Western text has its accented letters singly among plain ones.
     if "cp1252" in best and not re.search("[^\x00-\x7f]{4}|[a-z][³¹¿œŸ¾][a-z]", texts["cp1252"]):
@@ -92,7 +98,7 @@ def _legacy(content: bytes) -> str:
     return guess.encoding if guess else best[0]
 
 
-def _familiar(text: str) -> int:
+def _count_known_words(text: str) -> int:
     cells = {cell for cell in re.split(r'[,;\t|"\r\n]', text) if len(cell) < 40 and not cell.isascii()}
     tests = (vocabulary.is_known, kinds.looks_like_defect, kinds.looks_rejected)
     return sum(any(test(cell) for test in tests) for cell in cells if re.fullmatch(r"[\w\s/()（）]+", cell))

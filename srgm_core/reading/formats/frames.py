@@ -21,15 +21,17 @@ _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 def read_frame(name: str, frame: pd.DataFrame, options: ReadOptions) -> Table:
     """Rows are numbered as in the frame's CSV file, where the header is row 1."""
     limits.check_shape(*frame.shape)
-    columns = [*_index_columns(frame), *zip(_names(frame, options), (c for _, c in frame.items()), strict=True)]
+    own_columns = (column for _, column in frame.items())
+    columns = [*_index_columns(frame), *zip(_names(frame, options), own_columns, strict=True)]
     if not len(frame) or not columns:
         raise InputError(msg("{name} is empty. Export it again with the defects in it.", name=name))
-    header = any(title for title, _ in columns)
+    has_header = any(title for title, _ in columns)
     texts = [
-        np.concatenate([np.array([title] if header else [], object), _texts(title, column, options)])
+        np.concatenate([np.array([title] if has_header else [], object), _texts(title, column, options)])
         for title, column in columns
     ]
-    grid, part = np.column_stack(texts), Part(name, 0, msg("a DataFrame"))
+    grid = np.column_stack(texts)
+    part = Part(name, 0, msg("a DataFrame"))
     if len(columns) > limits.COLUMNS_READ or across.find_axis(grid[:TOP_ROWS].tolist()):
         return from_cells(Cells.of(grid.tolist()), part)
     return from_frame(pd.DataFrame(grid, dtype="str"), part)
@@ -49,7 +51,7 @@ def _index_columns(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
 
 
 def _names(frame: pd.DataFrame, options: ReadOptions) -> list[str]:
-    """The labels that pandas makes up for columns without a header are no names."""
+    """The columns' names, with "" for a label that pandas made up for a column without a header."""
 
     def name(label: Hashable) -> str:
         if isinstance(label, tuple):
@@ -61,7 +63,7 @@ def _names(frame: pd.DataFrame, options: ReadOptions) -> list[str]:
 
 
 def _texts(title: str, column: pd.Series, options: ReadOptions) -> np.ndarray:
-    """Each distinct value is spelt once."""
+    """The column as text. Each distinct value is converted only once."""
     if column.dtype == object:  # it may hold lists, which have no hash
         return np.array([_text(value, options) for value in column], object)
     if isinstance(column.dtype, pd.DatetimeTZDtype) and not options.timezone:
@@ -96,6 +98,7 @@ def _text(value: object, options: ReadOptions) -> str:
         value = value.total_seconds() / _SECONDS.get(options.unit or "", _SECONDS["hour"])
     if isinstance(value, float | np.floating):
         text = str(value).removesuffix(".0")
-        # One more digit keeps 1.234 from being read as a thousand and more.
-        return (text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text).replace(".", options.decimal or ".")
+        if _LIKE_THOUSANDS.fullmatch(text):
+            text += "0"  # one more digit keeps 1.234 from being read as 1234
+        return text.replace(".", options.decimal or ".")
     return str(value)

@@ -23,7 +23,8 @@ TOP_ROWS = SEARCH_ROWS + 10
 Merge = tuple[int, int, int]
 """The row and column of a cell that is merged downward, and its last row."""
 
-_AT_ONCE = 500_000
+_CELLS_PER_BATCH = 500_000
+_LONGEST_NAME = 200
 _MOST_EMPTY_ROWS = 1000
 _NOT_REPEATED = (Role.COUNT, Role.EFFORT, "other_count", "gap")
 
@@ -42,13 +43,16 @@ class Cells:
     def at(cls, rows: Iterable[int], columns: Iterable[int], texts: Sequence[str], height: int = 0) -> "Cells":
         values = pc.utf8_trim_whitespace(pa.array(texts, pa.large_string()))
         filled = pc.not_equal(values, "").to_numpy(zero_copy_only=False)
-        down, along = (np.asarray(places, np.int32)[filled] for places in (rows, columns))
-        return cls(down, along, values.filter(filled), max(height, int(down.max(initial=-1)) + 1))
+        filled_rows = np.asarray(rows, np.int32)[filled]
+        filled_columns = np.asarray(columns, np.int32)[filled]
+        height = max(height, int(filled_rows.max(initial=-1)) + 1)
+        return cls(filled_rows, filled_columns, values.filter(filled), height)
 
     @classmethod
     def of(cls, records: Iterable[Sequence[str]]) -> "Cells":
         """From rows of any lengths."""
-        parts, height = [cls.at([], [], [])], 0
+        parts = [cls.at([], [], [])]
+        height = 0
         for batch in _batches(records):
             widths = np.fromiter(map(len, batch), int)
             limits.check_shape(height + len(batch) - 1, int(widths.max()), sparse=True)
@@ -56,16 +60,18 @@ class Cells:
             columns = np.arange(len(rows)) - (np.cumsum(widths) - widths)[rows]
             parts.append(cls.at(rows + height, columns, list(chain.from_iterable(batch))))
             height += len(batch)
-        rows, columns = (np.concatenate([getattr(part, name) for part in parts]) for name in ("rows", "columns"))
+        rows = np.concatenate([part.rows for part in parts])
+        columns = np.concatenate([part.columns for part in parts])
         return cls(rows, columns, pa.concat_arrays([part.values for part in parts]), height)
 
     def where(self, kept: np.ndarray) -> "Cells":
         return replace(self, rows=self.rows[kept], columns=self.columns[kept], values=self.values.filter(kept))
 
     def top(self, rows: Ints, columns: Ints) -> list[list[str]]:
-        """The first of these rows in full."""
+        """The first `TOP_ROWS` of these rows, with their empty cells."""
         rows = rows[:TOP_ROWS]
-        part, full = self.where(self.rows <= rows.max(initial=-1)), np.full((len(rows), len(columns)), "", object)
+        part = self.where(self.rows <= rows.max(initial=-1))
+        full = np.full((len(rows), len(columns)), "", object)
         full[np.searchsorted(rows, part.rows), np.searchsorted(columns, part.columns)] = part.values.to_pylist()
         return full.tolist()  # type: ignore[no-any-return]
 
@@ -74,16 +80,20 @@ class Cells:
         rows = np.unique(self.rows)
         if self.height - len(rows) <= max(_MOST_EMPTY_ROWS, len(rows)):
             rows = np.arange(self.height, dtype=rows.dtype)
-        return rows, np.unique(self.columns) if len(self.columns) else np.zeros(1, rows.dtype)
+        columns = np.unique(self.columns) if len(self.columns) else np.zeros(1, rows.dtype)
+        return rows, columns
 
 
 def _batches(records: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
-    batch, size = [], 0
+    batch = []
+    size = 0
     for record in records:
         batch.append(record)
-        if (size := size + len(record) + 1) > _AT_ONCE:
+        size += len(record) + 1
+        if size > _CELLS_PER_BATCH:
             yield batch
-            batch, size = [], 0
+            batch = []
+            size = 0
     if batch:
         yield batch
 
@@ -93,7 +103,8 @@ def from_cells(cells: Cells, part: Part) -> Table:
     limits.check_shape(len(rows), int(columns[-1]) + 1, sparse=True)
     top = cells.top(rows, columns)
     if axis := across.find_axis(top):
-        cells, part = _turned(cells, rows, columns, axis), replace(part, turned=True)
+        cells = _turned(cells, rows, columns, axis)
+        part = replace(part, turned=True)
         rows, columns = cells.used()
         top = cells.top(rows, columns)
     header = find_header(top)
@@ -105,7 +116,8 @@ def from_cells(cells: Cells, part: Part) -> Table:
     in_body = np.isin(rows, cells.rows) & (np.arange(len(rows)) >= header.body)
     dense = {}
     for index in kept:
-        own, source = of_column[index], np.full(len(rows), -1)
+        own = of_column[index]
+        source = np.full(len(rows), -1)
         source[np.searchsorted(rows, cells.rows[own])] = own
         if len(merged := merges.get(int(columns[index]), ())):
             source = _filled_down(source, rows, np.array(merged), in_body)
@@ -153,17 +165,22 @@ def _turned(cells: Cells, rows: Ints, columns: Ints, axis: across.Axis) -> Cells
 
 
 def _merges_to_fill(cells: Cells, meanings: dict[int, str]) -> dict[int, list[Merge]]:
-    """Amounts are not repeated. Nor is anything where one defect takes up several rows, and no id would show it."""
+    """The merged cells, by column, whose value is to be repeated in each row that they cover.
+
+    Amounts are not repeated. Nor is anything where one defect takes up several rows and no id would show that.
+    """
     merged = {meanings.get(column) for _, column, _ in cells.merges}
     titled = {row for row, column, _ in cells.merges if meanings.get(column) == Role.TITLE and Role.ID not in merged}
-    found: dict[int, list[Merge]] = {}
+    by_column: dict[int, list[Merge]] = {}
     for merge in cells.merges:
-        if merge[0] not in titled and meanings.get(merge[1]) not in _NOT_REPEATED:
-            found.setdefault(merge[1], []).append(merge)
-    return found
+        row, column, _ = merge
+        if row not in titled and meanings.get(column) not in _NOT_REPEATED:
+            by_column.setdefault(column, []).append(merge)
+    return by_column
 
 
 def _filled_down(source: Ints, rows: Ints, merges: Ints, in_body: np.ndarray) -> Ints:
+    """`source` is each row's place among the values, or -1. The rows that a merged cell covers take its place."""
     merges = merges[np.isin(merges[:, 0], rows[in_body])]
     reach = np.full(len(rows), -1)
     reach[np.searchsorted(rows, merges[:, 0])] = merges[:, 2]
@@ -177,7 +194,7 @@ def _named(columns: dict[int, "pd.Series[str]"], numbers: Ints, header: Header, 
     named: dict[str, list[pd.Series[str]]] = {}
     for index, (place, column) in enumerate(columns.items()):
         body = column.take(rows) if header.first else column.iloc[header.body :]
-        name = " ".join(header.names[index].split())[:200] if header.names else ""
+        name = " ".join(header.names[index].split())[:_LONGEST_NAME] if header.names else ""
         if name or (body.iloc[header.first :] != "").any() or not index:
             named.setdefault(name or f"[{letters(place)}]", []).append(body.reset_index(drop=True))
     cells = pd.DataFrame(dict(pair for name, same in named.items() for pair in _repeated(name, same)))
@@ -199,6 +216,8 @@ def from_records(records: Sequence[dict[str, str]], part: Part) -> Table:
     filled = Counter(name for record in records for name, value in record.items() if value)
     limits.check_shape(len(records), len(names), sparse=True)
     kept, notes = worth_keeping(names, [filled[name] for name in names], len(records))
-    cells = {name: pd.array([row.get(name, "") for row in records], "str") for name in (names[i] for i in kept)}
-    numbers, part = np.arange(1, len(records) + 1), replace(part, rows=len(records))
+    kept_names = [names[index] for index in kept]
+    cells = {name: pd.array([record.get(name, "") for record in records], "str") for name in kept_names}
+    numbers = np.arange(1, len(records) + 1)
+    part = replace(part, rows=len(records))
     return Table(pd.DataFrame(cells), numbers, np.zeros(len(records), bool), (part,), notes=notes)

@@ -10,6 +10,10 @@ from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.date_text import parse_date, parse_yearless
 
 SEARCH_ROWS = 60
+_ROWS_BELOW = 10  # that a row of names is compared with
+_COLUMNS_TRIED = 300
+_SHORT_CELL = 60  # characters; a cell this long is not taken for a name, a number or a date
+_LEAST_FILLED = 0.6  # how well a row without known names must be filled, against the rows below it
 _NUMBER = re.compile(r"[-+−]?[\d.,\s']*\d%?|\d[.,]?\d*[eE][-+]?\d+")
 
 
@@ -32,9 +36,10 @@ class _Row:
 
     @classmethod
     def of(cls, cells: Sequence[str]) -> "_Row":
-        filled = [text for cell in cells[:300] if (text := cell.strip())]
-        rest = [text for text in filled if len(text) < 60 and not _NUMBER.fullmatch(text)]
-        numbers = sum(len(text) < 60 for text in filled) - len(rest)
+        filled = [text for cell in cells[:_COLUMNS_TRIED] if (text := cell.strip())]
+        short = [text for text in filled if len(text) < _SHORT_CELL]
+        rest = [text for text in short if not _NUMBER.fullmatch(text)]
+        numbers = len(short) - len(rest)
         known = sum(map(vocabulary.is_known, set(rest)))
         # Beside known names, "3/1" names a day's column.
         dates = sum(bool(parse_date(text) or (known < 2 and parse_yearless(text))) for text in rest)
@@ -47,21 +52,25 @@ class _Row:
 
 def find_header(rows: Sequence[Sequence[str]]) -> Header:
     """The best row of names near the top. With none, the body starts at the first row of values."""
-    facts = [_Row.of(row) for row in rows[: SEARCH_ROWS + 10]]
-    best, best_score = None, 0.0
+    facts = [_Row.of(row) for row in rows[: SEARCH_ROWS + _ROWS_BELOW]]
+    best = None
+    best_score = 0.0
     for index, row in enumerate(facts[:SEARCH_ROWS]):
-        below = [other.filled for other in facts[index + 1 : index + 11] if other.filled]
+        below = [other.filled for other in facts[index + 1 : index + 1 + _ROWS_BELOW] if other.filled]
         data_above = sum(other.values > 0 and other.filled >= row.filled for other in facts[:index])
         # Numbers may name the columns of a wide table, as in "Week, 1.0, 2.0".
         numbered = row.numbers and not (_names_period(rows[index]) or row.known > max(row.numbers, 1))
-        if row.dates or numbered or (data_above and (row.known < 2 or best is not None) and row.known < 3):
+        # Below rows of data, a header needs three known names, or two if there is no other candidate.
+        known_needed = 2 if best is None else 3
+        if row.dates or numbered or (data_above and row.known < known_needed):
             continue
-        if not row.known and below and row.filled < 0.6 * median(below):
+        if not row.known and below and row.filled < _LEAST_FILLED * median(below):
             continue
         score = 2 * row.known + row.filled
         # A title over a single column ties with that column's name, which comes last.
         if row.filled and (score > best_score or (score == best_score and row.filled == 1)):
-            best, best_score = index, score
+            best = index
+            best_score = score
     if best is None:
         start = next((index for index, row in enumerate(facts) if row.values), 0)
         return Header(start, start)
@@ -80,20 +89,24 @@ def _is_two_tier(rows: Sequence[Sequence[str]], facts: list[_Row], top: int) -> 
     """Whether this row holds merged group names, and the next the names under them."""
     if top < 0 or top + 2 >= len(facts):
         return False
-    upper, lower = facts[top], facts[top + 1]
+    upper = facts[top]
+    lower = facts[top + 1]
     spans = any(cell.strip() and not above.strip() for above, cell in zip(rows[top], rows[top + 1], strict=False))
     spans = spans or (lower.known > 0 and any(map(vocabulary.says_planned, rows[top])))
     data_follow = any(row.values for row in facts[top + 2 : top + 5])
-    return spans and data_follow and min(upper.filled, lower.filled) > 1 and not upper.values + lower.values
+    only_words = upper.values == 0 and lower.values == 0
+    return spans and data_follow and min(upper.filled, lower.filled) > 1 and only_words
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
     width = max(len(upper), len(lower))
     tops, names = ([cell.strip() for cell in row] + [""] * (width - len(row)) for row in (upper, lower))
-    joined, group, times = [], "", Counter(names)
+    joined = []
+    group = ""
+    occurrences = Counter(names)
     for top, name in zip(tops, names, strict=True):
         group = top or group
-        stands_alone = vocabulary.meaning(name) not in ("", "date", "period") and times[name] == 1
+        stands_alone = vocabulary.meaning(name) not in ("", "date", "period") and occurrences[name] == 1
         planned_amount = vocabulary.says_planned(group) and vocabulary.meaning(name) in ("count", "effort")
         if planned_amount or vocabulary.says_planned(name, only=True):  # each half needs the other
             stands_alone = False

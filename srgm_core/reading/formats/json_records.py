@@ -20,6 +20,9 @@ _NAMES = ("name", "value", "displayName", "title", "nodes", "edges", "node", "lo
 _ENVELOPES = ("node", "issue", "bug", "data", "_source")
 _OTHER_THINGS = ("comment", "comments", "history", "changelog", "worklog", "reactions", "votes", "watches", "_links")
 _NESTING = 2
+_DEEPEST_WRAPPER = 5
+_LONGEST_NAME = 200
+_LONGEST_VALUE = 500
 _PREAMBLE = re.compile(r"(?:\s*+(?:(?:```|~~~)\w*+|(?://|#)[^\n]*+|/\*.*?\*/))++\s*+", re.DOTALL)
 _SPACE = re.compile(r"[\s,]*")
 
@@ -43,23 +46,26 @@ def refuse_if_wrapped(name: str, text: str) -> None:
 
 def read_json(name: str, text: str) -> Table:
     records: list[dict[str, str]] = []
-    promised, continues, fetched = 0, False, None
+    promised = 0
+    continues = False
+    fetched = None
     for document in _documents(name, text):
         if isinstance(document, dict) and MARK in document:
             fetched = fetched_from(name, document)
-        for found, wrapper in _pages(document):
+        for page, wrapper in _pages(document):
             promised = max([promised, *(wrapper[key] for key in _TOTALS if type(wrapper.get(key)) is int)])
             paging = wrapper.get("pageInfo")
             more = isinstance(paging, dict) and paging.get("hasNextPage")
             continues = bool(more or wrapper.get("nextPageToken") or wrapper.get("isLast") is False)
-            limits.check_shape(len(records) + len(found), 1)
-            records += map(_flat, found)
+            limits.check_shape(len(records) + len(page), 1)
+            records += map(_flat, page)
     return from_records(records, Part(name, 0, msg("JSON"), promised=promised, continues=continues, fetched=fetched))
 
 
 def _documents(name: str, text: str) -> Iterator[Any]:
     """Each value in the text: one for JSON, one a line for JSON Lines, one a page for `gh api --paginate`."""
-    decoder, position = json.JSONDecoder(strict=False), 0
+    decoder = json.JSONDecoder(strict=False)
+    position = 0
     while (position := _SPACE.match(text, position).end()) < len(text):  # type: ignore[union-attr]
         try:
             document, position = decoder.raw_decode(text, position)
@@ -93,7 +99,7 @@ def _pages(value: Any, depth: int = 0) -> Iterator[tuple[list[Any], dict[str, An
 
 def _list_in(value: Any, depth: int = 0) -> tuple[list[Any], dict[str, Any]] | None:
     """The records inside a wrapper. An object with a creation date or a title of its own is a record, not a wrapper."""
-    if not isinstance(value, dict) or depth > 5:
+    if not isinstance(value, dict) or depth > _DEEPEST_WRAPPER:
         return None
     for key in _LISTS:
         if isinstance(value.get(key), list) and not (depth == 0 and "id" in value):
@@ -121,7 +127,8 @@ def _is_record(value: Any, signs: tuple[str, ...] = ("found", "id", "title", "da
 def _flat(record: Any) -> dict[str, str]:
     if not isinstance(record, dict):
         return {"[A]": _text(record)}
-    record = record["node"] if isinstance(record.get("node"), dict) else record
+    if isinstance(record.get("node"), dict):
+        record = record["node"]
     inner = _enveloped(record)
     fields = dict(inner if inner and not _is_record(record, ("found",)) else record)
     if isinstance(fields.get("fields"), dict):  # Jira and Azure DevOps
@@ -135,7 +142,7 @@ def _flat(record: Any) -> dict[str, str]:
         fields["pull_request"] = True
     _add_category(fields)
     _add_nested(fields, fields)
-    return {_text(key)[:200]: _text(value) for key, value in fields.items()}
+    return {_text(key)[:_LONGEST_NAME]: _text(value) for key, value in fields.items()}
 
 
 def _enveloped(record: dict[str, Any]) -> dict[str, Any] | None:
@@ -145,7 +152,7 @@ def _enveloped(record: dict[str, Any]) -> dict[str, Any] | None:
 
 
 def _add_category(fields: dict[str, Any]) -> None:
-    """The tracker's own word on whether a status is closed."""
+    """Add a field for whether the tracker itself counts the status as closed."""
     status = fields.get("status") or fields.get("state")
     if not isinstance(status, dict):
         return
@@ -157,11 +164,15 @@ def _add_category(fields: dict[str, Any]) -> None:
 
 def _add_nested(fields: dict[str, Any], within: dict[str, Any], depth: int = 0) -> None:
     """Lift the known fields out of groups such as "metadata". A person's or a project's are not the issue's own."""
+    if depth >= _NESTING:
+        return
     groups = [group for key, group in within.items() if _is_group(group) and not _is_about_another(key)]
-    for group in groups if depth < _NESTING else ():
+    for group in groups:
         taken = {vocabulary.meaning(key) for key, value in fields.items() if not _is_group(value)}
+        # A field is lifted if its meaning is known and still free. There may be several fields for the severity.
+        unwanted = (taken - {Role.SEVERITY}) | {""}
         for key, value in group.items():
-            if not _is_group(value) and vocabulary.meaning(key) not in taken - {Role.SEVERITY} | {""}:
+            if not _is_group(value) and vocabulary.meaning(key) not in unwanted:
                 fields.setdefault(key, value)
         _add_nested(fields, group, depth + 1)
 
@@ -178,7 +189,7 @@ def _is_about_another(key: str) -> bool:
 def _text(value: Any, depth: int = 0) -> str:
     """An object stands for its name, and a list for its members."""
     if isinstance(value, str):
-        text = value[:500].strip()
+        text = value[:_LONGEST_VALUE].strip()
         return text if text.isascii() else text.encode(errors="replace").decode()
     if depth > limits.JSON_DEPTH:
         raise InputError(_too_deep())

@@ -1,4 +1,4 @@
-"""The program that runs the native workbook reader, so that its crash or its appetite ends only this process.
+"""The program that runs the native workbook reader, so that a crash or a lack of memory ends only this process.
 
 It takes a workbook on its input and its unpacked size as an argument, and prints a line of JSON for each sheet. It is
 run by its path and imports nothing of the package, so it starts at once.
@@ -12,20 +12,26 @@ from datetime import datetime, timedelta
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-PASSWORD, DAMAGED, SWELLS = 11, 12, 13
-"""Exit codes."""
+# Exit codes
+PASSWORD = 11
+DAMAGED = 12
+SWELLS = 13  # the workbook takes far more memory or time than its size explains
 
 _LONGEST = 1000
 
 
 class _Budget:
-    """What the sheets together may hold. An honest file spends a byte or more on each value."""
+    """How much all the sheets together may hold. An ordinary file takes at least one byte for each value."""
 
     def __init__(self, unpacked: int) -> None:
-        self.values, self.area, self.text = 500_000 + unpacked, 40_000_000 + 5 * unpacked, 50 * 2**20 + 5 * unpacked
+        self.values = 500_000 + unpacked
+        self.area = 40_000_000 + 5 * unpacked
+        self.text = 50 * 2**20 + 5 * unpacked
 
     def spend(self, area: int, texts: list[str]) -> None:
-        self.values, self.area, self.text = self.values - len(texts), self.area - area, self.text - sum(map(len, texts))
+        self.values = self.values - len(texts)
+        self.area = self.area - area
+        self.text = self.text - sum(map(len, texts))
         if min(self.values, self.area, self.text) < 0:
             raise MemoryError
 
@@ -55,7 +61,9 @@ def _text(cell: object) -> str:
         return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds")
-    return f"{cell / timedelta(hours=1):.15g}" if isinstance(cell, timedelta) else str(cell)
+    if isinstance(cell, timedelta):
+        return f"{cell / timedelta(hours=1):.15g}"
+    return str(cell)
 
 
 def _confine(unpacked: int) -> None:
@@ -63,16 +71,20 @@ def _confine(unpacked: int) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (600 * 2**20 + 12 * unpacked,) * 2)
+        most_bytes = 600 * 2**20 + 12 * unpacked
+        resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
 
 
 def _main(unpacked: int) -> int:
     _confine(unpacked)
     try:
-        book, budget = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read())), _Budget(unpacked)
-        for about in (about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
-            cells = _cells(book.get_sheet_by_name(about.name), budget)
-            print(json.dumps({"name": about.name, "visible": about.visible == SheetVisibleEnum.Visible, **cells}))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        budget = _Budget(unpacked)
+        for metadata in book.sheets_metadata:
+            if metadata.typ == SheetTypeEnum.WorkSheet:
+                cells = _cells(book.get_sheet_by_name(metadata.name), budget)
+                visible = metadata.visible == SheetVisibleEnum.Visible
+                print(json.dumps({"name": metadata.name, "visible": visible, **cells}))
     except PasswordError:
         return PASSWORD
     except MemoryError:

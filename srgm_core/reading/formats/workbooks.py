@@ -13,8 +13,11 @@ from srgm_core.reading.formats.archives import Archive, repacked
 from srgm_core.reading.formats.grid import Cells
 from srgm_core.reading.options import File
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SECONDS, _BYTES_A_SECOND = 20, 2**20
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
+# The reader's time limit is a fixed part, and a part that grows with the unpacked size.
+_SECONDS = 20
+_BYTES_A_SECOND = 2**20
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ def read_sheets(file: File) -> dict[str, Sheet]:
     except Exception as error:  # zipfile and its decompressors raise many kinds
         raise InputError(_refusal(file.name, workbook_process.DAMAGED)) from error
     try:
-        done = subprocess.run(
+        process = subprocess.run(
             [sys.executable, "-P", workbook_process.__file__, str(archive.unpacked)],
             input=archive.content,
             capture_output=True,
@@ -44,16 +47,18 @@ def read_sheets(file: File) -> dict[str, Sheet]:
         )
     except subprocess.TimeoutExpired:
         raise InputError(_refusal(file.name, workbook_process.SWELLS)) from None
-    if done.returncode:
-        out_of_memory = b"memory allocation" in done.stderr
-        raise InputError(_refusal(file.name, workbook_process.SWELLS if out_of_memory else done.returncode))
+    if process.returncode:
+        out_of_memory = b"memory allocation" in process.stderr
+        raise InputError(_refusal(file.name, workbook_process.SWELLS if out_of_memory else process.returncode))
     sheets = {}
-    for sheet in map(json.loads, done.stdout.splitlines()):
-        rows, columns = sheet["rows"], sheet["columns"]
+    for sheet in map(json.loads, process.stdout.splitlines()):
+        rows = sheet["rows"]
+        columns = sheet["columns"]
         if archive.rows and archive.columns:
             if max(rows, default=0) >= len(archive.rows) or max(columns, default=0) >= len(archive.columns):
                 raise InputError(_refusal(file.name, workbook_process.DAMAGED))
-            rows, columns = np.take(archive.rows, np.array(rows, int)), np.take(archive.columns, np.array(columns, int))
+            rows = np.take(archive.rows, np.array(rows, int))
+            columns = np.take(archive.columns, np.array(columns, int))
         cells = replace(Cells.at(rows, columns, sheet["texts"]), merges=list(map(tuple, sheet["merges"])))
         sheets[sheet["name"]] = Sheet(cells, sheet["visible"])
     return sheets

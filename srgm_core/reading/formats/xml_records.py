@@ -13,7 +13,9 @@ _RECORDS = {"rss": ("item", 3), "bugzilla": ("bug", 2), "issues": ("issue", 2), 
 """For each root, the issues' element and its depth."""
 _LISTS = ("labels", "tags", "customfieldvalues", "value")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # which trackers write, and XML forbids
-_DEEPEST, _LONGEST = 50, 500
+_DEEPEST = 50
+_LONGEST = 500
+_LONGEST_NAME = 200
 
 
 class _RootError(Exception):
@@ -23,11 +25,11 @@ class _RootError(Exception):
 def holds_records(name: str, text: str) -> bool:
     """Refuses any XML that declares entities, whatever it holds."""
 
-    def found(tag: str, _attributes: object) -> None:
+    def stop_at_root(tag: str, _attributes: object) -> None:
         raise _RootError(tag)
 
     parser = _parser(name)
-    parser.StartElementHandler = found
+    parser.StartElementHandler = stop_at_root
     try:
         with suppress(expat.ExpatError):
             parser.Parse(_CONTROLS.sub("", text).lstrip(), True)
@@ -37,8 +39,10 @@ def holds_records(name: str, text: str) -> bool:
 
 
 def read_xml(name: str, text: str) -> Table:
-    parser, issues = _parser(name), _Issues(name)
-    parser.StartElementHandler, parser.EndElementHandler = issues.start, issues.end
+    parser = _parser(name)
+    issues = _Issues(name)
+    parser.StartElementHandler = issues.start
+    parser.EndElementHandler = issues.end
     parser.CharacterDataHandler = issues.text
     try:
         parser.Parse(_CONTROLS.sub("", text).lstrip(), True)
@@ -62,7 +66,9 @@ def _parser(name: str) -> expat.XMLParserType:
             refuse()
 
     parser = expat.ParserCreate()
-    parser.EntityDeclHandler, parser.AttlistDeclHandler, parser.buffer_text = refuse, attribute, True
+    parser.EntityDeclHandler = refuse
+    parser.AttlistDeclHandler = attribute
+    parser.buffer_text = True
     return parser
 
 
@@ -70,7 +76,8 @@ class _Issues:
     def __init__(self, name: str) -> None:
         self.records: list[dict[str, str]] = []
         self.promised: int | None = None
-        self._name, self._custom = name, ""
+        self._name = name
+        self._custom = ""
         self._open: list[tuple[str, str, list[str]]] = []  # each element's tag, its attribute "name" and its text
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -82,10 +89,10 @@ class _Issues:
         if (tag, len(self._open)) == _RECORDS[self._open[0][0]]:
             self.records.append({})
             limits.check_shape(len(self.records), 1)
-        elif not self.records and re.fullmatch(
-            "[0-9]{1,9}", attributes.get("total", attributes.get("total_count", ""))
-        ):
-            self.promised = int(attributes.get("total") or attributes["total_count"])
+        elif not self.records:
+            total = attributes.get("total", attributes.get("total_count", ""))
+            if re.fullmatch("[0-9]{1,9}", total):
+                self.promised = int(total)
 
     def text(self, data: str) -> None:
         self._open[-1][2].append(data)
@@ -95,9 +102,10 @@ class _Issues:
         tag, named, pieces = self._open.pop()
         if len(self._open) < depth or self._open[depth - 1][0] != record:
             return
-        value, parent = "".join(pieces).strip()[:_LONGEST], self._open[-1]
-        if parent[0] in _LISTS or (tag == "value" and parent[0] in ("custom_field", "field")):
-            parent[2].append(f"{value}, ")
+        value = "".join(pieces).strip()[:_LONGEST]
+        parent_tag, _, parent_text = self._open[-1]
+        if parent_tag in _LISTS or (tag == "value" and parent_tag in ("custom_field", "field")):
+            parent_text.append(f"{value}, ")
         elif tag == "customfieldname":
             self._custom = value
         elif tag == "customfieldvalues":
@@ -110,6 +118,8 @@ class _Issues:
             self._add(tag, value or named)
 
     def _add(self, field: str, value: str) -> None:
-        record, value = self.records[-1], re.sub(r",\s+", ", ", value).strip(", ")
-        earlier = record.get(field[:200])
-        record[field[:200]] = f"{earlier}, {value}"[:_LONGEST] if earlier else value
+        record = self.records[-1]
+        value = re.sub(r",\s+", ", ", value).strip(", ")
+        name = field[:_LONGEST_NAME]
+        earlier = record.get(name)
+        record[name] = f"{earlier}, {value}"[:_LONGEST] if earlier else value
