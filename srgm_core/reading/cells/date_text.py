@@ -62,8 +62,10 @@ def parse_date(cell: str) -> Spelling | None:
     if not 5 <= len(cell) <= 80:
         return None
     text = " ".join(unicodedata.normalize("NFKC", cell).replace(CLOCK_MARK, "0:00").casefold().split()).strip("'=\"")
-    text = re.sub(CLOCK, CLOCK_MARK, re.sub("[‐‑–—−ー]", "-", text), count=1)
-    text = _OTHER_CLOCK.sub(f" {CLOCK_MARK}", text) if len(re.findall(r"\d+", text)) > 3 else text
+    text = re.sub("[‐‑–—−ー]", "-", text)
+    text = re.sub(CLOCK, CLOCK_MARK, text, count=1)
+    if len(re.findall(r"\d+", text)) > 3:  # more numbers than a date has
+        text = _OTHER_CLOCK.sub(f" {CLOCK_MARK}", text)
     afternoon = _is_afternoon(text)
     offset = None
     if zone := _AFTER_CLOCK.search(text):
@@ -73,7 +75,7 @@ def parse_date(cell: str) -> Spelling | None:
         elif name:
             offset = 60 * _ZONES[name]
         text = f"{text[: zone.start()]}{CLOCK_MARK}{text[zone.end() :]}"
-    text = _ERA.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), text)
+    text = _ERA.sub(_western_year, text)
     readings = _readings(text)
     days = [_valid(*reading) if reading else None for reading in readings]
     if not any(days):
@@ -86,9 +88,10 @@ def parse_date(cell: str) -> Spelling | None:
 def parse_yearless(cell: str) -> Spelling | None:
     """A day and month such as 1/9, 9 Jan or 1月9日, as a date in `LEAP_YEAR`."""
     text = unicodedata.normalize("NFKC", cell[:40]).replace(CLOCK_MARK, "0:00").casefold()
-    if not (found := _YEARLESS.match(text)) or parse_date(cell):
+    if not (match := _YEARLESS.match(text)) or parse_date(cell):
         return None
-    day, rest = found[0], text[found.end() :]
+    day = match[0]
+    rest = text[match.end() :]
     if re.search("[月월]", day):
         return parse_date(f"{LEAP_YEAR}年{day}{rest}")
     mark = re.search(r"(?<=\d)[-/.](?=\d)", day)
@@ -98,12 +101,18 @@ def parse_yearless(cell: str) -> Spelling | None:
 def parse_month(cell: str) -> date | None:
     """The first day of a month written as 2024-03, 2024年3月, 03/2024 or Mar 2024."""
     text = unicodedata.normalize("NFKC", cell[:40]).casefold()
-    if found := re.fullmatch(r"(\d{4}) ?[-/年] ?(\d\d?)月?", text):
-        return _valid(found[1], found[2], "1")
-    if found := re.fullmatch(r"(\d\d?)[-/](\d{4})", text):
-        return _valid(found[2], found[1], "1")
-    found = re.fullmatch(r"([^\W\d]{3,})\.?[- ](\d{4})", text)
-    return _valid(found[2], _month(found[1]), "1") if found else None
+    if match := re.fullmatch(r"(\d{4}) ?[-/年] ?(\d\d?)月?", text):
+        return _valid(match[1], match[2], "1")
+    if match := re.fullmatch(r"(\d\d?)[-/](\d{4})", text):
+        return _valid(match[2], match[1], "1")
+    match = re.fullmatch(r"([^\W\d]{3,})\.?[- ](\d{4})", text)
+    return _valid(match[2], _month(match[1]), "1") if match else None
+
+
+def _western_year(era: re.Match[str]) -> str:
+    """The year that a year of a Japanese era stands for. 元 is an era's first."""
+    year_of_era = 1 if era[2] == "元" else int(era[2])
+    return str(_ERAS[era[1]] + year_of_era)
 
 
 def _is_afternoon(text: str) -> bool | None:
@@ -126,7 +135,8 @@ def _readings(text: str) -> list[tuple[str, str, str] | None]:
         first, mark, second, third = numeric.groups()
         if len(first) == 4 or mark in "年년":
             return [(first, second, third)]
-        return [(third, second, first), (third, first, second), (first, second, third) if len(third) < 3 else None]
+        year_first = (first, second, third) if len(third) < 3 else None
+        return [(third, second, first), (third, first, second), year_first]
     numbers = re.findall(r"\d+", text)
     names = re.findall(r"[^\W\d_]{3,}", text) if len(numbers) == 2 else []
     month = next(filter(None, map(_month, reversed(names))), "") if len(names) <= 3 else ""
@@ -165,5 +175,7 @@ def _months(language: str) -> dict[str, str]:
         for context in ("format", "stand-alone"):
             for number, name in get_month_names(width, context, language).items():
                 word = re.sub(r"^(de |d’)", "", name.casefold().strip("."))
-                names |= {word: str(number)} | ({word[:3]: str(number)} if language == "de" else {})
+                names[word] = str(number)
+                if language == "de":
+                    names[word[:3]] = str(number)
     return names

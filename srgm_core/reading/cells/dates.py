@@ -33,6 +33,10 @@ _STAMP = r"[0-9]{5}(?:[.,][0-9]+)?|[0-9]{9,10}(?:\.[0-9]+)?|[0-9]{12,13}|[0-9]{1
 _DITTO = ("〃", "同上", "々", "″")
 _LEAST_TURNED = 3  # distinct days of each kind
 _EXCEL_EPOCH = 25569  # the serial number of 1970-01-01
+_MINUTES_A_DAY = 1440
+_HALF_DAY = 720  # minutes
+_UNIX_1980 = 3.15e8  # seconds, roughly
+_UNIX_2100 = 4.1e9
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Dates:
     notes: tuple[Message, ...]
     yearless: bool = False
     zone: tzinfo | None = None
-    """The one whose days these are, where the cells show it."""
+    """The time zone that these days are in, if the cells show it."""
     cautions: tuple[Message, ...] = ()
 
 
@@ -76,7 +80,8 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
             for day, spelling, text in zip(distinct, spellings, texts, strict=True)
         ]
     days = np.array(distinct, "datetime64[D]")[codes]
-    if yearless := _lacks_years(table, column):
+    yearless = _lacks_years(table, column)
+    if yearless:
         if options.year is None:
             raise ask_year(column, table.quote(column, ~np.isnat(days), 3))
         days = from_year(days, options.year)
@@ -92,9 +97,9 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
         days = turned
     offsets = {spelling.offset for spelling in spellings if spelling and spelling.offset is not None}
     notes: tuple[Message, ...] = ()
-    assumed = 0 if re.search(r"\bUTC\b", column) else None
-    if len(offsets) > 1 or (zone and (offsets or assumed is not None)):
-        days = _in_zone(table.cells[column], days, codes, spellings, zone, assumed)
+    assumed_offset = 0 if re.search(r"\bUTC\b", column) else None
+    if len(offsets) > 1 or (zone and (offsets or assumed_offset is not None)):
+        days = _in_zone(table.cells[column], days, codes, spellings, zone, assumed_offset)
         if not zone:
             note = msg(
                 "“{column}” mixes time zone offsets, so its days are those of UTC. You can pick a zone.", column=column
@@ -103,14 +108,22 @@ def _read(table: Table, column: str, options: ReadOptions, months: bool) -> Date
     if "" in texts:
         unread = np.isnat(days) & table.filled(column)
         days[unread] = _stamps(table.cells[column][unread], zone)
-    if marks := [code for code, text in enumerate(texts) if text in _DITTO]:
-        days = days[np.maximum.accumulate(np.where(np.isin(codes, marks), 0, np.arange(len(days))))]
-    own = timezone(timedelta(minutes=min(offsets))) if len(offsets) == 1 and abs(min(offsets)) < 1440 else UTC
-    return Dates(days, notes, yearless, (zone or own) if offsets else None, cautions)
+    if ditto_codes := [code for code, text in enumerate(texts) if text in _DITTO]:
+        source_rows = np.maximum.accumulate(np.where(np.isin(codes, ditto_codes), 0, np.arange(len(days))))
+        days = days[source_rows]
+    shown_zone = (zone or _zone_of(offsets)) if offsets else None
+    return Dates(days, notes, yearless, shown_zone, cautions)
+
+
+def _zone_of(offsets: set[int]) -> tzinfo:
+    """The zone of a column's one offset, or UTC if it has several or an impossible one."""
+    if len(offsets) == 1 and abs(min(offsets)) < _MINUTES_A_DAY:
+        return timezone(timedelta(minutes=min(offsets)))
+    return UTC
 
 
 def _turned_back(days: Days, codes: Ints, spellings: list[Spelling | None]) -> Days | None:
-    """The days, if a spreadsheet took the cells that it could in its own order of day and month. Otherwise None.
+    """The days with day and month swapped back, if a spreadsheet read some cells in the wrong order. Otherwise None.
 
     The cells that it converted then all have a day up to 12, and those that it left as text a later one.
     """
@@ -159,23 +172,25 @@ def _is_bare_number(text: str) -> bool:
 
 
 def _order(table: Table, column: str, options: ReadOptions) -> int:
-    """Which of `ORDERS` the column is written in: as told, or as its dates or the table's other dates prove."""
+    """Which of `ORDERS` the column is in: as the options say, or as its dates or the table's other dates prove."""
     if options.year_first:
         return ORDERS.index("ymd")
     if options.day_first is not None:
         return ORDERS.index("dmy" if options.day_first else "mdy")
-    own = _open_spellings(table, column)
+    own = _ambiguous_spellings(table, column)
     orders = _possible(own)
     for other in table.columns:
         if len(orders) > 1 and other != column and holds_dates(table, other):
-            orders = [order for order in orders if order in _possible(_open_spellings(table, other))] or orders
+            orders = [order for order in orders if order in _possible(_ambiguous_spellings(table, other))] or orders
     if len({tuple(days[order] for days in own) for order in orders}) == 1:
         return orders[0]
     codes, _, spellings = _spellings(table, column)
-    telling = [bool(s and len({s.days[order] for order in orders} - {None}) > 1) for s in spellings]
-    row = int(np.array(telling)[codes].argmax())
+    ambiguous = [
+        bool(spelling and len({spelling.days[order] for order in orders} - {None}) > 1) for spelling in spellings
+    ]
+    row = int(np.array(ambiguous)[codes].argmax())
     example = spellings[codes[row]]
-    days = example.days if example and any(telling) and not _lacks_years(table, column) else (None,) * 3
+    days = example.days if example and any(ambiguous) and not _lacks_years(table, column) else (None,) * 3
     answers = [
         (msg("Day first"), {"day_first": True}),
         (msg("Month first"), {"day_first": False}),
@@ -198,21 +213,22 @@ def _order(table: Table, column: str, options: ReadOptions) -> int:
     )
 
 
-def _open_spellings(table: Table, column: str) -> list[tuple[date | None, ...]]:
+def _ambiguous_spellings(table: Table, column: str) -> list[tuple[date | None, ...]]:
     spellings = _spellings(table, column)[2]
     return list(dict.fromkeys(spelling.days for spelling in spellings if spelling and spelling.depends_on_order))
 
 
 def _possible(spellings: list[tuple[date | None, ...]]) -> list[int]:
-    """The orders that no date speaks against, or that only a stray typing error does."""
+    """The orders in which every date is valid, apart from stray typing errors."""
+    if not spellings:
+        return list(range(len(ORDERS)))
     valid = [[day for days in spellings if (day := days[order])] for order in range(len(ORDERS))]
     faults = [len(spellings) - len(days) for days in valid]
     orders = [order for order, count in enumerate(faults) if count <= 4 * min(faults) and valid[order]]
-    if not spellings:
-        return list(range(len(ORDERS)))
     # With two-digit years, taking the day for the year scatters a few months over decades.
     years = {order: len({day.year for day in valid[order]}) for order in orders}
-    return [order for order in orders if years[order] < max(2 * min(years.values()), min(years.values()) + 5)]
+    fewest = min(years.values(), default=0)
+    return [order for order in orders if years[order] < max(2 * fewest, fewest + 5)]
 
 
 def _zone(name: str | None) -> ZoneInfo | None:
@@ -232,11 +248,12 @@ def _in_zone(
 ) -> Days:
     """Move the days of the cells that carry an offset to another zone."""
     offset = np.array([assumed if s is None or s.offset is None else s.offset for s in spellings], float)[codes]
-    half = np.array([None if s is None else s.afternoon for s in spellings], float)[codes]
+    afternoon = np.array([None if s is None else s.afternoon for s in spellings], float)[codes]
     clock_codes, clocks = pd.factorize(cells.str.replace(r"^.*?([0-9]{1,2}[:時][0-9]{0,2}).*$", r"\1", regex=True))
-    found = [re.search(r"(\d\d?)[:時](\d*)", unicodedata.normalize("NFKC", clock)) for clock in clocks.tolist()]
-    minutes = np.array([60 * int(f[1]) + int(f[2][:2] or 0) if f else np.nan for f in found])[clock_codes]
-    minutes = np.where(np.isnan(half), minutes, minutes % 720 + 720 * half) - offset
+    matches = [re.search(r"(\d\d?)[:時](\d*)", unicodedata.normalize("NFKC", clock)) for clock in clocks.tolist()]
+    clock_minutes = [60 * int(match[1]) + int(match[2][:2] or 0) if match else np.nan for match in matches]
+    minutes = np.array(clock_minutes)[clock_codes]
+    minutes = np.where(np.isnan(afternoon), minutes, minutes % _HALF_DAY + _HALF_DAY * afternoon) - offset
     moved = ~np.isnan(minutes) & ~np.isnat(days)
     result = days.copy()
     result[moved] = _local_days(days[moved] + minutes[moved].astype("timedelta64[m]"), zone)
@@ -258,7 +275,7 @@ def _stamps(cells: "pd.Series[str]", zone: ZoneInfo | None) -> Days:
     serial = numbers < 1e5
     scale = np.select([numbers < 1e11, numbers < 1e14], [1.0, 1e3], 1e6)
     seconds = np.where(serial, (numbers - _EXCEL_EPOCH) * 86400, numbers / scale)
-    sound = (seconds > 3.15e8) & (seconds < 4.1e9)
-    instants = np.where(sound, seconds, 0).astype(np.int64).astype("datetime64[s]")
+    in_range = (seconds > _UNIX_1980) & (seconds < _UNIX_2100)
+    instants = np.where(in_range, seconds, 0).astype(np.int64).astype("datetime64[s]")
     days = np.where(serial, instants.astype("datetime64[D]"), _local_days(instants, zone))
-    return np.where(sound, days, np.datetime64("NaT", "D"))
+    return np.where(in_range, days, np.datetime64("NaT", "D"))

@@ -21,15 +21,17 @@ def holds_numbers(table: Table, column: str) -> bool:
 
 
 def read_numbers(table: Table, column: str, options: ReadOptions, *, whole: bool = False) -> Floats:
-    """Each cell's number, or NaN. A `whole` column holds counts, so 1,234 in it can only be a thousand and more."""
+    """Each cell's number, or NaN. A `whole` column holds counts, so "1,234" in it can only be 1234."""
     codes, values = table.distinct(column)
     texts = [text if _NUMBER.fullmatch(text := _bare(value)) else "" for value in values]
     decimal = options.decimal or _decimal_mark(table, column, [text for text in texts if text], whole)
     thousands = "," if decimal == "." else "."
-    sound = re.compile(rf"[-+]?(\d*|\d{{1,3}}(\{thousands}\d{{2,3}})*\{thousands}\d{{3}})(\{decimal}\d*)?([eE].*)?")
+    well_formed = re.compile(
+        rf"[-+]?(\d*|\d{{1,3}}(\{thousands}\d{{2,3}})*\{thousands}\d{{3}})(\{decimal}\d*)?([eE].*)?"
+    )
     numbers = np.array(
         [
-            float(text.replace(thousands, "").replace(decimal, ".")) if text and sound.fullmatch(text) else np.nan
+            float(text.replace(thousands, "").replace(decimal, ".")) if text and well_formed.fullmatch(text) else np.nan
             for text in texts
         ]
     )
@@ -39,8 +41,8 @@ def read_numbers(table: Table, column: str, options: ReadOptions, *, whole: bool
 def read_labels(table: Table, column: str) -> Floats:
     """The number in labels such as "Week 3" or "第3週", or NaN."""
     codes, values = table.distinct(column)
-    found = (_LABELLED.fullmatch(value[:40]) for value in values)
-    return np.array([float(label[1]) if label else np.nan for label in found])[codes]
+    labels = (_LABELLED.fullmatch(value[:40]) for value in values)
+    return np.array([float(label[1]) if label else np.nan for label in labels])[codes]
 
 
 def refuse_non_numbers(table: Table, column: str, wrong: Mask) -> None:

@@ -11,13 +11,13 @@ from srgm_core.reading.options import AmbiguityError, Choice
 
 Days = NDArray[np.datetime64]
 
-_YEAR = 366
-_NEAR = 60
-_OFFERED = 5
+_YEAR = 366  # days, as in `LEAP_YEAR`
+_NEAR = 60  # days by which dates may be out of order
+_YEARS_OFFERED = 5
 
 
 def ask_year(column: str, cells: list[Message]) -> AmbiguityError:
-    years = range(date.today().year, date.today().year - _OFFERED, -1)
+    years = range(date.today().year, date.today().year - _YEARS_OFFERED, -1)
     return AmbiguityError(
         msg(
             "The dates in “{column}” have no year: {cells}. In which year is the earliest?",
@@ -47,13 +47,13 @@ def from_year(days: Days, first: int) -> Days:
 
 
 def not_before(days: Days, others: Days) -> Days:
-    """Move each day by whole years, so that it is the first such day that is not well before the other."""
+    """Move each day by whole years, to the earliest that is at most `_NEAR` days before its day in `others`."""
     both = ~np.isnat(days) & ~np.isnat(others)
     behind = np.where(both, (others - days).astype(np.int64) - _NEAR, 0)
     return years_on(days, np.ceil(behind / 365.25).astype(int))
 
 
 def years_on(days: Days, years: NDArray[np.int_]) -> Days:
-    """29 February becomes 1 March in a year without it."""
+    """Move each day by its number of years. 29 February becomes 1 March in a year without it."""
     months = days.astype("datetime64[M]")
     return np.asarray((months + 12 * years).astype("datetime64[D]") + (days - months.astype("datetime64[D]")))
