@@ -18,7 +18,10 @@ _KNOWS = {
 _SHIFTS = (-1, -2, 1)  # a cell or two dropped, or one split at a comma
 _MOST_SHIFTED = 0.25  # of the rows; a column with more such words is meant to have them
 _MOST_DISTINCT = 500
-_LEAST_ON_ONE_DAY, _SHARE_ON_ONE_DAY, _TIMES_OTHER_DAYS = 15, 0.25, 6
+# A day looks like an import's if it has all of these: so many defects, such a share, and so many times any other day's.
+_LEAST_ON_ONE_DAY = 15
+_SHARE_ON_ONE_DAY = 0.25
+_TIMES_OTHER_DAYS = 6
 
 
 def shifted_rows(ledger: Ledger, layout: Layout, reports: Mask) -> Mask:
@@ -34,10 +37,14 @@ def shifted_rows(ledger: Ledger, layout: Layout, reports: Mask) -> Mask:
         if not 0 < missing.sum() < reports.sum():
             continue
         place = table.columns.index(column)
-        for shift in (shift for shift in _SHIFTS if 0 <= place + shift < len(table.columns)):
+        for shift in _SHIFTS:
+            if not 0 <= place + shift < len(table.columns):
+                continue
             neighbour = table.columns[place + shift]
             astray = _astray(table, neighbour, missing, reports, role)
-            astray &= ~table.filled(table.columns[-1]) if shift < 0 else table.filled(table.columns[-1])
+            # A dropped cell leaves the last column empty, and a split one fills it.
+            last_filled = table.filled(table.columns[-1])
+            astray &= ~last_filled if shift < 0 else last_filled
             if astray.any():
                 shifted |= astray
                 example = example or (neighbour, astray)

@@ -11,14 +11,15 @@ from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.options import ReadOptions, Role
 
-_MOST_DEFECTS = 1_000_000  # their forecast follows each one
+_MOST_DEFECTS = 1_000_000  # the forecast of closings follows each defect
 
 
 def open_after_each_row(
     ledger: Ledger, layout: Layout, options: ReadOptions, rows: Ints, groups: Ints | None, found: Floats, totals: bool
 ) -> Floats | None:
-    """For the `rows`, which are in order of time. None without such a column, or if its numbers cannot be right.
+    """The defects open after each of the `rows`, which are in order of time.
 
+    None if the table has no column for them, or if its numbers cannot be right.
     `found` is each row's new defects, and `totals` says whether the table gave those as running totals.
     """
     if found[rows].sum() > _MOST_DEFECTS:
@@ -61,5 +62,5 @@ def open_after_each_row(
 
 
 def open_at(points: Floats, times: Floats, open_after: Floats) -> Floats:
-    """At each of a history's points, from rows that are in order of time."""
+    """The defects open at each of a history's points, from rows that are in order of time."""
     return np.asarray(np.append(0, open_after)[np.searchsorted(times, points, "right")])

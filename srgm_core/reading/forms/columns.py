@@ -12,8 +12,11 @@ from srgm_core.reading.table import Table
 
 
 class Columns:
+    """A table's filled columns, looked up by the meaning of their names. `chosen` has the user's own choices."""
+
     def __init__(self, table: Table, options: ReadOptions) -> None:
-        self.table, self.options = table, options
+        self.table = table
+        self.options = options
         picks = {role: options.column_for(role) for role in Role}
         self.chosen = {role: name and table.column_named(name) for role, name in picks.items() if name is not None}
         ranked: dict[str, list[tuple[int, str]]] = defaultdict(list)
@@ -22,8 +25,8 @@ class Columns:
             if table.filled(column).any():
                 ranked[meaning].append((rank, column))
         self._named = {
-            meaning: [column for _, column in sorted(found, key=lambda pair: pair[0])]
-            for meaning, found in ranked.items()
+            meaning: [column for _, column in sorted(pairs, key=lambda pair: pair[0])]
+            for meaning, pairs in ranked.items()
         }
         if self.named(Role.COUNT) and self.named(Role.PERIOD):  # Rsrat's name for the indicator is "type"
             for column in self.named(Role.TYPE):
@@ -53,8 +56,8 @@ class Columns:
 
     def loose_numbers(self) -> list[str]:
         """Numeric columns whose names say nothing. "Found" or "Opened" over numbers is a count, not a date."""
-        columns = self.numeric("unknown") + [c for c in self.numeric(Role.FOUND) if c not in self.dated(Role.FOUND)]
-        return [column for column in columns if not holds_dates(self.table, column)]
+        undated = [column for column in self.numeric(Role.FOUND) if column not in self.dated(Role.FOUND)]
+        return [column for column in self.numeric("unknown") + undated if not holds_dates(self.table, column)]
 
     def numbers(self, column: str) -> np.ndarray:
         return read_numbers(self.table, column, self.options, whole=True)[~self.table.titles]

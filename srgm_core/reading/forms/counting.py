@@ -16,6 +16,7 @@ from srgm_core.reading.table import Mask, Table
 
 _OWN_TO_A_REPORT = (Role.ID, Role.FOUND, Role.TITLE, Role.STATUS, Role.SEVERITY, Role.TYPE)
 _SAME_IN_A_COPY = (Role.TITLE, Role.STATUS, Role.SEVERITY, Role.TYPE, Role.VERSION)
+_NO_PULL_REQUEST = ("", "false", "0", "no", "null", "none", "nan", "na")
 
 
 def continuations(table: Table, layout: Layout) -> Mask:
@@ -33,11 +34,7 @@ def continuations(table: Table, layout: Layout) -> Mask:
 def pull_requests(table: Table, layout: Layout) -> Mask | None:
     signs = []
     if column := layout.columns.get(Role.PULL_REQUEST):
-        signs.append(
-            table.where(
-                column, lambda cell: cell.casefold() not in ("", "false", "0", "no", "null", "none", "nan", "na")
-            )
-        )
+        signs.append(table.where(column, lambda cell: cell.casefold() not in _NO_PULL_REQUEST))
     if column := layout.columns.get(Role.TYPE):
         names = ("pull request", "pr", "merge request")
         signs.append(table.where(column, lambda cell: vocabulary.words(cell) in names))
@@ -46,8 +43,8 @@ def pull_requests(table: Table, layout: Layout) -> Mask | None:
             signs.append(table.cells[column].str.contains(r"/(?:pulls?|merge_requests)/[0-9]+$").to_numpy(bool))
         elif vocabulary.words(column).startswith("pull request ") and "url" in column:
             signs.append(table.filled(column))
-    found: Mask = np.any(signs, axis=0) if signs else np.zeros(0, bool)
-    return found if found.any() else None
+    is_pull_request: Mask = np.any(signs, axis=0) if signs else np.zeros(0, bool)
+    return is_pull_request if is_pull_request.any() else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +74,8 @@ def repeated_ids(ledger: Ledger, layout: Layout, days: Days) -> Repeats:
         table.memo[key] = pd.factorize(table.cells[column])[0]
     ids = np.asarray(table.memo[key])
     identified = ledger.kept & table.given(column)
-    rows = np.flatnonzero(identified & (np.bincount(ids[identified], minlength=len(table))[ids] > 1))
+    rows_per_id = np.bincount(ids[identified], minlength=len(table))
+    rows = np.flatnonzero(identified & (rows_per_id[ids] > 1))
     if not len(rows):
         return Repeats.none(len(table))
     rows = rows[np.lexsort((days[rows], ids[rows]))]
@@ -85,11 +83,14 @@ def repeated_ids(ledger: Ledger, layout: Layout, days: Days) -> Repeats:
     later = np.zeros(len(table), bool)
     later[rows[again]] = True
     latest = np.arange(len(table))
-    latest[rows] = rows[np.append(~again[1:], True)][np.cumsum(~again) - 1]
+    ends_its_id = np.append(~again[1:], True)
+    id_number = np.cumsum(~again) - 1
+    latest[rows] = rows[ends_its_id][id_number]
     alike = days[rows] == days[latest[rows]]
-    for role in (role for role in _SAME_IN_A_COPY if role in layout.columns):
-        cells = table.cells[layout.columns[role]].array
-        alike &= np.asarray(cells[rows] == cells[latest[rows]])
+    for role in _SAME_IN_A_COPY:
+        if role in layout.columns:
+            cells = table.cells[layout.columns[role]].array
+            alike &= np.asarray(cells[rows] == cells[latest[rows]])
     copies = np.zeros(len(table), bool)
     copies[rows] = alike & (rows != latest[rows])
     differing = np.zeros(len(table), bool)
@@ -98,7 +99,10 @@ def repeated_ids(ledger: Ledger, layout: Layout, days: Days) -> Repeats:
 
 
 def note_shared_ids(ledger: Ledger, layout: Layout, repeats: Repeats, days: Days) -> None:
-    """One defect has one title and one date of creation. A table of events has other dates, and says so by its name."""
+    """Note the ids whose rows differ in title or date of creation, since one defect has only one of each.
+
+    Dates are compared only under a name for the date found: in a table of events, one defect has many dates.
+    """
     table = ledger.table
     rows = np.flatnonzero(repeats.differing)
     last = repeats.latest[rows]

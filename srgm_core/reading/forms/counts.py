@@ -30,7 +30,9 @@ from srgm_core.reading.table import NOTHING, Mask, Table
 
 
 def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
-    ledger, column, period = Ledger(table), layout.columns[Role.COUNT], layout.columns.get(Role.PERIOD)
+    ledger = Ledger(table)
+    column = layout.columns[Role.COUNT]
+    period = layout.columns.get(Role.PERIOD)
     values = read_numbers(table, column, options, whole=True)
     ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
     ledger.leave_out_plans()
@@ -38,12 +40,14 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         leave_out_sums(ledger, column, period, values, options)
     _check_counts(ledger, column, values)
     _note_guessed_counts(ledger, column, options)
-    groups = table.distinct(layout.columns[Role.COMPONENT])[0] if Role.COMPONENT in layout.columns else None
-    if groups is not None:
+    groups = None
+    if Role.COMPONENT in layout.columns:
+        groups = table.distinct(layout.columns[Role.COMPONENT])[0]
         _leave_out_whole_product(ledger, layout.columns[Role.COMPONENT], values, options)
     days = period_days(ledger, period, values, options) if period else None
     clock = numbered_periods(ledger, layout, values, groups, options) if days is None else days.astype(float)
-    ledger.leave_out(clock > clock[ledger.kept & ~np.isnan(values)].max(initial=-np.inf), Reason.BLANK)
+    last_filled = clock[ledger.kept & ~np.isnan(values)].max(initial=-np.inf)
+    ledger.leave_out(clock > last_filled, Reason.BLANK)
     ledger.apply_filters(options)
     ledger.refuse_if_empty()
 
@@ -57,7 +61,8 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         ledger.leave_out(clock > max(clock[rows][values[rows] > 0], default=np.inf), Reason.BLANK)
         rows = rows[ledger.kept[rows]]
     # A module that is behind with its entries makes the whole rate seem to fall.
-    behind = bool(np.isnan(values[rows][clock[rows] == clock[rows[-1]]]).any())
+    in_last_period = clock[rows] == clock[rows[-1]]
+    behind = bool(np.isnan(values[rows][in_last_period]).any())
     counts = _per_interval(ledger, column, values, rows, groups, cumulative, behind=behind)
     if not cumulative:
         _compare_with_totals(ledger, column, counts, rows, groups, options)
@@ -79,8 +84,9 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     if open_after is not None:
         in_order = rows[ledger.kept[rows]]
         open_counts = closings.open_at(data.points, np.sort(times), open_after[in_order])
-    found = days[ledger.kept & (counts > 0)] if days is not None else np.empty(0)
-    first, last = (found.min().item(), found.max().item()) if len(found) else (None, None)
+    defect_days = days[ledger.kept & (counts > 0)] if days is not None else np.empty(0)
+    first = defect_days.min().item() if len(defect_days) else None
+    last = defect_days.max().item() if len(defect_days) else None
     return Reading(
         data,
         tuple(ledger.notes),
@@ -97,7 +103,7 @@ def read_counts(table: Table, layout: Layout, options: ReadOptions) -> Reading:
 
 
 def files_as_modules(table: Table, layout: Layout) -> tuple[Table, Layout] | None:
-    """Several files of counts that open with the same period are no pages: each is a module, named after its file."""
+    """Take each file of counts as a module, named after the file, if all open with the same period. Otherwise None."""
     period = layout.columns.get(Role.PERIOD)
     if len(table.parts) < 2 or period is None or Role.COMPONENT in layout.columns:
         return None
@@ -132,7 +138,7 @@ def _note_guessed_counts(ledger: Ledger, column: str, options: ReadOptions) -> N
 
 
 def _check_counts(ledger: Ledger, column: str, values: Floats) -> None:
-    """A count that cannot be read cannot be skipped either: its period would pass for a quiet one."""
+    """Refuse a count that cannot be read. If it were skipped, its period would seem to have had no defects."""
     table = ledger.table
     given = ledger.kept & ~table.where(column, lambda cell: cell in NOTHING)
     for wrong, fault in (
@@ -171,7 +177,8 @@ def _is_cumulative(column: str, series: list[Floats], options: ReadOptions) -> b
     # Zeros at the end may be periods still to come, and would hide that the rest only rises.
     series = [filled if len(filled := np.trim_zeros(numbers, "b")) > 3 else numbers for numbers in series]
     steps = _steps(series)
-    falls, rises = int((steps < 0).sum()), int((steps > 0).sum())
+    falls = int((steps < 0).sum())
+    rises = int((steps > 0).sum())
     # Running totals with a slip or two must not pass for counts.
     slipped = falls <= len(steps) / 10 and rises > len(steps) / 2
     if not any(numbers[:-1].any() for numbers in series) or (falls and not slipped):
@@ -198,7 +205,8 @@ def _per_interval(
     behind: bool = False,
 ) -> Floats:
     """What each row adds. Running totals are differenced within each component."""
-    table, amounts = ledger.table, np.zeros(len(values))
+    table = ledger.table
+    amounts = np.zeros(len(values))
     given = rows[~np.isnan(values[rows])]
     if blanks := len(rows) - len(given):
         ledger.note(
@@ -215,10 +223,12 @@ def _per_interval(
         return amounts
     group = np.zeros(len(given)) if groups is None else groups[given]
     order = np.argsort(group, kind="stable")
-    given, opens = given[order], np.diff(group[order], prepend=-1) != 0
-    amounts[given] = np.where(opens, values[given], np.diff(values[given], prepend=0))
+    given = given[order]
+    starts_group = np.diff(group[order], prepend=-1) != 0
+    amounts[given] = np.where(starts_group, values[given], np.diff(values[given], prepend=0))
     if len(fallen := np.flatnonzero(amounts[given] < 0)):
-        row, before = int(given[fallen[0]]), int(given[fallen[0] - 1])
+        row = int(given[fallen[0]])
+        before = int(given[fallen[0] - 1])
         raise InputError(
             msg(
                 "The running total in “{column}” falls from {before} to {after} in {place}. Correct it, or read the "
@@ -235,22 +245,22 @@ def _per_interval(
 def _compare_with_totals(
     ledger: Ledger, column: str, counts: Floats, rows: Ints, groups: Ints | None, options: ReadOptions
 ) -> None:
-    """The running total may be the whole table's, or each component's own."""
+    """Note where a column of running totals disagrees with the counts. It may run over all rows or each component's."""
     table = ledger.table
-    named = [c for c in table.columns if vocabulary.meaning(c) == Role.COUNT and c != column]
-    if len(named) == 1 and vocabulary.says_cumulative(named[0]) and not options.filters:
-        totals = read_numbers(table, named[0], options, whole=True)[rows]
+    other_counts = [name for name in table.columns if vocabulary.meaning(name) == Role.COUNT and name != column]
+    if len(other_counts) == 1 and vocabulary.says_cumulative(other_counts[0]) and not options.filters:
+        totals = read_numbers(table, other_counts[0], options, whole=True)[rows]
         sums: list[np.ndarray] = [np.cumsum(counts[rows])]
         if groups is not None:
             sums.append(pd.Series(counts[rows]).groupby(groups[rows]).cumsum().to_numpy())
-        off = min((np.flatnonzero(np.abs(totals - running) > 0) for running in sums), key=len)
-        if len(off):
+        mismatches = min((np.flatnonzero(np.abs(totals - running) > 0) for running in sums), key=len)
+        if len(mismatches):
             ledger.note(
                 msg(
                     "“{totals}” stops agreeing with the sum of “{column}” in {place}. The counts are used.",
-                    totals=named[0],
+                    totals=other_counts[0],
                     column=column,
-                    place=table.place(int(rows[off[0]])),
+                    place=table.place(int(rows[mismatches[0]])),
                 ),
                 grave=not (vocabulary.is_known(column) or options.column_for(Role.COUNT)),
             )
@@ -271,7 +281,8 @@ def _effort(
         )
         return None
     cumulative = options.effort_cumulative
-    cumulative = vocabulary.says_cumulative(column) if cumulative is None else cumulative
+    if cumulative is None:
+        cumulative = vocabulary.says_cumulative(column)
     if cumulative is None:
         series = _by_component(values, rows, groups)
         steps = _steps(series)

@@ -13,6 +13,7 @@ from srgm_core.reading.table import Mask
 
 _EXPORT_CAPS = {500: "Redmine", 1000: "Jira", 10_000: "Bugzilla / Jira Cloud", 20_000: "Azure DevOps"}
 _PAGE_SIZES = (20, 30, 100)  # of GitLab, GitHub and Backlog, whose JSON states no total
+_LONG_WEEKEND = 4  # days
 
 
 class _Join(IntEnum):
@@ -24,7 +25,8 @@ class _Join(IntEnum):
 
 
 def note_cut_off(ledger: Ledger, layout: Layout, days: Days) -> None:
-    table, rows = ledger.table, int(ledger.kept.sum())
+    table = ledger.table
+    rows = int(ledger.kept.sum())
     promised = max(part.promised or 0 for part in table.parts)
     if promised > rows:
         note = msg(
@@ -70,14 +72,20 @@ def _note_round_sizes(ledger: Ledger, layout: Layout, days: Days) -> None:
 
 
 def _join(ledger: Ledger, layout: Layout, days: Days, own: Mask) -> _Join:
-    others, own = ledger.kept & ~own & ~np.isnat(days), ledger.kept & own & ~np.isnat(days)
+    dated = ledger.kept & ~np.isnat(days)
+    others = dated & ~own
+    own = dated & own
     if not (others.any() and own.any()):
         return _Join.GAP
     if column := layout.columns.get(Role.ID):
         ids = ledger.table.cells[column]
         if ids[own].isin(ids[others & ledger.table.given(column)]).any():
             return _Join.SHARED_IDS
-    mine, theirs = np.unique(days[own]).astype(int), np.unique(days[others]).astype(int)
-    usual = max(np.diff(mine).max(initial=0), 4)  # a long weekend
-    gaps = [*(mine[0] - theirs[theirs <= mine[0]][-1:]), *(theirs[theirs >= mine[-1]][:1] - mine[-1])]
-    return _Join.GAP if max(gaps, default=0) > usual else _Join.ADJOINING_DATES
+    own_days = np.unique(days[own]).astype(int)
+    other_days = np.unique(days[others]).astype(int)
+    longest_ordinary_gap = max(np.diff(own_days).max(initial=0), _LONG_WEEKEND)
+    # Each of these holds one day, or none.
+    day_before = other_days[other_days <= own_days[0]][-1:]
+    day_after = other_days[other_days >= own_days[-1]][:1]
+    gaps = [*(own_days[0] - day_before), *(day_after - own_days[-1])]
+    return _Join.GAP if max(gaps, default=0) > longest_ordinary_gap else _Join.ADJOINING_DATES

@@ -43,11 +43,11 @@ class Rows:
 
     days: Days
     reports: Mask
-    """All that report something, as against titles, totals and empty lines."""
+    """The rows that report something, as against titles, totals and empty lines."""
     counted: Mask
     """Those that hold the outcome of a counted defect."""
     elsewhere: Mask
-    """Surely not this release's today: filtered out, another release's, found later, or a copy of another row."""
+    """The rows that surely do not count: filtered out, of another release, found after today, or copies of others."""
     by_release: dict[Topic, Mask]
     """Those that name no release, and those that name something like this one."""
     repeated_id: Mask
@@ -88,7 +88,7 @@ class DoubtFinder:
 
     @cached_property
     def _may_be_stale(self) -> Mask:
-        """A rejected report whose status is open. One whose status is only guessed is told by its resolution."""
+        """The rejected reports whose status is open. Where the status is only guessed, the resolution decides."""
         marks = self.marks
         return marks.has_stale_resolution & ~marks.status.guessed if marks.status else marks.has_stale_resolution
 
@@ -133,7 +133,7 @@ class DoubtFinder:
 
     @cached_property
     def _confirmed_out(self) -> Mask:
-        """Also those that are surely closed, which these reasons do not make a matter of doubt."""
+        """The left-out rows that are in no doubt: the user confirmed the reason, or they are surely closed."""
         settled = np.zeros(len(self.rows.days), bool)
         for topic, rows in self._left_out.items():
             settled |= rows & (self._confirmed(topic) | ~self._may_be_open)
@@ -169,7 +169,7 @@ class DoubtFinder:
             yield from self._about_topic(Topic.ONE_DAY, statement, Effect.DATED, self.rows.one_day)
 
     def _about_columns(self, live: Mask) -> Iterator[Guess]:
-        """Where another column than the one that is used speaks against it."""
+        """The guesses about which column to use, where an unused column contradicts the one in use."""
         marks = self.marks
         layout = marks.layout
         options = marks.options
@@ -188,8 +188,8 @@ class DoubtFinder:
             return
         for rival, says_severe in self._other_severities():
             statement = msg("“{column}” does not say which defects are severe", column=rival)
-            calm = True if marks.is_severe is None else ~marks.is_severe
-            rows = live & self._may_be_open & says_severe & calm
+            not_severe = True if marks.is_severe is None else ~marks.is_severe
+            rows = live & self._may_be_open & says_severe & not_severe
             yield from self._about_topic(Topic.SEVERITY_COLUMN, statement, Effect.NOT_SEVERE, rows)
 
     def _other_statuses(self) -> Iterator[tuple[str, Mask]]:
@@ -206,9 +206,10 @@ class DoubtFinder:
                     yield column, failed
 
     def _other_severities(self) -> Iterator[tuple[str, Mask]]:
-        """A priority that is set beside a severity says something else, and so is no rival."""
+        """Other columns that mark rows as severe. A priority beside a severity means something else, and is skipped."""
         marks = self.marks
-        table, layout = marks.table, marks.layout
+        table = marks.table
+        layout = marks.layout
         if marks.severity is None:
             yield from ((column, table.given(column)) for column in self._unread_scales())
             return
@@ -264,7 +265,8 @@ class DoubtFinder:
                 continue
             if not scope:
                 return np.ones(len(days), bool)
-            if last := as_date(scope) if scope.count("-") == 2 else None:
+            last = as_date(scope) if scope.count("-") == 2 else None
+            if last:
                 settled |= days <= np.datetime64(last)
             else:
                 settled |= self._names == scope

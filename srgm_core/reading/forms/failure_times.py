@@ -16,9 +16,13 @@ from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
 
+_LONGEST_TIME = 1e100
+_STEPS_IN_ORDER = 7  # gaps between failures never rise or fall so many times in a row
+
 
 def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
-    ledger, column = Ledger(table), layout.columns[Role.TIME]
+    ledger = Ledger(table)
+    column = layout.columns[Role.TIME]
     values = read_numbers(table, column, options)
     ledger.leave_out_non_data(column, ~np.isnan(values), totals_have_values=True)
     ledger.leave_out_blank(column)
@@ -31,8 +35,10 @@ def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     if indicator := layout.columns.get(Role.INDICATOR):
         failed = read_numbers(table, indicator, options, whole=True) > 0
     if values[rows[-1]] < 0 and not cumulative:  # the convention for a failure-free tail
-        values[rows[-1]], failed[rows[-1]] = -values[rows[-1]], False
-    if (wrong := ledger.kept & ~((values >= 0) & (values < 1e100))).any():
+        values[rows[-1]] = -values[rows[-1]]
+        failed[rows[-1]] = False
+    wrong = ledger.kept & ~((values >= 0) & (values < _LONGEST_TIME))
+    if wrong.any():
         raise InputError(
             msg(
                 "These cells of “{column}” are not lengths of time: {cells}. Correct them. Only the last gap may be "
@@ -81,7 +87,7 @@ def _are_times(layout: Layout, values: Floats, options: ReadOptions) -> bool:
         return meaning == "failure_time"
     steps = np.diff(values)
     in_order = (steps >= 0).all() or (steps <= 0).all()
-    if in_order and np.count_nonzero(steps) >= 7:  # gaps are never in order for so long
+    if in_order and np.count_nonzero(steps) >= _STEPS_IN_ORDER:
         return True
     if Role.INDICATOR in layout.columns or (steps < 0).sum() > len(steps) / 10:
         return False

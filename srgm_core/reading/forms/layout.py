@@ -51,42 +51,43 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
         raise InputError(
             msg("{name} has no rows of data. Export it again with the defects in it.", name=table.parts[0].name)
         )
-    found = Columns(table, options)
-    form = options.form or which_form(found)
+    columns = Columns(table, options)
+    form = options.form or which_form(columns)
     if form == "log" and not options.form:
-        refuse_if_no_log(found)
-    columns = {"log": roles.in_log, "counts": roles.in_counts, "times": roles.in_times}[form](found)
-    candidates = _candidates(found, columns[Role.FOUND]) if form == "log" else {}
-    columns |= {role: one.chosen for role, one in candidates.items()}
+        refuse_if_no_log(columns)
+    assign_roles = {"log": roles.in_log, "counts": roles.in_counts, "times": roles.in_times}[form]
+    assigned = assign_roles(columns)
+    candidates = _candidates(columns, assigned[Role.FOUND]) if form == "log" else {}
+    assigned |= {role: candidate.chosen for role, candidate in candidates.items()}
     for role in ROLES[form]:
-        if role in found.chosen:
-            columns[role] = found.chosen[role]
-        elif role not in columns and role not in (Role.CLOSED, Role.EFFORT, Role.PERIOD):
-            columns[role] = found.first(role)
-    columns = {role: columns[role] for role in ROLES[form] if columns.get(role)}
+        if role in columns.chosen:
+            assigned[role] = columns.chosen[role]
+        elif role not in assigned and role not in (Role.CLOSED, Role.EFFORT, Role.PERIOD):
+            assigned[role] = columns.first(role)
+    assigned = {role: assigned[role] for role in ROLES[form] if assigned.get(role)}
     return Layout(
         form,
-        columns,
-        grounds={role: _ground(found, role, column, candidates.get(role)) for role, column in columns.items()},
-        rivals={role: one.rivals for role, one in candidates.items()},
-        notes=tuple(one.note for one in candidates.values() if one.note),
+        assigned,
+        grounds={role: _ground(columns, role, column, candidates.get(role)) for role, column in assigned.items()},
+        rivals={role: candidate.rivals for role, candidate in candidates.items()},
+        notes=tuple(candidate.note for candidate in candidates.values() if candidate.note),
     )
 
 
-def _candidates(found: Columns, found_column: str) -> dict[Role, log_roles.Candidates]:
-    """For the roles that the user has not given to a column."""
+def _candidates(columns: Columns, found_column: str) -> dict[Role, log_roles.Candidates]:
+    """The candidate columns for each role that the user has not given to a column."""
     finders: dict[Role, Callable[[Columns], log_roles.Candidates]] = {
         Role.STATUS: log_roles.status_candidates,
         Role.SEVERITY: log_roles.severity_candidates,
         Role.TYPE: log_roles.type_candidates,
         Role.VERSION: log_roles.version_candidates,
-        Role.CLOSED: lambda found: log_roles.closing_candidates(found, found_column),
+        Role.CLOSED: lambda columns: log_roles.closing_candidates(columns, found_column),
     }
-    return {role: find(found) for role, find in finders.items() if role not in found.chosen}
+    return {role: find(columns) for role, find in finders.items() if role not in columns.chosen}
 
 
-def _ground(found: Columns, role: Role, column: str, candidates: log_roles.Candidates | None) -> Ground:
-    if role in found.chosen:
+def _ground(columns: Columns, role: Role, column: str, candidates: log_roles.Candidates | None) -> Ground:
+    if role in columns.chosen:
         return Ground.USER
     known = vocabulary.is_known(column) or (candidates is not None and candidates.by_values)
     return Ground.WORD if known else Ground.GUESS

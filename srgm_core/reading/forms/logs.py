@@ -28,6 +28,11 @@ from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 from srgm_core.reading.versions import Versions
 
+# A stretch without counted defects is long if it lasts both so many days and such a share of the days observed.
+_LEAST_QUIET_DAYS = 7
+_LEAST_QUIET_SHARE = 0.05
+_MOST_QUIET_DAYS = 3650
+
 
 def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     return _Log(table, layout, options).read()
@@ -48,7 +53,7 @@ class _Log:
         self.in_any_release = passing_filters(table, options, but_for=self.columns.get(Role.VERSION))
         """The rows that count, whatever their release."""
         self.elsewhere = ~passing_filters(table, options)
-        """The rows that are surely not this release's today."""
+        """The rows that surely do not belong to this release as of today."""
 
     def read(self) -> Reading:
         ledger = self.ledger
@@ -98,7 +103,8 @@ class _Log:
 
     def _leave_out_non_data(self) -> None:
         ledger = self.ledger
-        ledger.leave_out(continuations(self.table, self.layout) & (not self.options.fill_down), Reason.CONTINUED)
+        if not self.options.fill_down:
+            ledger.leave_out(continuations(self.table, self.layout), Reason.CONTINUED)
         ledger.leave_out_non_data(self.columns[Role.FOUND], ~np.isnat(self.days))
         if Role.ID in self.columns:
             examples = self.table.cells[self.columns[Role.ID]].isin(vocabulary.EXAMPLES)
@@ -118,17 +124,18 @@ class _Log:
         self.in_any_release &= self.ledger.kept
 
     def _apply(self, rows: Mask, reason: Reason, *, on: bool) -> None:
-        """A rule that is off still says how many rows it would leave out."""
+        """Leave out the rows if the rule is `on`. Either way, record how many it affects."""
         self.affected[reason] = int((rows & self.ledger.kept).sum())
         if on:
             self.ledger.leave_out(rows, reason)
             self.in_any_release &= ~rows
 
     def _leave_out_repeats(self) -> Repeats:
-        """Pull requests, and the later rows of an id."""
+        """Leave out pull requests, and the later rows of an id."""
         if (pulls := pull_requests(self.table, self.layout)) is not None:
             self._apply(pulls, Reason.PULL_REQUEST, on=not self.options.keep_pull_requests)
-            self.elsewhere |= pulls & (not self.options.keep_pull_requests)
+            if not self.options.keep_pull_requests:
+                self.elsewhere |= pulls
         if Role.ID not in self.columns:
             return Repeats.none(len(self.table))
         repeats = repeated_ids(self.ledger, self.layout, self.days)
@@ -175,7 +182,8 @@ class _Log:
         return release, doubtful
 
     def _window(self, versions: Versions | None, release: str | None) -> Window:
-        last = versions.last_day if versions and release else None  # a release's log goes on as long as the file's
+        # A release is observed for as long as the file's log goes on.
+        last = versions.last_day if versions and release else None
         if fetched := self.table.fetched:
             last = fetched.at.astimezone(self.dates.zone or fetched.at.tzinfo).date()
             if release in fetched.overdue:
@@ -200,11 +208,14 @@ class _Log:
             anomalies.note_one_day(self.ledger, self.days, rows.one_day)
 
     def _times_of_all(self, window: Window) -> np.ndarray:
-        days = np.where(np.isnat(self.days), np.datetime64(window.last), self.days)
-        return window.times_at(days.clip(np.datetime64(window.calendar.start), np.datetime64(window.last))).clip(min=1)
+        """A time within the window for every row, counted or not. A row without a date gets the last day."""
+        first = np.datetime64(window.calendar.start)
+        last = np.datetime64(window.last)
+        days = np.where(np.isnat(self.days), last, self.days)
+        return window.times_at(days.clip(first, last)).clip(min=1)
 
     def _closing_days(self) -> Days | None:
-        """None unless they can be read without a question. They change no forecast, so a note does instead."""
+        """The closing dates, or None. They change no forecast, so ambiguous ones get a note instead of a question."""
         column = self.columns.get(Role.CLOSED)
         if column is None:
             return None
@@ -218,7 +229,8 @@ class _Log:
             )
             self.ledger.note(note, grave=True)
             return None
-        if (unread := self.ledger.kept & self.table.given(column) & np.isnat(closed.days)).any():
+        unread = self.ledger.kept & self.table.given(column) & np.isnat(closed.days)
+        if unread.any():
             cells = self.table.quote(column, unread, 3)
             note = msg("These closing dates in “{column}” cannot be read: {cells}.", column=column, cells=cells)
             self.ledger.note(note, grave=False)
@@ -241,7 +253,8 @@ class _Log:
 
 
 def _note_guessed_date(ledger: Ledger, layout: Layout, options: ReadOptions) -> None:
-    table, column = ledger.table, layout.columns[Role.FOUND]
+    table = ledger.table
+    column = layout.columns[Role.FOUND]
     if not table.named or vocabulary.meaning(column):
         return
     if not options.column_for(Role.FOUND):
@@ -262,5 +275,6 @@ def _note_guessed_date(ledger: Ledger, layout: Layout, options: ReadOptions) -> 
 
 def _quiet_until(window: Window, dated: Days) -> date | None:
     last: date = dated.max().item()
-    quiet, observed = (last - window.last).days, (window.last - window.calendar.start).days
-    return last if max(7, 0.05 * observed) <= quiet < 3650 else None
+    quiet = (last - window.last).days
+    observed = (window.last - window.calendar.start).days
+    return last if max(_LEAST_QUIET_DAYS, _LEAST_QUIET_SHARE * observed) <= quiet < _MOST_QUIET_DAYS else None

@@ -73,13 +73,13 @@ class Marks:
         return self._meaning(self.resolution, Sense.REJECTED) & self._meaning(self.status, Sense.OPEN)
 
     def meanings(self, reports: Mask) -> tuple[Meaning, ...]:
-        """Types are listed for all these reports, and the rest for those of them that are of a defect's type."""
+        """The meanings to show: the types of all these reports, and the other roles' values for the defects only."""
         selective = self.options.keep == "defects"
         defects = reports & ~self.is_other_work if selective else reports
-        found = [(self.status, defects), (self.severity, defects)]
+        roles = [(self.status, defects), (self.severity, defects)]
         if selective:
-            found += [(self.type, reports), (self.resolution, defects)]
-        listed = [meaning for interpretation, rows in found if interpretation for meaning in interpretation.among(rows)]
+            roles += [(self.type, reports), (self.resolution, defects)]
+        listed = [meaning for interpretation, rows in roles if interpretation for meaning in interpretation.among(rows)]
         return tuple(meaning for meaning in listed if meaning.value or meaning.role is not Role.RESOLUTION)
 
     @property

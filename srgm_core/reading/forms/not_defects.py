@@ -18,12 +18,13 @@ _EXPECTED = re.compile(r"\bexpected (results?|outcome)\b|期待(結果|値|す�
 _HOLIDAYS = re.compile(r"\b(holidays?|feiertage?|jours? feries?|days? off)\b|祝日|祝祭日|休日|休業日|节假日|공휴일")
 _PROGRESS = re.compile(r"\bactuals?\b|実績|实际")
 _COLUMNS_TRIED = 100
+_NEARLY_ALL = 0.9  # of the rows
 
 
-def refuse_if_no_log(found: Columns) -> None:
-    """Raises `InputError`. Giving the option `form` overrules this."""
-    table = found.table
-    if column := results_column(found):
+def refuse_if_no_log(columns: Columns) -> None:
+    """Raise `InputError` for test cases, holidays or an empty progress sheet. The option `form` skips this check."""
+    table = columns.table
+    if column := results_column(columns):
         raise InputError(
             msg(
                 "This is a table of test cases, with their results in “{column}”. Load it beside the defect log, as "
@@ -31,10 +32,10 @@ def refuse_if_no_log(found: Columns) -> None:
                 column=column,
             )
         )
-    if found.named(Role.STATUS):
+    if columns.named(Role.STATUS):
         return
     expected = [column for column in table.columns[:_COLUMNS_TRIED] if _EXPECTED.search(vocabulary.words(column))]
-    if expected and not found.named(Role.RESOLUTION, Role.CLOSED) and not is_about_defects(found, expected):
+    if expected and not columns.named(Role.RESOLUTION, Role.CLOSED) and not is_about_defects(columns, expected):
         raise InputError(
             msg(
                 "This is a list of test cases: it has “{column}” and no status. If its rows are defects, say that it "
@@ -42,12 +43,12 @@ def refuse_if_no_log(found: Columns) -> None:
                 column=expected[0],
             )
         )
-    if found.named(Role.SEVERITY, Role.TYPE):
+    if columns.named(Role.SEVERITY, Role.TYPE):
         return
     if any(_HOLIDAYS.search(vocabulary.words(name)) for name in (table.parts[0].sheet or "", *table.columns[:10])):
         raise InputError(msg("This is a list of holidays. Load the defect log, and give these as its days off."))
     amounts = [column for column in table.columns[:_COLUMNS_TRIED] if _PROGRESS.search(vocabulary.words(column))]
-    if amounts and not found.named(Role.ID, Role.TITLE) and not any(map(table.sample, amounts)):
+    if amounts and not columns.named(Role.ID, Role.TITLE) and not any(map(table.sample, amounts)):
         raise InputError(
             msg(
                 "“{column}” is empty. Fill in the counts; if they are formulas, open the file and save it again.",
@@ -56,34 +57,36 @@ def refuse_if_no_log(found: Columns) -> None:
         )
 
 
-def results_column(found: Columns) -> str | None:
+def results_column(columns: Columns) -> str | None:
     """Where the rows are test cases or their executions, the column of their results.
 
     A ledger of defects may have a column for the retest too, but it says that it is about defects.
     """
-    table = found.table
-    columns = table.columns[:_COLUMNS_TRIED]
-    results = [column for column in columns if holds_results(table, column)]
-    if not results or is_about_defects(found, results):
+    table = columns.table
+    tried = table.columns[:_COLUMNS_TRIED]
+    results = [column for column in tried if holds_results(table, column)]
+    if not results or is_about_defects(columns, results):
         return None
-    is_the_status = any(column in found.named(Role.STATUS) for column in results)
-    about_tests = any(_ABOUT_TESTS.search(vocabulary.words(column)) for column in columns)
+    is_the_status = any(column in columns.named(Role.STATUS) for column in results)
+    about_tests = any(_ABOUT_TESTS.search(vocabulary.words(column)) for column in tried)
     return results[0] if is_the_status or about_tests else None
 
 
-def is_about_defects(found: Columns, results: list[str]) -> bool:
-    table = found.table
+def is_about_defects(columns: Columns, results: list[str]) -> bool:
+    table = columns.table
     # A sheet of cases may refer to a defect in some rows. A ledger names one in all.
-    names = [column for column in found.named(Role.ID, Role.TITLE) if vocabulary.names_defects(column)]
+    names = [column for column in columns.named(Role.ID, Role.TITLE) if vocabulary.names_defects(column)]
     names = [column for column in names if "issue" not in vocabulary.words(column)]
-    dates = [column for column in found.named(Role.FOUND) if _DISCOVERY.search(vocabulary.words(column))]
-    rows = table.given(results[0]).sum()
-    if any(table.given(column).sum() >= 0.9 * rows for column in (*names, *dates)):
+    dates = [column for column in columns.named(Role.FOUND) if _DISCOVERY.search(vocabulary.words(column))]
+    nearly_all = _NEARLY_ALL * table.given(results[0]).sum()
+    if any(table.given(column).sum() >= nearly_all for column in (*names, *dates)):
         return True
     # A severity or a resolution beside a status of its own is a defect's. A test case has at most a priority.
-    has_status = any(column not in results for column in found.named(Role.STATUS))
-    severities = [column for column in found.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
-    resolutions = [column for column in found.named(Role.RESOLUTION) if column not in results]
-    if (has_status and (severities or resolutions)) or any(table.given(c).sum() >= 0.9 * rows for c in severities):
+    has_status = any(column not in results for column in columns.named(Role.STATUS))
+    severities = [column for column in columns.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
+    resolutions = [column for column in columns.named(Role.RESOLUTION) if column not in results]
+    if has_status and (severities or resolutions):
         return True
-    return any(any(map(kinds.DEFECTS.has, table.sample(column))) for column in found.named(Role.TYPE))
+    if any(table.given(column).sum() >= nearly_all for column in severities):
+        return True
+    return any(any(map(kinds.DEFECTS.has, table.sample(column))) for column in columns.named(Role.TYPE))

@@ -22,6 +22,7 @@ from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.table import Mask
 
 _IN_A_YEAR: dict[Unit | None, int] = {Unit.WEEK: 52, Unit.MONTH: 12}
+_MISSING_STEP = 1.8  # a step this many times the median has skipped a period
 
 
 def period_days(ledger: Ledger, period: str, values: Floats, options: ReadOptions) -> Days | None:
@@ -39,9 +40,10 @@ def _check_periods(ledger: Ledger, period: str, readable: Mask, values: Floats, 
     """A row without a period is left out only if no defects go with it: an empty row, or the unlabelled total."""
     lost = ledger.kept & ~readable
     placed = values[ledger.kept & readable]
-    last = np.arange(len(values)) > np.flatnonzero(ledger.kept & readable).max(initial=-1)
-    ledger.leave_out(lost & last & (values == np.nansum(placed)), Reason.TOTAL)
-    if (counted := ledger.kept & lost & (values > 0)).any():
+    after_last = np.arange(len(values)) > np.flatnonzero(ledger.kept & readable).max(initial=-1)
+    ledger.leave_out(lost & after_last & (values == np.nansum(placed)), Reason.TOTAL)
+    counted = ledger.kept & lost & (values > 0)
+    if counted.any():
         cells = ledger.table.quote(period, counted)
         raise InputError(
             msg(
@@ -59,7 +61,8 @@ def numbered_periods(
     ledger: Ledger, layout: Layout, values: Floats, groups: Ints | None, options: ReadOptions
 ) -> Floats:
     """Each row's closing time, from closing times, interval lengths, labels such as "Week 3", or the rows' order."""
-    table, period = ledger.table, layout.columns.get(Role.PERIOD)
+    table = ledger.table
+    period = layout.columns.get(Role.PERIOD)
     if period is None:
         return np.cumsum(ledger.kept).astype(float)
     remedy = msg("Give each period's number or closing time.")
@@ -71,8 +74,10 @@ def numbered_periods(
     _check_periods(ledger, period, clock >= 0, values, remedy)
     clock = _without_years(period, clock, ledger.kept)
     given = clock[ledger.kept]
-    own = pd.Series(np.where(ledger.kept, clock, 0)).groupby(np.zeros(len(clock)) if groups is None else groups)
-    rising = not (pd.Series(given).groupby(0 * given if groups is None else groups[ledger.kept]).diff() <= 0).any()
+    group = np.zeros(len(clock)) if groups is None else groups
+    by_component = pd.Series(np.where(ledger.kept, clock, 0)).groupby(group)
+    steps = pd.Series(given).groupby(group[ledger.kept]).diff()
+    rising = not (steps <= 0).any()
     may_be_lengths = vocabulary.words(period) in ("time", "interval", "time interval", "時間", "日数")
     may_be_lengths |= not table.named
     from_srats = Role.INDICATOR in layout.columns
@@ -85,7 +90,7 @@ def numbered_periods(
                 lengths=period,
             )
             ledger.note(note, grave=not options.column_for(Role.COUNT))
-        return np.asarray(own.cumsum(), float)
+        return np.asarray(by_component.cumsum(), float)
     order = _row_order(ledger, period, groups)
     numbers = _one_a_period(clock, order)
     # Components that each rise, one after the other, only seem to start again.
@@ -120,7 +125,9 @@ def _oldest_first(ledger: Ledger, period: str, order: Floats) -> Floats:
     numbers = [tuple(map(int, re.findall(r"\d+", label))) for label in labels]
     falls = sum(later < earlier for earlier, later in pairwise(numbers))
     newest_first = falls > 1 and falls >= 2 * (len(numbers) - 1 - falls)
-    return np.where(order > 0, order.max() + 1 - order, 0) if newest_first else order
+    if not newest_first:
+        return order
+    return np.where(order > 0, order.max() + 1 - order, 0)
 
 
 def _month_as_number(word: re.Match[str]) -> str:
@@ -133,7 +140,8 @@ def _labels_give_order(ledger: Ledger, period: str, clock: Floats, groups: Ints 
     numbers = _one_a_period(clock, _row_order(ledger, period, groups))
     if np.isnan(numbers).any():
         return False
-    steps, labels = np.diff(numbers), list(ledger.table.cells[period][ledger.kept].unique())
+    steps = np.diff(numbers)
+    labels = list(ledger.table.cells[period][ledger.kept].unique())
     if (steps > 0).all():
         return True
     if groups is None and (steps < 0).sum() == 1 and labels != sorted(labels):  # New Year, and not W1, W10, W2
@@ -181,8 +189,8 @@ def dated_history(
     if step > 1:
         monthly = 28 <= step <= 31 and bool((marks.astype("datetime64[M]") == marks).all())
         named_start = re.search(r"start|begin|commenc|week of|開始", period.casefold())
-        side = options.dates_mark or ("start" if monthly or named_start else "end")
-        if side == "start":
+        dates_mark = options.dates_mark or ("start" if monthly or named_start else "end")
+        if dates_mark == "start":
             beyond = (marks[-1].astype("datetime64[M]") + 1).astype(marks.dtype) if monthly else marks[-1] + step
             closes = np.append(marks[1:], beyond) - 1
         else:
@@ -196,7 +204,8 @@ def dated_history(
     window = open_window(ledger, period, closes[place], options, first=opens[0].item())
     kept = ledger.kept
     if step == 1:
-        times, ends = window.times_at(days[kept]), window.interval_ends(options.group)
+        times = window.times_at(days[kept])
+        ends = window.interval_ends(options.group)
     else:  # a period that closes on a day off ends with the working day before, and takes none from the next
         times = np.array([max(window.calendar.time_by(day), 1.0) for day in closes.tolist()])[place[kept]]
         ends = np.unique(np.append(times, window.end))
@@ -204,8 +213,12 @@ def dated_history(
 
 
 def _on_whole_periods(ledger: Ledger, opens: Days, closes: Days, options: ReadOptions) -> ReadOptions:
-    """A period's count cannot be divided. Its first days would pass for quiet ones, and its last for very busy ones."""
-    start, end = options.start, options.end
+    """Move the user's start and end to the bounds of periods, because a period's count cannot be divided.
+
+    If it were cut, its first days would seem to have no defects, and its last days very many.
+    """
+    start = options.start
+    end = options.end
     if start and closes[0] < np.datetime64(start) <= closes[-1]:
         start = opens[np.searchsorted(closes, np.datetime64(start))].item()
     if end and closes[0] < np.datetime64(end) < closes[-1]:
@@ -227,9 +240,13 @@ def note_missing_periods(ledger: Ledger, period: str, clock: Floats, *, dated: b
     steps = np.diff(marks)
     if len(steps) < 3:
         return
-    usual = np.median(steps)
-    weekly_or_monthly = usual == 7 or 28 <= usual <= 31 if dated else vocabulary.unit_in(period) in _IN_A_YEAR
-    if weekly_or_monthly and (dated or usual == 1) and len(after := marks[1:][steps > 1.8 * usual]):
+    median_step = np.median(steps)
+    if dated:
+        weekly_or_monthly = median_step == 7 or 28 <= median_step <= 31
+    else:
+        weekly_or_monthly = vocabulary.unit_in(period) in _IN_A_YEAR and median_step == 1
+    after = marks[1:][steps > _MISSING_STEP * median_step]
+    if weekly_or_monthly and len(after):
         note = msg(
             "Periods are missing before {cells}, and count as tested without defects. If they were not, add their "
             "counts or take them off the clock.",
@@ -250,14 +267,16 @@ def undated_history(
     marks = np.unique(clock[ledger.kept])
     steps = np.diff(marks)
     if len(steps) and marks[0] == 0 and counts[ledger.kept & (clock == 0)].any():  # numbered from 0
-        clock = np.append(marks[1:], marks[-1] + steps[-1])[np.searchsorted(marks, clock).clip(max=len(marks) - 1)]
+        closes = np.append(marks[1:], marks[-1] + steps[-1])
+        clock = closes[np.searchsorted(marks, clock).clip(max=len(marks) - 1)]
     elif len(steps) > 1 and _is_regular(period, steps) and marks[0] > steps.min():  # such as calendar weeks 14, 15, 17
         clock = clock - (marks[0] - steps.min())
         ledger.notes.append(
             msg("The periods start at {first}, which is taken as the first of testing.", first=marks[0])
         )
     ledger.leave_out(clock == 0, Reason.EARLY)
-    closes, end = clock[ledger.kept], options.end_time
+    closes = clock[ledger.kept]
+    end = options.end_time
     trim(ledger, clock, options)
     kept = ledger.kept
     if end is not None and end < closes.max():  # the part of a period that was left out must not pass for a quiet one
@@ -278,4 +297,6 @@ def undated_history(
         None if effort is None else np.bincount(interval, effort[kept], len(ends)),
         unit=unit or Unit.UNKNOWN,
     )
-    return replace(data, unit=Unit.INTERVAL) if not unit and ends[-1] == len(ends) else data, times
+    if not unit and ends[-1] == len(ends):
+        data = replace(data, unit=Unit.INTERVAL)
+    return data, times

@@ -101,9 +101,8 @@ def _note_outcomes(ledger: Ledger, resolutions: Sequence[Meaning], statuses: Seq
     """Say so if most reports are taken as rejected, or if a list of outcomes is in words that we do not know."""
     rejecting = [meaning for meaning in (*resolutions, *statuses) if meaning.sense is Sense.REJECTED]
     lost = ledger.count(Reason.REJECTED)
-    total = (
-        lost + int(ledger.kept.sum()) + ledger.count(Reason.NO_RELEASE, Reason.OTHER_RELEASE, Reason.EARLY, Reason.LATE)
-    )
+    outside = ledger.count(Reason.NO_RELEASE, Reason.OTHER_RELEASE, Reason.EARLY, Reason.LATE)
+    total = lost + int(ledger.kept.sum()) + outside
     if lost > max(total / 2, 5) and any(meaning.ground is not Ground.USER for meaning in rejecting):
         note = msg(
             "{rows} of {total} reports are left out as {values}. If those are real defects, take them off the "

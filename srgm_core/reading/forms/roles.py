@@ -14,9 +14,11 @@ from srgm_core.reading.options import AmbiguityError, Choice, Role
 from srgm_core.reading.table import Mask
 
 _MAX_CHOICES = 30
+_RESOLUTIONS_TRIED = 500
+_WELL_FILLED = 0.9  # against the best filled column of dates
 _NO_ID = re.compile(r"(?i)true|false|yes|no|\d([.,]\d+)?e\+\d+")  # flags, and long numbers that Excel has rounded
-# Each has the words that say so alone, and those that do only beside a word for defects.
-_STANDING = {
+# For each role: the words that name it alone, and those that name it only beside a word for defects.
+_OPEN_AND_CLOSED_WORDS = {
     Role.OPEN_COUNT: (
         r"\b(open|unresolved|outstanding|backlog)\b" r"|未(対応|解決|修正|対策|クローズ|解决|关闭|修复)|残存|遗留",
         r"\b(remaining|left|active)\b|残|未完了",
@@ -33,61 +35,67 @@ _NOT_ALL_DEFECTS = re.compile(
 )
 
 
-def in_log(found: Columns) -> dict[Role, str]:
-    dates = found.chosen.get(Role.FOUND) or _found_column(found)
+def in_log(columns: Columns) -> dict[Role, str]:
+    dates = columns.chosen.get(Role.FOUND) or _found_column(columns)
     # A link that most rows lack, or share, is a reference to something else and not the row's id.
-    ids = [c for c in found.named(Role.ID) if "url" not in c.casefold() or _is_own_link(found, c)]
-    ids = [c for c in ids if not any(map(_NO_ID.fullmatch, set(found.table.sample(c)) - {c}))]
-    resolutions = found.named(Role.RESOLUTION)
-    with_rejections = [c for c in resolutions if any(map(kinds.looks_rejected, found.table.distinct(c)[1][:500]))]
+    ids = [
+        column for column in columns.named(Role.ID) if "url" not in column.casefold() or _is_own_link(columns, column)
+    ]
+    ids = [column for column in ids if not any(map(_NO_ID.fullmatch, set(columns.table.sample(column)) - {column}))]
+    resolutions = columns.named(Role.RESOLUTION)
+    with_rejections = [
+        column
+        for column in resolutions
+        if any(map(kinds.looks_rejected, columns.table.distinct(column)[1][:_RESOLUTIONS_TRIED]))
+    ]
     # "Closed" may be a flag as well as a date.
-    flags = [column for column in found.named(Role.CLOSED) if column not in found.dated(Role.CLOSED)]
-    categories = [c for c in [*found.named(Role.STATUS_CATEGORY), *flags] if status.holds_categories(found.table, c)]
+    flags = [column for column in columns.named(Role.CLOSED) if column not in columns.dated(Role.CLOSED)]
+    possible_categories = [*columns.named(Role.STATUS_CATEGORY), *flags]
+    categories = [column for column in possible_categories if status.holds_categories(columns.table, column)]
     return {
         Role.FOUND: dates,
         Role.RESOLUTION: next(iter(with_rejections or resolutions), ""),
         Role.STATUS_CATEGORY: next(iter(categories), ""),
         Role.ID: next(iter(ids), ""),
-        Role.EFFORT: next(iter(found.numeric(Role.EFFORT)), ""),
+        Role.EFFORT: next(iter(columns.numeric(Role.EFFORT)), ""),
     }
 
 
-def _defect_rows(found: Columns) -> Mask | bool:
-    """A team's own date of discovery is a field of its defects, and not of its tasks."""
-    if types := found.first(Role.TYPE):
-        defects = found.table.where(types, kinds.DEFECTS.has)
+def _defect_rows(columns: Columns) -> Mask | bool:
+    """The rows whose type is a defect, or True for all. A team's own date of discovery is not filled in for tasks."""
+    if types := columns.first(Role.TYPE):
+        defects = columns.table.where(types, kinds.DEFECTS.has)
         return defects if defects.any() else True
     return True
 
 
-def _well_filled(found: Columns, columns: list[str]) -> list[str]:
+def _well_filled(columns: Columns, dated: list[str]) -> list[str]:
     """Every defect has a date found, so a column with many more gaps than another holds something else."""
-    defects = _defect_rows(found) if len(columns) > 1 else True
-    filled = [int((found.table.given(column) & defects).sum()) for column in columns]
-    return [column for column, rows in zip(columns, filled, strict=True) if rows >= 0.9 * max(filled)]
+    defects = _defect_rows(columns) if len(dated) > 1 else True
+    filled = [int((columns.table.given(column) & defects).sum()) for column in dated]
+    return [column for column, rows in zip(dated, filled, strict=True) if rows >= _WELL_FILLED * max(filled)]
 
 
-def _found_column(found: Columns) -> str:
-    if named := found.dated(Role.FOUND) or found.dated("date"):
-        return _well_filled(found, named)[0]
-    unnamed = found.unnamed_dates()
-    if garbled := [column for column in found.named(Role.FOUND) if vocabulary.is_known(column)]:
+def _found_column(columns: Columns) -> str:
+    if named := columns.dated(Role.FOUND) or columns.dated("date"):
+        return _well_filled(columns, named)[0]
+    unnamed = columns.unnamed_dates()
+    if garbled := [column for column in columns.named(Role.FOUND) if vocabulary.is_known(column)]:
         return garbled[0]  # reading it names the cells that are at fault
-    others = unnamed + found.dated("updated", Role.CLOSED, "planned")
-    if len(unnamed) == 1 and unnamed[0] in _well_filled(found, others):
+    others = unnamed + columns.dated("updated", Role.CLOSED, "planned")
+    if len(unnamed) == 1 and unnamed[0] in _well_filled(columns, others):
         return unnamed[0]
-    if not others and (garbled := found.named("date")):
+    if not others and (garbled := columns.named("date")):
         return garbled[0]
     how = msg(
         "Export the log again with its creation date: add the Created column in Jira, Redmine or Trac, Opened in "
         "Bugzilla, or Created Date in Azure DevOps."
     )
     if not others:
-        columns = found.table.columns[:_MAX_CHOICES]
         raise InputError(
             msg(
                 "No column holds dates, counts or failure times. The columns are {columns}. {how}",
-                columns=columns,
+                columns=columns.table.columns[:_MAX_CHOICES],
                 how=how,
             )
         )
@@ -102,86 +110,97 @@ def _found_column(found: Columns) -> str:
     )
 
 
-def _is_own_link(found: Columns, column: str) -> bool:
-    links = found.table.sample(column)
+def _is_own_link(columns: Columns, column: str) -> bool:
+    links = columns.table.sample(column)
     return sum(link[-1].isdigit() and "/issues/" in link for link in links) > len(links) / 2
 
 
-def in_counts(found: Columns) -> dict[Role, str]:
-    periods = found.dated("date", Role.FOUND, Role.PERIOD) + found.unnamed_dates() + found.named(Role.PERIOD, "gap")
-    periods += found.numeric("failure_time")
+def in_counts(columns: Columns) -> dict[Role, str]:
+    periods = (
+        columns.dated("date", Role.FOUND, Role.PERIOD) + columns.unnamed_dates() + columns.named(Role.PERIOD, "gap")
+    )
+    periods += columns.numeric("failure_time")
     # A schedule's own dates, such as 開始日, place its rows where nothing else does.
-    periods += [c for c in found.dated("planned", Role.CLOSED) if len(set(found.table.sample(c))) > 2]
-    loose = [column for column in found.loose_numbers() if column != found.chosen.get(Role.COUNT)]
-    period = found.chosen.get(Role.FOUND) or found.chosen.get(Role.PERIOD, next(iter(periods), ""))
-    if not periods and not period and Role.PERIOD not in found.chosen:
-        period, loose = _unnamed_period(found, loose)
-    count = found.chosen.get(Role.COUNT) or _count_column(found, [column for column in loose if column != period])
-    _ask_if_it_numbers_failures(found, count, loose)
-    efforts = [column for column in found.numeric(Role.EFFORT) if column not in (count, period)]
-    own = set(vocabulary.words(count).split())
-    effort = max(efforts, key=lambda column: len(own & set(vocabulary.words(column).split())), default="")
-    standing = {role: _first_named(found, role, but=(count, period)) for role in _STANDING}
-    return {Role.COUNT: count, Role.PERIOD: period, Role.EFFORT: effort} | standing
+    periods += [
+        column for column in columns.dated("planned", Role.CLOSED) if len(set(columns.table.sample(column))) > 2
+    ]
+    loose = [column for column in columns.loose_numbers() if column != columns.chosen.get(Role.COUNT)]
+    period = columns.chosen.get(Role.FOUND) or columns.chosen.get(Role.PERIOD, next(iter(periods), ""))
+    if not periods and not period and Role.PERIOD not in columns.chosen:
+        period, loose = _unnamed_period(columns, loose)
+    count = columns.chosen.get(Role.COUNT) or _count_column(columns, [column for column in loose if column != period])
+    _ask_if_it_numbers_failures(columns, count, loose)
+    efforts = [column for column in columns.numeric(Role.EFFORT) if column not in (count, period)]
+    count_words = set(vocabulary.words(count).split())
+    effort = max(efforts, key=lambda column: len(count_words & set(vocabulary.words(column).split())), default="")
+    open_and_closed = {role: _first_named(columns, role, but=(count, period)) for role in _OPEN_AND_CLOSED_WORDS}
+    return {Role.COUNT: count, Role.PERIOD: period, Role.EFFORT: effort} | open_and_closed
 
 
-def _first_named(found: Columns, role: Role, but: tuple[str, ...]) -> str:
+def _first_named(columns: Columns, role: Role, but: tuple[str, ...]) -> str:
     """The column of the defects closed, or of those open."""
-    named = [column for column in found.table.columns if column not in but and _standing_in(column) is role]
-    with_numbers = [column for column in named if found.table.sample(column) and holds_numbers(found.table, column)]
-    return next((column for column in with_numbers if not holds_dates(found.table, column)), "")
+    named = [column for column in columns.table.columns if column not in but and _open_or_closed_role(column) is role]
+    with_numbers = [column for column in named if columns.table.sample(column) and holds_numbers(columns.table, column)]
+    return next((column for column in with_numbers if not holds_dates(columns.table, column)), "")
 
 
-def _standing_in(column: str) -> Role | None:
-    """A column for one severity, a plan or a rate says nothing about all the defects."""
+def _open_or_closed_role(column: str) -> Role | None:
+    """Whether the name is for all open or all closed defects. One for a severity, a plan or a rate is neither."""
     name = vocabulary.words(column)
     if "%" in column or _NOT_ALL_DEFECTS.search(name) or vocabulary.says_planned(column):
         return None
-    for role, (always, of_defects) in _STANDING.items():
+    for role, (always, of_defects) in _OPEN_AND_CLOSED_WORDS.items():
         if re.search(always, name) or (re.search(of_defects, name) and vocabulary.names_defects(column)):
             return role
     return None
 
 
-def _unnamed_period(found: Columns, loose: list[str]) -> tuple[str, list[str]]:
+def _unnamed_period(columns: Columns, loose: list[str]) -> tuple[str, list[str]]:
     """The column of periods where no name says so, and the columns that may then hold the counts."""
-    counted = bool(found.chosen.get(Role.COUNT) or found.numeric(Role.COUNT))
-    if not loose or len(found.table.columns) < 2 or not (counted or len(loose) > 1):
+    counted = bool(columns.chosen.get(Role.COUNT) or columns.numeric(Role.COUNT))
+    if not loose or len(columns.table.columns) < 2 or not (counted or len(loose) > 1):
         return "", loose
-    if found.table.named:
-        return loose[0] if found.is_row_number(loose[0]) else "", loose
-    first = found.present(loose[0])
+    if columns.table.named:
+        period = loose[0] if columns.is_row_number(loose[0]) else ""
+        return period, loose
+    first = columns.present(loose[0])
     if (np.diff(first) > 0).all():
         return loose[0], loose
     if counted:
-        return loose[0] if (first > 0).all() else "", loose
+        period = loose[0] if (first > 0).all() else ""
+        return period, loose
     # Neither rises, so one is each interval's length: SMERFS has it after the count, and SRATS before.
-    likeness = [_like_lengths(found.present(column)) for column in loose[:2]]
+    likeness = [_like_lengths(columns.present(column)) for column in loose[:2]]
     if likeness[0] == likeness[1]:
         return "", loose
-    return (loose[1], loose[:1]) if likeness[1] > likeness[0] else (loose[0], loose[1:2])
+    if likeness[1] > likeness[0]:
+        return loose[1], loose[:1]
+    return loose[0], loose[1:2]
 
 
 def _like_lengths(numbers: np.ndarray) -> tuple[bool, bool, bool]:
+    """A sort key for how much the numbers look like lengths of intervals: positive, then fractional, then constant."""
     positive = bool((numbers > 0).all())
-    return positive, positive and bool((numbers % 1).any()), positive and len(np.unique(numbers)) == 1
+    fractional = positive and bool((numbers % 1).any())
+    constant = positive and len(np.unique(numbers)) == 1
+    return positive, fractional, constant
 
 
-def _ask_if_it_numbers_failures(found: Columns, column: str, loose: list[str]) -> None:
+def _ask_if_it_numbers_failures(columns: Columns, column: str, loose: list[str]) -> None:
     """Counts of 1, 2, 3 and so on are the failures' numbers, whatever the column's name says."""
     if (
-        found.chosen.get(Role.COUNT)
-        or found.options.cumulative is not None
+        columns.chosen.get(Role.COUNT)
+        or columns.options.cumulative is not None
         or vocabulary.says_cumulative(column) is not False
     ):
         return
-    if found.is_row_number(column) and len(found.present(column)) > 5:
+    if columns.is_row_number(column) and len(columns.present(column)) > 5:
         times = [
             Choice(
                 msg("“{column}” holds the failures' times", column=other),
-                {"form": "times", "columns": {**found.options.columns, Role.TIME.value: other}},
+                {"form": "times", "columns": {**columns.options.columns, Role.TIME.value: other}},
             )
-            for other in [*found.numeric(Role.PERIOD), *loose, *found.numeric(Role.EFFORT)][:_MAX_CHOICES]
+            for other in [*columns.numeric(Role.PERIOD), *loose, *columns.numeric(Role.EFFORT)][:_MAX_CHOICES]
         ]
         raise AmbiguityError(
             msg(
@@ -196,46 +215,47 @@ def _ask_if_it_numbers_failures(found: Columns, column: str, loose: list[str]) -
         )
 
 
-def _count_column(found: Columns, loose: list[str]) -> str:
-    named = found.numeric(Role.COUNT)
-    named = [column for column in named if _standing_in(column) is None] or named
-    loose = [column for column in loose if _standing_in(column) is None] or loose
+def _count_column(columns: Columns, loose: list[str]) -> str:
+    named = columns.numeric(Role.COUNT)
+    named = [column for column in named if _open_or_closed_role(column) is None] or named
+    loose = [column for column in loose if _open_or_closed_role(column) is None] or loose
     plain = [column for column in named if not vocabulary.says_cumulative(column)]
-    whole = [column for column in loose if not (found.present(column) % 1).any()]
-    candidates = plain or named or whole or loose or found.named(Role.COUNT)
+    whole = [column for column in loose if not (columns.present(column) % 1).any()]
+    candidates = plain or named or whole or loose or columns.named(Role.COUNT)
     if len(candidates) == 2:  # an unnamed running total beside its own counts
-        first, second = (np.nan_to_num(found.numbers(column))[:-1] for column in candidates)
+        first, second = (np.nan_to_num(columns.numbers(column))[:-1] for column in candidates)
         if len(first) > 2 and np.array_equal(np.cumsum(first), second):
             return candidates[0]
     # "Total" beside the columns of a wide table is one more choice.
-    return _one_of(found, candidates, Role.COUNT)
+    return _one_of(columns, candidates, Role.COUNT)
 
 
-def in_times(found: Columns) -> dict[Role, str]:
-    if column := found.chosen.get(Role.TIME):
+def in_times(columns: Columns) -> dict[Role, str]:
+    if column := columns.chosen.get(Role.TIME):
         return {Role.TIME: column}
     # Only gaps can mark a failure-free tail, so they come first.
-    named = found.numeric("gap")[:1] or found.numeric("failure_time")[:1] or found.numeric(Role.PERIOD, Role.EFFORT)
-    loose = found.loose_numbers()
-    candidates = named or [column for column in loose if not found.is_row_number(column)] or loose
-    return {Role.TIME: _one_of(found, candidates, Role.TIME)}
+    named = (
+        columns.numeric("gap")[:1] or columns.numeric("failure_time")[:1] or columns.numeric(Role.PERIOD, Role.EFFORT)
+    )
+    loose = columns.loose_numbers()
+    candidates = named or [column for column in loose if not columns.is_row_number(column)] or loose
+    return {Role.TIME: _one_of(columns, candidates, Role.TIME)}
 
 
-def _one_of(found: Columns, candidates: list[str], role: Role) -> str:
+def _one_of(columns: Columns, candidates: list[str], role: Role) -> str:
     if len(candidates) == 1:
         return candidates[0]
     if not candidates:
         raise InputError(msg("No column of numbers was found for: {role}. Choose the column.", role=role.meaning))
+
+    def choice_of(column: str) -> Choice:
+        label = msg("Use “{column}”", column=column)
+        if role is Role.COUNT:
+            return Choice(label, {"count_column": column})
+        return Choice(label, {"columns": {**columns.options.columns, role.value: column}})
+
     shown = candidates[:_MAX_CHOICES]
     raise AmbiguityError(
         msg("Several columns could be the one to analyse: {columns}. Which is it?", columns=shown),
-        [
-            Choice(
-                msg("Use “{column}”", column=column),
-                {"count_column": column}
-                if role is Role.COUNT
-                else {"columns": {**found.options.columns, role.value: column}},
-            )
-            for column in shown
-        ],
+        [choice_of(column) for column in shown],
     )

@@ -11,19 +11,22 @@ from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.table import Table
 
+_VALUES_TRIED = 2000
+
 
 def describe_rows(
     ledger: Ledger, layout: Layout, options: ReadOptions, times: np.ndarray, counts: np.ndarray | int = 1
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The counted rows with the columns that other pages use, and the values that mark a hard defect."""
-    table, defects = ledger.table, pd.DataFrame({"time": times, "count": counts})
+    table = ledger.table
+    defects = pd.DataFrame({"time": times, "count": counts})
     for role in (Role.COMPONENT, Role.SEVERITY, Role.VERSION):
         if role in layout.columns:
             defects[role.value] = table.cells[layout.columns[role]].array[ledger.kept]
-    marks = layout.columns.get(Role.HARD)
-    hard_values = values_in(table, [marks], options.hard_values, vocabulary.means_hard)
-    if marks and hard_values:
-        defects["hard"] = having(table, marks, set(hard_values))[ledger.kept]
+    hard_column = layout.columns.get(Role.HARD)
+    hard_values = values_in(table, [hard_column], options.hard_values, vocabulary.means_hard)
+    if hard_column and hard_values:
+        defects["hard"] = having(table, hard_column, set(hard_values))[ledger.kept]
     return defects, hard_values
 
 
@@ -33,5 +36,10 @@ def values_in(
     """The user's choice of values, or else those in these columns that pass the test."""
     if chosen is not None:
         return tuple(chosen)
-    found = (value for column in filter(None, columns) for value in table.distinct(column)[1][:2000] if value != column)
-    return tuple(dict.fromkeys(filter(test, found)))
+    values = (
+        value
+        for column in filter(None, columns)
+        for value in table.distinct(column)[1][:_VALUES_TRIED]
+        if value != column
+    )
+    return tuple(dict.fromkeys(filter(test, values)))

@@ -17,7 +17,11 @@ _COLUMNS_TRIED = 20
 
 
 def leave_out_sums(ledger: Ledger, column: str, period: str | None, counts: Floats, options: ReadOptions) -> None:
-    """A count may equal those above it by chance, so its label must be unlike a period's, or a second column agree."""
+    """Leave out the totals and subtotals.
+
+    A count may equal the sum of those above it by chance. So the row's label must also be unlike a period's, or a
+    second column must add up too.
+    """
     table = ledger.table
     rows = np.flatnonzero(ledger.kept & ~np.isnan(counts))
     if not _LEAST_SUMMED < len(rows) <= _MOST_ROWS:
@@ -30,7 +34,9 @@ def leave_out_sums(ledger: Ledger, column: str, period: str | None, counts: Floa
     for place, row in enumerate(rows.tolist()):
         if not (odd[place] or place == len(rows) - 1):
             continue
-        for above in (rows[since:place], rows[:place][~sums[rows[:place]]]):
+        since_subtotal = rows[since:place]
+        all_above = rows[:place][~sums[rows[:place]]]
+        for above in (since_subtotal, all_above):
             if _is_sum(counts, row, above) and (odd[place] or any(_is_sum(other, row, above) for other in amounts)):
                 sums[row] = True
                 since = place + 1
@@ -48,10 +54,10 @@ def _is_sum(values: Floats, row: int, others: np.ndarray) -> bool:
 
 
 def _oddly_labelled(labels: list[str]) -> list[bool]:
-    """Those that are not written as most are, with their numbers aside."""
+    """For each label, whether its wording differs from that of most, apart from the numbers in it."""
     shapes = [re.sub(r"\d+", "0", label) for label in labels]
-    usual, count = Counter(shapes).most_common(1)[0]
+    commonest, count = Counter(shapes).most_common(1)[0]
     if 2 * count <= len(shapes):  # names, as of months: only one without any number can stand out
         numbered = sum("0" in shape for shape in shapes)
         return [2 * numbered > len(shapes) and "0" not in shape for shape in shapes]
-    return [shape != usual for shape in shapes]
+    return [shape != commonest for shape in shapes]

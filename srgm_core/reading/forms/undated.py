@@ -21,9 +21,11 @@ def filled_down(ledger: Ledger, layout: Layout, days: Days) -> Days:
 
 def leave_out_undated(ledger: Ledger, layout: Layout, days: Days, defects: Mask, options: ReadOptions) -> None:
     """Ask before leaving out most of the `defects`, which are the rows that would count if they had dates."""
-    column, undated = layout.columns[Role.FOUND], np.isnat(days)
+    column = layout.columns[Role.FOUND]
+    undated = np.isnat(days)
     blank = _blank_reports(ledger, layout) & undated & defects
-    missing, dated = int(blank.sum()), ledger.kept & ~undated & defects
+    missing = int(blank.sum())
+    dated = ledger.kept & ~undated & defects
     if missing > max(dated.sum(), 1) and not options.column_for(Role.FOUND):
         choices = [Choice(msg("Leave them out"), {"date_column": column})]
         if dated.any() and dated.argmax() < blank.argmax() and not options.fill_down:
@@ -52,7 +54,9 @@ def saying_something(table: Table, layout: Layout, rows: Mask) -> Mask:
     """Those of these rows that have more than an id and a status, which a template's lines have too."""
     if not rows.any():
         return rows
-    telling = [layout.columns[role] for role in (Role.TITLE, Role.SEVERITY) if role in layout.columns]
+    descriptive = [layout.columns[role] for role in (Role.TITLE, Role.SEVERITY) if role in layout.columns]
     if Role.TITLE not in layout.columns:
-        telling = [column for column in table.columns[:40] if vocabulary.meaning(column) not in (Role.ID, Role.STATUS)]
-    return np.asarray(rows & np.any([np.zeros(len(table), bool), *map(table.given, telling)], axis=0))
+        descriptive = [
+            column for column in table.columns[:40] if vocabulary.meaning(column) not in (Role.ID, Role.STATUS)
+        ]
+    return np.asarray(rows & np.any([np.zeros(len(table), bool), *map(table.given, descriptive)], axis=0))

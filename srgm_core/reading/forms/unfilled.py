@@ -19,17 +19,25 @@ from srgm_core.reading.table import Mask
 def leave_out_unfilled(
     ledger: Ledger, clock: Floats, days: Days | None, counts: Floats, groups: Ints | None, options: ReadOptions
 ) -> None:
-    """Periods without testing must not pass for periods without defects. The user's own end settles which they are."""
-    table, found = ledger.table, ledger.kept & (counts > 0)
-    quiet = ledger.kept & (clock > clock[found].max(initial=-np.inf))
-    if not (found.any() and quiet.any()) or options.end or options.end_time or options.tested_through:
+    """Leave out the last periods if they seem untested, so that they do not count as periods without defects.
+
+    If the user has set an end, that decides instead.
+    """
+    table = ledger.table
+    columns = ledger.kept & (counts > 0)
+    quiet = ledger.kept & (clock > clock[columns].max(initial=-np.inf))
+    if not (columns.any() and quiet.any()) or options.end or options.end_time or options.tested_through:
         return
     # The computer's date may warn, but never change the count: a saved project must read the same on any day.
     in_future = days is not None and bool((quiet & (days > np.datetime64(date.today()))).any())
-    run, untested = tallies.columns_of(table, alone=False).run, np.zeros(len(table), bool)
-    beside_plan = not run and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns))
-    if run:
-        untested = quiet & (clock > clock[_with_cases_run(ledger, run, clock, groups, options)].max(initial=-np.inf))
+    run_column = tallies.columns_of(table, alone=False).run
+    untested = np.zeros(len(table), bool)
+    beside_plan = (
+        not run_column and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns))
+    )
+    if run_column:
+        last_run = clock[_with_cases_run(ledger, run_column, clock, groups, options)].max(initial=-np.inf)
+        untested = quiet & (clock > last_run)
     if untested.any():
         note = msg(
             "The periods from {place} on have no defects and seem not to be tested yet, so they are left out. If they "

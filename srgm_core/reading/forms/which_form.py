@@ -11,41 +11,43 @@ from srgm_core.reading.options import AmbiguityError, Choice, Form, Role
 _TRACKER_ROLES = (Role.TITLE, Role.TYPE, Role.STATUS, Role.RESOLUTION, Role.SEVERITY)
 
 
-def which_form(found: Columns) -> Form:
-    if found.chosen.get(Role.COUNT):
+def which_form(columns: Columns) -> Form:
+    if columns.chosen.get(Role.COUNT):
         return "counts"
-    if found.chosen.get(Role.TIME):
+    if columns.chosen.get(Role.TIME):
         return "times"
-    tracked = bool(found.named(*_TRACKER_ROLES))
-    dated = bool(found.chosen.get(Role.FOUND) or found.dated(Role.FOUND, "date", "updated") or found.unnamed_dates())
+    tracked = bool(columns.named(*_TRACKER_ROLES))
+    dated = bool(
+        columns.chosen.get(Role.FOUND) or columns.dated(Role.FOUND, "date", "updated") or columns.unnamed_dates()
+    )
     if dated:
-        _refuse_empty_counts(found)
-    if dated and _is_daily_with(found, list(filter(vocabulary.names_defects, found.numeric("planned")))):
+        _refuse_empty_counts(columns)
+    if dated and _is_daily_with(columns, list(filter(vocabulary.names_defects, columns.numeric("planned")))):
         return "counts"
-    if dated and (tracked or (found.named(Role.ID) and found.dated(Role.FOUND))):
-        return _log_or_progress_sheet(found)
-    if (indicator := found.numeric(Role.INDICATOR)) and not dated:
-        counted = any(np.nansum(found.numbers(column)) for column in found.numeric(Role.COUNT))
-        return "counts" if counted or not np.nansum(found.numbers(indicator[0])) else "times"
-    if found.numeric("failure_time", "gap") and not dated:
-        return "counts" if found.numeric(Role.COUNT) and not _numbers_failures(found) else "times"
-    if tallies := found.numeric(Role.COUNT):
+    if dated and (tracked or (columns.named(Role.ID) and columns.dated(Role.FOUND))):
+        return _log_or_progress_sheet(columns)
+    if (indicator := columns.numeric(Role.INDICATOR)) and not dated:
+        counted = any(np.nansum(columns.numbers(column)) for column in columns.numeric(Role.COUNT))
+        return "counts" if counted or not np.nansum(columns.numbers(indicator[0])) else "times"
+    if columns.numeric("failure_time", "gap") and not dated:
+        return "counts" if columns.numeric(Role.COUNT) and not _numbers_failures(columns) else "times"
+    if tallies := columns.numeric(Role.COUNT):
         vague = not any(vocabulary.is_known(column) or vocabulary.names_defects(column) for column in tallies)
-        if vague and dated and not _a_row_a_date(found):
+        if vague and dated and not _has_one_row_per_date(columns):
             raise _ask_form(tallies[0])
         return "counts"
-    loose = [column for column in found.loose_numbers() if not found.is_row_number(column)]
+    loose = [column for column in columns.loose_numbers() if not columns.is_row_number(column)]
     if dated:
-        return _dated_form(found, loose)
-    if tracked or not (loose or found.numeric(Role.PERIOD) or found.loose_numbers()):
+        return _dated_form(columns, loose)
+    if tracked or not (loose or columns.numeric(Role.PERIOD) or columns.loose_numbers()):
         return "log"
-    if loose and found.named(Role.PERIOD):
+    if loose and columns.named(Role.PERIOD):
         return "counts"
-    if found.numeric(Role.PERIOD) and not found.loose_numbers():
+    if columns.numeric(Role.PERIOD) and not columns.loose_numbers():
         return "times"
-    if found.named("failure_number"):
+    if columns.named("failure_number"):
         return "times"
-    serials = [column for column in found.loose_numbers() if holds_dates(found.table, column, named=True)]
+    serials = [column for column in columns.loose_numbers() if holds_dates(columns.table, column, named=True)]
     raise AmbiguityError(
         msg("The table has numbers, but no column name says what they are. What do they hold?"),
         [
@@ -58,44 +60,52 @@ def which_form(found: Columns) -> Form:
     )
 
 
-def _log_or_progress_sheet(found: Columns) -> Form:
+def _log_or_progress_sheet(columns: Columns) -> Form:
     """A table with dates and words. A daily sheet has words too, but its rows are days with a number of defects."""
-    named = found.numeric(Role.COUNT)
+    named = columns.numeric(Role.COUNT)
     tallies = list(filter(vocabulary.names_defects, named)) or list(filter(vocabulary.is_known, named))
-    if not tallies or (found.present(tallies[0]).max(initial=0) <= 1 and found.present(tallies[0]).all()):
+    if not tallies:
         return "log"
-    of_defects, daily = vocabulary.names_defects(tallies[0]), _a_row_a_date(found) and not found.dated(Role.FOUND)
+    counts = columns.present(tallies[0])
+    if counts.max(initial=0) <= 1 and counts.all():  # each row counts one defect
+        return "log"
+    of_defects = vocabulary.names_defects(tallies[0])
+    daily = _has_one_row_per_date(columns) and not columns.dated(Role.FOUND)
     if of_defects and daily:
         return "counts"
-    if found.named(Role.ID) and found.dated(Role.FOUND):
-        in_doubt = vocabulary.is_known(tallies[0]) and not found.named(Role.TITLE)
+    if columns.named(Role.ID) and columns.dated(Role.FOUND):
+        in_doubt = vocabulary.is_known(tallies[0]) and not columns.named(Role.TITLE)
     else:
-        in_doubt = of_defects or daily or not found.named(Role.TITLE)
-    if in_doubt and (of_defects or found.present(tallies[0]).max(initial=0) > 1):
+        in_doubt = of_defects or daily or not columns.named(Role.TITLE)
+    if in_doubt and (of_defects or counts.max(initial=0) > 1):
         raise _ask_form(tallies[0])
     return "log"
 
 
-def _is_daily_with(found: Columns, amounts: list[str]) -> bool:
+def _is_daily_with(columns: Columns, amounts: list[str]) -> bool:
     """Whether these amounts stand in rows that are days, and not reports."""
-    return bool(amounts) and not found.dated(Role.FOUND) and _a_row_a_date(found)
+    return bool(amounts) and not columns.dated(Role.FOUND) and _has_one_row_per_date(columns)
 
 
-def _a_row_a_date(found: Columns) -> bool:
-    """Whether no date comes twice, or none for one component."""
-    dates = found.dated("date", Role.PERIOD, Role.FOUND) or found.unnamed_dates()
+def _has_one_row_per_date(columns: Columns) -> bool:
+    """Whether no date comes twice. In a table with components, each component may have a date once."""
+    dates = columns.dated("date", Role.PERIOD, Role.FOUND) or columns.unnamed_dates()
     if not dates:
         return False
-    rows = found.table.cells.loc[found.table.given(dates[0]), [dates[0], *found.named(Role.COMPONENT)[:1]]]
+    rows = columns.table.cells.loc[columns.table.given(dates[0]), [dates[0], *columns.named(Role.COMPONENT)[:1]]]
     return not rows.duplicated().any()
 
 
-def _refuse_empty_counts(found: Columns) -> None:
+def _refuse_empty_counts(columns: Columns) -> None:
     """Otherwise a progress sheet that was never filled in would count one defect a day."""
-    if found.numeric(Role.COUNT) or (found.named(Role.ID) and found.dated(Role.FOUND)):
+    if columns.numeric(Role.COUNT) or (columns.named(Role.ID) and columns.dated(Role.FOUND)):
         return
-    for column in found.table.columns:
-        if vocabulary.meaning(column) == Role.COUNT and not found.table.sample(column) and _a_row_a_date(found):
+    for column in columns.table.columns:
+        if (
+            vocabulary.meaning(column) == Role.COUNT
+            and not columns.table.sample(column)
+            and _has_one_row_per_date(columns)
+        ):
             raise InputError(
                 msg(
                     "“{column}” is empty. Fill in the counts; if they are formulas, open the file and save it again.",
@@ -104,28 +114,31 @@ def _refuse_empty_counts(found: Columns) -> None:
             )
 
 
-def _dated_form(found: Columns, loose: list[str]) -> Form:
+def _dated_form(columns: Columns, loose: list[str]) -> Form:
     """Dates beside unnamed numbers: those could be counts, unless they are ids."""
-    counts = [column for column in loose if not _is_id(found, column)]
-    if not counts and _is_daily_with(found, others := found.numeric("planned", "other_count", Role.EFFORT)):
+    counts = [column for column in loose if not _is_id(columns, column)]
+    if not counts and _is_daily_with(columns, others := columns.numeric("planned", "other_count", Role.EFFORT)):
         counts = others
-    if not counts or found.named(Role.ID):
+    if not counts or columns.named(Role.ID):
         return "log"
-    if found.dated(Role.PERIOD):
+    if columns.dated(Role.PERIOD):
         return "counts"
     raise _ask_form(counts[0])
 
 
-def _numbers_failures(found: Columns) -> bool:
+def _numbers_failures(columns: Columns) -> bool:
     """Whether the columns named as counts only say that each row is one more failure."""
-    ones = bool(found.named("failure_number"))
-    return all(found.is_row_number(c) or (ones and (found.present(c) == 1).all()) for c in found.numeric(Role.COUNT))
+    has_numbers = bool(columns.named("failure_number"))
+    return all(
+        columns.is_row_number(column) or (has_numbers and (columns.present(column) == 1).all())
+        for column in columns.numeric(Role.COUNT)
+    )
 
 
-def _is_id(found: Columns, column: str) -> bool:
+def _is_id(columns: Columns, column: str) -> bool:
     """Ids are all different, and sit in the first column."""
-    numbers = found.present(column)
-    return column == found.table.columns[0] and len(np.unique(numbers)) == len(numbers)
+    numbers = columns.present(column)
+    return column == columns.table.columns[0] and len(np.unique(numbers)) == len(numbers)
 
 
 def _ask_form(column: str) -> AmbiguityError:

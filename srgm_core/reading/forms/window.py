@@ -16,6 +16,8 @@ from srgm_core.reading.options import WEEKDAYS, AmbiguityError, Choice, Grouping
 from srgm_core.reading.public_holidays import public_holidays, year_end_breaks
 
 _YEARS_AHEAD = 10
+_MOST_STRAYS = 20  # dates at each end of the log that may be taken as mistyped
+_LEAST_STRAY_GAP = 300  # days
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,9 @@ class Window:
         days = self.calendar.dates_at(ends)
         if group == "day":
             return ends
-        period = (days - days[0]).astype(int) // 7 if group == "week" else days.astype("datetime64[M]").astype(int)
+        weeks = (days - days[0]).astype(int) // 7
+        months = days.astype("datetime64[M]").astype(int)
+        period = weeks if group == "week" else months
         return np.asarray(ends[np.append(np.diff(period) > 0, True)])
 
     def collect(
@@ -67,7 +71,8 @@ def open_window(
         ledger.leave_out(days > np.datetime64(options.end), Reason.LATE)
     ledger.refuse_if_empty()
     kept = days[ledger.kept]
-    start, last = options.start or first or kept.min().item(), options.end or max(kept.max().item(), last or date.min)
+    start = options.start or first or kept.min().item()
+    last = options.end or max(kept.max().item(), last or date.min)
     _check_span(ledger, column, days, start, last)
     first_year = min(start, days[~np.isnat(days)].min().item()).year  # earlier releases share the days off
     holidays = _days_off(options, first_year, last.year + _YEARS_AHEAD)
@@ -102,21 +107,27 @@ def trim(ledger: Ledger, times: Floats, options: ReadOptions) -> None:
 def _check_span(ledger: Ledger, column: str, days: Days, start: date, last: date) -> None:
     """Point out dates that lie years away from all the rest, and refuse more days than can be analysed."""
     kept = days[ledger.kept]
-    strays = min(max(len(kept) // 20, 1), 20) if len(kept) > 3 else 0
+    strays = min(max(len(kept) // 20, 1), _MOST_STRAYS) if len(kept) > 3 else 0
     ordered = np.sort(kept.astype(np.int64))
     core = ordered[strays : len(ordered) - strays]
-    far = max(300, 2 * int(core[-1] - core[0]))
+    far = max(_LEAST_STRAY_GAP, 2 * int(core[-1] - core[0]))
     breaks = np.flatnonzero(np.diff(ordered) > far)
-    low = ordered[breaks[breaks < strays].max(initial=-1) + 1].astype("datetime64[D]")
-    high = ordered[breaks[breaks >= len(ordered) - 1 - strays].min(initial=len(ordered) - 1)].astype("datetime64[D]")
+    # The ordinary dates lie between the innermost breaks that cut off no more than `strays` dates.
+    first_place = breaks[breaks < strays].max(initial=-1) + 1
+    last_place = breaks[breaks >= len(ordered) - 1 - strays].min(initial=len(ordered) - 1)
+    low = ordered[first_place].astype("datetime64[D]")
+    high = ordered[last_place].astype("datetime64[D]")
     astray = ledger.kept & ((days < low) | (days > high))
     cells = ledger.table.quote(column, astray)
     if (last - start).days >= limits.INTERVALS:
         span = msg("From {start} to {last} is more than {limit} days.", start=start, last=last, limit=limits.INTERVALS)
         if not cells:
             raise InputError(msg("{span} Check the years, or narrow the start and the end.", span=span))
-        bounds = {"start": low.item()} if kept.min() < low else {}
-        bounds |= {"end": high.item()} if kept.max() > high else {}
+        bounds = {}
+        if kept.min() < low:
+            bounds["start"] = low.item()
+        if kept.max() > high:
+            bounds["end"] = high.item()
         raise AmbiguityError(
             msg("{span} These dates look mistyped: {cells}. Correct them, or leave them out.", span=span, cells=cells),
             [Choice(msg("Leave them out"), bounds)],
