@@ -31,7 +31,7 @@ class Entries:
 
 
 def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, rows: Mask) -> Floats:
-    """Each row's date on the log's clock, or NaN. Raises `InputError` if one of `rows` has a date that is none."""
+    """Each row's date on the log's clock, or NaN. Raises `InputError` if one of `rows` has an unreadable date."""
     calendar = reading.data.calendar
     assert calendar
     days = _days(table, column, reading.data, options)
@@ -53,7 +53,7 @@ def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, 
 
 
 def _days(table: Table, column: str, data: FaultData, options: ReadOptions) -> Days:
-    """Where day and month could be either way round, the log settles it if just one way puts all within its dates."""
+    """The column's dates. If day and month are ambiguous, take the only order that puts all within the log's dates."""
     try:
         return read_dates(table, column, options, months=True).days
     except AmbiguityError as question:

@@ -24,7 +24,7 @@ def read_executions(table: Table, layout: CaseLayout, reading: Reading, options:
     """Raises `InputError`."""
     rows = _case_rows(table, layout)
     cases = _case_numbers(table, layout, rows)
-    rounds = [_executions(table, one, rows, cases, reading, options) for one in layout.rounds]
+    rounds = [_executions(table, columns, rows, cases, reading, options) for columns in layout.rounds]
     for place, executions in enumerate(rounds):
         executions["round"] = place
         if layout.rounds_are_cases:
@@ -59,8 +59,8 @@ def read_executions(table: Table, layout: CaseLayout, reading: Reading, options:
 
 
 def _case_rows(table: Table, layout: CaseLayout) -> Mask:
-    """Without headings, totals, repeated headers, and the further rows of a case's steps."""
-    results = [one.result for one in layout.rounds]
+    """The rows of cases, without headings, totals, repeated headers, and the further rows of a case's steps."""
+    results = [columns.result for columns in layout.rounds]
     has_result = np.any([table.given(column) for column in results], axis=0)
     naming = [column for column in (layout.case_id, layout.row_id) if column] or layout.titles or table.columns
     is_named = np.any([table.given(column) for column in naming], axis=0)
@@ -123,13 +123,13 @@ def _executions(
 
 def _seconds_into_day(table: Table, column: str) -> Floats:
     def seconds(cell: str) -> float:
-        found = _TIME_OF_DAY.search(cell)
-        if found is None:
+        match = _TIME_OF_DAY.search(cell)
+        if match is None:
             return 0
-        hour = int(found[1])
-        if found[4]:
-            hour = hour % 12 + 12 * (found[4].lower() == "pm")
-        return 3600 * hour + 60 * int(found[2]) + int(found[3] or 0)
+        hour = int(match[1])
+        if match[4]:
+            hour = hour % 12 + 12 * (match[4].lower() == "pm")
+        return 3600 * hour + 60 * int(match[2]) + int(match[3] or 0)
 
     codes, values = table.distinct(column)
     return np.asarray(np.array([seconds(value) for value in values], float)[codes])
@@ -148,12 +148,12 @@ def _in_order(executions: pd.DataFrame) -> pd.DataFrame:
 
 
 def _in_scope(executions: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
-    """Without the cases that are marked as not applicable, and have no other result."""
+    """Leave out the cases that are marked as not applicable and have no other result, and note how many."""
     is_marked = executions["result"] == Result.NOT_APPLICABLE
     is_other = executions["result"].notna() & ~is_marked
-    left_out = is_marked.groupby(executions["case"]).transform("any") & ~is_other.groupby(executions["case"]).transform(
-        "any"
-    )
+    case_is_marked = is_marked.groupby(executions["case"]).transform("any")
+    case_has_other = is_other.groupby(executions["case"]).transform("any")
+    left_out = case_is_marked & ~case_has_other
     notes = []
     if count := executions.loc[left_out, "case"].nunique():
         notes.append(

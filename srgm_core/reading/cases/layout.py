@@ -41,11 +41,11 @@ class Round:
 class CaseLayout:
     rounds: list[Round]
     rounds_are_cases: bool
-    """Whether each column is a case of its own, such as one for each browser, and no later try of the same."""
+    """Whether each column is a case of its own, such as one for each browser, rather than a retest of the same case."""
     case_id: str | None
-    """It names one case wherever it stands."""
+    """The column of ids that are unique over the whole sheet."""
     row_id: str | None
-    """It may start again in each section."""
+    """The column of ids that may start again in each section."""
     titles: list[str]
     configurations: list[str]
     planned: str | None

@@ -18,9 +18,10 @@ from srgm_core.reading.table import Table, combine
 def lists_results(table: Table) -> bool:
     """Whether its rows are test cases or executions, and not defects that were tested again."""
     layout = case_layout(table)
-    return bool(layout) and not is_about_defects(
-        Columns(table, ReadOptions()), [one.result for one in layout.rounds] if layout else []
-    )
+    if layout is None:
+        return False
+    results = [columns.result for columns in layout.rounds]
+    return not is_about_defects(Columns(table, ReadOptions()), results)
 
 
 def table_of_cases(name: str, sheets: Mapping[str, Table]) -> Table:

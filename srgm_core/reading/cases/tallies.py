@@ -20,6 +20,7 @@ from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 
 _OWN_PERIOD = 0.7  # of the rows; on a working-day clock, three days of seven share a time
+_FEW_PERIODS = 5  # so few may all rise by chance
 _CASES = re.compile(r"\b(cases?|tests|c?tc|executed|run)\b|消化|実施|項目|ケース|テスト(件)?数|用例")
 _RUN = re.compile(r"\b(actual|run|executed|done|completed)\b|実績|消化|実施|实际|执行")
 _LEFT = re.compile(r"\b(left|remaining|untested|not (run|executed))\b|残|未(実施|消化)|剩余")
@@ -54,9 +55,9 @@ def columns_of(table: Table, *, alone: bool) -> Tallies:
     names = {column: name for column, name in names.items() if not _NOT_CASES.search(name)}
 
     def first(fits: Callable[[str], object], *, planned: bool = False) -> str | None:
-        found = [column for column, name in names.items() if fits(name) and vocabulary.says_planned(name) == planned]
-        found.sort(key=lambda column: (not _RUN.search(names[column]), bool(vocabulary.says_cumulative(column))))
-        return next((column for column in found if holds_numbers(table, column)), None)
+        fitting = [column for column, name in names.items() if fits(name) and vocabulary.says_planned(name) == planned]
+        fitting.sort(key=lambda column: (not _RUN.search(names[column]), bool(vocabulary.says_cumulative(column))))
+        return next((column for column in fitting if holds_numbers(table, column)), None)
 
     def counts_cases(name: str) -> object:
         about_cases = _CASES.search(name) or (alone and (vocabulary.says_planned(name) or _RUN.search(name)))
@@ -85,7 +86,7 @@ def names_cases(table: Table) -> bool:
 
 
 def _date_column(table: Table) -> str | None:
-    """None unless the table also counts cases."""
+    """The column of dates, if the table also counts cases. Otherwise None."""
     columns = columns_of(table, alone=True)
     if columns.progress is None:
         return None
@@ -94,9 +95,12 @@ def _date_column(table: Table) -> str | None:
 
 
 def is_running_total(column: str, values: np.ndarray) -> bool:
-    """As its name says, or else if it only rises."""
-    steps, stated = np.diff(values, prepend=0), vocabulary.says_cumulative(column)
-    return bool(len(steps) > 5 and (steps >= 0).all() and (steps > 0).mean() > 0.5) if stated is None else stated
+    """Whether the column holds running totals. Its name decides, or else whether its values only rise."""
+    stated = vocabulary.says_cumulative(column)
+    if stated is not None:
+        return stated
+    steps = np.diff(values, prepend=0)
+    return bool(len(steps) > _FEW_PERIODS and (steps >= 0).all() and (steps > 0).mean() > 0.5)
 
 
 def running_groups(times: Floats, totals: Floats, groups: Ints) -> Ints:
@@ -112,9 +116,8 @@ def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:
     columns = columns_of(table, alone=False)
     if reading.layout.form != "counts" or columns.progress is None or reading.defects is None:
         return None
-    rows = passing_filters(table, options) & _data_rows(
-        table, columns.planned or columns.planned_left or columns.progress
-    )
+    main_column = columns.planned or columns.planned_left or columns.progress
+    rows = passing_filters(table, options) & _data_rows(table, main_column)
     if reading.data.calendar:
         times = times_of(table, reading.layout.columns[Role.PERIOD], reading, options, rows)
     else:
@@ -123,19 +126,21 @@ def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:
 
 
 def _undated(reading: Reading, known: Floats, rows: Mask, options: ReadOptions) -> Floats:
-    """From the `known` times of the counted rows, the others' by their periods' numbers, or else by their order."""
-    table, counted = reading.table, reading.account.counted
+    """Each row's time, from the `known` times of the counted rows. The others go by period number, or else by order."""
+    table = reading.table
+    counted = reading.account.counted
     if period := reading.layout.columns.get(Role.PERIOD):
         numbers = read_numbers(table, period, options) if holds_numbers(table, period) else read_labels(table, period)
         times = numbers - (numbers[counted[0]] - known[0])
         # Weeks that start again at New Year would put the plan before the start.
         if np.array_equal(times[counted], known) and (times[rows] > -(options.start_time or 0)).all():
             return np.asarray(times.clip(min=0))
-    way = -1 if known[0] > known[-1] else 1
-    places = way * np.arange(len(table))
-    later = np.cumsum((rows & (places > places[counted].max()))[::way])[::way]
+    direction = -1 if known[0] > known[-1] else 1
+    places = direction * np.arange(len(table))
+    later = np.cumsum((rows & (places > places[counted].max()))[::direction])[::direction]
     times = reading.data.end + float(np.diff(reading.data.edges)[-1]) * later
-    times[places < places[counted].min()], times[counted] = 0, known
+    times[places < places[counted].min()] = 0
+    times[counted] = known
     return np.asarray(times)
 
 
@@ -156,14 +161,15 @@ def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions
 
 
 def _data_rows(table: Table, column: str, *, dates: bool = False) -> Mask:
-    ledger, readable = Ledger(table), table.where(column, lambda cell: bool(re.search(r"\d", cell)))
+    ledger = Ledger(table)
+    readable = table.where(column, lambda cell: bool(re.search(r"\d", cell)))
     ledger.leave_out_non_data(column, readable, totals_have_values=not dates)
     ledger.leave_out_plans()
     return ledger.kept
 
 
 class _Sheet:
-    """The rows of a tally in order of time. Each of its arrays has a value for each of those."""
+    """The rows of a tally in order of time. The arrays that its methods return are in that order too."""
 
     def __init__(self, table: Table, rows: Mask, times: Floats, today: float, options: ReadOptions) -> None:
         self.table = table
@@ -199,14 +205,14 @@ class _Sheet:
                 total = max(total, planned_total)
         if passed is not None and np.nansum(passed) > np.nansum(run):  # it counts the retests too, and so no cases
             passed = None
-        return Entries(
-            self.times, run, planned, None if passed is None else np.nan_to_num(passed), total, total is not None
-        )
+        if passed is not None:
+            passed = np.nan_to_num(passed)
+        return Entries(self.times, run, planned, passed, total, counts_down=total is not None)
 
     def _values(self, column: str) -> Floats:
         values = read_numbers(self.table, column, self.options, whole=True)
-        sound = (values >= 0) & (values < MAX_COUNT)
-        refuse_non_numbers(self.table, column, self.rows & self.table.given(column) & ~sound)
+        in_range = (values >= 0) & (values < MAX_COUNT)
+        refuse_non_numbers(self.table, column, self.rows & self.table.given(column) & ~in_range)
         return values[self.order]
 
     def _series(self, values: Floats) -> list[pd.Series]:
@@ -222,7 +228,7 @@ class _Sheet:
         return any(is_running_total(column, part) for part in parts)
 
     def _amounts(self, column: str, counted: Mask) -> Floats:
-        """For each period, whether the column has those or running totals."""
+        """The amount for each period, whether the column holds such amounts or running totals."""
         values = self._values(column)
         if self._is_running(column, counted):
             for own in self._series(values):
@@ -230,7 +236,7 @@ class _Sheet:
         return np.where(counted, values, np.nan)
 
     def _passed_and_failed(self, passed_column: str, failed_column: str) -> Floats:
-        """Beside a running total of passes, the failures are those that stand, and fall as retests pass."""
+        """The cases run. Beside a running total of passes, the failures are those still failing, and can fall."""
         failed = self._values(failed_column)
         if not self._is_running(passed_column, self.past):
             both = np.array([self._amounts(passed_column, self.past), np.where(self.past, failed, np.nan)])
