@@ -61,7 +61,7 @@ class Guess:
     confirmation: tuple[Answer, ...]
     """The answers which say that it is right."""
     correction: tuple[Answer, ...] = ()
-    """Those which say that it is wrong, where an answer can."""
+    """The answers which say that it is wrong, if any answer can."""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -84,7 +84,9 @@ def answered(options: ReadOptions, answers: Iterable[Answer]) -> dict[str, Any]:
             meanings[other] = [value for value in meanings.get(other, ()) if value != answer.value]
         meanings.setdefault(answer.sense, []).append(answer.value)
     changes: dict[str, Any] = {name: tuple(dict.fromkeys(values)) for name, values in lists.items()}
-    kept: Mapping[str, tuple[str, ...]] = {str(sense): tuple(dict.fromkeys(v)) for sense, v in meanings.items() if v}
+    kept: Mapping[str, tuple[str, ...]] = {
+        str(sense): tuple(dict.fromkeys(values)) for sense, values in meanings.items() if values
+    }
     return changes | {"meanings": kept}
 
 

@@ -58,22 +58,27 @@ def types(table: Table, columns: dict[Role, str], options: ReadOptions) -> Inter
 
     def take(value: str) -> Taken:
         if (listed := is_listed(value, options.types, options)) is not None:
-            return Sense.DEFECT if listed or not options.types else Sense.NOT_A_DEFECT, Ground.USER
+            sense = Sense.DEFECT if listed or not options.types else Sense.NOT_A_DEFECT
+            return sense, Ground.USER
         if DEFECTS.has(value):
             return Sense.DEFECT, Ground.WORD
         if all_count or (of_classes and _CLASS_OR_WORK.has(value)):
             return Sense.DEFECT, Ground.GUESS
         if _looks_like_other_work(value):
-            return Sense.NOT_A_DEFECT, Ground.WORD if OTHER_WORK.has(value) else Ground.GUESS
+            ground = Ground.WORD if OTHER_WORK.has(value) else Ground.GUESS
+            return Sense.NOT_A_DEFECT, ground
         # Where some type means a defect, one that we do not know is more likely something else.
-        return Sense.DEFECT if of_classes or looks_like_defect(value) else Sense.NOT_A_DEFECT, Ground.GUESS
+        sense = Sense.DEFECT if of_classes or looks_like_defect(value) else Sense.NOT_A_DEFECT
+        return sense, Ground.GUESS
 
-    found = values.interpreted(Role.TYPE, options, take)
+    interpretation = values.interpreted(Role.TYPE, options, take)
     if labels := columns.get(Role.LABELS):
         by_label = Values.of(table, labels, defect_label).interpreted(Role.TYPE, options, _as_defect)
-        untyped = found.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
-        found = found.overruled(untyped & by_label.where(lambda meaning: bool(meaning.value)), by_label)
-    return found
+        untyped = interpretation.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
+        interpretation = interpretation.overruled(
+            untyped & by_label.where(lambda meaning: bool(meaning.value)), by_label
+        )
+    return interpretation
 
 
 def _as_defect(_label: str) -> Taken:
@@ -89,7 +94,7 @@ def defect_label(labels: str) -> str:
 
 
 def _holds_classes(column: str, values: list[str]) -> bool:
-    """As in "Logic error, Security, UI", where the word for a defect does not set one value apart."""
+    """Whether the values are classes of defect, as in "Logic error, Security, UI", rather than kinds of issue."""
     if vocabulary.is_known(column) and not _VAGUE_NAMES.has(column):
         return False
     if DEFECTS.found_in(column):  # "Defect type"
@@ -111,20 +116,24 @@ def resolutions(table: Table, columns: dict[Role, str], options: ReadOptions) ->
 
     def take(value: str) -> Taken:
         if (listed := is_listed(value, options.rejections, options)) is not None:
-            return Sense.REJECTED if listed else Sense.STANDS, Ground.USER
+            sense = Sense.REJECTED if listed else Sense.STANDS
+            return sense, Ground.USER
         if REJECTED.has(value):
             return Sense.REJECTED, Ground.WORD
         if not value or STANDS.has(value):
             return Sense.STANDS, Ground.WORD
-        return Sense.REJECTED if looks_rejected(value) else Sense.STANDS, Ground.GUESS
+        sense = Sense.REJECTED if looks_rejected(value) else Sense.STANDS
+        return sense, Ground.GUESS
 
     return Values.of(table, column).interpreted(Role.RESOLUTION, options, take)
 
 
 def looks_rejected(value: str) -> bool:
     """Whether a word for a duplicate or an invalid report is all that one of its clauses says."""
-    if REJECTED.has(value) or STANDS.has(value):
-        return REJECTED.has(value)
+    if REJECTED.has(value):
+        return True
+    if STANDS.has(value):
+        return False
     if _NOT_REJECTED.search(vocabulary.words(re.sub(r"(?<=\w) ?[(（].*", "", value[:200]))):
         return False
     clauses = re.split(r"[(),:;/（）、。，：・]|\.\s| [-–—] ", value[:200])
@@ -132,6 +141,7 @@ def looks_rejected(value: str) -> bool:
 
 
 def _is_rejection(clause: str) -> bool:
-    rest, found = REJECTED.pattern.subn(" ", clause)
+    rest, rejections = REJECTED.pattern.subn(" ", clause)
     rest = _VERDICT.sub("", rest)
-    return REJECTED.has(clause) or (bool(found) and len(rest) <= (0 if rest.isascii() else 3))
+    most_left_over = 0 if rest.isascii() else 3  # characters
+    return REJECTED.has(clause) or (rejections > 0 and len(rest) <= most_left_over)

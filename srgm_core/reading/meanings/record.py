@@ -16,7 +16,7 @@ _THE_REST = "…"
 
 
 class Ground(StrEnum):
-    """Each outranks those below it."""
+    """Why a value is taken to mean what it does. Each ground outranks those below it."""
 
     USER = "user"
     TRACKER = "tracker"
@@ -93,7 +93,8 @@ class Interpretation:
         totals: dict[Meaning, int] = {}
         for code in np.flatnonzero(counts):
             totals[self.meanings[code]] = totals.get(self.meanings[code], 0) + int(counts[code])
-        return sorted((replace(meaning, rows=count) for meaning, count in totals.items()), key=lambda one: -one.rows)
+        counted = [replace(meaning, rows=count) for meaning, count in totals.items()]
+        return sorted(counted, key=lambda meaning: -meaning.rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,14 +109,17 @@ class Values:
     def of(cls, table: Table, column: str, pick: Callable[[str], str] = str) -> "Values":
         """`pick` chooses the part of a cell that matters."""
         codes, cells = table.distinct(column)
-        looked_up = set(np.argsort(-np.bincount(codes, minlength=len(cells)), kind="stable")[:_MOST_VALUES].tolist())
+        commonest_first = np.argsort(-np.bincount(codes, minlength=len(cells)), kind="stable")
+        looked_up = set(commonest_first[:_MOST_VALUES].tolist())
         places: dict[str, int] = {}
         merged = []
         for code, cell in enumerate(cells):
             if cell in NOTHING or cell == column:
                 value = ""
+            elif code in looked_up or pick is not str:
+                value = pick(cell)
             else:
-                value = pick(cell) if code in looked_up or pick is not str else _THE_REST
+                value = _THE_REST
             merged.append(places.setdefault(value, len(places)))
         return cls(column, list(places), np.array(merged, int)[codes])
 
@@ -126,11 +130,11 @@ class Values:
         return dict(zip(self.distinct, shares.tolist(), strict=True))
 
     def interpreted(self, role: Role, options: ReadOptions, take: Callable[[str], Taken]) -> Interpretation:
-        """As the user says, or else as `take` does."""
-        said = {value: sense for sense in SENSES[role] for value in options.meanings.get(sense, ())}
+        """Give each value the sense that the user chose for it, or else the one that `take` returns."""
+        user_senses = {value: sense for sense in SENSES[role] for value in options.meanings.get(sense, ())}
         meanings = []
         for value in self.distinct:
-            sense, ground = (said[value], Ground.USER) if value in said else take(value)
+            sense, ground = (user_senses[value], Ground.USER) if value in user_senses else take(value)
             meanings.append(Meaning(role, self.column, value, sense, ground))
         return Interpretation(tuple(meanings), self.codes)
 
@@ -141,4 +145,6 @@ def is_listed(value: str, listed: tuple[str, ...] | None, options: ReadOptions) 
         return None
     if value in listed:
         return True
-    return None if options.values_seen and value not in options.values_seen else False
+    if options.values_seen and value not in options.values_seen:
+        return None
+    return False

@@ -26,7 +26,7 @@ _KNOWN_SHARE = 0.8
 
 
 def result_of(value: str) -> Result | None:
-    """The last one, where a cell has several, as in "NG→OK"."""
+    """The result in a cell. Where it has several, as in "NG→OK", the last one counts."""
     value = re.split(r"→|⇒|->|=>", value)[-1].strip()
     return _SIGNS.get(value) or next((result for result, known in _WORDS.items() if known.has(value)), None)
 

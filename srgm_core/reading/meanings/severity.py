@@ -29,7 +29,8 @@ _SCALE = [
     (Words(common_words.SEVERE, tracker_words.SEVERE), Level.TOP),
     (Words("", tracker_words.NOT_SEVERE), Level.MILD),
 ]
-_MAJOR, _MIDDLE = Words("major"), Words("moderate, medium")
+_MAJOR = Words("major")
+_MIDDLE = Words("moderate, medium")
 _FIRST_RANK = re.compile(r"[sa01]( |$|ランク|级|級)")
 _RATING_LABEL = re.compile(
     r"(?:priority|severity|prio|sev|優先度|重要度|重大度|緊急度)\b ?(.+)|(.+) (?:priority|severity)"
@@ -75,10 +76,10 @@ def _is_rating(label: str) -> bool:
 
 def scale_in(table: Table, column: str, options: ReadOptions, defects: Mask, *, labels: bool) -> Interpretation:
     """Each row's severity by one column, which may be one of `labels`. Only the `defects` show where its top is."""
-    said = {*(options.severe_values or ()), *options.meanings.get(Sense.SEVERE, ())}
+    user_severe = {*(options.severe_values or ()), *options.meanings.get(Sense.SEVERE, ())}
 
     def label(cell: str) -> str:
-        return next((one for one in split_list(cell) if one in said), None) or rating_in(cell)
+        return next((name for name in split_list(cell) if name in user_severe), None) or rating_in(cell)
 
     values = Values.of(table, column, label if labels else str)
     known = {value: known_level(value) for value in values.distinct}
@@ -92,10 +93,13 @@ def scale_in(table: Table, column: str, options: ReadOptions, defects: Mask, *, 
         is_wish = levels[value] is Level.WISH and not labels
         if is_wish and is_listed(value, options.rejections, options) is not False:
             return Sense.WISH, Ground.WORD
-        if (listed := is_listed(value, options.severe_values, options)) is not None and (value or labels):
-            return Sense.SEVERE if listed else Sense.NOT_SEVERE, Ground.USER
+        listed = is_listed(value, options.severe_values, options)
+        if listed is not None and (value or labels):
+            sense = Sense.SEVERE if listed else Sense.NOT_SEVERE
+            return sense, Ground.USER
         sense = Sense.SEVERE if levels[value] >= top else Sense.NOT_SEVERE
-        return sense, Ground.GUESS if known[value] is None else Ground.WORD
+        ground = Ground.GUESS if known[value] is None else Ground.WORD
+        return sense, ground
 
     return values.interpreted(Role.SEVERITY, options, take)
 
@@ -103,7 +107,7 @@ def scale_in(table: Table, column: str, options: ReadOptions, defects: Mask, *, 
 def severities(
     table: Table, columns: dict[Role, str], others: list[str], options: ReadOptions, defects: Mask
 ) -> Interpretation | None:
-    """By the severity column, or without one by the labels. None if the log has no scale.
+    """Each row's severity, by the severity column or without one by the labels. None if the log has no scale.
 
     Where its cell is empty, one of the `others`, or a label, stands in.
     """
@@ -115,9 +119,9 @@ def severities(
             scales.append(by_labels)
     if not scales:
         return None
-    found = scales[0]
+    interpretation = scales[0]
     for other in scales[1:]:
-        empty = found.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
+        empty = interpretation.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
         stands_in = other.where(lambda meaning: bool(meaning.value) and meaning.sense is not Sense.WISH)
-        found = found.overruled(empty & stands_in, other)
-    return found
+        interpretation = interpretation.overruled(empty & stands_in, other)
+    return interpretation

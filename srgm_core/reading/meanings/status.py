@@ -41,31 +41,30 @@ def statuses(table: Table, columns: dict[Role, str], options: ReadOptions, ended
     if column is None:
         return None
     values = Values.of(table, column)
-    dated = None if ended is None else values.share_of(ended)
+    dated_shares = None if ended is None else values.share_of(ended)
     commonest = _commonest_unknown(values)
 
     def take(value: str) -> Taken:
         sense = known_status(value)
-        taken = (sense, Ground.WORD) if sense else (_guess(value, dated, commonest), Ground.GUESS)
+        taken = (sense, Ground.WORD) if sense else (_guess(value, dated_shares, commonest), Ground.GUESS)
         return _as_listed(value, taken, options)
 
-    found = values.interpreted(Role.STATUS, options, take)
+    interpretation = values.interpreted(Role.STATUS, options, take)
     if ended is not None:  # an empty status goes by the row's own closing date
-        empty = found.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
-        found = found.retaken(empty & ended, Sense.CLOSED, Ground.GUESS).retaken(
-            empty & ~ended, Sense.OPEN, Ground.GUESS
-        )
+        empty = interpretation.where(lambda meaning: not meaning.value and meaning.ground is Ground.GUESS)
+        interpretation = interpretation.retaken(empty & ended, Sense.CLOSED, Ground.GUESS)
+        interpretation = interpretation.retaken(empty & ~ended, Sense.OPEN, Ground.GUESS)
     if category := columns.get(Role.STATUS_CATEGORY):
-        found = _by_category(found, table, category)
-    return found
+        interpretation = _by_category(interpretation, table, category)
+    return interpretation
 
 
-def _guess(value: str, dated: dict[str, float] | None, commonest: str | None) -> Sense:
-    """By the closing dates of its rows, or without those by the words in it."""
+def _guess(value: str, dated_shares: dict[str, float] | None, commonest: str | None) -> Sense:
+    """Guess an unknown status by how many of its rows have closing dates, or without those by the words in it."""
     if kinds.looks_rejected(value):
         return Sense.REJECTED
-    if dated is not None:
-        return Sense.CLOSED if dated[value] > 0.5 else Sense.OPEN
+    if dated_shares is not None:
+        return Sense.CLOSED if dated_shares[value] > 0.5 else Sense.OPEN
     if value == commonest or any(known_status(part) is Sense.CLOSED for part in parts(value)[:1]):
         return Sense.CLOSED
     looks_closed = _CLOSED.found_in(value) and not (_OPEN.found_in(value) or is_negated(value))
@@ -92,19 +91,24 @@ def _as_listed(value: str, taken: Taken, options: ReadOptions) -> Taken:
     return taken if is_open is None else (Sense.CLOSED, Ground.USER)
 
 
-def _by_category(found: Interpretation, table: Table, column: str) -> Interpretation:
-    """The tracker's own word outranks ours. A rejection stays one while the tracker calls it done."""
+def _by_category(interpretation: Interpretation, table: Table, column: str) -> Interpretation:
+    """Overrule the statuses by the tracker's categories. A rejection stays one if the tracker calls it done."""
     flag_means_open = "open" in vocabulary.words(column)
 
     def is_closed(cell: str) -> bool | None:
         if cell.casefold() in _FLAGS:
             return _FLAGS[cell.casefold()] != flag_means_open
-        return True if _CLOSED_CATEGORIES.has(cell) else False if _OPEN_CATEGORIES.has(cell) else None
+        if _CLOSED_CATEGORIES.has(cell):
+            return True
+        return False if _OPEN_CATEGORIES.has(cell) else None
 
-    unsaid = found.where(lambda meaning: meaning.ground is not Ground.USER)
-    still_open = unsaid & table.where(column, lambda cell: is_closed(cell) is False)
-    closed = unsaid & table.where(column, lambda cell: is_closed(cell) is True) & ~found.means(Sense.REJECTED)
-    return found.retaken(still_open, Sense.OPEN, Ground.TRACKER).retaken(closed, Sense.CLOSED, Ground.TRACKER)
+    not_by_user = interpretation.where(lambda meaning: meaning.ground is not Ground.USER)
+    still_open = not_by_user & table.where(column, lambda cell: is_closed(cell) is False)
+    closed = (
+        not_by_user & table.where(column, lambda cell: is_closed(cell) is True) & ~interpretation.means(Sense.REJECTED)
+    )
+    interpretation = interpretation.retaken(still_open, Sense.OPEN, Ground.TRACKER)
+    return interpretation.retaken(closed, Sense.CLOSED, Ground.TRACKER)
 
 
 def holds_categories(table: Table, column: str) -> bool:

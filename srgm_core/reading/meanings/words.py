@@ -1,4 +1,4 @@
-"""Look a value up in lists of words. Only a match of the whole value is knowledge; a part of it is a hint."""
+"""Look a value up in lists of words. A match of the whole value is certain, and a match of a part is only a hint."""
 
 import re
 import unicodedata
@@ -52,8 +52,8 @@ def is_negated(value: str) -> bool:
 @lru_cache(maxsize=1024)
 def parts(value: str) -> tuple[str, ...]:
     """The clauses of a value such as "Closed - Fixed" or "High: data is lost"."""
-    found = re.split(r"\s*[-–—:;,/()、。・]\s*", unicodedata.normalize("NFKC", value[:200]))
-    return tuple(part for part in found if part)
+    clauses = re.split(r"\s*[-–—:;,/()、。・]\s*", unicodedata.normalize("NFKC", value[:200]))
+    return tuple(part for part in clauses if part)
 
 
 def _split(listed: str) -> list[str]:
