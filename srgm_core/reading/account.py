@@ -13,6 +13,12 @@ from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import LISTS, NOTHING, Mask, Table, split_list
 
 _LABEL_COLUMNS = 6
+_TOTAL_COLUMNS = 3  # a word such as "Total" is looked for in so many first columns
+_VALUES_TRIED = 2000
+_CAPTION_COLUMNS = 40
+# A column is refused if its unreadable cells are more than both this number and this share of the rows.
+_MOST_UNREADABLE = 2
+_MOST_UNREADABLE_SHARE = 0.1
 
 
 class Reason(StrEnum):
@@ -77,7 +83,7 @@ class Account:
 
 
 class Ledger:
-    """An account in the making. A row keeps the first reason that it is left out for."""
+    """Builds an `Account`. A row keeps the first reason that it is left out for."""
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -87,13 +93,14 @@ class Ledger:
         self._left_out: dict[Reason, Mask] = {}
 
     def note(self, note: Message, *, grave: bool) -> None:
-        """A `grave` note is also a caution: the count may be wrong, so it goes wherever an answer does."""
+        """Add a note. A `grave` one says that the count may be wrong, and is shown as a caution with every answer."""
         self.notes.append(note)
         if grave:
             self.cautions.append(note)
 
     def leave_out(self, rows: Mask, reason: Reason) -> None:
-        if (new := rows & self.kept).any():
+        new = rows & self.kept
+        if new.any():
             self._left_out[reason] = self._left_out.get(reason, False) | new
             self.kept = self.kept & ~new
 
@@ -105,7 +112,7 @@ class Ledger:
         return Account(np.flatnonzero(self.kept), left_out)
 
     def leave_out_non_data(self, column: str, readable: Mask, *, totals_have_values: bool = False) -> None:
-        """Titles, empty rows, repeated headers, totals and footers, told from data by the column that matters most."""
+        """Leave out titles, empty rows, repeated headers, totals and footers. `column` is the table's main one."""
         table = self.table
         self.leave_out(table.titles, Reason.TITLE)
         suspects = np.flatnonzero(self.kept & (~readable | totals_have_values))
@@ -113,17 +120,22 @@ class Ledger:
         filled = (cells != "").to_numpy(bool)
         own = cells[column]
         total = np.zeros(len(suspects), bool)
-        for name in table.columns[:3]:
-            total |= cells[name].isin([v for v in cells[name].unique()[:2000] if vocabulary.means_total(v)]).to_numpy()
-        good = np.flatnonzero(readable & self.kept)
-        outside = (suspects > good[-1]) | (suspects < good[0]) if len(good) else np.zeros(len(suspects), bool)
+        for name in table.columns[:_TOTAL_COLUMNS]:
+            labels = [value for value in cells[name].unique()[:_VALUES_TRIED] if vocabulary.means_total(value)]
+            total |= cells[name].isin(labels).to_numpy()
+        data_rows = np.flatnonzero(readable & self.kept)
+        outside = np.zeros(len(suspects), bool)
+        if len(data_rows):
+            outside = (suspects > data_rows[-1]) | (suspects < data_rows[0])
         # Outside the data, a row of words is a caption or a row of units, and a row that opens with an id is data.
         sparse = filled.sum(axis=1) <= max(1, len(table.columns) // 3)
         has_id = cells.iloc[:, 0].str.fullmatch(r"[A-Za-z]*[-#\s(]*[0-9][-0-9\s./:)]*").to_numpy(bool)
         caption = outside & ~readable[suspects] & ~has_id & ~own.isin(NOTHING[1:]).to_numpy(bool)
-        caption &= sparse | (suspects < (good[0] if len(good) else 0))
-        for name in table.columns[:40] if caption.any() else ():
-            caption &= sparse | ~cells[name].str.match(r"[0-9]").to_numpy(bool)
+        first_data_row = data_rows[0] if len(data_rows) else 0
+        caption &= sparse | (suspects < first_data_row)
+        if caption.any():
+            for name in table.columns[:_CAPTION_COLUMNS]:
+                caption &= sparse | ~cells[name].str.match(r"[0-9]").to_numpy(bool)
         for rows, reason in (
             (~filled.any(axis=1), Reason.EMPTY),
             ((own == column).to_numpy(bool), Reason.HEADER),
@@ -133,11 +145,12 @@ class Ledger:
             mask = np.zeros(len(table), bool)
             mask[suspects[rows]] = True
             self.leave_out(mask, reason)
-        if (worded := self._left_out.get(Reason.FOOTER, False) & table.filled(column)).any():
+        worded = self._left_out.get(Reason.FOOTER, False) & table.filled(column)
+        if worded.any():
             self.notes.append(msg("Taken as a footer or caption: {cells}.", cells=table.quote(column, worded, 3)))
 
     def leave_out_plans(self) -> None:
-        """Where each period has a row marked Plan and a row marked Actual."""
+        """Leave out the rows marked Plan, where each period has such a row and one marked Actual."""
         for column in self.table.columns[:_LABEL_COLUMNS]:
             if any(map(vocabulary.means_actual, self.table.distinct(column)[1][:20])):
                 plans = self.table.where(column, lambda cell: vocabulary.says_planned(cell, only=True))
@@ -146,8 +159,10 @@ class Ledger:
     def leave_out_unreadable(self, column: str, readable: Mask, remedy: Message) -> None:
         """Name the cells that cannot be read, and refuse if they are many."""
         bad = self.kept & ~readable & self.table.given(column)
-        count, cells = int(bad.sum()), self.table.quote(column, bad)
-        if count > max(2, 0.1 * self.kept.sum()) or (count and not (self.kept & readable).any()):
+        count = int(bad.sum())
+        cells = self.table.quote(column, bad)
+        too_many = count > max(_MOST_UNREADABLE, _MOST_UNREADABLE_SHARE * self.kept.sum())
+        if too_many or (count and not (self.kept & readable).any()):
             raise InputError(
                 msg_n(
                     "{n} cell of “{column}” cannot be read: {cells}. {remedy}",
@@ -205,7 +220,8 @@ class Ledger:
 def passing_filters(table: Table, options: ReadOptions, but_for: str | None = None) -> Mask:
     passing = np.ones(len(table), bool)
     for name, values in options.filters.items():
-        column, wanted = table.column_named(name), {values} if isinstance(values, str) else set(values)
+        column = table.column_named(name)
+        wanted = {values} if isinstance(values, str) else set(values)
         if wanted and column != but_for:
             passing &= having(table, column, wanted)
     return passing

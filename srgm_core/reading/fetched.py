@@ -7,7 +7,8 @@ from typing import Any
 
 from srgm_core.messages import InputError, msg
 
-MARK, FORMAT = "srgm_fetch", 1
+MARK = "srgm_fetch"
+FORMAT = 1
 
 
 @dataclass(frozen=True)

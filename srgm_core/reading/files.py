@@ -18,6 +18,7 @@ from srgm_core.reading.table import Part, Table, combine
 
 _SEPARATORS = {",": msg("commas"), ";": msg("semicolons"), "\t": msg("tabs"), " ": msg("spaces")}
 _COLUMNS_COMPARED = 2000  # over all sheets, of which each counts as ten at least
+_MOST_CHOICES = 30
 
 
 def load(files: Sequence[File], options: ReadOptions) -> Table:
@@ -96,31 +97,32 @@ def _visible_tables(file: File, sheets: Mapping[str, Sheet]) -> dict[str, Table]
 
 def _best_sheet(file: File, tables: dict[str, Table]) -> Table:
     """If none can be read, the likeliest is returned all the same, and reading it names the cause."""
-    promise = {name: _promise(table) if len(tables) > 1 else 1 for name, table in tables.items()}
-    best = [name for name in tables if promise[name] == max(promise.values())]
+    scores = {name: _sheet_score(table) if len(tables) > 1 else 1 for name, table in tables.items()}
+    best = [name for name in tables if scores[name] == max(scores.values())]
     if len(best) > 1:
         best = [name for name in best if leads_somewhere(tables[name], ReadOptions())] or best[:1]
     if len(best) > 1:
         raise _ask_sheet(file, best)
     table = tables[best[0]]
-    if any(promise[name] >= min(promise[best[0]], 1) for name in tables if name != best[0]):
+    if any(scores[name] >= min(scores[best[0]], 1) for name in tables if name != best[0]):
         note = msg("The sheet “{sheet}” was read. The workbook has other tables, which you can choose.", sheet=best[0])
         return replace(table, notes=(*table.notes, note))
     return table
 
 
-def _promise(table: Table) -> float:
-    """A log outranks the tallies made from it, and those outrank covers and lists of choices."""
+def _sheet_score(table: Table) -> float:
+    """How likely a sheet is the one to read.
+
+    A log outranks the tallies made from it, and those outrank covers and lists of choices.
+    """
     try:
         layout = find_layout(table, ReadOptions())
     except InputError as error:
-        if _lists_defects(table):  # what it lacks is worth more to the user than a question about another sheet
+        if _lists_defects(table):  # an error on what this log lacks helps more than a question about another sheet
             return 1.5
         return 1 if isinstance(error, AmbiguityError) else 0
-    if layout.form != "log" and _is_guessed(layout):
-        return 1
     if layout.form != "log":
-        return 2
+        return 1 if _is_guessed(layout) else 2
     return {Role.FOUND.value: 3, "date": 2}.get(vocabulary.meaning(layout.columns[Role.FOUND]), 1)
 
 
@@ -139,16 +141,13 @@ def _is_guessed(layout: Layout) -> bool:
 
 
 def _ask_sheet(file: File, sheets: Sequence[str], missing: str | None = None) -> AmbiguityError:
+    shown = sheets[:_MOST_CHOICES]
     if missing is None:
         question = msg(
-            "Several sheets of {name} could hold the defects: {sheets}. Which is it?",
-            name=file.name,
-            sheets=sheets[:30],
+            "Several sheets of {name} could hold the defects: {sheets}. Which is it?", name=file.name, sheets=shown
         )
     else:
         question = msg(
-            "{name} has no sheet “{sheet}”. Choose from {sheets}.", name=file.name, sheet=missing, sheets=sheets[:30]
+            "{name} has no sheet “{sheet}”. Choose from {sheets}.", name=file.name, sheet=missing, sheets=shown
         )
-    return AmbiguityError(
-        question, [Choice(msg("Sheet “{sheet}”", sheet=name), {"sheet": name}) for name in sheets[:30]]
-    )
+    return AmbiguityError(question, [Choice(msg("Sheet “{sheet}”", sheet=name), {"sheet": name}) for name in shown])

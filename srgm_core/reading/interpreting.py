@@ -22,7 +22,8 @@ def interpret(table: Table, options: ReadOptions) -> Reading:
     try:
         return _interpret(table, options)
     except AmbiguityError as question:
-        raise _on_its_sheet(table, _obstacle(table, options, question, iter(range(_TRIALS))) or question) from None
+        obstacle = _obstacle(table, options, question, iter(range(_TRIALS)))
+        raise _on_its_sheet(table, obstacle or question) from None
     except InputError as error:
         raise _on_its_sheet(table, error) from None
 
@@ -37,6 +38,7 @@ def _on_its_sheet(table: Table, error: InputError) -> InputError:
 
 
 def leads_somewhere(table: Table, options: ReadOptions) -> bool:
+    """Whether the table can be read, at once or after a question."""
     try:
         interpret(table, options)
     except InputError as error:
@@ -45,7 +47,7 @@ def leads_somewhere(table: Table, options: ReadOptions) -> bool:
 
 
 def _obstacle(table: Table, options: ReadOptions, question: AmbiguityError, trials: Iterator[int]) -> InputError | None:
-    """What stops the first answer, if every answer is stopped. None once the `trials` run out."""
+    """The error that the first answer leads to, if every answer leads to one. None once the `trials` run out."""
     first = None
     for choice in question.choices:
         if next(trials, None) is None:
@@ -75,13 +77,14 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
         )
     if layout.form == "counts" and (modular := files_as_modules(table, layout)):
         table, layout = modular
-    reading = {"log": read_log, "counts": read_counts, "times": read_times}[layout.form](table, layout, options)
+    read_form = {"log": read_log, "counts": read_counts, "times": read_times}[layout.form]
+    reading = read_form(table, layout, options)
     if not reading.data.total:
         raise InputError(msg("The table counts no defects at all. Check that the right column is chosen."))
-    return _confirmed(replace(reading, options=options), options.tested_through)
+    return _with_tested_through(replace(reading, options=options), options.tested_through)
 
 
-def _confirmed(reading: Reading, through: date | float | None) -> Reading:
+def _with_tested_through(reading: Reading, through: date | float | None) -> Reading:
     if through is None:
         return reading
     calendar = reading.data.calendar

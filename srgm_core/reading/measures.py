@@ -12,20 +12,23 @@ from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 
 _MEASURES = ("", Role.EFFORT)
-_MOST = 12
+_MOST_MEASURES = 12
 
 
 def measures_in(reading: Reading, options: ReadOptions) -> pd.DataFrame:
     """One row an interval. A column is left out unless each counted row has a number in it, and those vary."""
-    table, data, rows = reading.table, reading.data, reading.account.counted
-    found: dict[str, np.ndarray] = {}
+    table = reading.table
+    data = reading.data
+    rows = reading.account.counted
+    measures: dict[str, np.ndarray] = {}
     if reading.layout.form != "counts" or reading.defects is None:
         return pd.DataFrame(index=range(len(data.points)))
     interval = np.searchsorted(data.points, reading.defects["time"])
-    effort, taken = reading.layout.columns.get(Role.EFFORT), set(reading.layout.columns.values())
+    effort = reading.layout.columns.get(Role.EFFORT)
+    taken = set(reading.layout.columns.values())
     for column in table.columns:
         if column == effort and data.effort is not None:
-            found[column] = data.effort
+            measures[column] = data.effort
         elif column not in taken and vocabulary.meaning(column) in _MEASURES and holds_numbers(table, column):
             try:
                 values = read_numbers(table, column, options)
@@ -33,15 +36,16 @@ def measures_in(reading: Reading, options: ReadOptions) -> pd.DataFrame:
                 continue
             if not np.isnan(values[rows]).any():
                 amounts = _added(reading, values) if vocabulary.says_cumulative(column) else values[rows]
-                found[column] = np.bincount(interval, amounts, len(data.points))
-    varying = {column: values for column, values in found.items() if np.ptp(values) > 0}
-    return pd.DataFrame(dict(list(varying.items())[:_MOST]), index=range(len(data.points)))
+                measures[column] = np.bincount(interval, amounts, len(data.points))
+    varying = {column: values for column, values in measures.items() if np.ptp(values) > 0}
+    return pd.DataFrame(dict(list(varying.items())[:_MOST_MEASURES]), index=range(len(data.points)))
 
 
 def _added(reading: Reading, totals: Floats) -> Floats:
     """What each counted row adds to its component's running total, which may have begun before testing did."""
     assert reading.defects is not None
-    column, counted = reading.layout.columns.get(Role.COMPONENT), reading.account.counted
+    column = reading.layout.columns.get(Role.COMPONENT)
+    counted = reading.account.counted
     groups = reading.table.distinct(column)[0] if column else np.zeros(len(totals), int)
     times = reading.defects["time"].to_numpy()
     order = np.argsort(times, kind="stable")

@@ -23,15 +23,19 @@ _MEANT = {vocabulary.words(header): name for name, headers in _HEADERS.items() f
 
 def is_module_table(table: Table) -> bool:
     """Whether it has two of name, a and r. A log, or a table whose first column has no header, needs a and r."""
-    found = {name: column for column, name in _columns(table).items()}
+    column_of = {name: column for column, name in _columns(table).items()}
     dated = Role.FOUND in map(vocabulary.meaning, table.columns)
-    if (dated or found.get("a") == table.columns[0] == "A") and not {"a", "r"} <= found.keys():
+    first_is_a = column_of.get("a") == table.columns[0] == "A"
+    if (dated or first_is_a) and not {"a", "r"} <= column_of.keys():
         return False
-    return len(found.keys() & {"name", "a", "r"}) > 1
+    return len(column_of.keys() & {"name", "a", "r"}) > 1
 
 
 def read_modules(table: Table) -> tuple[pd.DataFrame, tuple[Message, ...]]:
-    """The recognised columns, under the names that `allocate` takes. It checks the values. And a note of the rest."""
+    """The recognised columns under the names that `allocate` takes, and a note of the others.
+
+    It is left to `allocate` to check the values.
+    """
     columns = _columns(table)
     if not columns:
         raise InputError(msg("No column is named name, a or r. Put those names in the table's first row."))
@@ -50,7 +54,8 @@ def read_modules(table: Table) -> tuple[pd.DataFrame, tuple[Message, ...]]:
         columns=unused[:20],
         names=list(_HEADERS),
     )
-    return pd.DataFrame(modules), (note,) if unused else ()
+    notes = (note,) if unused else ()
+    return pd.DataFrame(modules), notes
 
 
 def _columns(table: Table) -> dict[str, str]:

@@ -89,7 +89,7 @@ class Sense(StrEnum):
 
     @property
     def alternatives(self) -> set["Sense"]:
-        """Those that a value cannot mean at the same time."""
+        """The senses that a value cannot have together with this one."""
         return {other for senses in SENSES.values() if self in senses for other in senses} - {self}
 
 
@@ -134,7 +134,7 @@ class ReadOptions:
     day_first: bool | None = None
     year_first: bool | None = None
     year: int | None = None
-    """Of the earliest date, where dates have none."""
+    """The year of the earliest date, where dates have none."""
     fill_down: bool = False
     """Whether an empty date means the one above."""
     timezone: str | None = None
@@ -170,7 +170,7 @@ class ReadOptions:
     """The days that `working_days` takes off the clock."""
     holidays: tuple[date, ...] = ()
     country: str | None = None
-    """With any subdivision, as in "GB-ENG"."""
+    """The code of the country whose holidays are days off, with any subdivision, as in "GB-ENG"."""
     year_end_break: bool = False
     """Whether 29 December to 3 January are days off, as is usual in Japan."""
     pauses: tuple[date, ...] = ()

@@ -11,7 +11,7 @@ _YEAR_END = ((1, 1), (1, 2), (1, 3), (12, 29), (12, 30), (12, 31))
 
 @cache
 def countries() -> list[str]:
-    """Their two-letter codes."""
+    """The two-letter codes of the countries whose holidays are known."""
     from holidays.registry import COUNTRIES
 
     return sorted(entry[1] for entry in COUNTRIES.values())

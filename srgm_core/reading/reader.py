@@ -65,11 +65,12 @@ def read(
     single = isinstance(path, str | bytes | Mapping | pd.DataFrame | pd.Series) or hasattr(path, "read")
     sources: list[Any] = list(path) if isinstance(path, Iterable) and not single else [path]
     tables = [load_table(source, options, f" {n}" if len(sources) > 1 else "") for n, source in enumerate(sources, 1)]
-    return _with_unused_noted(interpret(combine(tables) if tables else load([], options), options), options)
+    table = combine(tables) if tables else load([], options)  # `load` raises the error for no files
+    return _with_unused_noted(interpret(table, options), options)
 
 
 def _with_unused_noted(reading: Reading, options: ReadOptions) -> Reading:
-    """Bounds for the other kind of clock do nothing, and the caller would take the whole history for a part."""
+    """Warn of bounds for the other kind of clock. They do nothing, though the caller expects a part of the history."""
     other = ("start_time", "end_time") if reading.data.calendar else ("start", "end")
     if not (unused := [name for name in other if getattr(options, name)]):
         return reading
@@ -97,7 +98,8 @@ def load_table(source: Readable, options: ReadOptions, number: str = "") -> Tabl
     try:
         content = source.read(limits.FILE_BYTES + 1) or b""
         if isinstance(content, str):  # decoded already, whatever encoding the other files have
-            content, options = content.encode(errors="replace"), replace(options, encoding="utf-8")
+            content = content.encode(errors="replace")
+            options = replace(options, encoding="utf-8")
         else:  # an unbuffered stream gives only what has arrived so far
             content = _with_rest(content, source)
     except UnicodeError:

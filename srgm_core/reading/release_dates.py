@@ -22,17 +22,18 @@ _HOW = msg("Give one release a line, with its name and its date, such as: 2.1, 2
 def read_release_dates(file: File, known: list[str], like: ReadOptions) -> tuple[dict[str, date], list[Message]]:
     """The dates of the `known` releases, and notes on the rows not used. Day and month are ordered as in `like`."""
     tables = list(load_sheets(file, ReadOptions()).values())
-    table = next(filter(lists_releases, tables), None) or (
-        tables[0] if len(tables) == 1 else load([file], ReadOptions())
-    )
+    table = next(filter(lists_releases, tables), None)
+    if not table:
+        table = tables[0] if len(tables) == 1 else load([file], ReadOptions())
     dated = [column for column in table.columns if holds_dates(table, column, named=_says_released(column))]
     others = [column for column in table.columns if column not in dated]
     if not dated or not others:
         raise InputError(msg("{name} has no column of dates beside the releases. {how}", name=file.name, how=_HOW))
     column = next(filter(_says_released, dated), dated[-1])
     matches = {other: [matching(cell, known) for cell in table.cells[other]] for other in others}
-    names = max(others, key=lambda other: sum(map(bool, matches[other])))
-    days, matched = _days(table, column, like), np.array([bool(name) for name in matches[names]])
+    name_column = max(others, key=lambda other: sum(map(bool, matches[other])))
+    days = _days(table, column, like)
+    matched = np.array([bool(name) for name in matches[name_column]])
     if not matched.any():
         raise InputError(
             msg(
@@ -47,11 +48,11 @@ def read_release_dates(file: File, known: list[str], like: ReadOptions) -> tuple
         msg("No date could be read"): matched & np.isnat(days),
     }
     notes = [
-        msg("{reason}: {cells}.", reason=why, cells=table.quote(names, rows))
+        msg("{reason}: {cells}.", reason=why, cells=table.quote(name_column, rows))
         for why, rows in unused.items()
         if rows.any()
     ]
-    return {name: day for name, day in zip(matches[names], days.tolist(), strict=True) if name and day}, notes
+    return {name: day for name, day in zip(matches[name_column], days.tolist(), strict=True) if name and day}, notes
 
 
 def lists_releases(table: Table) -> bool:

@@ -46,12 +46,12 @@ class Reading:
     versions: Versions | None = None
     """The releases in a log with a version column."""
     release: str | None = None
-    """The one of them that is counted, as the log spells it."""
+    """The release that is counted, as the log spells it."""
     meanings: tuple[Meaning, ...] = ()
     """How each status, severity, type and resolution in a log was taken."""
     doubts: Doubts | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
-    """Those that it was read with."""
+    """The options that it was read with."""
     cautions: tuple[Message, ...] = ()
     """The notes which say that the count may be wrong: a rule left out a large share, or a guess decided it."""
     stated_open: Floats | None = None
@@ -67,7 +67,7 @@ class Reading:
 
     @property
     def closing_times(self) -> Floats | None:
-        """Of the defects closed by today, in order. One without a closing date counts on the day it was found."""
+        """When the defects closed by today were closed, in order. One without a closing date closes when found."""
         if self.defects is None or "closed_time" not in self.defects:
             return None
         closed = self.defects[~self.defects["open"]]
@@ -75,7 +75,7 @@ class Reading:
 
     @property
     def guesses(self) -> tuple[Guess, ...]:
-        """Those that could hide a defect."""
+        """The guesses that could hide a defect."""
         return self.doubts.guesses if self.doubts else ()
 
     def if_wrong(self, wrong: Collection[Guess]) -> "Reading":

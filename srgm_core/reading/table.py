@@ -34,7 +34,7 @@ class Part:
     separator: str = ""
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
-    """The one of a workbook's `sheets` that it is."""
+    """Which of a workbook's `sheets` this is."""
     promised: int | None = None
     """How many records a JSON export says there are: 0 if it does not say, and None for other files."""
     continues: bool = False
@@ -67,9 +67,9 @@ class Table:
 
     @property
     def fetched(self) -> Fetched | None:
-        """The newest of its files, if all came from `srgm fetch`."""
-        found = [part.fetched for part in self.parts if part.fetched]
-        return max(found, key=lambda one: one.at) if len(found) == len(self.parts) else None
+        """What `srgm fetch` recorded in the newest of the files, if all came from it."""
+        fetches = [part.fetched for part in self.parts if part.fetched]
+        return max(fetches, key=lambda fetch: fetch.at) if len(fetches) == len(self.parts) else None
 
     def column_named(self, name: str) -> str:
         """The column that a user means, whatever the case and spacing."""
@@ -124,12 +124,14 @@ class Table:
 
     def quote(self, column: str, rows: Mask, most: int = 10) -> list[Message]:
         """The first of these cells, each with its row."""
-        found = np.flatnonzero(rows)
+        places = np.flatnonzero(rows)
         quoted = [
             msg("“{value}” ({place})", value=self.cells[column].iloc[row][:60], place=self.place(row))
-            for row in found[:most].tolist()
+            for row in places[:most].tolist()
         ]
-        return [*quoted, msg("and {more} more", more=len(found) - most)] if len(found) > most else quoted
+        if len(places) > most:
+            quoted.append(msg("and {more} more", more=len(places) - most))
+        return quoted
 
 
 def combine(tables: Sequence[Table]) -> Table:
@@ -138,7 +140,8 @@ def combine(tables: Sequence[Table]) -> Table:
     if len(tables) == 1:
         return first
     for table in tables[1:]:
-        if 2 * len(set(first.columns) & set(table.columns)) <= min(len(first.columns), len(table.columns)):
+        shared = set(first.columns) & set(table.columns)
+        if 2 * len(shared) <= min(len(first.columns), len(table.columns)):
             raise InputError(
                 msg(
                     "{first} and {other} have different columns. Load together only the pages of one export.",
@@ -175,5 +178,6 @@ def letters(index: int) -> str:
     """A spreadsheet's name for a column. As a column's name it is in brackets, so that it is never taken for a word."""
     name = ""
     while index >= 0:
-        name, index = chr(65 + index % 26) + name, index // 26 - 1
+        name = chr(ord("A") + index % 26) + name
+        index = index // 26 - 1
     return name

@@ -45,7 +45,7 @@ def checked_options(values: Mapping[str, object]) -> ReadOptions:
         raise InputError(msg("The option year takes a year of four digits, such as 2026."))
     for role in options.columns:
         if role not in tuple(Role):
-            known = [str(one) for one in Role]
+            known = [str(member) for member in Role]
             raise InputError(msg("There is no column role “{name}”. Choose from {known}.", name=role, known=known))
     _check_answers(options)
     return options
@@ -54,11 +54,11 @@ def checked_options(values: Mapping[str, object]) -> ReadOptions:
 def _check_answers(options: ReadOptions) -> None:
     for sense in options.meanings:
         if sense not in tuple(Sense):
-            known = [str(one) for one in Sense]
+            known = [str(member) for member in Sense]
             raise InputError(msg("A value cannot mean “{name}”. Choose from {known}.", name=sense, known=known))
     for entry in options.confirmed:
         if entry.partition(":")[0] not in tuple(Topic):
-            known = [str(one) for one in Topic]
+            known = [str(member) for member in Topic]
             raise InputError(
                 msg("There is no guess “{name}” to confirm. Choose from {known}.", name=entry, known=known)
             )
@@ -75,7 +75,7 @@ def _kinds() -> dict[str, Any]:
 
 def _alternatives(kind: Any) -> list[Any]:
     if get_origin(kind) in (Union, UnionType):
-        return [one for one in get_args(kind) if one is not NoneType]
+        return [member for member in get_args(kind) if member is not NoneType]
     return [kind]
 
 
@@ -87,8 +87,7 @@ def _as_kind(value: object, annotation: Any) -> object:
     if get_origin(kind) is Literal:
         return _choice(value, get_args(kind))
     if get_origin(kind) is tuple:
-        several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
-        items = value if several and isinstance(value, Iterable) else [value]
+        items = value if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
         if get_args(kind)[0] is date:
             return tuple(day for item in items for day in _days(item))
         return tuple(_as_kind(item, get_args(kind)[0]) for item in items)

@@ -20,6 +20,9 @@ _UNSET = {word.casefold() for word in NOTHING} | {"unspecified", "unknown", "no 
 _MOST_CELLS = 20_000  # a column with more distinct cells holds builds or commits
 _MAIN_SHARE = 0.95  # a release that nearly every defect names is the log's only one
 _MISTYPED_GAP = np.timedelta64(365, "D")
+# A defect's weight as a recent one fades over the defects' median age divided by this, or over these days if longer.
+_MEMORY_DIVISOR = 8
+_LEAST_MEMORY_DAYS = 14
 
 
 def named_in(cell: str) -> list[str]:
@@ -42,13 +45,14 @@ class Versions:
         codes, cells = self.table.distinct(self.column)
         if len(cells) > _MOST_CELLS:
             return {}
-        codes, parts = codes[self.defects], defaultdict(list)
-        by_cell = np.split(
-            self.days[self.defects][np.argsort(codes)], np.bincount(codes, minlength=len(cells)).cumsum()
-        )
+        codes = codes[self.defects]
+        cell_ends = np.bincount(codes, minlength=len(cells)).cumsum()
+        by_cell = np.split(self.days[self.defects][np.argsort(codes)], cell_ends)
+        parts = defaultdict(list)
         for cell, days in zip(cells, by_cell, strict=False):
-            for name in named_in(cell) if len(days) else ():
-                parts[name].append(days)
+            if len(days):
+                for name in named_in(cell):
+                    parts[name].append(days)
         return {name: np.sort(np.concatenate(days)) for name, days in parts.items()}
 
     @cached_property
@@ -64,17 +68,18 @@ class Versions:
     @cached_property
     def last_day(self) -> date:
         """The last day on which any defect was found, but for a stray date a year beyond all the rest."""
-        days = np.unique(self.days[self.defects])
-        strays = np.flatnonzero(np.diff(days[-4:]) > _MISTYPED_GAP)
-        return days[-4:][strays[0] if len(strays) else -1].item()  # type: ignore[no-any-return]
+        last_days = np.unique(self.days[self.defects])[-4:]
+        strays = np.flatnonzero(np.diff(last_days) > _MISTYPED_GAP)
+        return last_days[strays[0] if len(strays) else -1].item()  # type: ignore[no-any-return]
 
     @cached_property
     def likeliest_first(self) -> list[str]:
-        """The release under test has many recent defects, and few old ones."""
+        """The releases, with the likeliest to be under test first: it has many recent defects, and few old ones."""
         if not self.found:
             return []
         today = np.datetime64(self.last_day)
-        memory = max(float(np.median((today - self.days[self.defects]).astype(int))) / 8, 14)
+        median_age = float(np.median((today - self.days[self.defects]).astype(int)))
+        memory = max(median_age / _MEMORY_DIVISOR, _LEAST_MEMORY_DAYS)
 
         def likelihood(name: str) -> float:
             recent = np.exp(-(today - self.found[name]).astype(int).clip(0) / memory).sum()
@@ -83,10 +88,10 @@ class Versions:
         return sorted(self.found, key=likelihood, reverse=True)
 
     def naming(self, release: str | None) -> Mask:
-        """The rows that name this release, or with None any."""
-        return self.table.where(
-            self.column, lambda cell: release in named_in(cell) if release else bool(named_in(cell))
-        )
+        """The rows that name this release. With None, the rows that name any release."""
+        if release:
+            return self.table.where(self.column, lambda cell: release in named_in(cell))
+        return self.table.where(self.column, lambda cell: bool(named_in(cell)))
 
     def may_mean(self, release: str) -> Mask:
         """The rows that name a build of this release, such as "2.0-rc1", or a placeholder, such as "Backlog"."""
@@ -113,7 +118,8 @@ class Versions:
 
     def history(self, name: str, like: Calendar, today: date) -> FaultData | None:
         """A release's daily counts from its first defect up to today, with the same days off as `like`."""
-        days, last = self.found[name], np.datetime64(today)
+        days = self.found[name]
+        last = np.datetime64(today)
         days = days[(days <= last) & (last - days < np.timedelta64(limits.INTERVALS, "D"))]
         if not len(days):
             return None

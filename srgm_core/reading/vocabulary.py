@@ -101,19 +101,21 @@ _KNOWN = {
 }
 HINTED = 1000
 """The rank of a meaning that was only guessed from a part of the name."""
+_CUSTOM_PENALTY = HINTED // 2
+"""What is added to the rank of a custom field, so that the tracker's own field is preferred."""
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> tuple[str, int] | None:
     """What a column of this name holds, and how strongly the name is preferred for it (lower is stronger)."""
-    found = _named_for(header)
-    if says_planned(header) and (found is None or found[0] in (Role.COUNT, Role.EFFORT)):
+    known = _named_for(header)
+    if says_planned(header) and (known is None or known[0] in (Role.COUNT, Role.EFFORT)):
         return "planned", HINTED
-    if found == (Role.COUNT, HINTED) and _TESTS.search(words(header)) and not names_defects(header):
+    if known == (Role.COUNT, HINTED) and _TESTS.search(words(header)) and not names_defects(header):
         return "other_count", HINTED
-    if found in ((Role.STATUS, HINTED), (Role.SEVERITY, HINTED)) and names_something_else(header):
+    if known in ((Role.STATUS, HINTED), (Role.SEVERITY, HINTED)) and names_something_else(header):
         return None
-    return found
+    return known
 
 
 def bare_name(header: str) -> str:
@@ -129,24 +131,31 @@ def _named_for(header: str) -> tuple[str, int] | None:
     custom = _CUSTOM.fullmatch(unicodedata.normalize("NFKC", header[:200]).strip())
     for candidate in (name, re.sub(r"[(\[【].*?[)\]】]", "", name), re.sub(r"\.name$", "", name)):
         if known := _KNOWN.get(_key(candidate)):
+            role, rank = known
             # A team's own date of discovery beats the tracker's, but its other fields do not.
-            return known[0], known[1] + (HINTED // 2 if custom and known[0] != Role.FOUND else 0)
+            if custom and role != Role.FOUND:
+                rank += _CUSTOM_PENALTY
+            return role, rank
     text = words(name)
     return next(((meaning, HINTED) for meaning, hint in _HINTS.items() if re.search(hint, text)), None)
 
 
 def meaning(header: str) -> str:
     """What a column of this name holds, or "" if the name says nothing."""
-    return (meaning_of(header) or ("", 0))[0]
+    known = meaning_of(header)
+    return known[0] if known else ""
 
 
 def is_known(header: str) -> bool:
-    return (meaning_of(header) or ("", HINTED))[1] < HINTED
+    """Whether the whole name is in the vocabulary, and not only a part of it."""
+    known = meaning_of(header)
+    return known is not None and known[1] < HINTED
 
 
 def says_planned(name: str, *, only: bool = False) -> bool:
     """Whether it names a plan, a target or a prediction, as against what happened; with `only`, and nothing else."""
-    return bool((_PLAN.fullmatch if only else _PLAN.search)(words(name)))
+    match = _PLAN.fullmatch if only else _PLAN.search
+    return bool(match(words(name)))
 
 
 def means_actual(value: str) -> bool:
@@ -176,7 +185,7 @@ def names_priority(header: str) -> bool:
     known = meaning_of(header)
     if known is None or known[1] >= HINTED:
         return bool(_PRIORITY.search(words(header)))
-    return known[1] % (HINTED // 2) >= _KNOWN["priority"][1]
+    return known[1] % _CUSTOM_PENALTY >= _KNOWN["priority"][1]
 
 
 def names_something_else(header: str) -> bool:
