@@ -13,34 +13,36 @@ from srgm_core.messages import msg
 
 def progress_chart(data: FaultData, cases: Cases, total: float, still_open: tuple[Floats, Floats] | None) -> go.Figure:
     """Cases have the left axis and defects the right."""
-    chart, every = time_figure(data, msg("Test cases left")), np.unique(np.append(0, cases.times))
-    every = every[thinned(len(every))]
-    past, style = every[every <= cases.last_entry], {"mode": "lines", "hovertemplate": "%{y:,.0f}"}
+    chart = time_figure(data, msg("Test cases left"))
+    entry_times = np.unique(np.append(0, cases.times))
+    entry_times = entry_times[thinned(len(entry_times))]
+    past = entry_times[entry_times <= cases.last_entry]
+    style = {"mode": "lines", "hovertemplate": "%{y:,.0f}"}
     for name, times, done, line in (
         (msg("Cases left"), past, cases.run_by(past), {"color": GREEN, "width": 2.5}),
-        (msg("Cases left, as planned"), every, cases.planned_by(every), {"color": GREY, "dash": "dash"}),
+        (msg("Cases left, as planned"), entry_times, cases.planned_by(entry_times), {"color": GREY, "dash": "dash"}),
     ):
         if done is not None:
             chart.add_scatter(
                 x=on_axis(data, times), y=(total - done).clip(min=0), name=label(name), line=line, **style
             )
-    of_cases = len(chart.data)
+    case_trace_count = len(chart.data)
     add_found(chart, data)
     if still_open:
         times, counts = (values[thinned(len(values))] for values in still_open)
         chart.add_scatter(x=on_axis(data, times), y=counts, name=label(msg("Open")), line={"color": PINK}, **style)
-    for trace in chart.data[of_cases:]:
+    for trace in chart.data[case_trace_count:]:
         trace.yaxis = "y2"
     mark_time(chart, data, data.end, msg("Today"))
-    right = {"overlaying": "y", "side": "right", "rangemode": "tozero", "showgrid": False, "automargin": True}
-    chart.update_layout(yaxis2=right | {"title": {"text": label(msg("Defects"))}, "tickmode": "auto"})
+    right_axis = {"overlaying": "y", "side": "right", "rangemode": "tozero", "showgrid": False, "automargin": True}
+    chart.update_layout(yaxis2=right_axis | {"title": {"text": label(msg("Defects"))}, "tickmode": "auto"})
     if (pass_rates := cases.pass_rate_by(past)) is not None:
         _add_pass_rate(chart, on_axis(data, past), pass_rates)
     return chart
 
 
 def _add_pass_rate(chart: go.Figure, x: np.ndarray, rates: Floats) -> None:
-    """In a strip of its own under the rest, since a third scale on one plot cannot be read."""
+    """The pass rate gets a strip of its own under the rest, since a third scale on one plot cannot be read."""
     name = label(msg("Pass rate"))
     chart.add_scatter(
         x=x, y=rates, name=name, mode="lines", line={"color": ORANGE}, yaxis="y3", hovertemplate="%{y:.1%}"

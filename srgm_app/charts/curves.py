@@ -26,7 +26,9 @@ def measure_chart(
 ) -> go.Figure:
     """One measure of several fits beside the data, by default over the history and half as long again."""
     curves: dict[Message, Curve] = {}
-    for fit in (fit for fit in fits if measure != "remaining" or fit.total is not None):
+    for fit in fits:
+        if measure == "remaining" and fit.total is None:
+            continue
         parts = classes(fit.curve) if with_classes else {}
         curves[fit.model.title] = fit.curve
         curves |= {msg("{model}: {params}", model=fit.model.title, params=name): part for name, part in parts.items()}
@@ -45,30 +47,32 @@ def curves_chart(
 ) -> go.Figure:
     """Reliability over several missions is drawn for the first curve alone."""
     lines = [(name, curve, missions[0]) for name, curve in curves.items()]
-    several = measure == "reliability" and len(missions) > 1
-    if several:
-        lines = [(data.unit.amount(mission), curve, mission) for _, curve, _ in lines[:1] for mission in missions]
+    several_missions = measure == "reliability" and len(missions) > 1
+    if several_missions and curves:
+        first_curve = next(iter(curves.values()))
+        lines = [(data.unit.amount(mission), first_curve, mission) for mission in missions]
     titles = {
         "mean": msg("Defects found"),
         "intensity": msg("Defects per {unit}", unit=data.unit.singular),
         "mtbf": msg("Mean time between failures ({unit})", unit=data.unit.plural),
         "cumulative_mtbf": msg("Test time per defect so far ({unit})", unit=data.unit.plural),
         "reliability": msg("Chance of no failure")
-        if several
+        if several_missions
         else msg("Chance of no failure in {mission}", mission=duration(data, missions[0])),
         "remaining": msg("Defects not yet found"),
     }
     chart = time_figure(data, titles[measure], height=420)
-    times = np.linspace(0, reach, 241)[0 if measure in ("mean", "remaining") else 2 :]
+    times = np.linspace(0, reach, 241)
+    if measure not in ("mean", "remaining"):
+        times = times[2:]
     if observed and measure == "mean":
         add_found(chart, data, GREY)
     elif observed and measure == "intensity":
         add_rate_bars(chart, data)
     # A curve that runs off the scale ends there, so that the others stay readable.
     stretch = max(reach / data.end, 1) if observed else np.inf
-    ceiling = stretch * {"mean": 3 * data.total, "mtbf": 10 * data.end, "cumulative_mtbf": data.end}.get(
-        measure, np.inf
-    )
+    ceilings = {"mean": 3 * data.total, "mtbf": 10 * data.end, "cumulative_mtbf": data.end}
+    ceiling = stretch * ceilings.get(measure, np.inf)
     for index, (name, curve, mission) in enumerate(lines):
         values = curve.reliability(mission, times) if measure == "reliability" else getattr(curve, measure)(times)
         line = {"color": SERIES[index % len(SERIES)], "dash": DASHES[index % 5], "width": 2}
@@ -94,6 +98,9 @@ def mean_value_chart(data: FaultData, times: Floats, means: Floats, name: Messag
 
 
 def _decades(chart: go.Figure) -> float:
-    values = np.concatenate([[1.0][: not chart.data], *(trace.y for trace in chart.data)])
+    """How many powers of ten the chart's positive values span."""
+    if not chart.data:
+        return 0.0
+    values = np.concatenate([trace.y for trace in chart.data])
     values = values[values > 0]
     return float(np.ptp(np.log10(values))) if len(values) else 0.0

@@ -25,7 +25,8 @@ def running_mean_chart(data: FaultData) -> go.Figure:
 
 
 def residual_chart(diagnostics: Diagnostics) -> go.Figure:
-    data, (edges, residuals) = diagnostics.fit.data, diagnostics.residuals
+    data = diagnostics.fit.data
+    edges, residuals = diagnostics.residuals
     chart = time_figure(data, msg("Residual"), height=280)
     x = on_axis(data, (edges[:-1] + edges[1:]) / 2)
     chart.add_scatter(x=x, y=residuals, name=label(msg("Residual")), mode="markers", marker={"color": BLUE, "size": 8})
@@ -33,7 +34,8 @@ def residual_chart(diagnostics: Diagnostics) -> go.Figure:
 
 
 def _running_chart(data: FaultData, title: Message, times: np.ndarray, values: np.ndarray) -> go.Figure:
-    chart, kept = time_figure(data, title, height=340), thinned(len(times))
+    chart = time_figure(data, title, height=340)
+    kept = thinned(len(times))
     chart.add_scatter(
         x=on_axis(data, times[kept]), y=values[kept], name=label(title), mode="lines", line={"color": BLUE}
     )

@@ -20,15 +20,19 @@ def split_chart(names: Sequence[object], best: Floats, rivals: Mapping[Message, 
     title = (
         msg("Module") if len(rows) == len(best) else msg("The {count} modules with the most effort", count=len(rows))
     )
-    chart, x = figure(title, msg("Effort ({unit})", unit=unit), height=320), [label(names[row]) for row in rows]
+    chart = figure(title, msg("Effort ({unit})", unit=unit), height=320)
+    x = [label(names[row]) for row in rows]
     splits = {msg("Best split"): best, **rivals}
     for (name, effort), colour, pattern in zip(splits.items(), (BLUE, GREY, ORANGE), ("", "", "/"), strict=True):
         chart.add_bar(x=x, y=effort[rows], name=label(name), marker={"color": colour, "pattern": {"shape": pattern}})
-    short = [
-        label(name if not isinstance(name, str) or len(name) < 20 else name[:18] + "…")
-        for name in (names[row] for row in rows)
-    ]
+    short = [label(_shortened(names[row])) for row in rows]
     return chart.update_xaxes(type="category", tickvals=list(range(len(x))), ticktext=short)
+
+
+def _shortened(name: object) -> object:
+    if isinstance(name, str) and len(name) >= 20:
+        return name[:18] + "…"
+    return name
 
 
 def budget_chart(budgets: Floats, left: Floats, now: tuple[float, float], unit: object, title: Message) -> go.Figure:
@@ -40,19 +44,15 @@ def budget_chart(budgets: Floats, left: Floats, now: tuple[float, float], unit: 
 
 def schedule_chart(data: FaultData, schedule: EffortSchedule, fitted: Floats | None, until: float) -> go.Figure:
     """Cumulative effort: recorded, fitted, and to come."""
-    chart, kept, ahead = (
-        time_figure(data, msg("Cumulative effort")),
-        thinned(len(data.edges)),
-        np.linspace(data.end, until, 80),
-    )
+    chart = time_figure(data, msg("Cumulative effort"))
+    kept = thinned(len(data.edges))
+    ahead = np.linspace(data.end, until, 80)
     past = data.edges[kept]
     lines = [(msg("Recorded"), past, schedule.effort_at(past), BLUE, "solid")]
     if fitted is not None:
         lines.append((msg("Fitted"), past, fitted[kept], GREY, "dot"))
-    for name, times, effort, colour, dash in [
-        *lines,
-        (msg("To come"), ahead, schedule.effort_at(ahead), ORANGE, "dash"),
-    ]:
+    lines.append((msg("To come"), ahead, schedule.effort_at(ahead), ORANGE, "dash"))
+    for name, times, effort, colour, dash in lines:
         chart.add_scatter(
             x=on_axis(data, times), y=effort, name=label(name), mode="lines", line={"color": colour, "dash": dash}
         )

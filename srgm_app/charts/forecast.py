@@ -38,7 +38,9 @@ def fan_chart(
     row: int = 0,
 ) -> go.Figure:
     """Defects found, and the 5, 25, 50, 75 and 95% quantiles of those to come. Dates are labelled from `row` up."""
-    chart, x, totals = time_figure(data, msg("Defects found"), height=420), on_axis(data, times), data.total + quantiles
+    chart = time_figure(data, msg("Defects found"), height=420)
+    x = on_axis(data, times)
+    totals = data.total + quantiles
     add_found(chart, data)
     line = {"color": ORANGE, "width": 2.5, "dash": "dash"}
     chart.add_scatter(x=x, y=totals[:, 2], name=label(msg("Forecast")), mode="lines", line=line, hovertemplate="%{y:,}")
@@ -55,7 +57,9 @@ def fan_chart(
 
 def add_open(chart: go.Figure, data: FaultData, past: Floats, counts: Floats, times: Floats, quantiles: Floats) -> None:
     """The open defects so far, and the 5, 50 and 95% quantiles of those to be."""
-    kept, x, name = thinned(len(past)), on_axis(data, times), msg("Open")
+    kept = thinned(len(past))
+    x = on_axis(data, times)
+    name = msg("Open")
     style = {"name": label(name), "mode": "lines", "legendgroup": label(name), "hovertemplate": "%{y:,}"}
     chart.add_scatter(x=on_axis(data, past[kept]), y=counts[kept], line={"color": PINK, "width": 2}, **style)
     chart.add_scatter(
@@ -67,13 +71,16 @@ def add_open(chart: go.Figure, data: FaultData, past: Floats, counts: Floats, ti
 
 def replay_chart(data: FaultData, origins: Floats, record: Record) -> go.Figure:
     """Each earlier forecast with its 90% interval, against what came."""
-    chart, x = time_figure(data, msg("Defects in the period that followed"), height=340), on_axis(data, origins)
+    chart = time_figure(data, msg("Defects in the period that followed"), height=340)
+    x = on_axis(data, origins)
     low, middle, high = record.quantiles[:, ::2].T
     add_band(chart, x, low, high, msg("90% interval"), ORANGE, 0.2)
     chart.add_scatter(x=x, y=middle, name=label(msg("Forecast")), mode="lines", line={"color": ORANGE, "dash": "dash"})
     marker = {"size": 9, "color": np.where(record.held, BLUE, RED), "symbol": np.where(record.held, "circle", "x")}
     chart.add_scatter(x=x, y=record.found, name=label(msg("What came")), mode="markers", marker=marker)
-    return chart.update_yaxes(range=[0, 1.08 * max(min(high.max(), 4 * record.found.max()), record.found.max(), 1)])
+    most_found = record.found.max()
+    band_top = min(high.max(), 4 * most_found)
+    return chart.update_yaxes(range=[0, 1.08 * max(band_top, most_found, 1)])
 
 
 def u_plot(u: Floats) -> go.Figure:

@@ -54,10 +54,14 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
         marks.append(Mark(plan.time, cheapest, GREEN, 1))
     if pricing.is_firm and abs(plan.unlimited_time - plan.time) > data.end / 100:
         marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 6))
-    shown = [mark.at for mark in marks]
-    margin = max(0.5 * (max(shown) - min(shown)), (0.2 if pricing.cheapest_time else 1) * tested_for(data))
-    first = max(min(shown) - margin / 2, min(plan.curve.peak, *shown), data.end / 100) if pricing.is_firm else data.end
-    times = np.linspace(first, min(max(*shown, pricing.prices[-1].time - margin) + margin, plan.costs.latest), 100)
+    marked = [mark.at for mark in marks]
+    least_margin = (0.2 if pricing.cheapest_time else 1) * tested_for(data)
+    margin = max(0.5 * (max(marked) - min(marked)), least_margin)
+    first = data.end
+    if pricing.is_firm:
+        first = max(min(marked) - margin / 2, min(plan.curve.peak, *marked), data.end / 100)
+    last = max(*marked, pricing.prices[-1].time - margin) + margin
+    times = np.linspace(first, min(last, plan.costs.latest), 100)
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     ahead = np.linspace(data.end, times[-1], 30)
     add_band(chart, on_axis(data, ahead), *pricing.band(ahead), msg("90% interval"), BLUE, 0.14)
@@ -87,16 +91,18 @@ def bill_chart(data: FaultData, lengths: np.ndarray, bills: np.ndarray) -> go.Fi
     return chart.update_yaxes(tickformat=",.3~r")
 
 
-def smoothed_chart(data: FaultData, found: ModelFreeEstimate, planned: float | None) -> go.Figure:
+def smoothed_chart(data: FaultData, estimate: ModelFreeEstimate, planned: float | None) -> go.Figure:
     """Raw and smoothed rates, up to somewhat past the crossing."""
-    until = 1.4 * max(found.time or found.edges[-1], data.end, planned or 0)
-    shown = max(int((found.middles <= until).sum()), 2)
-    edges, raw = found.edges[: shown + 1], found.raw[:shown]
-    chart, past = (
-        time_figure(data, msg("Defects per {unit}", unit=data.unit.singular)),
-        int((found.middles <= data.end).sum()),
-    )
-    for name, first, last, colour in ((msg("Observed"), 0, past, GREY), (msg("Predicted"), past, shown, ORANGE)):
+    until = 1.4 * max(estimate.time or estimate.edges[-1], data.end, planned or 0)
+    bins_shown = max(int((estimate.middles <= until).sum()), 2)
+    edges = estimate.edges[: bins_shown + 1]
+    raw = estimate.raw[:bins_shown]
+    chart = time_figure(data, msg("Defects per {unit}", unit=data.unit.singular))
+    bins_past = int((estimate.middles <= data.end).sum())
+    for name, first, last, colour in (
+        (msg("Observed"), 0, bins_past, GREY),
+        (msg("Predicted"), bins_past, bins_shown, ORANGE),
+    ):
         if last > first:
             style = {
                 "line": {"color": tint(colour, 0.7), "width": 1, "shape": "vh"},
@@ -107,12 +113,15 @@ def smoothed_chart(data: FaultData, found: ModelFreeEstimate, planned: float | N
             chart.add_scatter(
                 x=on_axis(data, edges[first : last + 1]), y=rates, name=label(name), mode="lines", **style
             )
-    x, line = on_axis(data, found.middles[:shown]), {"color": BLUE, "width": 3}
-    chart.add_scatter(x=x, y=found.smoothed[:shown], name=label(msg("Smoothed")), mode="lines", line=line)
+    x = on_axis(data, estimate.middles[:bins_shown])
+    line = {"color": BLUE, "width": 3}
+    chart.add_scatter(x=x, y=estimate.smoothed[:bins_shown], name=label(msg("Smoothed")), mode="lines", line=line)
     line = {"color": RED, "dash": "dash"}
-    chart.add_scatter(x=x, y=np.full(shown, found.threshold), name=label(msg("Break-even")), mode="lines", line=line)
-    if found.time is not None:
-        add_point(chart, on_axis(data, [found.time]), [found.threshold])
+    chart.add_scatter(
+        x=x, y=np.full(bins_shown, estimate.threshold), name=label(msg("Break-even")), mode="lines", line=line
+    )
+    if estimate.time is not None:
+        add_point(chart, on_axis(data, [estimate.time]), [estimate.threshold])
     mark_time(chart, data, data.end, msg("Today"), row=13)
     if planned is not None and planned != data.end:
         mark_time(chart, data, planned, msg("Plan"), GREEN, 12)
@@ -127,7 +136,8 @@ def sensitivity_chart(
     chart = figure(title, y_title, height=300)
     chart.add_scatter(x=values, y=on_axis(data, times), name=label(msg("Release")), mode="lines", line={"color": BLUE})
     add_point(chart, [current[0]], on_axis(data, [current[1]]))
-    low, high = min([*times, current[1]]), max([*times, current[1]])
+    low = min([*times, current[1]])
+    high = max([*times, current[1]])
     margin = max(0.08 * (high - low), 0.04 * data.end)  # a date that never moves still needs an axis of days
     chart.update_yaxes(
         range=on_axis(data, [max(low - margin, 0), high + margin]),

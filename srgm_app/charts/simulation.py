@@ -25,20 +25,23 @@ from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.simulation.paths import Simulation
 
-_EXAMPLES = 24
-_EVERY = 3  # steps between the points drawn
+_EXAMPLE_PATHS = 24
+_STRIDE = 3  # steps between the points drawn
 
 
 def paths_chart(data: FaultData, changed: Simulation, unchanged: Simulation, target: float, until: float) -> go.Figure:
-    chart, kept = time_figure(data, msg("Defects found"), height=400), np.flatnonzero(changed.times <= until)[::_EVERY]
-    x, (low, middle, high) = on_axis(data, data.end + changed.times[kept]), changed.bands([0.1, 0.5, 0.9])[:, kept]
+    chart = time_figure(data, msg("Defects found"), height=400)
+    kept = np.flatnonzero(changed.times <= until)[::_STRIDE]
+    x = on_axis(data, data.end + changed.times[kept])
+    low, middle, high = changed.bands([0.1, 0.5, 0.9])[:, kept]
     add_found(chart, data)
     add_band(chart, x, low, high, msg("80% range"), ORANGE, 0.22)
-    chart.add_trace(_examples(x, changed.paths[:_EXAMPLES, kept]))
+    chart.add_trace(_examples(x, changed.paths[:_EXAMPLE_PATHS, kept]))
     chart.add_scatter(
         x=x, y=middle, name=label(msg("With the change")), mode="lines", line={"color": RED, "width": 2.5}
     )
-    before, line = np.median(unchanged.paths[:, kept], axis=0), {"color": GREY, "width": 2.5, "dash": "dash"}
+    before = np.median(unchanged.paths[:, kept], axis=0)
+    line = {"color": GREY, "width": 2.5, "dash": "dash"}
     chart.add_scatter(x=x, y=before, name=label(msg("Today's team")), mode="lines", line=line)
     chart.add_hline(
         target,
@@ -52,7 +55,8 @@ def paths_chart(data: FaultData, changed: Simulation, unchanged: Simulation, tar
 
 def finish_chart(data: FaultData, changed: Floats, unchanged: Floats, deadline: float, until: float) -> go.Figure:
     """The distribution of the finishing date, with and without the change."""
-    chart, edges = time_figure(data, msg("Share of paths that finish"), height=280), np.linspace(0, until, 41)
+    chart = time_figure(data, msg("Share of paths that finish"), height=280)
+    edges = np.linspace(0, until, 41)
     for name, finishes, colour, dash in (
         (msg("With the change"), changed, RED, "solid"),
         (msg("Today's team"), unchanged, GREY, "dash"),
@@ -89,9 +93,10 @@ def grid_chart(
     )
     tops = []
     for index, simulation in enumerate(cases.values()):
-        x, place = simulation.times[:: 2 * _EVERY], {"row": index // 3 + 1, "col": index % 3 + 1}
-        middle, high = simulation.bands([0.5, 0.9])[:, :: 2 * _EVERY]
-        chart.add_trace(_examples(x, simulation.paths[:5, :: 2 * _EVERY]), **place)
+        x = simulation.times[:: 2 * _STRIDE]
+        place = {"row": index // 3 + 1, "col": index % 3 + 1}
+        middle, high = simulation.bands([0.5, 0.9])[:, :: 2 * _STRIDE]
+        chart.add_trace(_examples(x, simulation.paths[:5, :: 2 * _STRIDE]), **place)
         chart.add_scatter(x=x, y=middle, mode="lines", line={"color": RED}, name=label(msg("Median")), **place)
         chart.add_scatter(
             x=x[[0, -1]],
@@ -107,18 +112,15 @@ def grid_chart(
     unit = data.unit.plural
     chart.update_yaxes(range=[low, top + 0.1 * (top - low)], title_text=None, automargin=True)
     chart.update_yaxes(title_text=label(msg("Defects found")) if from_today else "N(t)", row=2, col=1)
-    chart.update_xaxes(
-        title_text=label(msg("From today ({unit})", unit=unit) if from_today else msg("Test time ({unit})", unit=unit)),
-        row=3,
-        col=2,
-        automargin=True,
-    )
+    x_title = msg("From today ({unit})", unit=unit) if from_today else msg("Test time ({unit})", unit=unit)
+    chart.update_xaxes(title_text=label(x_title), row=3, col=2, automargin=True)
     return chart.update_annotations(font_size=12).update_layout(showlegend=False, margin_t=44)
 
 
 def _examples(x: np.ndarray, paths: Floats) -> go.Scatter:
     """Several paths as one trace, with a gap after each."""
-    y = np.column_stack([paths, np.full(len(paths), np.nan)]).ravel().clip(max=1e30).astype(np.float32)
+    with_gaps = np.column_stack([paths, np.full(len(paths), np.nan)])
+    y = with_gaps.ravel().clip(max=1e30).astype(np.float32)
     line = {"color": tint(ORANGE, 0.55), "width": 0.8}
     return go.Scatter(
         x=np.tile(np.append(x, x[-1]), len(paths)), y=y, mode="lines", line=line, showlegend=False, hoverinfo="skip"

@@ -14,7 +14,13 @@ from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 
 # After Okabe and Ito's palette for colour-blind readers, in tones that show on light and dark pages.
-BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#1f7fc4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#838b96"
+BLUE = "#1f7fc4"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+PINK = "#cc79a7"
+SKY = "#56b4e9"
+RED = "#d55e00"
+GREY = "#838b96"
 SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 MAX_POINTS = 1000
@@ -95,8 +101,9 @@ def mark_times(chart: go.Figure, data: FaultData, marks: Sequence[Mark]) -> None
 
 
 def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
-    """All in one step, because Plotly checks the earlier ones again with each addition."""
-    lines, labels = [], []
+    """Add all the marks in one step, because Plotly checks the earlier ones again with each addition."""
+    lines = []
+    labels = []
     for x, text, colour, row, before in marks:
         line = {"color": colour, "width": 1.5, "dash": "dot"}
         place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "yanchor": "bottom"}
