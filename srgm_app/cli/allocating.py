@@ -17,21 +17,23 @@ from srgm_core.reading.module_table import is_module_table, read_modules
 
 
 def allocate(as_json: bool, budget: float | None, remaining: float | None, **flags: Any) -> None:
-    own = {name: flags.pop(name) for name in ("reliability", "mission", "per_effort", "fix_in_test", "fix_later")}
-    given, settings = _modules(flags)
-    for name, value in (own | {"budget": budget}).items():
+    effort_flags = {
+        name: flags.pop(name) for name in ("reliability", "mission", "per_effort", "fix_in_test", "fix_later")
+    }
+    module_set, settings = _modules(flags)
+    for name, value in (effort_flags | {"budget": budget}).items():
         if value is not None:
             setattr(settings, name, value)
-    settings.use_reliability |= own["reliability"] is not None
-    if any(own[name] is not None for name in ("per_effort", "fix_in_test", "fix_later")):
+    settings.use_reliability |= effort_flags["reliability"] is not None
+    if any(effort_flags[name] is not None for name in ("per_effort", "fix_in_test", "fix_later")):
         settings.goal = "cost"
-    if (remaining is not None and (budget is not None or settings.goal == "cost")) or (
-        remaining is None and settings.budget is None and not settings.used
-    ):
+    conflicting = remaining is not None and (budget is not None or settings.goal == "cost")
+    missing = remaining is None and settings.budget is None and not settings.used
+    if conflicting or missing:
         raise InputError(msg("Give either --budget, or --remaining without costs."))
     if settings.mission is None and not settings.used:
         settings.mission = 1
-    plan = allocation.Budgeting(given, settings)
+    plan = allocation.Budgeting(module_set, settings)
     if remaining is not None:
         settings.budget = plan.problem.reach(remaining).budget
     best = plan.best
@@ -41,10 +43,11 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
             allocation.split_table(plan),
             allocation.figures(plan),
             assumptions.table(msg("Allocation settings"), assumptions.of_allocation(plan)),
-            given.notes,
+            module_set.notes,
         )
         return
-    weak = given.table["weakness"].notna().tolist() if "weakness" in given.table else [False] * len(best.effort)
+    table = module_set.table
+    weak = table["weakness"].notna().tolist() if "weakness" in table else [False] * len(best.effort)
     columns = {
         "name": [plain(label) for label in plan.modules.labels()],
         "effort": best.effort,
@@ -58,22 +61,23 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
     emit(
         {
             "budget": best.budget,
-            "unit": given.unit,
+            "unit": module_set.unit,
             "unspent": best.unspent,
             "mission": plan.problem.mission,
             "cost": best.cost,
             "weighted_remaining": {"best": best.weighted_remaining, "equal": equal, "proportional": proportional},
             "remaining_interval": allocation.interval(plan, best),
-            "chance_beats_equal": given.draws and given.draws.chance_better(best, next(iter(plan.rivals.values()))),
+            "chance_beats_equal": module_set.draws
+            and module_set.draws.chance_better(best, next(iter(plan.rivals.values()))),
             "marginal_gain": best.marginal_gain,
             "modules": [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)],
-            "notes": [*allocation.outcome(plan), *allocation.remarks(plan), *given.notes],
+            "notes": [*allocation.outcome(plan), *allocation.remarks(plan), *module_set.notes],
         }
     )
 
 
 def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, EffortSettings]:
-    """From a table of modules, a log or a project."""
+    """The modules and their settings, from a table of modules, a log or a project."""
     files = [read_file(path) for path in flags["files"]]
     if not is_project(files[0]) and is_module_table(table := load(files, read_options(flags))):
         rows, notes = read_modules(table)
@@ -90,6 +94,6 @@ def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, EffortSettings]:
             )
     if column or not project.settings.effort.rows:
         project.settings.effort.source = "log"
-    found = modules.module_set(project)
-    notes = (*found.notes, *account.notes(project.reading), *filter(None, [history.pooled_note(project)]))
-    return replace(found, notes=notes), project.settings.effort
+    module_set = modules.module_set(project)
+    notes = (*module_set.notes, *account.notes(project.reading), *filter(None, [history.pooled_note(project)]))
+    return replace(module_set, notes=notes), project.settings.effort

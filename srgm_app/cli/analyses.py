@@ -36,7 +36,7 @@ from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
 from srgm_core.fitting.diagnostics import akaike_weights
 from srgm_core.forecasting.backtest import LEVELS
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.readiness import Assessment
 
@@ -54,7 +54,8 @@ def inspect(as_json: bool, **flags: Any) -> None:
             count_cautions(project),
         )
         return
-    rows, versions = reading.account, reading.versions
+    rows = reading.account
+    versions = reading.versions
     emit(
         {
             "form": reading.layout.form,
@@ -78,23 +79,22 @@ def inspect(as_json: bool, **flags: Any) -> None:
 
 
 def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags: Any) -> None:
-    wanted, project = [model_named(name) for name in flags["names"]], open_project(flags)
+    wanted = [model_named(name) for name in flags["names"]]
+    project = open_project(flags)
     other_models.set_from(project, flags)
     times = [_time(project, text) for text in at]
     lengths = [positive(length, msg("mission length")) for length in missions] or [defaults_of(project).mission]
-    times = times or [project.data.end] * bool(missions)
+    if missions and not times:
+        times = [project.data.end]
     fits = [fit for fit in ranked_fits(project) if fit.model in wanted or not wanted]
     if not as_json:
-        best = diagnostics_of(fits[0]) if fits[0].status != "failed" else None
-        details: list[Block] = (
-            [
-                [msg("Best fit so far: {model}", model=fits[0].model.title), *models.summary(best)],
-                models.parameter_table(best),
-            ]
-            if best
-            else []
-        )
-        details += [measures_table(fits[0].curve, project.data.unit.plural, times, lengths)] if best and times else []
+        details: list[Block] = []
+        if fits[0].status != "failed":
+            best = diagnostics_of(fits[0])
+            details.append([msg("Best fit so far: {model}", model=fits[0].model.title), *models.summary(best)])
+            details.append(models.parameter_table(best))
+            if times:
+                details.append(measures_table(fits[0].curve, project.data.unit.plural, times, lengths))
         say(
             account.summary(project.reading),
             models.ranking_table(fits),
@@ -119,9 +119,8 @@ def _time(project: Project, text: str) -> float:
     """A date, or a time on the history's clock."""
     calendar = project.data.calendar
     given = moment_from(text, "--at", dated=calendar is not None and text.count("-") == 2)
-    return non_negative(
-        calendar.time_by(given) if calendar and isinstance(given, date) else cast(float, given), msg("time")
-    )
+    time = calendar.time_by(given) if calendar and isinstance(given, date) else cast(float, given)
+    return non_negative(time, msg("time"))
 
 
 def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
@@ -159,11 +158,13 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     assessment = answer.assessment
     # Limits that leave no date are an error only where the answer rests on them.
     decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
-    found = second_opinion.estimate(project) if predictor else None
-    second = second_opinion.sentences(project.data, found, decided.release_time if decided else None) if found else []
+    estimate = second_opinion.estimate(project) if predictor else None
+    opinion: list[Message] = []
+    if estimate:
+        opinion = second_opinion.sentences(project.data, estimate, decided.release_time if decided else None)
     if as_json:
-        time = None if found is None or found.time is None else point(project.data, found.time)
-        model_free = found and {"predictor": predictor, "release": time, "rises": found.rises, "reason": second}
+        time = None if estimate is None or estimate.time is None else point(project.data, estimate.time)
+        model_free = estimate and {"predictor": predictor, "release": time, "rises": estimate.rises, "reason": opinion}
         emit(about(project) | verdict(project) | {"model_free": model_free})
         return
     progress = assessment.candidate.progress
@@ -171,7 +172,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         *_headline(answer),
         *_on_costs(project, assessment),
         *meanings.settling(project.reading, assessment.conditions or (decided.conditions if decided else ())),
-        second,
+        opinion,
         case_progress.figures(progress) if progress else [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
@@ -214,18 +215,19 @@ def compare(as_json: bool, **flags: Any) -> None:
     title, sentences = history.comparison(project)
     if as_json:
         hindcasts = [
-            {"name": one.name, "within": made.length, "came": made.came} | {"quantiles": quantiles(made.quantiles)}
-            for one, made in history.hindcasts(project)
+            {"name": earlier.name, "within": made.length, "came": made.came, "quantiles": quantiles(made.quantiles)}
+            for earlier, made in history.hindcasts(project)
         ]
-        found = {
+        details = {
             "field_ratio": history.learnt_ratio(project),
             "hindcasts": hindcasts,
             "cautions": count_cautions(project),
         }
-        emit(about(project) | {"comparison": [title, *sentences]} | found)
+        emit(about(project) | {"comparison": [title, *sentences]} | details)
         return
     tables: list[Block] = [history.releases_table(project)] if releases_of(project).earlier else []
-    tables += [history.hindcast_summary(project), history.hindcast_table(project)] * bool(history.hindcasts(project))
+    if history.hindcasts(project):
+        tables += [history.hindcast_summary(project), history.hindcast_table(project)]
     say([title, *sentences], *tables, count_cautions(project), account.notes(project.reading))
 
 
@@ -241,10 +243,10 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     if is_one_of(target, input_paths(flags)):
         raise InputError(msg("{name} is also an input. Choose another name for the output.", name=output))
     project = open_project(flags | {"output": output})
-    said = verdict(project)  # impossible costs stop the command before it writes anything
+    verdict_fields = verdict(project)  # impossible costs stop the command before it writes anything
     write(output, make(project))
     if as_json:
-        emit(about(project) | said | {"output": output})
+        emit(about(project) | verdict_fields | {"output": output})
         return
     typed = typed_model_of(project)
     problem = cost_problem(project)

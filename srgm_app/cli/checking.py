@@ -36,7 +36,8 @@ def gate(
 
     answer = overview_answer(project) if ticked else None
     decided = cost_decision(project) if ready else None
-    results = checks(answer.assessment.checklist) if answer and answer.assessment.checklist else _enough_data(project)
+    checklist = answer.assessment.checklist if answer else None
+    results = checks(checklist) if checklist else _enough_data(project)
     if at_most is not None and within is not None:
         results.append(_at_most(project, at_most, within, needed))
     if decided:
@@ -53,8 +54,8 @@ def gate(
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
         stated = exit_criteria(answer.assessment) if answer else None
-        said = {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions}
-        emit(about(project) | said | {"conditions": conditions(project.reading, guesses)})
+        outcome = {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions}
+        emit(about(project) | outcome | {"conditions": conditions(project.reading, guesses)})
     else:
         say(
             [msg("PASS") if passed else msg("FAIL"), *map(_line, results)],
@@ -88,18 +89,22 @@ def _at_most(project: Project, count: int, within: float, needed: float) -> dict
 
 def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDecision | None) -> list[Message]:
     lineage = releases_of(project)
-    said = []
+    cautions = []
     if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
-        said += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
+        cautions += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
     if answer:
-        said += answer.sentences
+        cautions += answer.sentences
     if decided:
-        said += [*release.explanation(decided), *outlook.cautions(project, decided), *case_progress.cautions(project)]
+        cautions += [
+            *release.explanation(decided),
+            *outlook.cautions(project, decided),
+            *case_progress.cautions(project),
+        ]
     else:
-        said += outlook.overview_cautions(project, answer) if answer else outlook.cautions(project, None)
+        cautions += outlook.overview_cautions(project, answer) if answer else outlook.cautions(project, None)
         if (early := screen(project.data)) and early.state == "not_converging":
-            said += outlook.weak_ground(project.data)
-    return [caution for place, caution in enumerate(said) if caution not in said[:place]]
+            cautions += outlook.weak_ground(project.data)
+    return [caution for place, caution in enumerate(cautions) if caution not in cautions[:place]]
 
 
 def _line(result: dict[str, Any]) -> Message:

@@ -23,19 +23,18 @@ _LEVELS = (0.1, 0.5, 0.9)
 
 
 def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, ...], cases: bool, **flags: Any) -> None:
-    given = {name: flags.pop(name) for name in ("unit", "today", "target")} | {
-        "missions": sorted(flags.pop("missions"))
-    }
+    given = {name: flags.pop(name) for name in ("unit", "today", "target")}
+    given["missions"] = sorted(flags.pop("missions"))
     equation = numbers_by_name(flags.pop("equation"))
     values = {"model": model, "params": numbers_by_name(params), "equation": equation}
-    typed = TypedModel(
-        checked(TypedSettings, values | {name: value for name, value in given.items() if value is not None})
-    )
+    values |= {name: value for name, value in given.items() if value is not None}
+    typed = TypedModel(checked(TypedSettings, values))
     flags["mission"] = results.missions(typed)[-1] if flags["reliability"] else None
     typed.settings.costs = release_settings(ReleaseSettings(), flags, dated=False)
     plan = typed.plan() if flags["per_time"] is not None or flags["fix_in_field"] is not None else None
-    times, lengths = [non_negative(time, msg("time")) for time in at], results.missions(typed)
-    nine = results.finishes_table(typed, results.nine_cases(typed)) if cases or equation else None
+    times = [non_negative(time, msg("time")) for time in at]
+    lengths = results.missions(typed)
+    nine_cases = results.finishes_table(typed, results.nine_cases(typed)) if cases or equation else None
     if as_json:
         emit(
             {
@@ -45,10 +44,10 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
                 "time_to_reliability": typed.curve.time_to_reliability(typed.settings.target, lengths[-1]),
                 "release": plan
                 and {"time": plan.time, "cost": plan.cost, "limit": plan.limit, "field_defects": plan.field_faults},
-                "cases": nine
+                "cases": nine_cases
                 and [
                     {"change": row[0], "noise": row[1], "finish": dict(zip((0.5, 0.1, 0.9), row[2:], strict=True))}
-                    for row in nine.rows
+                    for row in nine_cases.rows
                 ],
             }
         )
@@ -64,30 +63,36 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
         blocks += [[title, *sentences], results.release_figures(typed, plan)]
     if plan and isinstance(plan.costs, WarrantyCosts):
         blocks += [results.cases_table(typed, plan.costs), results.optimum_table(typed, plan.costs)]
-    say(*blocks, *([nine.title, nine] if nine else ()))
+    if nine_cases:
+        blocks += [nine_cases.title, nine_cases]
+    say(*blocks)
 
 
 def simulate(as_json: bool, **flags: Any) -> None:
     names = ("factor", "fix_factor", "wait", "learning", "share", "horizon", "capacity", "noise")
     given = {name: value for name in names if (value := flags.pop(name)) is not None}
-    deadline, project = flags.pop("deadline"), open_project(flags)
+    deadline = flags.pop("deadline")
+    project = open_project(flags)
     dated = project.data.calendar is not None
-    given |= {"change": "ramp"} if "learning" in given else {}
-    given |= {"basis": "known"} if "capacity" in given else {}
+    if "learning" in given:
+        given["change"] = "ramp"
+    if "capacity" in given:
+        given["basis"] = "known"
     if deadline is not None:
         given["deadline_date" if dated else "deadline_time"] = moment_from(deadline, "--deadline", dated=dated)
     project.settings.simulation = checked(SimulationSettings, asdict(project.settings.simulation) | given)
-    scenario, data = simulation.Scenario(project), project.data
+    scenario = simulation.Scenario(project)
+    data = project.data
     title, sentences = simulation.answer(scenario)
     cautions = [*count_cautions(project), *simulation.cautions(scenario)]
     change = team_change.team_change(scenario)
     if not as_json:
         figures = [] if scenario.reached else simulation.figures(scenario)
-        lead: list[Block] = []
+        team_blocks: list[Block] = []
         if change:
             headline, reasons = team_change.answer(change)
-            lead = [[headline, *reasons], team_change.figures(change)]
-        say(*lead, [title, *sentences], figures, cautions, account.notes(project.reading))
+            team_blocks = [[headline, *reasons], team_change.figures(change)]
+        say(*team_blocks, [title, *sentences], figures, cautions, account.notes(project.reading))
         return
 
     def outcome(run: simulation.Run) -> dict[str, object]:
@@ -99,7 +104,7 @@ def simulate(as_json: bool, **flags: Any) -> None:
             "chance_by_deadline": (run.finishes <= scenario.deadline - data.end).mean(),
         }
 
-    found = {
+    result = {
         "basis": scenario.basis,
         "horizon": point(data, horizon_of(project)),
         "total": dict(zip(_LEVELS, scenario.totals, strict=True)),
@@ -108,13 +113,13 @@ def simulate(as_json: bool, **flags: Any) -> None:
         "unchanged": outcome(scenario.unchanged),
         "on_release_date": change and _on_release_date(change),
     }
-    emit(about(project) | found | {"cautions": cautions})
+    emit(about(project) | result | {"cautions": cautions})
 
 
 def _on_release_date(change: team_change.TeamChange) -> dict[str, object]:
-    found = point(change.scenario.project.data, change.time)
+    result = point(change.scenario.project.data, change.time)
     for name, teams in (("changed", change.teams), ("unchanged", AS_TODAY)):
         outcome = change.outcome(teams)
         still_open = None if outcome.open is None else quantiles(outcome.open)
-        found[name] = {"chance": outcome.chance, "new_defects": quantiles(outcome.new), "open_defects": still_open}
-    return found
+        result[name] = {"chance": outcome.chance, "new_defects": quantiles(outcome.new), "open_defects": still_open}
+    return result

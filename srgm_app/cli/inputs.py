@@ -35,9 +35,20 @@ from srgm_core.reading.reader import open_file
 from srgm_core.reading.validation import checked_options, takes_list
 from srgm_core.reading.versions import matching
 
-_FLAGS = ("sheet", "form", "date_column", "count_column", "day_first", "cumulative", "keep", "release", "start", "end")
-_WARRANTY = ("warranty", "warranty_sd", "fixed", "growth_continues")
-_COSTS = (
+_READING_FLAGS = (
+    "sheet",
+    "form",
+    "date_column",
+    "count_column",
+    "day_first",
+    "cumulative",
+    "keep",
+    "release",
+    "start",
+    "end",
+)
+_WARRANTY_FLAGS = ("warranty", "warranty_sd", "fixed", "growth_continues")
+_COST_FLAGS = (
     "fixed",
     "growth_continues",
     "from_today",
@@ -53,7 +64,7 @@ _COSTS = (
     "severe_fix_in_field",
     "per_open_defect",
 )
-_PATHS = ("files", "newer", "earlier", "release_dates", "cases")
+_PATH_FLAGS = ("files", "newer", "earlier", "release_dates", "cases")
 _TODAY = ("end", "end_time")  # these belong to the newest export
 _SWITCHES = {"day_first": ("--month-first", "--day-first"), "cumulative": ("--not-cumulative", "--cumulative")}
 
@@ -62,8 +73,9 @@ def open_project(
     flags: dict[str, Any], *, files: list[File] | None = None, fewest: int = MIN_FAULTS_TO_LOAD
 ) -> Project:
     """A log or a saved project, with whatever the flags change."""
-    flags = {name: value if name in _PATHS else _as_text(value) for name, value in flags.items()}
-    files, newer = files or [read_file(path) for path in flags["files"]], tuple(map(read_file, flags["newer"]))
+    flags = {name: value if name in _PATH_FLAGS else _as_text(value) for name, value in flags.items()}
+    files = files or [read_file(path) for path in flags["files"]]
+    newer = tuple(map(read_file, flags["newer"]))
     flags["earlier"] = [read_file(path) for path in flags.get("earlier", ())]
     flags |= {name: read_file(flags[name]) for name in ("release_dates", "cases") if flags.get(name)}
     if not any(map(is_project, files)):
@@ -91,7 +103,7 @@ def open_project(
 
 
 def _move_on(project: Project, newer: tuple[File, ...], flags: dict[str, Any]) -> None:
-    """The export before is judged under the flags too, so that only the data make the difference between the two."""
+    """Load the newer export. The flags apply to the export before too, so that only the data differ between the two."""
     if not _names_another_release(project, flags):
         _read_again(project, flags, but=_TODAY)
         for step in (_set_costs, _set_releases, _set_cases, _set_criteria):
@@ -102,18 +114,19 @@ def _move_on(project: Project, newer: tuple[File, ...], flags: dict[str, Any]) -
 
 
 def _names_another_release(project: Project, flags: dict[str, Any]) -> bool:
-    reading, name = project.reading, read_options(flags).release
+    reading = project.reading
+    name = read_options(flags).release
     known = list(reading.versions.found) if reading.versions else []
     return bool(name and (matching(name, known) or name) != reading.release)
 
 
 def _read_again(project: Project, flags: dict[str, Any], but: tuple[str, ...] = ()) -> None:
-    """With the reading options that the flags change. Raises `InputError` if the files cannot be read so."""
+    """Read the files with the options that the flags change. Raises `InputError` if they cannot be read that way."""
     if _names_another_release(project, flags):
         choose_release(project, read_options(flags).release)
     before = project.editing.options
     wanted = read_options(flags, before)
-    if wanted.release:  # it is the one chosen by now, however it is spelled
+    if wanted.release:  # that release is already chosen, however the flag spells it
         wanted = replace(wanted, release=before.release)
     changes = {name: value for name, value in vars(wanted).items() if value != getattr(before, name)}
     if changes := {name: value for name, value in changes.items() if name not in but}:
@@ -124,7 +137,7 @@ def _read_again(project: Project, flags: dict[str, Any], but: tuple[str, ...] = 
 
 def input_paths(flags: dict[str, Any]) -> list[str]:
     """Every file that the flags name for reading."""
-    given = [flags[name] for name in _PATHS if flags.get(name)]
+    given = [flags[name] for name in _PATH_FLAGS if flags.get(name)]
     return [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
 
 
@@ -156,7 +169,8 @@ def _about(file: File) -> Iterator[None]:
 
 
 def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
-    settings, notes = project.settings.history, []
+    settings = project.settings.history
+    notes = []
     if twice := [name for name, count in Counter(file.name for file in flags["earlier"]).items() if count > 1]:
         raise named_alike(PurePath(twice[0]).stem)
     for file in flags["earlier"]:
@@ -167,11 +181,10 @@ def _set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
             raise needs("--release-dates", "--release")
         notes = set_release_dates(project, file)
     if (text := flags.get("release_date")) is not None:
-        key = "dates" if project.data.calendar else "times"
-        given = checked(
-            HistorySettings,
-            {key: {releases_of(project).own.name: moment_from(text, "--release-date", dated=key == "dates")}},
-        )
+        dated = project.data.calendar is not None
+        key = "dates" if dated else "times"
+        own_name = releases_of(project).own.name
+        given = checked(HistorySettings, {key: {own_name: moment_from(text, "--release-date", dated=dated)}})
         getattr(settings, key).update(getattr(given, key))
     known = [other.name for other in releases_of(project).others] if flags.get("without") else []
     for name in flags.get("without", ()):
@@ -202,22 +215,11 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     others = {name: flags.get(name) for name in ("period", "confidence", "total_cases", "fix_pace", "test_pace")}
     others["mission"] = flags.get("mission") if "criteria" in _mission_is_for(project, flags) else None
     given = {name: value for name, value in (limits | others).items() if value is not None}
-    project.settings.criteria = settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
+    settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
+    project.settings.criteria = settings
     for name in CRITERIA:
         if name in given or (name not in limits and flags.get(name)):
-            if name in ("cases_run", "pass_rate") and candidate_of(project).progress is None:
-                flag = "--" + CRITERIA[name].option.replace("_", "-")
-                raise needs(flag, "--total-cases" if cases_of(project) else "--cases")
-            if name == "pass_rate" and name not in available_criteria(project):
-                raise InputError(msg("The pass rate cannot be checked, because no test case has passed or failed yet."))
-            if name not in available_criteria(project):
-                raise InputError(
-                    msg(
-                        "“{criterion}” cannot be checked, because the log does not say which defects are open or "
-                        "severe. Export its status and priority too.",
-                        criterion="--" + CRITERIA[name].option.replace("_", "-"),
-                    )
-                )
+            _require_checkable(project, name)
             tick(project, name, True)
     if "period" in given and all(CRITERIA[name].judged_over != "after" for name in settings.ticked):
         raise needs("--after", "--max-new")
@@ -231,16 +233,36 @@ def _set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
 
 
+def _require_checkable(project: Project, name: str) -> None:
+    """Raises `InputError` if the data cannot show whether this criterion is met."""
+    flag = "--" + CRITERIA[name].option.replace("_", "-")
+    if name in ("cases_run", "pass_rate") and candidate_of(project).progress is None:
+        raise needs(flag, "--total-cases" if cases_of(project) else "--cases")
+    if name in available_criteria(project):
+        return
+    if name == "pass_rate":
+        raise InputError(msg("The pass rate cannot be checked, because no test case has passed or failed yet."))
+    raise InputError(
+        msg(
+            "“{criterion}” cannot be checked, because the log does not say which defects are open or "
+            "severe. Export its status and priority too.",
+            criterion=flag,
+        )
+    )
+
+
 def _mission_is_for(project: Project, flags: dict[str, Any]) -> set[str]:
     """The reliability targets that the flags set, or else the project's. The other target keeps its own mission."""
     settings = project.settings
     given = {"costs": flags.get("reliability") is not None, "criteria": flags.get("min_reliability") is not None}
     saved = {"costs": settings.release.use_reliability, "criteria": "reliability" in settings.criteria.ticked}
-    return {name for name, on in (given if any(given.values()) else saved).items() if on}
+    targets = given if any(given.values()) else saved
+    return {name for name, is_set in targets.items() if is_set}
 
 
 def _set_costs(project: Project, flags: dict[str, Any]) -> None:
-    settings, targets = project.settings, _mission_is_for(project, flags)
+    settings = project.settings
+    targets = _mission_is_for(project, flags)
     if flags.get("mission") is not None and not targets:
         raise needs("--mission", "--reliability")
     if flags.get("severe_fix_in_field") is not None and candidate_of(project).open_defects.severe_share is None:
@@ -263,7 +285,9 @@ def _set_costs(project: Project, flags: dict[str, Any]) -> None:
     elif share is not None:
         changes |= {"hard_share_from": "typed", "hard_share": share}
     if fixed := numbers_by_name(flags.get("fix", ())):
-        if not (names := flags.get("names") or list(filter(None, [changes.get("pinned", settings.models.pinned)]))):
+        pinned = changes.get("pinned", settings.models.pinned)
+        names = flags.get("names") or ([pinned] if pinned else [])
+        if not names:
             raise needs("--fix", "--model")
         changes["fixed"] = settings.models.fixed | dict.fromkeys(names, fixed)
     settings.models = checked(ModelSettings, asdict(settings.models) | changes)
@@ -273,14 +297,17 @@ def _set_costs(project: Project, flags: dict[str, Any]) -> None:
 
 def release_settings(base: ReleaseSettings, flags: dict[str, Any], *, dated: bool) -> ReleaseSettings:
     """`base` with whatever the flags change."""
-    given = {name: flags[name] for name in _COSTS if flags.get(name) is not None}
-    over_life, under_warranty = given.keys() & {"life", "fix_in_test"}, given.keys() & _WARRANTY
+    given = {name: flags[name] for name in _COST_FLAGS if flags.get(name) is not None}
+    over_life = given.keys() & {"life", "fix_in_test"}
+    under_warranty = given.keys() & _WARRANTY_FLAGS
     if over_life and under_warranty:
         raise InputError(msg("Give the warranty's flags or the life cycle's, not both."))
     if over_life or under_warranty:
         given["scheme"] = "life" if over_life else "warranty"
     if "life" in given:
-        given |= {"endless_life": True, "life": None} if given["life"] == math.inf else {"endless_life": False}
+        given["endless_life"] = given["life"] == math.inf
+        if given["endless_life"]:
+            given["life"] = None
     if "reliability" in given:
         given["use_reliability"] = True
     if (deadline := flags.get("deadline")) is not None:
@@ -299,19 +326,19 @@ def moment_from(text: str, flag: str, *, dated: bool) -> date | float:
 
 
 def numbers_by_name(arguments: Iterable[str]) -> dict[str, float]:
-    found = {}
+    numbers = {}
     for name, text in map(_pair, arguments):
         try:
-            found[name] = float(text)
+            numbers[name] = float(text)
         except ValueError:
             raise InputError(msg("The value of {name} is “{text}”. Give a number.", name=name, text=text)) from None
-    return found
+    return numbers
 
 
 def read_options(flags: dict[str, Any], base: ReadOptions | None = None) -> ReadOptions:
     """`base` with whatever the flags change."""
     values = asdict(base or ReadOptions())
-    for name in _FLAGS:
+    for name in _READING_FLAGS:
         if (value := flags[name]) is not None:
             values[name] = value
     filters: dict[str, list[str]] = {}
@@ -353,7 +380,7 @@ def answers(error: InputError) -> list[tuple[Choice, str]]:
     def flag(name: str, value: object) -> str:
         if name in _SWITCHES:
             return _SWITCHES[name][bool(value)]
-        if name in _FLAGS:
+        if name in _READING_FLAGS:
             return f'--{name.replace("_", "-")} "{value}"'
         return f"--set '{name}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}'"
 

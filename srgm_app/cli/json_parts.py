@@ -33,12 +33,17 @@ def about(project: Project) -> dict[str, object]:
         "today": point(data, data.end),
         "notes": account.notes(project.reading),
         "this_release": _release(releases_of(project).own) | {"shipped": releases_of(project).shipped},
-        "earlier_releases": [_release(one) for one in releases_of(project).earlier],
+        "earlier_releases": [_release(release) for release in releases_of(project).earlier],
     }
 
 
-def _release(one: Release) -> dict[str, object]:
-    return {"name": one.name or None, "defects": one.data.total, "time": one.released_at, "date": one.day}
+def _release(release: Release) -> dict[str, object]:
+    return {
+        "name": release.name or None,
+        "defects": release.data.total,
+        "time": release.released_at,
+        "date": release.day,
+    }
 
 
 def count_cautions(project: Project) -> list[Message]:
@@ -59,14 +64,14 @@ def _point_or_none(data: FaultData, time: float | None) -> dict[str, object] | N
 
 
 def _cases(project: Project) -> dict[str, object] | None:
-    if (found := candidate_of(project).progress) is None:
+    if (progress := candidate_of(project).progress) is None:
         return None
     return {
-        "run": found.cases.done,
-        "total": found.total,
-        "pass_rate": found.pass_rate,
-        "finish": _point_or_none(project.data, found.finish),
-        "defects_in_the_rest": found.defects and quantiles(found.defects.quantiles(LEVELS)),
+        "run": progress.cases.done,
+        "total": progress.total,
+        "pass_rate": progress.pass_rate,
+        "finish": _point_or_none(project.data, progress.finish),
+        "defects_in_the_rest": progress.defects and quantiles(progress.defects.quantiles(LEVELS)),
     }
 
 
@@ -133,10 +138,10 @@ def _prices(pricing: Pricing | None) -> dict[str, object]:
         return point(data, time) | {"cost": price.cost, "warranty_cost": bill}
 
     provisional = None
-    if guess := pricing.provisional:
-        provisional = priced(guess.time)
-        provisional["range"] = [point(data, time) for time in guess.range]
-        provisional["look_again"] = point(data, guess.look_again)
+    if estimate := pricing.provisional:
+        provisional = priced(estimate.time)
+        provisional["range"] = [point(data, time) for time in estimate.range]
+        provisional["look_again"] = point(data, estimate.look_again)
     meeting = pricing.time_meeting_criteria
     return {
         "prices": [priced(price.time) for price in pricing.prices],
@@ -146,7 +151,7 @@ def _prices(pricing: Pricing | None) -> dict[str, object]:
 
 
 def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
-    """Under a what-if, the chances and dates are the what-if's. `met` never is."""
+    """Under a what-if, the chances and dates are the what-if's, but `met` is always for the real pace."""
     data = assessment.candidate.data
     if assessment.checklist is None:
         return None
@@ -168,16 +173,16 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
 
 
 def checks(checklist: Checklist, shown: list[Check] | None = None) -> list[dict[str, Any]]:
-    found: list[dict[str, Any]] = []
+    results: list[dict[str, Any]] = []
     for check in shown or checklist.checks:
         title = criteria.title(checklist.situation, check)
         reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
-        found.append(
+        results.append(
             {"criterion": check.name, "passed": check.met, "reason": reason, "chance_on_release_date": check.chance}
         )
     if checklist.obstacle:
-        found.append({"criterion": "enough_data", "passed": False, "reason": checklist.obstacle})
-    return found
+        results.append({"criterion": "enough_data", "passed": False, "reason": checklist.obstacle})
+    return results
 
 
 def _open(project: Project, release: float | None) -> dict[str, object] | None:
@@ -191,14 +196,15 @@ def _open(project: Project, release: float | None) -> dict[str, object] | None:
         severe = quantiles(backlog.quantiles(time, LEVELS, severe=True)) if still_open.knows_blockers else None
         return {"all": quantiles(backlog.quantiles(time, LEVELS)), "severe": severe}
 
+    severe_defects = None
+    if still_open.knows_blockers:
+        severe_defects = [
+            {"id": defect.key, "title": defect.title, "severity": defect.severity, "accepted": defect.accepted}
+            for defect in still_open.severe
+        ]
     return {
         "today": still_open.count,
-        "severe": [
-            {"id": one.key, "title": one.title, "severity": one.severity, "accepted": one.accepted}
-            for one in still_open.severe
-        ]
-        if still_open.knows_blockers
-        else None,
+        "severe": severe_defects,
         "on_release_date": later(releases_of(project).own.released_at),
         "on_best_date": later(release),
     }

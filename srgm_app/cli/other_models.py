@@ -32,16 +32,19 @@ def set_from(project: Project, flags: dict[str, Any]) -> None:
         if not equals:
             raise InputError(msg("“{argument}” has no equals sign. Write it as NAME=VALUE.", argument=argument))
         values["profile"][column(name)] = numbers.split(",")
-    project.settings.other_models = checked(
-        OtherModelSettings, values | {key: one for key, one in given.items() if one}
-    )
+    values |= {key: value for key, value in given.items() if value}
+    project.settings.other_models = checked(OtherModelSettings, values)
 
 
 def blocks(project: Project) -> Iterator[Block]:
     asked = project.settings.other_models.asked
     if "covariates" in asked:
-        found = covariates.Explained(project)
-        yield from (covariates.sentences(found), covariates.ranking_table(found), covariates.profile_table(found))
+        explained = covariates.Explained(project)
+        yield from (
+            covariates.sentences(explained),
+            covariates.ranking_table(explained),
+            covariates.profile_table(explained),
+        )
     if "phase_type" in asked:
         yield from (other_models.phase_sentences(project), other_models.phase_table(project))
     if "gaps" in asked:
@@ -49,20 +52,20 @@ def blocks(project: Project) -> Iterator[Block]:
 
 
 def as_json(project: Project) -> dict[str, object]:
-    def some(fit: object, *names: str) -> dict[str, object]:
+    def fields_of(fit: object, *names: str) -> dict[str, object]:
         return {name: getattr(fit, name) for name in (*names, "loglik", "aic", "remaining")}
 
     asked = project.settings.other_models.asked
     result: dict[str, object] = {"change_points": [point(project.data, time) for time in waves.starts(project)]}
     if "covariates" in asked:
-        found = covariates.Explained(project)
-        fits = [some(fit, "link", "intercept", "coefficients") for fit in found.fits]
-        result["covariates"] = {"fits": fits, "profile": found.profile.to_dict("list"), "expected": found.ahead}
+        explained = covariates.Explained(project)
+        fits = [fields_of(fit, "link", "intercept", "coefficients") for fit in explained.fits]
+        result["covariates"] = {"fits": fits, "profile": explained.profile.to_dict("list"), "expected": explained.ahead}
     if "phase_type" in asked:
-        result["phase_type"] = some(other_models.phase_type(project), "phases", "entry", "rates")
+        result["phase_type"] = fields_of(other_models.phase_type(project), "phases", "entry", "rates")
     if "gaps" in asked:
         result["gaps"] = [
-            some(fit, "model", "params") | {"next_failures": fit.next_failures(other_models.NEXT_FAILURES)}
+            fields_of(fit, "model", "params") | {"next_failures": fit.next_failures(other_models.NEXT_FAILURES)}
             for fit in other_models.gap_fits(project)
         ]
     return result

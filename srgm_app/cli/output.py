@@ -24,13 +24,14 @@ _UNDECODED = re.compile("[\ud800-\udfff]")
 
 def say(*blocks: Block) -> None:
     """Print each block, with an empty line between them. A caution that is also among the notes is printed once."""
-    texts, said = [], list[Message]()
+    texts = []
+    printed = list[Message]()
     for block in blocks:
         if isinstance(block, Message | Table):
             texts.append(_block(block))
         else:
-            lines = [line for line in block if line not in said]
-            said += [line for line in lines if isinstance(line, Message)]
+            lines = [line for line in block if line not in printed]
+            printed += [line for line in lines if isinstance(line, Message)]
             texts.append(_block(lines))
     click.echo("\n\n".join(filter(None, texts)))
 
