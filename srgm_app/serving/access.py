@@ -28,7 +28,7 @@ _NOT_KEPT = {"Cache-Control": "no-store", "Referrer-Policy": "no-referrer"}
 
 class Key:
     def __init__(self, text: str = "") -> None:
-        """Without a text, a random one."""
+        """Without a text, the key is random."""
         self._text = text or secrets.token_urlsafe(24)
         self.cookie_value = self._derived("value")
         # A browser sends its cookies to every port of a host, so each key has a cookie of its own.
@@ -90,11 +90,13 @@ class Guard:
 
 
 def _refusal() -> Response:
-    said = msg("This dashboard needs its key. Ask whoever started it for the whole link, with the part after “?”.")
+    explanation = msg(
+        "This dashboard needs its key. Ask whoever started it for the whole link, with the part after “?”."
+    )
     paragraphs = []
     for code in LANGUAGES:
         before = language.set(code)
-        paragraphs.append(f'<p lang="{code}">{html.escape(plain(said))}</p>')
+        paragraphs.append(f'<p lang="{code}">{html.escape(plain(explanation))}</p>')
         language.reset(before)
     head = '<!doctype html><meta charset="utf-8"><title>SRGM Planner</title>'
     body = f'<body style="font-family: sans-serif; margin: 3rem"><h1>SRGM Planner</h1>{"".join(paragraphs)}'

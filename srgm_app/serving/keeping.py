@@ -20,7 +20,7 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import File
 
 _NAME = re.compile(r"srgm-[0-9a-f]{64}\.json")
-_OPENING = b'{\n "%s": {' % project_file.VISITOR.encode()  # which no saved project has
+_OPENING = b'{\n "%s": {' % project_file.VISITOR.encode()  # no saved project begins like this
 _SWEEP_SECONDS = 600
 _log = logging.getLogger(__name__)
 
@@ -29,8 +29,8 @@ def prepare(path: Path) -> None:
     """Make the folder, and close it to other users. Raises `InputError`."""
     try:
         path.mkdir(0o700, parents=True, exist_ok=True)
-        found = path.stat()
-        if found.st_mode & stat.S_ISVTX or (hasattr(os, "geteuid") and found.st_uid != os.geteuid()):
+        status = path.stat()
+        if status.st_mode & stat.S_ISVTX or (hasattr(os, "geteuid") and status.st_uid != os.geteuid()):
             raise InputError(msg("{name} is shared, or another user's. Give a folder of your own.", name=str(path)))
         path.chmod(0o700)
     except OSError as error:
@@ -47,12 +47,15 @@ class Folder:
 
     def __init__(self, path: Path, max_bytes: int = MAX_BYTES) -> None:
         prepare(path)
-        self._path, self._max_bytes = path, max_bytes
+        self._path = path
+        self._max_bytes = max_bytes
         self._waiting: dict[Path, Work | None] = {}
         self._stale: set[Path] = set()
         self._packed: dict[File, project_file.Packed] = {}
         self._failing = False
-        self._lock, self._disk, self._wake = threading.Lock(), threading.Lock(), threading.Event()
+        self._lock = threading.Lock()
+        self._disk_lock = threading.Lock()
+        self._wake = threading.Event()
         for leftover in path.glob(TEMPORARY):  # of a process that was killed while it wrote
             _remove(leftover)
         self._sweep()
@@ -62,20 +65,23 @@ class Folder:
     def keep(self, token: str, work: Work | None, *, changed: bool = True) -> None:
         """Returns at once. None removes the visitor's file."""
         with self._lock:
-            self._waiting[file := self._file(token)] = work
+            file = self._file(token)
+            self._waiting[file] = work
             if changed:
                 self._stale.add(file)
         self._wake.set()
 
     def find(self, token: str) -> Work | None:
         with self._lock:
-            if (file := self._file(token)) in self._waiting:
+            file = self._file(token)
+            if file in self._waiting:
                 return self._waiting[file]
         try:
-            found = _ours(file)
-            if found is None or time.time() - found.st_mtime > MAX_AGE or found.st_size > self._max_bytes:
+            status = _ours(file)
+            if status is None or time.time() - status.st_mtime > MAX_AGE or status.st_size > self._max_bytes:
                 return None
-            project = project_file.restore(File(file.name, content := file.read_bytes()))
+            content = file.read_bytes()
+            project = project_file.restore(File(file.name, content))
             visitor = json.loads(content)[project_file.VISITOR]
             language = visitor["language"] if visitor["language"] in LANGUAGES else None
             return Work(project.source, project.settings, language, bool(visitor["unsaved"]))
@@ -85,12 +91,13 @@ class Folder:
 
     def flush(self) -> None:
         """Write all that is waiting."""
-        with self._disk:
+        with self._disk_lock:
             with self._lock:
                 files = list(self._waiting)
             for file in files:
                 with self._lock:
-                    work, stale = self._waiting.pop(file), file in self._stale
+                    work = self._waiting.pop(file)
+                    stale = file in self._stale
                     self._stale.discard(file)
                 try:
                     self._update(file, work, stale)
@@ -102,7 +109,7 @@ class Folder:
                     self._failing = True
 
     def _file(self, token: str) -> Path:
-        """By a hash, so that no token can lead out of the folder, and a listing gives none away."""
+        """A file is named by a hash, so that no token can lead out of the folder, and a listing gives none away."""
         return self._path / f"srgm-{hashlib.sha256(token.encode(errors='replace')).hexdigest()}.json"
 
     def _run(self) -> None:
@@ -112,21 +119,25 @@ class Folder:
             self._wake.clear()
             self.flush()
             if time.monotonic() - swept >= _SWEEP_SECONDS:
-                with self._disk:
-                    self._packed, swept = {}, time.monotonic()
+                with self._disk_lock:
+                    self._packed = {}
+                    swept = time.monotonic()
                     self._sweep()
 
     def _update(self, file: Path, work: Work | None, stale: bool) -> None:
         if work is None:
             _remove(file)
-        elif not stale and _ours(file):
+            return
+        if not stale and _ours(file):
             os.utime(file)
-        elif OVERHEAD + len(content := self._content(work)) > self._max_bytes:
+            return
+        content = self._content(work)
+        if OVERHEAD + len(content) > self._max_bytes:
             _remove(file)
-        else:
-            replace_file(file, content, 0o600)
-            self._failing = False
-            self._sweep()
+            return
+        replace_file(file, content, 0o600)
+        self._failing = False
+        self._sweep()
 
     def _content(self, work: Work) -> bytes:
         """The files of the last write stay packed, since most changes are to a setting."""
@@ -138,7 +149,7 @@ class Folder:
         """Remove what has expired, and what was used longest ago if there is too much."""
         with suppress(OSError):
             files = {
-                file: found for file in self._path.iterdir() if _NAME.fullmatch(file.name) and (found := _ours(file))
+                file: status for file in self._path.iterdir() if _NAME.fullmatch(file.name) and (status := _ours(file))
             }
             room = self._max_bytes
             for file in sorted(files, key=lambda file: files[file].st_mtime_ns, reverse=True):
@@ -148,11 +159,12 @@ class Folder:
 
 
 def _ours(file: Path) -> os.stat_result | None:
-    """The status of a regular file that begins as those do that are written here."""
+    """The file's status, if it is a regular file that begins like the files that `Folder` writes."""
     with suppress(OSError):
-        if stat.S_ISREG((found := file.lstat()).st_mode):
+        status = file.lstat()
+        if stat.S_ISREG(status.st_mode):
             with file.open("rb") as stream:
-                return found if stream.read(len(_OPENING)) == _OPENING else None
+                return status if stream.read(len(_OPENING)) == _OPENING else None
     return None
 
 

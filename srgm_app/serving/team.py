@@ -19,7 +19,7 @@ from srgm_core.reading.reader import open_file
 
 Stamps = tuple[tuple[int, int, int] | None, ...]
 
-_SETTLING_SECONDS = 0.3  # for which a file that was just written must stay as it is
+_SETTLING_SECONDS = 0.3  # a file that was just written must stay unchanged for this long
 _FEWEST_ROWS = 0.99  # of the export before. Issues are seldom deleted, so a shorter one has probably been cut off
 
 
@@ -69,7 +69,8 @@ class TeamFiles:
             data_file = self._newer or self._opened
             project = self._read()
             written_at = _written_at(data_file)
-            time.sleep(min(max(_SETTLING_SECONDS - (time.time() - written_at.timestamp()), 0), _SETTLING_SECONDS))
+            age = time.time() - written_at.timestamp()
+            time.sleep(min(max(_SETTLING_SECONDS - age, 0), _SETTLING_SECONDS))
             if self._stamps_now() != self._stamps:
                 raise InputError(msg("It is still being written. Reload the page in a moment."))
             if not self._is_first:
@@ -118,10 +119,10 @@ def _open(path: Path) -> Project:
 
 def _stamp(path: Path) -> tuple[int, int, int] | None:
     try:
-        found = path.stat()
+        status = path.stat()
     except OSError:
         return None
-    return found.st_ino, found.st_size, found.st_mtime_ns
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def _written_at(path: Path) -> datetime:

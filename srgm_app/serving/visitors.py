@@ -18,7 +18,7 @@ COOKIE = "srgm_visitor"
 
 
 class Shelf:
-    """When it is full, the work that was used longest ago goes. With a folder, the work survives a restart too."""
+    """A full shelf drops the work that was used longest ago. With a folder, the work survives a restart too."""
 
     def __init__(
         self, max_bytes: int = MAX_BYTES, timer: Callable[[], float] = time.monotonic, folder: Folder | None = None
@@ -29,9 +29,9 @@ class Shelf:
 
     def keep(self, token: str, work: Work, before: Work | None = None) -> None:
         """`before` is what the same tab showed last. A sample never overwrites another tab's upload."""
-        found = self.find(token)
+        stored = self.find(token)
         with self._lock:
-            kept = self._kept.pop(token, found)
+            kept = self._kept.pop(token, stored)
             if kept and kept != before and work.worth < kept.worth:
                 work = kept
             fits = work.size <= self._kept.maxsize
@@ -45,7 +45,10 @@ class Shelf:
     def find(self, token: str) -> Work | None:
         with self._lock:
             work = self._kept.get(token)
-        if work is None and self._folder and (work := self._folder.find(token)) and work.size <= self._kept.maxsize:
+        if work is not None or self._folder is None:
+            return work
+        work = self._folder.find(token)
+        if work and work.size <= self._kept.maxsize:
             with self._lock:
                 return self._kept.setdefault(token, work)
         return work

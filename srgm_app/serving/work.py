@@ -29,7 +29,7 @@ class Work:
 
     @classmethod
     def nothing(cls, language: str | None) -> Self:
-        """Of a visitor who has only chosen a language: the untouched first sample."""
+        """The work of a visitor who has only chosen a language: the untouched first sample."""
         source = Source.of(DEFAULT_SAMPLE)
         return cls(source, source.starting_settings(), language)
 
@@ -59,8 +59,10 @@ def is_untouched_sample(source: Source, settings: Settings) -> bool:
 
 
 def _chosen(settings: Settings) -> Settings:
-    """Without what a page notes merely by being shown."""
-    adjustments = {name: one for name, one in settings.effort.adjustments.items() if one != Adjustment()}
+    """The settings without those that a page sets merely by being shown."""
+    adjustments = {
+        name: adjustment for name, adjustment in settings.effort.adjustments.items() if adjustment != Adjustment()
+    }
     return replace(
         settings,
         effort=replace(settings.effort, used=False, adjustments=adjustments),
