@@ -78,7 +78,8 @@ Block: TypeAlias = Answer | Paragraph | Headline | Table | go.Figure
 
 def sections(project: Project) -> dict[Message, list[Block]]:
     """A section that cannot be worked out says why, and the rest stand."""
-    settings, effort = project.settings, data_with_effort(project).effort
+    settings = project.settings
+    effort = data_with_effort(project).effort
     writers: dict[Message, Callable[[Project], Iterator[Block | None]] | None] = {
         msg("Verdict"): _verdict,
         msg("Test progress"): _cases if candidate_of(project).progress else None,
@@ -102,7 +103,8 @@ def sections(project: Project) -> dict[Message, list[Block]]:
             written[title] = []
             try:
                 for block in write(project):
-                    written[title] += [] if block is None else [block]
+                    if block is not None:
+                        written[title].append(block)
             except InputError as error:
                 written[title].append(Paragraph([error.message], caution=True))
     return written
@@ -128,9 +130,9 @@ def _verdict(project: Project) -> Iterator[Block | None]:
 
 
 def _cases(project: Project) -> Iterator[Block | None]:
-    if found := candidate_of(project).progress:
-        yield Headline(case_progress.figures(found))
-        yield progress_chart(project.data, found.cases, found.total, open_defects.history(project))
+    if progress := candidate_of(project).progress:
+        yield Headline(case_progress.figures(progress))
+        yield progress_chart(project.data, progress.cases, progress.total, open_defects.history(project))
 
 
 def _release(project: Project) -> Iterator[Block | None]:
@@ -142,18 +144,18 @@ def _release(project: Project) -> Iterator[Block | None]:
     answer = prices.headline(assessment)
     yield Answer(answer.title, answer.sentences, answer.state)
     yield Headline(prices.figures(pricing))
-    said = outlook.overview_cautions(project, overview_answer(project))
+    already_shown = outlook.overview_cautions(project, overview_answer(project))
     cautions = [*outlook.cautions(project, decided), *outlook.default_costs_note(assessment)]
-    yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in said)
+    yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in already_shown)
     yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))
     yield prices.table(pricing)
     yield prices.lengths_table(pricing)
     if isinstance(pricing.plan.costs, WarrantyCosts):
         yield release_figures.cases_table(pricing, pricing.plan.costs)
     if pricing.is_firm:
-        found = second_opinion.estimate(project)
-        yield Paragraph(second_opinion.sentences(project.data, found, pricing.plan.time))
-        yield smoothed_chart(project.data, found, pricing.plan.time)
+        estimate = second_opinion.estimate(project)
+        yield Paragraph(second_opinion.sentences(project.data, estimate, pricing.plan.time))
+        yield smoothed_chart(project.data, estimate, pricing.plan.time)
 
 
 def _history(project: Project) -> Iterator[Block | None]:
@@ -169,11 +171,11 @@ def _history(project: Project) -> Iterator[Block | None]:
 
 
 def _data(project: Project) -> Iterator[Block | None]:
-    reading, sample = project.reading, project.source.sample
+    reading = project.reading
+    sample = project.source.sample
     summary = msg("{phrase}.", phrase=account.summary(reading))
-    yield Paragraph(
-        [summary, account.balance(reading), *account.recognised(reading), *([SAMPLES[sample].credit] if sample else [])]
-    )
+    credit = [SAMPLES[sample].credit] if sample else []
+    yield Paragraph([summary, account.balance(reading), *account.recognised(reading), *credit])
     yield from (Paragraph([note], caution=True) for note in account.notes(reading))
     yield account.account_table(reading)
     yield account.roles_table(reading)
@@ -198,10 +200,10 @@ def _models(project: Project) -> Iterator[Block | None]:
 
 
 def _covariates(project: Project) -> Iterator[Block | None]:
-    found = covariates.Explained(project)
-    yield Paragraph(covariates.sentences(found))
-    yield mean_value_chart(project.data, *found.mean_values(), msg("Covariates"))
-    yield from (covariates.ranking_table(found), covariates.profile_table(found))
+    explained = covariates.Explained(project)
+    yield Paragraph(covariates.sentences(explained))
+    yield mean_value_chart(project.data, *explained.mean_values(), msg("Covariates"))
+    yield from (covariates.ranking_table(explained), covariates.profile_table(explained))
 
 
 def _phase_type(project: Project) -> Iterator[Block | None]:
@@ -228,13 +230,13 @@ def _allocation(project: Project) -> Iterator[Block | None]:
 
 
 def _effort_clock(project: Project) -> Iterator[Block | None]:
-    found = effort_clock.EffortOutlook(project)
-    title, reason = effort_clock.answer(found)
-    yield Answer(title, [reason, *found.caveats, *found.worked.notes])
-    yield Headline(effort_clock.figures(found))
-    fan = found.fan()
-    yield fan_chart(project.data, fan.times, fan.quantiles, found.marks)
-    yield assumptions.table(msg("Effort settings"), assumptions.of_effort_clock(found))
+    effort_outlook = effort_clock.EffortOutlook(project)
+    title, reason = effort_clock.answer(effort_outlook)
+    yield Answer(title, [reason, *effort_outlook.caveats, *effort_outlook.worked.notes])
+    yield Headline(effort_clock.figures(effort_outlook))
+    fan = effort_outlook.fan()
+    yield fan_chart(project.data, fan.times, fan.quantiles, effort_outlook.marks)
+    yield assumptions.table(msg("Effort settings"), assumptions.of_effort_clock(effort_outlook))
 
 
 def _simulation(project: Project) -> Iterator[Block | None]:
@@ -246,7 +248,9 @@ def _simulation(project: Project) -> Iterator[Block | None]:
     title, sentences = simulation.answer(scenario)
     yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
     if not scenario.reached:
-        changed, unchanged, until = scenario.changed, scenario.unchanged, scenario.drawn_until
+        changed = scenario.changed
+        unchanged = scenario.unchanged
+        until = scenario.drawn_until
         yield Headline(simulation.figures(scenario))
         yield from (Paragraph([caution], caution=True) for caution in simulation.cautions(scenario))
         yield paths_chart(project.data, changed.simulation, unchanged.simulation, scenario.target, until)
@@ -269,11 +273,14 @@ def _typed_curve(project: Project) -> Iterator[Block | None]:
     yield Answer(of_typed.title(typed), [typed.curve.model.summary, of_typed.EXACT])
     yield Headline(of_typed.figures(typed))
     for measure in ("mean", "reliability"):
-        curves, missions = of_typed.curves(typed), of_typed.missions(typed)
+        curves = of_typed.curves(typed)
+        missions = of_typed.missions(typed)
         yield curves_chart(typed.scale, curves, measure, missions, typed.reach, typed.settings.today)
     yield of_typed.measures(typed)
-    if found := of_typed.published(typed):
-        yield from (found[0], Paragraph([found[1]]))
+    if published := of_typed.published(typed):
+        table, note = published
+        yield table
+        yield Paragraph([note])
 
 
 def _typed_release(project: Project) -> Iterator[Block | None]:
@@ -291,7 +298,8 @@ def _typed_release(project: Project) -> Iterator[Block | None]:
 
 def _typed_cases(project: Project) -> Iterator[Block | None]:
     typed = TypedModel(project.settings.typed)
-    cases, model = of_typed.nine_cases(typed), typed.equation("none", "proportional")
+    cases = of_typed.nine_cases(typed)
+    model = typed.equation("none", "proportional")
     terms = {"start": model.start, "capacity": model.capacity, "rate": model.rate, "sigma": model.sigma}
     yield Paragraph(
         [msg("The simulation starts from {start}, with capacity {capacity}, rate {rate} and sigma {sigma}.", **terms)]

@@ -21,5 +21,6 @@ def as_csv(table: Table) -> bytes:
         return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_SIGNS) else text
 
     stream = io.StringIO()
-    csv.writer(stream).writerows([map(cell, row) for row in ([column.title for column in table.columns], *table.rows)])
+    header = [column.title for column in table.columns]
+    csv.writer(stream).writerows(map(cell, row) for row in (header, *table.rows))
     return stream.getvalue().encode("utf-8-sig")

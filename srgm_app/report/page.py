@@ -13,7 +13,8 @@ from srgm_app.report.contents import sections
 from srgm_app.text import language, moment, plain
 from srgm_core.messages import msg
 
-_WIDTH, _TALLEST = 680, 310  # pixels; the width of A4 inside its margins
+_WIDTH = 680  # pixels; the width of A4 inside its margins
+_TALLEST = 310  # pixels; a grid of charts may be twice as tall
 
 
 def as_html(project: Project) -> bytes:
@@ -35,12 +36,12 @@ def as_html(project: Project) -> bytes:
 
 
 def _for_print(chart: go.Figure) -> object:
+    is_grid = "xaxis2" in chart.layout.to_plotly_json()
     chart.update_layout(
         width=_WIDTH,
-        height=min(chart.layout.height, _TALLEST * (1 + ("xaxis2" in chart.layout.to_plotly_json()))),
+        height=min(chart.layout.height, 2 * _TALLEST if is_grid else _TALLEST),
         font={"size": 11, "color": "#333", "family": "sans-serif"},
     )
-    chart.update_xaxes(showgrid=False, linecolor="#bbb", title_standoff=8).update_yaxes(
-        gridcolor="#e6e6e6", zeroline=False, title_standoff=8
-    )
+    chart.update_xaxes(showgrid=False, linecolor="#bbb", title_standoff=8)
+    chart.update_yaxes(gridcolor="#e6e6e6", zeroline=False, title_standoff=8)
     return json.loads(chart.to_json())
