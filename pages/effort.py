@@ -8,6 +8,9 @@ from srgm_core.messages import msg
 
 project = frame(EFFORT)
 tabs = {"split": msg("Split a budget"), "clock": msg("Growth against effort")}
-usual = "clock" if project.data.effort is not None and not has_components(project.reading) else "split"
-{"split": allocation.show, "clock": effort_clock.show}[section("effort.tab", tabs, usual)](project)
+only_has_effort = project.data.effort is not None and not has_components(project.reading)
+if section("effort.tab", tabs, "clock" if only_has_effort else "split") == "clock":
+    effort_clock.show(project)
+else:
+    allocation.show(project)
 keep_work()

@@ -21,5 +21,7 @@ tabs = {
     "other": (msg("Other models"), other_models.show),
     "method": (msg("Fitting method"), fit_controls.method_controls),
 }
-tabs[section("models.tab", {name: title for name, (title, _) in tabs.items()})][1](project)
+titles = {name: title for name, (title, _view) in tabs.items()}
+_title, view = tabs[section("models.tab", titles)]
+view(project)
 keep_work()

@@ -30,7 +30,8 @@ _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]<>#$~|&!:]|^[-+=]|(?<=\d)[.)](?= |$)")
 _REWRITTEN = re.compile(r"(?<=:)(?=[^\s\d])|(?<=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 
 
-_SUPPORTED, _UNSPEAKABLE = 2, 30  # lengths of the history
+_FAR_AHEAD = 2  # lengths of the history after today; a later time is given only roughly
+_LATEST_NAMED = 30  # lengths of the history; a later time is given as this one "or later"
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,13 @@ def _n(singular: str, plural: str, n: float, /, **values: object) -> str:
 
 def markdown(value: object) -> str:
     """A message or a value as Markdown in which the user's text stays text."""
-    return render(value, lambda text: _MARKDOWN_SIGNS.sub(r"\\\g<0>", _REWRITTEN.sub("\u2060", " ".join(text.split()))))
+    return render(value, _escape_markdown)
+
+
+def _escape_markdown(text: str) -> str:
+    one_line = " ".join(text.split())
+    joined = _REWRITTEN.sub("\u2060", one_line)
+    return _MARKDOWN_SIGNS.sub(r"\\\g<0>", joined)
 
 
 def paragraph(sentences: Iterable[Message]) -> str:
@@ -127,15 +134,15 @@ def as_shown(data: FaultData, time: float) -> float:
 
 def is_far(data: FaultData, time: float) -> bool:
     """Whether a time lies further ahead than the history can speak for."""
-    return time > data.end + _SUPPORTED * tested_for(data)
+    return time > data.end + _FAR_AHEAD * tested_for(data)
 
 
 def estimate(data: FaultData, time: float) -> Message:
     """Like `moment`, for a time that we work out. One far ahead is given only to the month, or to two figures."""
     if not is_far(data, time):
         return moment(data, time)
-    if time > _UNSPEAKABLE * data.end:
-        return msg("{when} or later", when=estimate(data, _UNSPEAKABLE * data.end))
+    if time > _LATEST_NAMED * data.end:
+        return msg("{when} or later", when=estimate(data, _LATEST_NAMED * data.end))
     if data.calendar:
         return msg("{month}", month=Month(data.calendar.date_at(time)))
     return moment(data, float(f"{time:.2g}"))

@@ -39,7 +39,7 @@ def candidate_of(project: Project) -> Candidate:
 def releases_of(project: Project) -> Lineage:
     """Raises `InputError` if an added file cannot be read."""
     settings = project.settings.history
-    added = {one.release_name: one.reading for one in project.source.added}
+    added = {file.release_name: file.reading for file in project.source.added}
     return lineage_of(project.reading, added, settings.dates, settings.times, settings.left_out)
 
 
@@ -68,7 +68,7 @@ def data_with_effort(project: Project) -> FaultData:
 
 
 def limit_of(project: Project, name: str) -> float:
-    """The limit of a criterion, or its usual one while it is not ticked."""
+    """The limit of a criterion, or its default while it is not ticked."""
     settings = project.settings.criteria
     typed = getattr(settings, name, None) if name in settings.ticked else None
     return given(typed, CRITERIA[name].default_limit(candidate_of(project)))
@@ -90,5 +90,5 @@ def what_if_teams(project: Project) -> Teams:
 
 
 def period_after_release(project: Project) -> float:
-    """Over which new defects are counted."""
+    """The period after release over which new defects are counted."""
     return given(project.settings.criteria.period, defaults_of(project).period)

@@ -10,11 +10,11 @@ from srgm_app.project.terms import given
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.reading.options import File, ReadOptions
 
-_USUAL = ("open_defects", "open_severe", "new_defects", "cases_run", "pass_rate", "falling")
+_STARTING_CRITERIA = ("open_defects", "open_severe", "new_defects", "cases_run", "pass_rate", "falling")
 
 
 def available_criteria(project: Project) -> list[str]:
-    """Those that this log can be judged on."""
+    """The criteria that this log can be judged on."""
     candidate = candidate_of(project)
     return [name for name, criterion in CRITERIA.items() if criterion.can_judge(candidate)]
 
@@ -37,7 +37,7 @@ def tick(project: Project, name: str, on: bool) -> None:
 
 def tick_usual(project: Project) -> None:
     for name in available_criteria(project):
-        if name in _USUAL:
+        if name in _STARTING_CRITERIA:
             tick(project, name, True)
 
 

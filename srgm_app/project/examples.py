@@ -20,7 +20,7 @@ class Example:
     title: Message
     page: str
     open: Callable[[Project], Project]
-    """Gives the project to go on with. Only those with `replaces_data` give another."""
+    """Returns the project to go on with. That is a new project only if `replaces_data` is set."""
     replaces_data: bool = False
 
 
@@ -40,12 +40,14 @@ def _warranty() -> TypedSettings:
 def _model_free(_present: Project) -> Project:
     project = Project(Source.of(SAMPLES["musa_system1"]))
     project.settings.release = ReleaseSettings("life", per_time=0.25, fix_in_field=1000, fix_in_test=100, life=300_000)
-    project.settings.model_free.predictor, project.settings.example = "network", "model_free"
+    project.settings.model_free.predictor = "network"
+    project.settings.example = "model_free"
     return project
 
 
 def _allocation(_present: Project) -> Project:
-    project, rows = Project(), (("A", 80, 0.004, 3), ("B", 40, 0.002, 1), ("C", 25, 0.006, 1), ("D", 10, 0.001, 1))
+    project = Project()
+    rows = (("A", 80, 0.004, 3), ("B", 40, 0.002, 1), ("C", 25, 0.006, 1), ("D", 10, 0.001, 1))
     modules = [ModuleRow(*row, gamma=0.01) for row in rows]
     project.settings.effort = EffortSettings(source="table", rows=modules, budget=1000, mission=1)
     project.settings.example = "allocation"

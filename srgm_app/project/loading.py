@@ -9,20 +9,20 @@ from srgm_core.reading.sorting import sort_files
 
 
 def sorted_source(files: tuple[File, ...], options: ReadOptions, before: Source | None = None) -> Source:
-    """With `before`, as a newer export of that, which keeps whatever the files do not replace."""
-    found = sort_files(files, options)
-    source = Source(found.log, options, release_dates=found.release_dates)
+    """With `before`, the files are a newer export of that source, and whatever they do not replace is kept."""
+    by_kind = sort_files(files, options)
+    source = Source(by_kind.log, options, release_dates=by_kind.release_dates)
     if before:
         source = replace(source, added=before.added, cases=before.cases)
-    if len(found.cases) > 1:  # one of them alone could show all cases as run
+    if len(by_kind.cases) > 1:  # one of them alone could show all cases as run
         note = msg(
             "Several files hold test cases, so none is used: {names}. Put them in one file or workbook.",
-            names=[file.name for file in found.cases],
+            names=[file.name for file in by_kind.cases],
         )
         return replace(source, cases=None, sorting_notes=(note,))
-    if not found.cases:
+    if not by_kind.cases:
         return source
-    (file,) = found.cases
+    (file,) = by_kind.cases
     answers = source.cases.options if source.cases and source.cases.file.name == file.name else ReadOptions()
     note = msg("The test cases come from {name}.", name=file.name)
     return replace(source, cases=AddedFile(file, answers), sorting_notes=(note,))

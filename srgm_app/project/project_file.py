@@ -23,7 +23,8 @@ from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.validation import checked_options
 from srgm_core.samples import SAMPLES
 
-FORMAT, VERSION = "srgm-planner-project", 3
+FORMAT = "srgm-planner-project"
+VERSION = 3
 VISITOR = "visitor"  # a key of the files in a --keep-in folder, which opening ignores
 
 _MARK = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())
@@ -80,7 +81,7 @@ def as_bytes(
     visitor: Mapping[str, object] | None = None,
 ) -> bytes:
     files = [pack(file) for file in source.files]
-    added = [_Added(pack(one.file), one.options) for one in source.added]
+    added = [_Added(pack(extra.file), extra.options) for extra in source.added]
     cases = _Added(pack(source.cases.file), source.cases.options) if source.cases else None
     saved = _Saved(FORMAT, VERSION, source.sample, source.options, settings, source.earlier, files, added, cases)
     values = ({VISITOR: visitor} if visitor else {}) | as_plain(saved)
@@ -111,12 +112,13 @@ def restore(file: File) -> Project:
         saved = checked(_Saved, values)
         sample = saved.sample if saved.sample in SAMPLES else None
         others = [*saved.added_releases, *filter(None, [saved.cases])]
-        count, files = len(saved.files), _unpacked([*saved.files, *(one.file for one in others)])
-        added = list(map(AddedFile, files[count:], (one.options for one in others)))
+        count = len(saved.files)
+        files = _unpacked([*saved.files, *(extra.file for extra in others)])
+        added = list(map(AddedFile, files[count:], (extra.options for extra in others)))
         cases = added.pop() if saved.cases else None
         source = Source(files[:count], saved.options, sample, saved.earlier, tuple(added), cases)
         project = Project(source, saved.settings)
-        releases_of(project)
+        releases_of(project)  # raises if an added file cannot be read
         return project
     except InputError as error:
         raise InputError(msg("{first} {second}", first=damaged, second=error.message)) from None
@@ -125,10 +127,13 @@ def restore(file: File) -> Project:
 
 
 def _unpacked(entries: list[Packed]) -> tuple[File, ...]:
-    files, room = [], limits.UNPACKED_BYTES
+    files = []
+    room = limits.UNPACKED_BYTES
     for entry in entries:
         with gzip.open(io.BytesIO(base64.b64decode(entry.content, validate=True))) as stream:
-            files.append(File(entry.name, stream.read(min(room, limits.FILE_BYTES) + 1)))
-        if (room := room - len(files[-1].content)) < 0:
+            content = stream.read(min(room, limits.FILE_BYTES) + 1)
+        files.append(File(entry.name, content))
+        room -= len(content)
+        if room < 0:
             raise InputError(msg("Its data unpack to more than {limit} MB.", limit=limits.UNPACKED_BYTES // 2**20))
     return tuple(files)

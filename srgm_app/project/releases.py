@@ -13,7 +13,7 @@ from srgm_core.reading.options import File, ReadOptions
 
 
 def choose_release(project: Project, name: str | None) -> None:
-    """A filter on the version column is dropped, and so is what was said of the release before."""
+    """Drops any filter on the version column, and the answers that were given about the release chosen before."""
     reading = project.reading
     filters = project.editing.options.filters
     if name:
@@ -33,8 +33,11 @@ def is_replay(project: Project) -> bool:
     options = project.source.options
     if own.released_at is None or Reason.LATE not in project.reading.account.left_out:
         return False
-    as_set = options.end == own.day if own.day else options.end_time == own.released_at + (options.start_time or 0)
-    return as_set or own.released_at == project.data.end
+    if own.day:
+        ends_at_release = options.end == own.day
+    else:
+        ends_at_release = options.end_time == own.released_at + (options.start_time or 0)
+    return ends_at_release or own.released_at == project.data.end
 
 
 def set_release_dates(project: Project, file: File) -> list[Message]:
@@ -53,10 +56,10 @@ def add_release(project: Project, added: AddedFile) -> None:
     """Raises `InputError` if it cannot be read, or not be set beside this history."""
     reading = project.reading
     name = added.release_name
-    added.reading.data.unit.in_units_of(project.data.unit)
+    added.reading.data.unit.in_units_of(project.data.unit)  # raises if the two units cannot be converted
     if name == reading.release or name in other_releases(reading, {}):
         raise InputError(msg("The log already has a release “{name}”. Rename the file to add it.", name=name))
-    if any(one.release_name == name and one.file.name != added.file.name for one in project.source.added):
+    if any(other.release_name == name and other.file.name != added.file.name for other in project.source.added):
         raise named_alike(name)
     if not other_releases(replace(reading, release=None), {name: added.reading}):
         raise InputError(msg("{name} has no defect up to today. Add an earlier release.", name=added.file.name))
@@ -65,7 +68,7 @@ def add_release(project: Project, added: AddedFile) -> None:
 
 
 def remove_release(project: Project, file_name: str) -> None:
-    kept = tuple(one for one in project.source.added if one.file.name != file_name)
+    kept = tuple(other for other in project.source.added if other.file.name != file_name)
     project.source = replace(project.source, added=kept)
 
 

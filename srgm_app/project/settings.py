@@ -61,7 +61,7 @@ class ModelSettings:
 @dataclass
 class OtherModelSettings:
     asked: list[OtherModel] = field(default_factory=list)
-    """Those that are fitted, on the page and in the report."""
+    """The models that are fitted, on the page and in the report."""
     covariates: list[str] | None = None
     link: Literal["logit", "probit", "cloglog"] | None = None
     phases: Annotated[int, Field(ge=1, le=10)] | None = None
@@ -199,7 +199,7 @@ class SimulationSettings:
     """How far ahead of today this page and Effort count defects."""
     change: Literal["step", "ramp"] = "step"
     factor: Amount = 2.0
-    """Of the testers."""
+    """The testers' pace, as a multiple of today's."""
     fix_factor: Amount = 1.0
     wait: Amount | None = None
     learning: Amount | None = None
@@ -268,12 +268,13 @@ class Settings:
         prices = [(self.release, ("per_time",)), (self.effort, ("time_price",))]
         for pages, by in ((lengths, factor), (prices, 1 / factor)):
             for page, names in pages:
-                for name in (name for name in names if getattr(page, name)):
-                    setattr(page, name, _converted(getattr(page, name), by))
+                for name in names:
+                    if value := getattr(page, name):
+                        setattr(page, name, _converted(value, by))
         self.models.missions = [_converted(length, factor) for length in self.models.missions]
         self.effort.plan = [_converted(effort, 1 / factor) for effort in self.effort.plan]
 
 
 def _converted(value: float, factor: float) -> float:
-    """To four figures, so that a round number comes back as itself."""
+    """The product is rounded to four figures, so that a round number comes back as itself."""
     return min(max(float(f"{value * factor:.4g}"), 1e-12), 1e15) if value else value

@@ -46,7 +46,7 @@ class AddedFile:
 
     @cached_property
     def reading(self) -> Reading:
-        """As a history. Raises `InputError`."""
+        """The file read as a history. Raises `InputError`."""
         return interpret(load([self.file], self.options), self.options)
 
 
@@ -61,7 +61,7 @@ class Source:
     release_dates: tuple[File, ...] = ()
     """Tables that came with the log. Their dates go into the settings once the log can be read."""
     sorting_notes: tuple[Message, ...] = ()
-    """Which of the files that came together was taken for what. Neither of these two is saved."""
+    """Which of the files that came together was taken for what. Neither this nor `release_dates` is saved."""
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
@@ -70,7 +70,8 @@ class Source:
 
     @property
     def every_file(self) -> tuple[File, ...]:
-        return (*self.files, *(one.file for one in (*self.added, self.cases) if one))
+        extras = [extra.file for extra in (*self.added, self.cases) if extra]
+        return (*self.files, *extras)
 
     @property
     def title(self) -> Message:
@@ -86,7 +87,13 @@ class Source:
         dates = SAMPLES[self.sample].release_dates if self.sample else {}
         criteria = CriteriaSettings()
         if self.sample == DEFAULT_SAMPLE.name:
-            criteria = CriteriaSettings(["open_defects", "open_severe", "new_defects", "falling"], 20, 1, 15, period=30)
+            criteria = CriteriaSettings(
+                ticked=["open_defects", "open_severe", "new_defects", "falling"],
+                open_defects=20,
+                open_severe=1,
+                new_defects=15,
+                period=30,
+            )
         return Settings(criteria=criteria, history=HistorySettings(dates=dict(dates)))
 
     def has_table_of(self, other: "Source") -> bool:

@@ -21,7 +21,7 @@ from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE
 
 MIN_FAULTS_TO_LOAD = 3
-_SAME_ROWS = {
+_OPTIONS_KEEPING_ROWS = {
     "end",
     "end_time",
     "tested_through",
@@ -107,8 +107,9 @@ class Project:
             self.source = replace(self.source, release_dates=(), sorting_notes=tuple(notes))
 
     def _carry_settings_to(self, source: Source, data: FaultData) -> None:
-        """Keep those that still mean the same, and convert those that can be."""
-        other_files, other_unit = source.files != self.source.files, data.unit != self.data.unit
+        """Keep the settings that still mean the same for the new source, and convert those that can be converted."""
+        other_files = source.files != self.source.files
+        other_unit = data.unit != self.data.unit
         other_log = other_files and source.earlier is None
         if other_log and (source.sample or self.source.sample or not _convertible(self.data, data)):
             self.settings = source.starting_settings()  # lengths in another unit, or a sample's, would mislead
@@ -117,7 +118,8 @@ class Project:
         if other_unit and _convertible(self.data, data):
             settings.stretch_clock(self.data.unit.in_units_of(data.unit))
         if other_log:  # it may use the same ids, and has its own test cases
-            settings.criteria.accepted, settings.criteria.total_cases = [], None
+            settings.criteria.accepted = []
+            settings.criteria.total_cases = None
         elif other_files:
             by_row = {defect.key for defect in OpenDefects(self.reading, frozenset()).severe if defect.by_row}
             settings.criteria.accepted = [key for key in settings.criteria.accepted if key not in by_row]
@@ -130,8 +132,9 @@ class Project:
 
     def change(self, **options: Any) -> None:
         """Read the same files with some options changed."""
-        # Other rows cannot be compared with the export before. A draft is still being settled, and today may move.
-        comparable = options.keys() <= _SAME_ROWS or (self.draft and "release" not in options)
+        # Once other rows are counted, the result cannot be compared with the export before. Moving today keeps the
+        # comparison, and so does correcting a draft, unless the correction chooses another release.
+        comparable = options.keys() <= _OPTIONS_KEEPING_ROWS or (self.draft and "release" not in options)
         earlier = self.editing.earlier if comparable else None
         self.offer(replace(self.editing, options=replace(self.editing.options, **options), earlier=earlier))
 

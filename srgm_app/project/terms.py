@@ -14,55 +14,56 @@ T = TypeVar("T")
 
 
 def defaults(data: FaultData, settings: ReleaseSettings) -> Defaults:
-    """Those that were in force before a newer export stay so."""
+    """The defaults scale with the data, but those that were in force before a newer export stay in force."""
     scaled = defaults_for(data)
-    return replace(scaled, **{name: value for name, value in settings.held_defaults.items() if name in vars(scaled)})
+    held = {name: value for name, value in settings.held_defaults.items() if name in vars(scaled)}
+    return replace(scaled, **held)
 
 
 def cost_terms(data: FaultData, settings: ReleaseSettings) -> CostTerms:
     """Raises `InputError` for impossible costs."""
-    usual = defaults(data, settings)
+    default = defaults(data, settings)
     costs = _warranty_costs(data, settings) if settings.scheme == "warranty" else life_cycle_costs(data, settings)
     return CostTerms(
         costs=replace(
             costs, severe_fix_in_field=settings.severe_fix_in_field, per_open_defect=settings.per_open_defect
         ),
         from_today=settings.from_today,
-        deadline=deadline(data, settings, data.end + usual.period) if settings.use_deadline else None,
+        deadline=deadline(data, settings, data.end + default.period) if settings.use_deadline else None,
         reliability=settings.reliability if settings.use_reliability else None,
-        mission=given(settings.mission, usual.mission),
+        mission=given(settings.mission, default.mission),
         deadline_day=settings.deadline_date if data.calendar and settings.use_deadline else None,
         default_costs=settings.per_time is None or settings.fix_in_field is None,
     )
 
 
 def _warranty_costs(data: FaultData, settings: ReleaseSettings) -> Costs:
-    usual = defaults(data, settings)
+    default = defaults(data, settings)
     return WarrantyCosts(
         fixed=settings.fixed,
-        per_time=given(settings.per_time, usual.per_time),
-        fix_in_field=given(settings.fix_in_field, usual.fix_in_field),
-        warranty=given(settings.warranty, usual.warranty),
+        per_time=given(settings.per_time, default.per_time),
+        fix_in_field=given(settings.fix_in_field, default.fix_in_field),
+        warranty=given(settings.warranty, default.warranty),
         warranty_sd=settings.warranty_sd,
         growth_continues=settings.growth_continues,
     )
 
 
 def life_cycle_costs(data: FaultData, settings: ReleaseSettings) -> LifeCycleCosts:
-    usual = defaults(data, settings)
+    default = defaults(data, settings)
     return LifeCycleCosts(
-        fix_in_test=given(settings.fix_in_test, usual.fix_in_test),
-        fix_in_field=given(settings.fix_in_field, usual.fix_in_field),
-        per_time=given(settings.per_time, usual.per_time),
-        life=math.inf if settings.endless_life else given(settings.life, usual.life),
+        fix_in_test=given(settings.fix_in_test, default.fix_in_test),
+        fix_in_field=given(settings.fix_in_field, default.fix_in_field),
+        per_time=given(settings.per_time, default.per_time),
+        life=math.inf if settings.endless_life else given(settings.life, default.life),
     )
 
 
-def deadline(data: FaultData, settings: ReleaseSettings | SimulationSettings, usual: float) -> float:
+def deadline(data: FaultData, settings: ReleaseSettings | SimulationSettings, default: float) -> float:
     """The deadline on the test clock, whether or not it is in force."""
     if data.calendar:
-        return max(data.calendar.time_by(settings.deadline_date), 0) if settings.deadline_date else usual
-    return given(settings.deadline_time, usual)
+        return max(data.calendar.time_by(settings.deadline_date), 0) if settings.deadline_date else default
+    return given(settings.deadline_time, default)
 
 
 def given(value: T | None, default: T) -> T:

@@ -46,10 +46,10 @@ class TypedModel:
 
     @property
     def reach(self) -> float:
-        return given(self.settings.reach, self.usual_reach)
+        return given(self.settings.reach, self.default_reach)
 
     @property
-    def usual_reach(self) -> float:
+    def default_reach(self) -> float:
         return round_length(2.5 * self.scale.end)
 
     @property
@@ -57,7 +57,7 @@ class TypedModel:
         return cost_terms(self.scale, self.settings.costs)
 
     def plan(self, under: CostTerms | None = None) -> ReleasePlan:
-        """From the rate's peak on, since before it testing only seems to buy nothing."""
+        """The search starts at the rate's peak, since before the peak testing only seems to buy nothing."""
         given_terms = under or self.terms
         if math.isinf(self.curve.peak):
             raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
@@ -71,19 +71,19 @@ class TypedModel:
         )
 
     @cached_property
-    def usual_equation(self) -> dict[str, float]:
+    def default_equation(self) -> dict[str, float]:
         """The logistic equation nearest to the curve: the same total, and half of what is left by the same time."""
-        capacity = self.total or float(self.curve.mean(self.usual_reach))
+        capacity = self.total or float(self.curve.mean(self.default_reach))
         start = float(self.curve.mean(0)) or capacity / 50
         half = self.curve.time_to_faults((capacity - start) / 2) if capacity > start * (1 + 1e-9) else self.scale.end
         rate = math.log(1 + capacity / start) / max(half, 1e-12)
-        found = {"start": start, "capacity": capacity, "rate": rate, "sigma": 0.15 * math.sqrt(rate)}
-        return {name: float(f"{value:.4g}") for name, value in found.items()}
+        terms = {"start": start, "capacity": capacity, "rate": rate, "sigma": 0.15 * math.sqrt(rate)}
+        return {name: float(f"{value:.4g}") for name, value in terms.items()}
 
     def equation(self, change: str, noise: Noise) -> LogisticSDE:
         settings = self.settings.equation
         start, capacity, rate, sigma = (
-            given(getattr(settings, name), usual) for name, usual in self.usual_equation.items()
+            given(getattr(settings, name), default) for name, default in self.default_equation.items()
         )
         if settings.matched_noise:
             sigma *= (capacity / 2) ** (1 - POWERS[noise])
@@ -91,13 +91,13 @@ class TypedModel:
             start=start, capacity=capacity, rate=rate, sigma=sigma, noise=noise, paper_form=settings.paper_form
         )
         teams = {
-            "step": Team(settings.factor, given(settings.change_at, self.usual_change)),
+            "step": Team(settings.factor, given(settings.change_at, self.default_change_at)),
             "ramp": Team(settings.factor, 0, self.reach),
         }
         return with_team(steady, teams[change]) if change in teams else steady
 
     @property
-    def usual_change(self) -> float:
+    def default_change_at(self) -> float:
         return round_length(self.reach / 5)
 
 

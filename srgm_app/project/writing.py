@@ -43,7 +43,7 @@ def replace_file(target: Path, content: bytes, mode: int | None = None, owner: t
             stream.flush()
             os.fsync(stream.fileno())
         if owner and hasattr(os, "chown"):
-            for user in (-1, owner[0]):  # anyone may keep a group of theirs, and only root the user
+            for user in (-1, owner[0]):  # anyone may set a group of their own, but only root may set the user
                 with suppress(OSError):
                     os.chown(temporary, user, owner[1])
         if mode is not None:

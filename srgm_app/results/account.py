@@ -76,11 +76,10 @@ def _lead_in_note(data: FaultData) -> Message | None:
 
 def account_table(reading: Reading) -> Table:
     account = reading.account
-    rows = [
-        (msg("Counted"), len(account.counted)),
-        *((msg("Left out: {reason}", reason=reason.meaning), len(rows)) for reason, rows in account.left_out.items()),
-        (msg("Rows read"), account.rows_read),
-    ]
+    rows = [(msg("Counted"), len(account.counted))]
+    for reason, left_out in account.left_out.items():
+        rows.append((msg("Left out: {reason}", reason=reason.meaning), len(left_out)))
+    rows.append((msg("Rows read"), account.rows_read))
     return Table(msg("Row account"), [Column(msg("What became of them")), Column(msg("Rows"), 0)], rows)
 
 

@@ -19,8 +19,10 @@ from srgm_core.planning.costs import EffortCosts
 from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_core.planning.modules import MEANINGS, Modules
 
-_NAMED = 6
-_EQUAL, _BY_FOUND, _BY_REMAINING = msg("Equal split"), msg("By defects found"), msg("By defects remaining")
+_MOST_NAMED = 6
+_EQUAL = msg("Equal split")
+_BY_FOUND = msg("By defects found")
+_BY_REMAINING = msg("By defects remaining")
 _GAINS = {
     _EQUAL: msg("Gain over an equal split"),
     _BY_FOUND: msg("Gain over a split by defects found"),
@@ -40,48 +42,50 @@ class Budgeting:
         return Modules.of(self.given.table)
 
     @cached_property
-    def usual_budget(self) -> float:
-        """About what removes half of the defects."""
-        a, r = self.modules.a + 1e-9, self.modules.r
+    def default_budget(self) -> float:
+        """About the budget that removes half of the defects."""
+        a = self.modules.a + 1e-9
+        r = self.modules.r
         free = Problem(Modules.of(self.given.table[["r"]].assign(a=a)))
         return round_length(max(free.reach(a.sum() / 2).budget, 1e-3 / r.max()))
 
     @property
-    def usual_mission(self) -> float:
+    def default_mission(self) -> float:
         return round_length(0.5 / max(float((self.modules.gamma * self.modules.a).max()), 1e-12))
 
     @property
-    def usual_price(self) -> float:
-        return round_length((FIX_IN_FIELD - FIX_IN_TEST) * (self.modules.a.sum() + 1e-9) / 4 / self.usual_budget)
+    def default_price(self) -> float:
+        return round_length((FIX_IN_FIELD - FIX_IN_TEST) * (self.modules.a.sum() + 1e-9) / 4 / self.default_budget)
 
     @property
-    def usual_target(self) -> float:
+    def default_target(self) -> float:
         return round_length((float(self.modules.weight @ self.modules.a) + 1e-9) / 5)
 
     @cached_property
     def problem(self) -> Problem:
-        settings, costs = self.settings, None
+        settings = self.settings
+        costs = None
         if settings.goal == "cost":
             costs = EffortCosts(
                 fix_in_test=given(settings.fix_in_test, FIX_IN_TEST),
                 fix_later=given(settings.fix_later, FIX_IN_FIELD),
-                per_effort=given(settings.per_effort, self.usual_price),
+                per_effort=given(settings.per_effort, self.default_price),
             )
         reliability = settings.reliability if settings.use_reliability else None
-        return Problem(self.modules, reliability, given(settings.mission, self.usual_mission), costs)
+        return Problem(self.modules, reliability, given(settings.mission, self.default_mission), costs)
 
     @cached_property
     def best(self) -> Allocation:
-        return self.problem.split(given(self.settings.budget, self.usual_budget))
+        return self.problem.split(given(self.settings.budget, self.default_budget))
 
     @cached_property
     def rivals(self) -> dict[Message, Allocation]:
         """The same budget split by rules of thumb, which heed no floors."""
-        found = "found" in self.given.table
-        sizes = self.given.table["found" if found else "a"].to_numpy(float) + 1e-300
+        has_found_counts = "found" in self.given.table
+        sizes = self.given.table["found" if has_found_counts else "a"].to_numpy(float) + 1e-300
         rules = {
             _EQUAL: np.ones(len(sizes)),
-            _BY_FOUND if found else _BY_REMAINING: sizes,
+            _BY_FOUND if has_found_counts else _BY_REMAINING: sizes,
         }
         budget = self.best.budget
         return {name: Allocation(self.problem, budget, budget * parts / parts.sum()) for name, parts in rules.items()}
@@ -104,12 +108,13 @@ class Budgeting:
     def curve(self) -> tuple[Floats, Floats]:
         """Budgets, and the weighted defects that each leaves."""
         least = self.problem.least
-        budgets = np.linspace(least, 2.5 * max(self.best.budget, self.usual_budget), 61)
+        budgets = np.linspace(least, 2.5 * max(self.best.budget, self.default_budget), 61)
         return budgets, np.array([self.problem.split(budget).weighted_remaining for budget in budgets])
 
 
 def answer(plan: Budgeting) -> Message:
-    best, top = plan.best, int(plan.best.effort.argmax())
+    best = plan.best
+    top = int(plan.best.effort.argmax())
     if not best.effort.any():
         return msg("No effort is worth spending") if best.budget else msg("There is no budget to split")
     if not plan.has_choice:
@@ -124,11 +129,12 @@ def answer(plan: Budgeting) -> Message:
 
 def outcome(plan: Budgeting) -> list[Message]:
     """What the split achieves, and how sure that is."""
-    best, draws = plan.best, plan.given.draws
+    best = plan.best
+    draws = plan.given.draws
     counts = {"before": few(float(plan.modules.a.sum())), "after": few(float(best.remaining.sum()))}
-    said = [msg("This brings the expected remaining defects from {before} down to {after}.", **counts)]
+    sentences = [msg("This brings the expected remaining defects from {before} down to {after}.", **counts)]
     if draws and plan.has_choice and best.effort.any():
-        said.append(
+        sentences.append(
             msg(
                 "The chance that this module really needs the most is {first}, and that the split beats an equal "
                 "one is {better}.",
@@ -138,42 +144,48 @@ def outcome(plan: Budgeting) -> list[Message]:
         )
     if best.unspent:
         why = msg("more would cost more than it saves") if best.marginal_gain else msg("no module can use more")
-        said.append(msg("Leave {effort} unspent: {reason}.", effort=plan.amount(best.unspent), reason=why))
-    return said
+        sentences.append(msg("Leave {effort} unspent: {reason}.", effort=plan.amount(best.unspent), reason=why))
+    return sentences
 
 
 def remarks(plan: Budgeting) -> list[Message]:
     """Which defects count, and every module that gets nothing, or most of the budget, or rests on a weak estimate."""
-    best, table, said = plan.best, plan.given.table, []
+    best = plan.best
+    table = plan.given.table
+    sentences = []
 
     def named(rows: np.ndarray) -> list[object]:
-        found = np.flatnonzero(rows)
-        more = [msg("and {count} more", count=len(found) - _NAMED)] * (len(found) > _NAMED)
-        return [*(msg("“{name}”", name=name) for name in plan.modules.labels(found[:_NAMED])), *more]
+        indices = np.flatnonzero(rows)
+        names: list[object] = [msg("“{name}”", name=name) for name in plan.modules.labels(indices[:_MOST_NAMED])]
+        if len(indices) > _MOST_NAMED:
+            names.append(msg("and {count} more", count=len(indices) - _MOST_NAMED))
+        return names
 
     if when := plan.given.until:
-        said.append(msg("The remaining defects are those that testing is forecast to find by {when}.", when=when))
+        sentences.append(msg("The remaining defects are those that testing is forecast to find by {when}.", when=when))
     if best.effort.any() and (idle := best.effort == 0).any():
-        said.append(
+        sentences.append(
             msg(
                 "Nothing goes to {modules}: effort does more good elsewhere. A minimum overrides that.",
                 modules=named(idle),
             )
         )
     if len(table) > 2 and (greedy := best.effort > 0.5 * best.budget).any():
-        said.append(msg("Over half of the budget goes to {modules}. A maximum overrides that.", modules=named(greedy)))
+        sentences.append(
+            msg("Over half of the budget goes to {modules}. A maximum overrides that.", modules=named(greedy))
+        )
     if "weakness" in table and plan.has_choice and (weak := table["weakness"].notna().to_numpy()).any():
-        said.append(
+        sentences.append(
             msg(
                 "There is little evidence about {modules}, so those estimates borrow from the other modules.",
                 modules=named(weak),
             )
         )
-    return said
+    return sentences
 
 
 def interval(plan: Budgeting, split: Allocation) -> list[float] | None:
-    """Of the weighted defects left, where the modules are estimated."""
+    """The 90% interval of the weighted defects left. None unless the modules are estimated."""
     if (draws := plan.given.draws) is None:
         return None
     low, high = (float(f"{end:.2g}") for end in np.quantile(draws.left(split), [0.05, 0.95]))
@@ -181,14 +193,13 @@ def interval(plan: Budgeting, split: Allocation) -> list[float] | None:
 
 
 def figures(plan: Budgeting) -> list[Figure]:
-    best, found = plan.best, []
+    best = plan.best
     before = float(plan.problem.weight @ plan.modules.a)
     ends = interval(plan, best)
     spread = msg("90% interval: {low} to {high}", low=few(ends[0]), high=few(ends[1])) if ends else None
-    found.append(
-        Figure(plan.left_label, few(best.weighted_remaining), spread, beside=msg("{count} today", count=before))
-    )
-    for name, rival in plan.rivals.items() if plan.has_choice else ():
+    shown = [Figure(plan.left_label, few(best.weighted_remaining), spread, beside=msg("{count} today", count=before))]
+    rivals = plan.rivals if plan.has_choice else {}
+    for name, rival in rivals.items():
         ours, theirs = (split.weighted_remaining if split.cost is None else split.cost for split in (best, rival))
         if best.cost is None:
             detail = msg("That would leave {count}", count=few(theirs))
@@ -196,14 +207,16 @@ def figures(plan: Budgeting) -> list[Figure]:
             detail = msg("That would cost {theirs}, against {ours}", theirs=theirs, ours=ours)
         gain = 1 - ours / theirs if theirs else 0
         value = percent(gain) if gain > -1e-9 else msg("None: it ignores your limits")
-        found.append(Figure(_GAINS[name], value, detail))
+        shown.append(Figure(_GAINS[name], value, detail))
     gain = best.marginal_gain
     pace = msg("One defect takes about {effort}", effort=plan.amount(1 / gain)) if gain > 1e-6 else None
-    return [*found, Figure(msg("Defects found by one more unit of effort"), few(gain), pace)]
+    return [*shown, Figure(msg("Defects found by one more unit of effort"), few(gain), pace)]
 
 
 def split_table(plan: Budgeting) -> Table:
-    best, table, modules = plan.best, plan.given.table, plan.modules
+    best = plan.best
+    table = plan.given.table
+    modules = plan.modules
     places = decimals_for(float(np.median(modules.a)))
     mission = msg(
         "The chance of no failure during a period of use that is equal to {effort} of testing.",

@@ -30,7 +30,7 @@ STANDING = (
     msg("Delaying the release helps only as much as continued testing lowers the rate of new defects."),
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
-_TOLD_IN_WORDS = (
+_OPTIONS_SHOWN_ELSEWHERE = (
     "filters",
     "start",
     "end",
@@ -49,7 +49,9 @@ def table(title: Message, rows: list[Row]) -> Table:
 
 
 def of_data(project: Project) -> list[Row]:
-    reading, options, data = project.reading, project.source.options, project.data
+    reading = project.reading
+    options = project.source.options
+    data = project.data
     rows: list[Row] = [
         (msg("Files"), [file.name for file in project.source.files]),
         (msg("Today"), moment(data, data.end)),
@@ -66,9 +68,12 @@ def of_data(project: Project) -> list[Row]:
     if earlier := releases_of(project).earlier:
         rows.append((msg("Earlier releases"), [release.name for release in earlier]))
     rows += [(msg("Filter: {column}", column=column), values) for column, values in options.filters.items() if values]
-    for name in (field.name for field in fields(options) if field.name not in _TOLD_IN_WORDS):
-        if (value := getattr(options, name)) != getattr(ReadOptions(), name):
-            rows.append((msg("Reading option {name}", name=name), _yes_no(value) if isinstance(value, bool) else value))
+    default_options = ReadOptions()
+    for field in fields(options):
+        value = getattr(options, field.name)
+        if field.name not in _OPTIONS_SHOWN_ELSEWHERE and value != getattr(default_options, field.name):
+            shown = _yes_no(value) if isinstance(value, bool) else value
+            rows.append((msg("Reading option {name}", name=field.name), shown))
     return rows
 
 
@@ -83,7 +88,8 @@ def of_criteria(project: Project) -> list[Row]:
 
 
 def of_models(project: Project) -> list[Row]:
-    settings, fits = project.settings.models, ranked_fits(project)
+    settings = project.settings.models
+    fits = ranked_fits(project)
     method = msg("Maximum likelihood") if settings.method == "ml" else msg("Least squares")
     fixed = [
         (msg("Fixed in {model}", model=fit.model.title), [f"{name} = {value:g}" for name, value in fit.fixed.items()])
@@ -151,7 +157,8 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
 
 
 def of_allocation(plan: Budgeting) -> list[Row]:
-    costs, settings = plan.problem.costs, plan.settings
+    costs = plan.problem.costs
+    settings = plan.settings
     rows: list[Row] = [
         (msg("Budget ({unit})", unit=plan.given.unit), plan.best.budget),
         (msg("Goal"), msg("Least cost") if costs else msg("Fewest defects")),
@@ -165,14 +172,11 @@ def of_allocation(plan: Budgeting) -> list[Row]:
 
 
 def of_effort_clock(outlook: EffortOutlook) -> list[Row]:
-    settings, unit = outlook.project.settings.effort, outlook.project.data.unit
+    settings = outlook.project.settings.effort
+    unit = outlook.project.data.unit
+    effort_to_come = SHAPES[outlook.shape.shape][0] if outlook.shape else outlook.planned_pace
     rows: list[Row] = [
-        (
-            msg("Effort to come"),
-            SHAPES[outlook.shape.shape][0]
-            if outlook.shape
-            else (settings.shape == "plan" and settings.plan) or outlook.usual_pace,
-        ),
+        (msg("Effort to come"), effort_to_come),
         (msg("Plan on"), forecaster_title(settings.model or ENSEMBLE)),
     ]
     if outlook.release:

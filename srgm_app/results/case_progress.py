@@ -9,20 +9,22 @@ from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.progress import Progress
 
-_STALE = 0.1  # of the history, since the last entry
+_STALE = 0.1  # the entries are stale once this share of the history has passed since the last one
 
 
-def stands(found: Progress) -> Message:
-    return msg("{done} of {total}", done=round(found.cases.done), total=round(found.total))
+def stands(progress: Progress) -> Message:
+    return msg("{done} of {total}", done=round(progress.cases.done), total=round(progress.total))
 
 
 def pass_rate_text(rate: float) -> Message:
-    """Rounded down, so that it never shows a limit as reached that is not."""
+    """The rate is rounded down, so that a limit that is missed never looks reached."""
     return msg("{share}%", share=math.floor(round(1000 * rate, 6)) / 10)
 
 
 def figures(found: Progress) -> list[Figure]:
-    data, cases, against_plan = found.data, found.cases, None
+    data = found.data
+    cases = found.cases
+    against_plan = None
     if (due := cases.planned_by(data.end)) is not None:
         behind = round(float(due) - cases.done)
         against_plan = msg("{count} behind the plan", count=behind) if behind > 0 else msg("On plan or ahead")
@@ -40,14 +42,15 @@ def figures(found: Progress) -> list[Figure]:
 
 
 def cautions(project: Project) -> list[Message]:
+    data = project.data
     try:
-        cases, data = cases_of(project), project.data
+        cases = cases_of(project)
     except InputError as error:
         return [error.message] if project.source.cases or "cases_run" in project.settings.criteria.ticked else []
     if cases is None:
         return []
-    said = list(cases.notes)
+    notes = list(cases.notes)
     progress = candidate_of(project).progress
     if progress and progress.left and cases.last_entry and data.end - cases.last_entry > _STALE * data.end:
-        said.append(msg("The cases run are entered only up to {when}.", when=moment(data, cases.last_entry)))
-    return said
+        notes.append(msg("The cases run are entered only up to {when}.", when=moment(data, cases.last_entry)))
+    return notes

@@ -18,19 +18,22 @@ from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.measures import measures_in
 from srgm_core.reading.result import Reading
 
-_LISTED, _PERIODS_AHEAD = 8, 5
+_LISTED = 8
+_PERIODS_AHEAD = 5
 _CASES_RUN = msg("Cases run")
 
 
 def measures(project: Project) -> pd.DataFrame:
-    """The table's own, or beside a log the test cases run."""
+    """The table's own measures of testing. For a log, the test cases run serve as the measure."""
     return _measures(project.reading, data_with_effort(project))
 
 
 @cached
 def _measures(reading: Reading, data: FaultData) -> pd.DataFrame:
-    found = measures_in(reading, reading.options)
-    return found if data is reading.data or len(found.columns) else pd.DataFrame({str(_CASES_RUN): data.effort})
+    own = measures_in(reading, reading.options)
+    if data is reading.data or len(own.columns):
+        return own
+    return pd.DataFrame({str(_CASES_RUN): data.effort})
 
 
 @cached
@@ -49,15 +52,17 @@ def title(name: str) -> Message:
 
 @dataclass(frozen=True, eq=False)
 class Explained:
-    """Its properties raise `InputError`."""
+    """The covariate models under the project's settings. Its properties raise `InputError`."""
 
     project: Project
 
     @cached_property
     def fits(self) -> list[CovariateFit]:
         """Best first."""
-        project, table = self.project, measures(self.project)
-        names, link = project.settings.other_models.covariates, project.settings.other_models.link
+        project = self.project
+        table = measures(self.project)
+        names = project.settings.other_models.covariates
+        link = project.settings.other_models.link
         if not len(table.columns):
             raise InputError(
                 msg("Covariates need a table of counts with measures of testing beside them, such as hours.")
@@ -74,8 +79,9 @@ class Explained:
 
     @property
     def profile(self) -> pd.DataFrame:
-        """The user's, where a measure that is left out stays at its recent mean."""
-        table, planned = measures(self.project), self.project.settings.other_models.profile
+        """The measures that the user plans for the coming periods. One that is left out stays at its recent mean."""
+        table = measures(self.project)
+        planned = self.project.settings.other_models.profile
         recent = table.tail(max(len(table) // 3, 1)).mean()
         own = {name: planned[name] for name in self.best.names if planned.get(name)}
         length = max(map(len, own.values()), default=_PERIODS_AHEAD)
@@ -89,13 +95,15 @@ class Explained:
 
     def mean_values(self) -> tuple[Floats, Floats]:
         """The expected running total, on through the planned periods, which are as long as the usual one."""
-        data, ahead = self.project.data, self.ahead
+        data = self.project.data
+        ahead = self.ahead
         later = data.end + np.median(np.diff(data.edges)) * np.arange(1, len(ahead) + 1)
         return np.append(data.edges, later), np.concatenate([[0], self.best.expected, ahead]).cumsum()
 
 
-def sentences(found: Explained) -> list[Message]:
-    best, ahead = found.best, found.ahead
+def sentences(explained: Explained) -> list[Message]:
+    best = explained.best
+    ahead = explained.ahead
     chosen = (
         msg("The best fit uses {names}, with the {link} link.", names=list(map(title, best.names)), link=best.link)
         if best.names
@@ -113,7 +121,7 @@ def remaining(count: float | None) -> Message:
     return msg("It gives no total.") if count is None else msg("It leaves {count} not yet found.", count=few(count))
 
 
-def ranking_table(found: Explained) -> Table:
+def ranking_table(explained: Explained) -> Table:
     columns = [Column(msg("Measures and their coefficients")), Column(msg("Link")), Column(msg("Log-likelihood"), 2)]
     columns += [Column(msg("AIC"), 1), Column(msg("Not yet found"), 1)]
     rows = [
@@ -124,13 +132,13 @@ def ranking_table(found: Explained) -> Table:
             fit.aic,
             fit.remaining,
         )
-        for fit in found.fits[:_LISTED]
+        for fit in explained.fits[:_LISTED]
     ]
     return Table(msg("Covariates"), columns, rows)
 
 
-def profile_table(found: Explained) -> Table:
-    profile = found.profile
+def profile_table(explained: Explained) -> Table:
+    profile = explained.profile
     columns = [Column(msg("Coming period"), 0), *(Column(title(name), 2) for name in profile.columns)]
-    rows = [(n + 1, *profile.iloc[n].tolist(), count) for n, count in enumerate(found.ahead.tolist())]
+    rows = [(n + 1, *profile.iloc[n].tolist(), count) for n, count in enumerate(explained.ahead.tolist())]
     return Table(msg("Planned profile"), [*columns, Column(msg("Expected defects"), 2)], rows)

@@ -18,7 +18,7 @@ _LONGEST_MTBF = 100  # lengths of the history; a longer one means nothing
 @dataclass(frozen=True)
 class Wording:
     label: Message
-    """Of its control. It may hold {unit}."""
+    """The label of the criterion's control. It may hold {unit}."""
     title: Message
     """It may hold {limit}, {limit_percent}, {limit_length}, {after} and {mission}."""
     stands: Callable[[Situation, float, float], Message]
@@ -103,21 +103,21 @@ def stands(situation: Situation, check: Check) -> Message:
     """How things stand today."""
     if check.value is None:
         return msg("The log cannot tell")
-    said = WORDINGS[check.name].stands(situation, check.value, check.limit)
+    standing = WORDINGS[check.name].stands(situation, check.value, check.limit)
     if check.needs_assumed_fall:
-        return msg("{stands}; enough only if the rate falls as on other projects", stands=said)
-    return said
+        return msg("{stands}; enough only if the rate falls as on other projects", stands=standing)
+    return standing
 
 
 def chance_text(chance: float, needed: float) -> Message:
-    """Never rounded up to the level that it misses."""
+    """The chance as a percentage, which is never rounded up to a level that it misses."""
     if chance < needed and round(chance, 2) >= needed:
         return msg("just under {share}%", share=100 * needed)
     return percent(chance)
 
 
 def basis_note(checklist: Checklist) -> list[Message]:
-    """Where the chance is well below what the forecast beside it would give, why that is."""
+    """A note that explains the chance, where it is well below what the forecast beside it would give."""
     chance = checklist.chance
     hopeful = checklist.if_rate_falls.chance
     if chance is None or hopeful is None or hopeful - chance < _NOTICEABLE:

@@ -33,7 +33,7 @@ from srgm_core.planning.verdict import screen
 _OWN_COSTS = msg("This tab has its own costs and no warranty, so its date tends to be later than the Release page's.")
 
 _LIFE = 5  # times the effort so far, for a curve without a total
-_NEARLY = 0.99
+_NEARLY_ALL = 0.99  # of the effort that is counted; a cheapest time beyond this is no real optimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,21 +69,27 @@ class EffortOutlook:
         return self.shapes.get(chosen or "")
 
     @property
-    def usual_pace(self) -> float:
+    def recent_pace(self) -> float:
         return recent_pace(self.data)
 
     @property
-    def usual_price(self) -> float:
+    def default_price(self) -> float:
         """Testing stops paying at about a tenth of the average yield so far."""
         by_time = self.project.settings.effort.priced == "time"
-        return round_length(FIX_IN_FIELD * self.worked.total / (self.project.data if by_time else self.worked).end / 10)
+        so_far = self.project.data.end if by_time else self.worked.end
+        return round_length(FIX_IN_FIELD * self.worked.total / so_far / 10)
+
+    @property
+    def planned_pace(self) -> list[float] | float:
+        """The effort in each coming period under the user's plan, or without a plan the recent pace."""
+        settings = self.project.settings.effort
+        return settings.plan if settings.shape == "plan" and settings.plan else self.recent_pace
 
     @cached_property
     def schedule(self) -> EffortSchedule:
         if self.shape:
             return self.shape.schedule
-        settings = self.project.settings.effort
-        return EffortSchedule.planned(self.data, (settings.shape == "plan" and settings.plan) or self.usual_pace)
+        return EffortSchedule.planned(self.data, self.planned_pace)
 
     @property
     def fit(self) -> Fit | None:
@@ -100,13 +106,14 @@ class EffortOutlook:
         effort = self.schedule.effort_at(until)
         if self.fit:
             return cached(model_forecast)(self.fit).faults(effort)
-        ahead = np.maximum(effort - self.worked.end, 0) / self.usual_pace
+        ahead = np.maximum(effort - self.worked.end, 0) / self.recent_pace
         return candidate_of(self.project).forecast.faults(self.project.data.end + ahead)
 
     @cached_property
     def release(self) -> EffortRelease | None:
         """None where the defects per unit of effort are not falling."""
-        settings, data = self.project.settings.effort, self.project.data
+        settings = self.project.settings.effort
+        data = self.project.data
         if screen(self.worked):
             return None
         fit = self.fit
@@ -117,8 +124,8 @@ class EffortOutlook:
         costs = EffortCosts(
             fix_in_test=given(settings.fix_in_test, FIX_IN_TEST),
             fix_later=given(settings.fix_later, FIX_IN_FIELD),
-            per_effort=0 if by_time else given(settings.effort_price, self.usual_price),
-            per_time=given(settings.time_price, self.usual_price) if by_time else 0,
+            per_effort=0 if by_time else given(settings.effort_price, self.default_price),
+            per_time=given(settings.time_price, self.default_price) if by_time else 0,
         )
         earliest = float(np.clip(self.schedule.time_at(curve.peak), data.end, self.schedule.nodes[-1]))
         life = math.inf if fit and fit.total else _LIFE * self.worked.end
@@ -134,12 +141,13 @@ class EffortOutlook:
 
     @property
     def has_date(self) -> bool:
-        """Not where the cheapest time is only the end of the schedule, or of the effort that is counted."""
+        """False where the cheapest time is only the end of the schedule, or of the effort that is counted."""
         plan = self.release
-        return plan is not None and math.isfinite(plan.time) and plan.effort < _NEARLY * plan.life
+        return plan is not None and math.isfinite(plan.time) and plan.effort < _NEARLY_ALL * plan.life
 
     def fan(self) -> Fan:
-        today, plan = self.project.data.end, self.release
+        today = self.project.data.end
+        plan = self.release
         reach = plan.time if plan and plan.time < 4 * today else 0
         times = np.linspace(today, max(1.5 * today, 1.1 * reach), 20)
         return Fan(times, self.new_defects(times).quantiles(LEVELS))
@@ -147,7 +155,8 @@ class EffortOutlook:
 
 def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
     """A headline and its reason."""
-    data, plan = outlook.project.data, outlook.release
+    data = outlook.project.data
+    plan = outlook.release
     if plan is None:
         early = screen(data) or screen(outlook.worked)
         assert early
@@ -156,28 +165,30 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
         msg("Testing pays for longer than these data can say"),
         msg("It still pays at {times} times the effort so far, which is as far as the estimate goes.", times=_LIFE),
     )
-    if math.isfinite(plan.time) and plan.effort >= _NEARLY * plan.life:
+    if math.isfinite(plan.time) and plan.effort >= _NEARLY_ALL * plan.life:
         return beyond
     if math.isinf(plan.time):
-        costs, spent = plan.costs, outlook.worked.end
-        price = costs.per_effort or costs.per_time / outlook.usual_pace or 1e-12
+        costs = plan.costs
+        spent = outlook.worked.end
+        price = costs.per_effort or costs.per_time / outlook.recent_pace or 1e-12
         steady = LifeCycleCosts(
             fix_in_test=costs.fix_in_test, fix_in_field=costs.fix_later, per_time=price, life=plan.life
         )
         more = plan_release(plan.curve, steady, spent).time - spent
-        if more + spent >= _NEARLY * plan.life:
+        if more + spent >= _NEARLY_ALL * plan.life:
             return beyond
         return (
             msg("Testing pays for about {effort} more", effort=duration(outlook.worked, more)),
             msg(
                 "At the recent pace, that takes until {when}. With the future effort chosen below, it is never "
                 "reached.",
-                when=estimate(data, data.end + more / outlook.usual_pace),
+                when=estimate(data, data.end + more / outlook.recent_pace),
             ),
         )
     if plan.time <= data.end:
-        return msg("Against effort, more testing no longer pays"), msg(
-            "More testing would cost more than the defects it would catch."
+        return (
+            msg("Against effort, more testing no longer pays"),
+            msg("More testing would cost more than the defects it would catch."),
         )
     return (
         msg("Against effort, testing pays until about {when}", when=estimate(data, plan.time)),
@@ -190,17 +201,19 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
 
 
 def figures(outlook: EffortOutlook) -> list[Figure]:
-    data, period, plan = outlook.project.data, defaults_of(outlook.project).period, outlook.release
-    soon = float(outlook.schedule.effort_at(data.end + period))
+    data = outlook.project.data
+    period = defaults_of(outlook.project).period
+    plan = outlook.release
+    effort_by_then = float(outlook.schedule.effort_at(data.end + period))
     length = duration(data, period)
     basis = msg("By one model: {model}", model=outlook.fit.model.title) if outlook.fit else None
-    if not basis and not math.isclose(soon - outlook.worked.end, outlook.usual_pace * period, rel_tol=1e-6):
-        usual = int(candidate_of(outlook.project).forecast.quantiles(data.end + period, 0.5))
-        basis = msg("At the recent pace {count}, as on the Overview", count=usual)
-    found = [
+    if not basis and not math.isclose(effort_by_then - outlook.worked.end, outlook.recent_pace * period, rel_tol=1e-6):
+        at_recent_pace = int(candidate_of(outlook.project).forecast.quantiles(data.end + period, 0.5))
+        basis = msg("At the recent pace {count}, as on the Overview", count=at_recent_pace)
+    shown = [
         Figure(
             msg("Effort in the next {length}", length=length),
-            few(soon - outlook.worked.end),
+            few(effort_by_then - outlook.worked.end),
             msg("{count} so far", count=outlook.worked.end),
         ),
         count_figure(
@@ -212,6 +225,6 @@ def figures(outlook: EffortOutlook) -> list[Figure]:
         scope = (
             msg("All that the model leaves") if endless else msg("Up to {times} times the effort so far", times=_LIFE)
         )
-        found.append(Figure(msg("Defects after release (mean)"), few(float(plan.field_faults(plan.time))), scope))
-        found.append(Figure(msg("Expected cost"), plan.cost, msg("Testing so far included")))
-    return found
+        shown.append(Figure(msg("Defects after release (mean)"), few(float(plan.field_faults(plan.time))), scope))
+        shown.append(Figure(msg("Expected cost"), plan.cost, msg("Testing so far included")))
+    return shown

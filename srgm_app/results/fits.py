@@ -48,13 +48,13 @@ def ensemble_backtest(project: Project) -> Backtest | None:
 
 
 def full_backtest(project: Project, progress: Callable[[float], object]) -> Backtest | None:
-    """Of the ensemble and of every model. None if the history is too short."""
+    """The backtest of the ensemble and of every model. None if the history is too short."""
     return _backtest(project.data, None, project.settings.models.method, _fixed(project), _Listener(progress))
 
 
 @dataclass(frozen=True)
 class _Listener:
-    """Who is told of the progress. All compare equal, since the result does not depend on it."""
+    """Holds the progress callback. All listeners compare equal, since the cached result does not depend on them."""
 
     progress: Callable[[float], object] | None = field(default=None, compare=False)
 

@@ -35,8 +35,10 @@ def choices(project: Project) -> list[str]:
 
 
 def pooled_note(project: Project) -> Message | None:
-    """Where several releases are counted as one, and the user has not said that this is meant."""
-    reading, options, versions = project.reading, project.source.options, project.reading.versions
+    """A caution for several releases that are counted as one, unless the user has said that this is meant."""
+    reading = project.reading
+    options = project.source.options
+    versions = project.reading.versions
     if versions is None or options.release is not None or not (names := choices(project)):
         return None
     if any(values and reading.table.column_named(name) == versions.column for name, values in options.filters.items()):
@@ -65,7 +67,7 @@ def shipped_title(lineage: Lineage) -> Message:
 
 
 def shipped_sentences(lineage: Lineage) -> list[Message]:
-    before = _before(lineage.own)
+    before = _found_before_release(lineage.own)
     return [
         msg(
             "Defects found before release: {before}; since: {after}.",
@@ -79,11 +81,13 @@ def shipped_sentences(lineage: Lineage) -> list[Message]:
 def since_release_figure(project: Project) -> Figure:
     own = releases_of(project).own
     length = duration(own.data, own.data.end - (own.released_at or 0))
-    return Figure(msg("Found since release"), own.data.total - _before(own), msg("In {length}", length=length))
+    return Figure(
+        msg("Found since release"), own.data.total - _found_before_release(own), msg("In {length}", length=length)
+    )
 
 
 def can_replay(project: Project) -> bool:
-    return releases_of(project).shipped and _before(releases_of(project).own) >= MIN_FAULTS_TO_LOAD
+    return releases_of(project).shipped and _found_before_release(releases_of(project).own) >= MIN_FAULTS_TO_LOAD
 
 
 def ratio_with_source(decided: CostDecision) -> Message:
@@ -108,8 +112,9 @@ def learnt_ratio(project: Project) -> float | None:
 
 def compared(lineage: Lineage, *, at_release: bool, most: int = _COMPARED, least: int = MIN_FAULTS) -> list[Release]:
     """The latest earlier releases that can be aligned. The very small ones count only if there are no others."""
-    usable = [one for one in lineage.earlier if one.released_at is not None or not at_release]
-    return ([one for one in usable if one.data.total >= least] or usable)[-most:]
+    usable = [release for release in lineage.earlier if release.released_at is not None or not at_release]
+    sizeable = [release for release in usable if release.data.total >= least]
+    return (sizeable or usable)[-most:]
 
 
 def can_align_at_release(lineage: Lineage) -> bool:
@@ -118,32 +123,39 @@ def can_align_at_release(lineage: Lineage) -> bool:
 
 def comparison(project: Project) -> tuple[Message, list[Message]]:
     """One sentence on how this release compares, and the figures behind it."""
-    lineage, data = releases_of(project), project.data
+    lineage = releases_of(project)
+    data = project.data
     if not lineage.earlier:
         if choices(project) and not project.reading.release:
             return msg("Choose a release to compare"), [msg("The others in the log then become its earlier releases.")]
         return msg("No earlier release yet"), [msg("Earlier releases sharpen the forecast."), HOW_TO_ADD]
     at_release = can_align_at_release(lineage)
-    since = data.end - (lineage.own.released_at or 0) * at_release
+
+    def origin(release: Release) -> float:
+        return (release.released_at or 0) if at_release else 0
+
+    since = data.end - origin(lineage.own)
     points = {
-        one: (one.released_at or 0) * at_release + since * data.unit.in_units_of(one.data.unit)
-        for one in compared(lineage, at_release=at_release)
+        release: origin(release) + since * data.unit.in_units_of(release.data.unit)
+        for release in compared(lineage, at_release=at_release)
     }
-    reached = {one: time for one, time in points.items() if time <= one.data.end} or points
-    counts = [int(one.data.found_by(time)) for one, time in reached.items()]
-    name, usual, length = title(lineage.own), float(np.median(counts)), duration(data, abs(since))
-    if data.total > _ALIKE * usual:
+    reached = {release: time for release, time in points.items() if time <= release.data.end} or points
+    counts = [int(release.data.found_by(time)) for release, time in reached.items()]
+    name = title(lineage.own)
+    typical = float(np.median(counts))
+    length = duration(data, abs(since))
+    if data.total > _ALIKE * typical:
         answer = msg("{name} has had more defects than earlier releases at this point", name=name)
-    elif _ALIKE * data.total < usual:
+    elif _ALIKE * data.total < typical:
         answer = msg("{name} has had fewer defects than earlier releases at this point", name=name)
     else:
         answer = msg("{name} has had about as many defects as earlier releases at this point", name=name)
     if not at_release:
         point = msg("{length} after its first defect", length=length)
-    elif since:
-        point = (
-            msg("{length} before release", length=length) if since < 0 else msg("{length} after release", length=length)
-        )
+    elif since < 0:
+        point = msg("{length} before release", length=length)
+    elif since > 0:
+        point = msg("{length} after release", length=length)
     else:
         point = msg("On release day")
     figures = msg_n(
@@ -152,24 +164,28 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
         len(counts),
         point=point,
         count=data.total,
-        usual=round(usual),
+        usual=round(typical),
         low=min(counts),
         high=max(counts),
     )
-    return answer, [
-        figures,
-        *([] if at_release else [msg("With release dates, the forecast learns much more from them.")]),
-    ]
+    sentences = [figures]
+    if not at_release:
+        sentences.append(msg("With release dates, the forecast learns much more from them."))
+    return answer, sentences
 
 
 def releases_table(project: Project) -> Table:
-    lineage, rows = releases_of(project), []
+    lineage = releases_of(project)
+    rows = []
     for release in (lineage.own, *reversed(lineage.earlier)):
-        data, at = release.data, release.released_at
-        before = None if at is None else _before(release)
-        after = None if at is None or at >= data.end else data.total - _before(release)
+        data = release.data
+        at = release.released_at
+        before = None if at is None else _found_before_release(release)
+        after = None if at is None or at >= data.end else data.total - _found_before_release(release)
         stop = (at or 0) + _window(project) * project.data.unit.in_units_of(data.unit)
-        soon = int(data.found_by(stop)) - _before(release) if at is not None and stop <= data.end else None
+        soon = (
+            int(data.found_by(stop)) - _found_before_release(release) if at is not None and stop <= data.end else None
+        )
         rows.append((title(release), when(release), data.total, before, soon, after, after and after / data.total))
     columns = [
         Column(msg("Release")),
@@ -190,22 +206,22 @@ def hindcasts(project: Project) -> list[tuple[Release, Hindcast]]:
 
 @cached
 def _hindcasts(lineage: Lineage, length: float) -> list[tuple[Release, Hindcast]]:
-    found = []
+    results = []
     for index, release in list(enumerate(lineage.earlier))[-MOST:]:
-        before = [one.past for one in lineage.earlier[:index]]
+        before = [earlier.past for earlier in lineage.earlier[:index]]
         if made := hindcast(release.past, before, length * lineage.own.data.unit.in_units_of(release.data.unit)):
-            found.append((release, made))
-    return found[::-1]
+            results.append((release, made))
+    return results[::-1]
 
 
 def hindcast_summary(project: Project) -> Message:
-    made = [one for _, one in hindcasts(project)]
+    made = [result for _, result in hindcasts(project)]
     if not made:
         return msg("This needs an earlier release with a date, at least 5 defects before it, and some time since.")
     return msg(
         "For {held} of {count} earlier releases, the real count fell inside the 90% interval of a "
         "forecast made on release day.",
-        held=sum(one.held for one in made),
+        held=sum(result.held for result in made),
         count=len(made),
     )
 
@@ -214,7 +230,12 @@ def hindcast_table(project: Project) -> Table:
     rows = []
     for release, made in hindcasts(project):
         low, middle, high = made.quantiles[::2].tolist()
-        result = msg("Held") if made.held else msg("More came") if made.came > high else msg("Fewer came")
+        if made.held:
+            result = msg("Held")
+        elif made.came > high:
+            result = msg("More came")
+        else:
+            result = msg("Fewer came")
         rows.append((release.name, duration(release.data, made.length), middle, low, high, made.came, result))
     columns = [
         Column(msg("Release")),
@@ -228,11 +249,11 @@ def hindcast_table(project: Project) -> Table:
     return Table(msg("Forecasts on release day"), columns, rows)
 
 
-def _before(release: Release) -> int:
+def _found_before_release(release: Release) -> int:
     return int(release.data.found_by(release.released_at or 0))
 
 
 def _window(project: Project) -> float:
-    """The first stretch after a release: 90 days, or on a clock without days three usual periods."""
+    """The first stretch after a release: 90 days, or on a clock without days three default periods."""
     per_day = project.data.unit.per_day
     return float(round(90 * per_day)) if per_day else 3 * defaults_of(project).period

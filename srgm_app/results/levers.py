@@ -15,7 +15,7 @@ _MOST_NAMED = 3
 class Options:
     question: Message
     changes: list[Message]
-    """Each would do alone."""
+    """Each of these changes would be enough alone."""
     notes: list[Message]
 
 
@@ -43,13 +43,13 @@ def options(assessment: Assessment) -> Options | None:
 
 def _that_would_do(assessment: Assessment, levers: Levers) -> list[Message]:
     candidate = assessment.candidate
-    said = []
+    changes = []
     if levers.time is not None:
-        said.append(msg("Move the date to {when}.", when=estimate(candidate.data, levers.time)))
+        changes.append(msg("Move the date to {when}.", when=estimate(candidate.data, levers.time)))
     if levers.fix_pace and candidate.data.unit.days is None:
-        said.append(msg("Fix {pace} times as fast.", pace=levers.fix_pace))
+        changes.append(msg("Fix {pace} times as fast.", pace=levers.fix_pace))
     elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
-        said.append(
+        changes.append(
             msg(
                 "Fix {pace} times as fast: about {needed} fixes a week, against {now} now.",
                 pace=levers.fix_pace,
@@ -58,14 +58,14 @@ def _that_would_do(assessment: Assessment, levers: Levers) -> list[Message]:
             )
         )
     if levers.test_pace:
-        said.append(msg("Test {pace} times as fast.", pace=levers.test_pace))
+        changes.append(msg("Test {pace} times as fast.", pace=levers.test_pace))
     if levers.both_paces:
-        said.append(msg("Both test and fix {pace} times as fast.", pace=levers.both_paces))
+        changes.append(msg("Both test and fix {pace} times as fast.", pace=levers.both_paces))
     if levers.accept:
         keys: list[object] = [defect.key for defect in levers.accept[:_MOST_NAMED]]
         if len(levers.accept) > _MOST_NAMED:
             keys.append(msg("and {more} more", more=len(levers.accept) - _MOST_NAMED))
-        said.append(
+        changes.append(
             msg_n(
                 "Accept {n} severe defect as a known issue: {ids}.",
                 "Accept the {n} oldest severe defects as known issues: {ids}.",
@@ -73,21 +73,21 @@ def _that_would_do(assessment: Assessment, levers: Levers) -> list[Message]:
                 ids=keys,
             )
         )
-    return said
+    return changes
 
 
 def _that_would_not_do(assessment: Assessment, levers: Levers) -> list[Message]:
     candidate = assessment.candidate
-    said = []
+    changes = []
     if levers.time is None:
-        said.append(msg("a later date"))
+        changes.append(msg("a later date"))
     if levers.fix_pace is None and candidate.backlog:
-        said.append(msg("fixing up to {pace} times as fast", pace=FIX_PACES[-1]))
+        changes.append(msg("fixing up to {pace} times as fast", pace=FIX_PACES[-1]))
     if levers.test_pace is None:
-        said.append(msg("testing up to {pace} times as fast", pace=TEST_PACES[-1]))
+        changes.append(msg("testing up to {pace} times as fast", pace=TEST_PACES[-1]))
     if levers.accept is None and candidate.open_defects.blockers:
-        said.append(msg("accepting known issues"))
-    return said
+        changes.append(msg("accepting known issues"))
+    return changes
 
 
 def _rounded(fixes: float) -> float:
@@ -102,7 +102,7 @@ def what_if(assessment: Assessment) -> list[Message]:
     data = assessment.candidate.data
     planned = assessment.candidate.planned_time
     confidence = assessment.checklist.situation.confidence
-    said = [
+    sentences = [
         msg(
             "What-if, with fixing at {fix}× and testing at {test}× the recent pace:",
             fix=assessment.teams.fixers.factor,
@@ -111,9 +111,9 @@ def what_if(assessment: Assessment) -> list[Message]:
     ]
     if other.chance is not None and planned is not None:
         chance = chance_text(other.chance, confidence)
-        said.append(msg("The chance on {when} would be {chance}.", when=moment(data, planned), chance=chance))
+        sentences.append(msg("The chance on {when} would be {chance}.", when=moment(data, planned), chance=chance))
     if other.likely_time is not None:
-        said.append(msg("The criteria would likely be met from {when}.", when=estimate(data, other.likely_time)))
-    if len(said) == 1:
-        said.append(msg("No later date would be named."))
-    return said
+        sentences.append(msg("The criteria would likely be met from {when}.", when=estimate(data, other.likely_time)))
+    if len(sentences) == 1:
+        sentences.append(msg("No later date would be named."))
+    return sentences

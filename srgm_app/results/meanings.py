@@ -14,7 +14,7 @@ from srgm_core.reading.result import Reading
 from srgm_core.reading.table import row_names
 
 MOST_LISTED = 30
-"""Values of one role."""
+"""The most values that are listed for one role."""
 
 _ROWS_NAMED = 3
 _CONDITIONS_NAMED = 4
@@ -31,9 +31,9 @@ def guessed(reading: Reading) -> list[Meaning]:
 
 
 def other_guesses(reading: Reading) -> list[Guess]:
-    """Those that are not about one value."""
-    found = {guess.statement.template + str(guess.statement): guess for guess in reading.guesses}
-    return [guess for guess in found.values() if guess.confirmation[0].sense is None]
+    """The guesses that are not about one value."""
+    distinct = {guess.statement.template + str(guess.statement): guess for guess in reading.guesses}
+    return [guess for guess in distinct.values() if guess.confirmation[0].sense is None]
 
 
 def all_confirmations(reading: Reading) -> list[Answer]:
@@ -59,7 +59,7 @@ def table(reading: Reading) -> Table | None:
             )
         if rest := listed[MOST_LISTED:]:
             rows.append(
-                (rest[0].column, msg("and {more} more", more=len(rest)), sum(one.rows for one in rest), None, None)
+                (rest[0].column, msg("and {more} more", more=len(rest)), sum(other.rows for other in rest), None, None)
             )
     columns = [
         Column(msg("Column")),
@@ -95,10 +95,12 @@ def ready_if(conditions: Sequence[Guess]) -> Message:
 
 
 def condition_sentences(reading: Reading, conditions: Sequence[Guess]) -> list[Message]:
-    said = [msg("Check that {guess}.", guess=with_rows(reading, guess)) for guess in conditions[:_CONDITIONS_NAMED]]
+    sentences = [
+        msg("Check that {guess}.", guess=with_rows(reading, guess)) for guess in conditions[:_CONDITIONS_NAMED]
+    ]
     if rest := len(conditions[_CONDITIONS_NAMED:]):
-        said.append(msg_n("There is {n} more such guess.", "There are {n} more such guesses.", rest))
-    return said
+        sentences.append(msg_n("There is {n} more such guess.", "There are {n} more such guesses.", rest))
+    return sentences
 
 
 def flags(answers: Iterable[Answer]) -> str:
@@ -121,13 +123,13 @@ def _quoted(word: str) -> str:
 
 
 def bug_labels(reading: Reading) -> list[str]:
-    """Where no type tells the defects from other issues, the labels that would."""
+    """The labels that mark defects, where no type column tells the defects from other issues."""
     column = reading.layout.columns.get(Role.LABELS)
     if column is None or reading.options.keep == "all":
         return []
     if any(values and reading.table.column_named(name) == column for name, values in reading.options.filters.items()):
         return []
-    if any(one.role is Role.TYPE and one.ground is not Ground.GUESS for one in reading.meanings):
+    if any(meaning.role is Role.TYPE and meaning.ground is not Ground.GUESS for meaning in reading.meanings):
         return []
     counted = reading.table.cells[column].iloc[reading.account.counted].unique()
     labels = {defect_label(cell) for cell in counted}

@@ -12,6 +12,8 @@ from srgm_core.fitting.diagnostics import Diagnostics, akaike_weights
 from srgm_core.fitting.result import Fit
 from srgm_core.messages import Message, msg
 
+_SIGNIFICANCE = 0.05
+_CLUMPED = 1.5  # a dispersion above this is reported as clumps
 _MODEL = Column(msg("Model"))
 _AIC = Column(
     msg("AIC"),
@@ -26,7 +28,8 @@ _SSE = Column(msg("SSE"), 1, msg("The sum of the squared distances between the c
 
 def summary(diagnostics: Diagnostics) -> list[Message]:
     """The total with its interval, or why there is none."""
-    fit, interval = diagnostics.fit, diagnostics.total_interval
+    fit = diagnostics.fit
+    interval = diagnostics.total_interval
     if fit.total is None or fit.remaining is None:
         return [fit.reason]
     total = msg(
@@ -50,12 +53,13 @@ def summary(diagnostics: Diagnostics) -> list[Message]:
 
 
 def against_forecast(project: Project, fit: Fit) -> list[Message]:
-    """One curve mostly expects too few, so it is not left to stand as the answer."""
+    """Sets the curve's count beside the ensemble's, because a single curve mostly expects too few defects."""
     if fit.status == "failed" or project.settings.models.pinned:
         return []
-    data, length = project.data, 3 * defaults_of(project).period
+    data = project.data
+    length = 3 * defaults_of(project).period
     own = float(fit.curve.faults_in(length, data.end))
-    if not is_sayable(data, own):
+    if not is_plausible(data, own):
         return []
     return [
         msg(
@@ -68,7 +72,7 @@ def against_forecast(project: Project, fit: Fit) -> list[Message]:
     ]
 
 
-def is_sayable(data: FaultData, count: float) -> bool:
+def is_plausible(data: FaultData, count: float) -> bool:
     """Whether a curve's count is still within reason."""
     return count <= 1000 * data.total
 
@@ -123,10 +127,13 @@ def criteria_table(fits: Sequence[Fit]) -> Table:
 
 
 def parameter_table(diagnostics: Diagnostics) -> Table:
-    fit, rows = diagnostics.fit, []
+    fit = diagnostics.fit
+    rows = []
     model = fit.curve.model
     # Where a total is unbounded, the parameters run off with it and mean nothing.
-    for parameter in () if model.finite and fit.total is None else model.parameters:
+    unbounded = model.finite and fit.total is None
+    parameters = () if unbounded else model.parameters
+    for parameter in parameters:
         interval: Message | None = msg("fixed") if parameter.name in fit.fixed else None
         if ends := diagnostics.intervals.get(parameter.name):
             if model.finite and parameter is model.scale:  # no total is below what has been found
@@ -145,28 +152,32 @@ def parameter_table(diagnostics: Diagnostics) -> Table:
 
 
 def check_figures(diagnostics: Diagnostics) -> list[Figure]:
-    p, dispersion, unknown = diagnostics.p_value, diagnostics.dispersion, msg("Cannot be worked out for this fit")
-    fits = (
-        unknown if p is None else msg("The curve misses by more than chance") if p <= 0.05 else msg("No sign of misfit")
-    )
-    clumps = (
-        unknown
-        if dispersion is None
-        else msg("Defects come in clumps, so the intervals are too narrow")
-        if dispersion > 1.5
-        else msg("About as even as chance")
-    )
+    p = diagnostics.p_value
+    dispersion = diagnostics.dispersion
+    unknown = msg("Cannot be worked out for this fit")
+    if p is None:
+        fit_note = unknown
+    elif p <= _SIGNIFICANCE:
+        fit_note = msg("The curve misses by more than chance")
+    else:
+        fit_note = msg("No sign of misfit")
+    if dispersion is None:
+        dispersion_note = unknown
+    elif dispersion > _CLUMPED:
+        dispersion_note = msg("Defects come in clumps, so the intervals are too narrow")
+    else:
+        dispersion_note = msg("About as even as chance")
     return [
         Figure(
             msg("Goodness of fit (p-value)"),
             float("nan") if p is None else p,
-            fits,
+            fit_note,
             msg("How often chance alone would leave the data this far from the curve, judged by simulation."),
         ),
         Figure(
             msg("Dispersion"),
             float("nan") if dispersion is None else round(dispersion, 1),
-            clumps,
+            dispersion_note,
             msg("The scatter of the counts around the curve, against what pure chance gives. 1 is as expected."),
         ),
     ]

@@ -18,7 +18,7 @@ from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
 _MOST_MODULES = 60
-_MOST_SHARED = 0.9  # a label that more of the defects have, such as "bug", tells no module
+_MOST_SHARED = 0.9  # a label on a larger share of the defects, such as "bug", names no module
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,20 +43,22 @@ def possible_splits(reading: Reading) -> dict[str, list[str]]:
     if reading.defects is None or reading.layout.form != "log":
         return {}
     taken = {column for role, column in reading.layout.columns.items() if role != Role.LABELS}
-    found = {}
+    splits = {}
     for column in reading.table.cells.columns:
         if column in taken or reading.table.cells[column].iloc[reading.account.counted].nunique() > 10 * _MOST_MODULES:
             continue
         values = _values_in(reading, column)
         counts = values[values != ""].value_counts()
         has_words = counts.index.str.contains(r"[^\W\d_]{2}").any()
-        if 2 <= len(counts) <= min(_MOST_MODULES, len(values) / 3) and has_words and counts.sum() >= len(values) / 5:
-            found[str(column)] = list(counts.index)
-    return found
+        few_enough = 2 <= len(counts) <= min(_MOST_MODULES, len(values) / 3)
+        often_filled = counts.sum() >= len(values) / 5
+        if few_enough and has_words and often_filled:
+            splits[str(column)] = list(counts.index)
+    return splits
 
 
 def _values_in(reading: Reading, column: str) -> pd.Series:
-    """For each counted defect. A cell of labels loses those that nearly all defects have."""
+    """The column's value for each counted defect. A cell of labels loses those that nearly all defects have."""
     cells = reading.table.cells[column].iloc[reading.account.counted].reset_index(drop=True).astype(str)
     if column != reading.layout.columns.get(Role.LABELS):
         return cells
@@ -131,14 +133,15 @@ def _no_components(reading: Reading) -> Message:
 
 @cached
 def _estimates(
-    reading: Reading, column: str | None, made: Forecast, until: float, spent: dict[str, float] | None
+    reading: Reading, column: str | None, forecast: Forecast, until: float, spent: dict[str, float] | None
 ) -> ModuleEstimates:
-    return estimate_modules(made, until, _by_module(reading, column), spent)
+    return estimate_modules(forecast, until, _by_module(reading, column), spent)
 
 
 def uses_logged_effort(project: Project) -> bool:
     """A table's effort is test effort. A tracker's is more often the time to fix, so it is only offered."""
-    layout, chosen = project.reading.layout, project.settings.effort.spent_from_log
+    layout = project.reading.layout
+    chosen = project.settings.effort.spent_from_log
     return (
         Role.EFFORT in layout.columns
         and "effort" in by_module(project)
@@ -147,16 +150,18 @@ def uses_logged_effort(project: Project) -> bool:
 
 
 def _estimated(project: Project) -> ModuleSet:
-    data, settings, defects = project.data, project.settings.effort, by_module(project)
+    data = project.data
+    settings = project.settings.effort
+    defects = by_module(project)
     names = list(defects["component"].unique())
     spent = {name: row.spent for name in names if (row := settings.adjustments.get(name)) and row.spent is not None}
     if uses_logged_effort(project):
-        spent = {
-            str(name): float(hours) for name, hours in defects.groupby("component")["effort"].sum().items()
-        } | spent
+        logged = defects.groupby("component")["effort"].sum()
+        spent = {str(name): float(hours) for name, hours in logged.items()} | spent
     measured = len(spent) == len(names)
-    made, until = candidate_of(project).testing_forecast, horizon_of(project)
-    estimates = _estimates(project.reading, split_by(project), made, until, spent if measured else None)
+    forecast = candidate_of(project).testing_forecast
+    until = horizon_of(project)
+    estimates = _estimates(project.reading, split_by(project), forecast, until, spent if measured else None)
     adjusted = pd.DataFrame([asdict(settings.adjustments.get(name, Adjustment())) for name in estimates.table["name"]])
     unit = effort_unit(settings) if measured else msg("module-{unit}", unit=data.unit.plural)
     notes = [*weak_ground(data), *ensemble_note(project)]

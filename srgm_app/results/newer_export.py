@@ -62,17 +62,20 @@ def _headline_time(answer: OverviewAnswer) -> float | None:
 
 def _comparable(project: Project) -> tuple[Snapshot, float] | None:
     """The earlier state, and what to add to its times to put them on today's clock."""
-    earlier, data = project.source.earlier, project.data
+    earlier = project.source.earlier
+    data = project.data
     if earlier is None or earlier.unit != data.unit:
         return None
-    return earlier, data.calendar.time_at(earlier.start) - 1 if data.calendar and earlier.start else 0
+    shift = data.calendar.time_at(earlier.start) - 1 if data.calendar and earlier.start else 0
+    return earlier, shift
 
 
 def not_newer(project: Project) -> list[Message]:
     """A warning where this export ends no later than the one before, or has fewer defects."""
     if (known := _comparable(project)) is None:
         return []
-    (earlier, shift), data = known, project.data
+    earlier, shift = known
+    data = project.data
     if data.end > earlier.today + shift and data.total >= earlier.found:
         return []
     return [
@@ -87,10 +90,13 @@ def not_newer(project: Project) -> list[Message]:
 def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
     if (known := _comparable(project)) is None:
         return []
-    (earlier, shift), data = known, project.data
-    since, more = moment(data, earlier.today + shift), data.total - earlier.found
-    if not (said := not_newer(project)):
-        said = [
+    earlier, shift = known
+    data = project.data
+    since = moment(data, earlier.today + shift)
+    more = data.total - earlier.found
+    lines = not_newer(project)
+    if not lines:
+        lines = [
             msg_n(
                 "Since {since}, {n} more defect was found.",
                 "Since {since}, {n} more defects were found.",
@@ -100,7 +106,7 @@ def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
         ]
         if expected := _expected(earlier, data.end - shift):
             low, middle, high = expected
-            said.append(
+            lines.append(
                 msg(
                     "The forecast then was {middle} (90% interval: {low} to {high}).", low=low, middle=middle, high=high
                 )
@@ -109,24 +115,27 @@ def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
         moved = _whole(data, time) - _whole(data, earlier.release + shift)
         length = duration(data, abs(moved))
         if abs(moved) < data.end / 1e4:
-            said.append(msg("The release date has not moved."))
+            lines.append(msg("The release date has not moved."))
         elif moved > 0:
-            said.append(msg("The release date has moved {length} later.", length=length))
+            lines.append(msg("The release date has moved {length} later.", length=length))
         else:
-            said.append(msg("The release date has moved {length} earlier.", length=length))
-    return said
+            lines.append(msg("The release date has moved {length} earlier.", length=length))
+    return lines
 
 
 def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:
     if (known := _comparable(project)) is None:
         return None
-    (earlier, shift), data = known, project.data
+    earlier, shift = known
+    data = project.data
     until = data.end + defaults_of(project).period
     then = None if earlier.release is None else earlier.release + shift
 
     def total(found: int, expected: list[int] | None) -> Message | None:
-        low, middle, high = found + np.array(expected or [0, 0, 0])
-        return msg("{middle} ({low} to {high})", low=low, middle=middle, high=high) if expected else None
+        if not expected:
+            return None
+        low, middle, high = found + np.array(expected)
+        return msg("{middle} ({low} to {high})", low=low, middle=middle, high=high)
 
     coming = candidate_of(project).forecast.quantiles(until, [0.05, 0.5, 0.95]).astype(int).tolist()
     rows = [
@@ -149,11 +158,9 @@ def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:
 
 def _expected(earlier: Snapshot, time: float) -> list[int] | None:
     times, *quantiles = np.array(earlier.forecast).T
-    return (
-        [round(float(np.interp(time, times, values))) for values in quantiles]
-        if times[0] <= time <= times[-1]
-        else None
-    )
+    if not times[0] <= time <= times[-1]:
+        return None
+    return [round(float(np.interp(time, times, values))) for values in quantiles]
 
 
 def _whole(data: FaultData, time: float) -> float:

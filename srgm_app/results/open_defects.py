@@ -34,9 +34,9 @@ def unchecked(still_open: OpenDefects) -> list[Message]:
             )
         ]
     known = len(still_open.severe) - len(still_open.blockers)
-    return [
-        msg_n("{n} severe defect ships as a known issue.", "{n} severe defects ship as known issues.", known)
-    ] * bool(known)
+    if not known:
+        return []
+    return [msg_n("{n} severe defect ships as a known issue.", "{n} severe defects ship as known issues.", known)]
 
 
 def caveats(project: Project) -> list[Message]:
@@ -64,7 +64,7 @@ def assumed_pace(project: Project) -> Message | None:
 
 
 def median_on(backlog: OpenForecast, time: float) -> int:
-    """At the end of that day or period, so that one date has one figure."""
+    """The median of the open defects at the end of that day or period, so that one date has one figure."""
     return int(backlog.quantiles(math.ceil(time), 0.5))
 
 
@@ -86,7 +86,8 @@ def today_figure(project: Project) -> Figure | None:
     detail = None
     if still_open.blockers:
         likely = float(candidate.backlog.time_to_clear(project.settings.criteria.confidence))
-        count, share = len(still_open.blockers), 100 * project.settings.criteria.confidence
+        count = len(still_open.blockers)
+        share = 100 * project.settings.criteria.confidence
         if math.isfinite(likely):
             when = estimate(project.data, likely)
             detail = msg("{count} severe, {share}% likely to be closed by {when}", count=count, share=share, when=when)
@@ -105,14 +106,15 @@ def later_figure(project: Project, time: float) -> Figure | None:
     low, middle, high = map(int, candidate.backlog.quantiles(time, levels))
     least, likely, most = map(int, candidate.backlog.quantiles(time, levels, severe=True))
     rough = project.reading.open_over_time is None
+    severe = None
+    if candidate.open_defects.knows_blockers:
+        severe = msg("Severe: {middle} ({low} to {high})", middle=likely, low=least, high=most)
     return Figure(
         msg("Open on {when}", when=moment(project.data, time)),
         middle,
         msg("90% interval: {low} to {high}", low=low, high=high),
         msg("A rough figure, because the log has no closing dates.") if rough else assumed_pace(project),
-        msg("Severe: {middle} ({low} to {high})", middle=likely, low=least, high=most)
-        if candidate.open_defects.knows_blockers
-        else None,
+        severe,
     )
 
 
@@ -125,7 +127,7 @@ def history(project: Project) -> tuple[np.ndarray, np.ndarray] | None:
 def severe_table(title: Message, defects: list[SevereDefect]) -> Table | None:
     columns = [Column(msg("Id")), Column(msg("Title")), Column(msg("Severity")), Column(msg("Date found"))]
     rows: list[tuple[object, ...]] = [
-        (one.key, one.title or None, one.severity, one.found) for one in defects[:_MOST_LISTED]
+        (defect.key, defect.title or None, defect.severity, defect.found) for defect in defects[:_MOST_LISTED]
     ]
     if len(defects) > _MOST_LISTED:
         rows.append((msg("and {more} more", more=len(defects) - _MOST_LISTED), None, None, None))
@@ -134,5 +136,5 @@ def severe_table(title: Message, defects: list[SevereDefect]) -> Table | None:
 
 def tables(still_open: OpenDefects) -> list[Table]:
     known = [defect for defect in still_open.severe if defect.accepted]
-    found = severe_table(msg("Open severe defects"), still_open.blockers), severe_table(msg("Known issues"), known)
-    return [table for table in found if table]
+    both = severe_table(msg("Open severe defects"), still_open.blockers), severe_table(msg("Known issues"), known)
+    return [table for table in both if table]

@@ -23,17 +23,17 @@ def phase_type(project: Project) -> PhaseTypeFit:
 
 def phase_sentences(project: Project) -> list[Message]:
     fit = phase_type(project)
-    said = [
+    sentences = [
         msg_n(
             "With {n} phase, the AIC is {aic}.", "With {n} phases, the AIC is {aic}.", fit.phases, aic=f"{fit.aic:.1f}"
         )
     ]
-    usual = ranked_fits(project)[0]
-    if usual.status != "failed" and usual.method == "ml":
-        said.append(
-            msg("The best of the usual models, {model}, has {aic}.", model=usual.model.title, aic=f"{usual.aic:.1f}")
+    best = ranked_fits(project)[0]
+    if best.status != "failed" and best.method == "ml":
+        sentences.append(
+            msg("The best of the usual models, {model}, has {aic}.", model=best.model.title, aic=f"{best.aic:.1f}")
         )
-    return [*said, remaining(fit.remaining)]
+    return [*sentences, remaining(fit.remaining)]
 
 
 def phase_table(project: Project) -> Table:

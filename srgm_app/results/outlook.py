@@ -39,19 +39,21 @@ class Fan:
     """Of the new defects up to each time, at `LEVELS`."""
 
 
-def fan(project: Project, reach: float = 0, made: Forecast | None = None) -> Fan:
+def fan(project: Project, reach: float = 0, forecast: Forecast | None = None) -> Fan:
     """The forecast from today to somewhat past the time `reach`."""
-    made, today = made or candidate_of(project).forecast, project.data.end
-    reach = max(reach, made.release_at or 0)
-    ahead = next((share for share in _HORIZONS if share >= max(1.15 * (reach / today - 1), 0.5)), _HORIZONS[-1])
-    return _fan(made, ahead)
+    forecast = forecast or candidate_of(project).forecast
+    today = project.data.end
+    reach = max(reach, forecast.release_at or 0)
+    needed = max(1.15 * (reach / today - 1), 0.5)
+    ahead = next((share for share in _HORIZONS if share >= needed), _HORIZONS[-1])
+    return _fan(forecast, ahead)
 
 
 @cached
-def _fan(made: Forecast, ahead: float) -> Fan:
+def _fan(forecast: Forecast, ahead: float) -> Fan:
     """Up to `ahead` lengths of the history from today."""
-    times = made.data.end * (1 + ahead * np.linspace(0, 1, _FAN_POINTS) ** 1.5)
-    return Fan(times, made.quantiles(times, LEVELS))
+    times = forecast.data.end * (1 + ahead * np.linspace(0, 1, _FAN_POINTS) ** 1.5)
+    return Fan(times, forecast.quantiles(times, LEVELS))
 
 
 def forecast_beside(project: Project, answer: OverviewAnswer | None) -> Forecast:
@@ -65,35 +67,40 @@ def ensemble_note(project: Project) -> list[Message]:
 
 def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
     """The four figures that matter most, of those that these data can give."""
-    data, usual, lineage, decided = project.data, defaults_of(project), releases_of(project), answer.assessment.on_costs
-    coming, soon = (
+    data = project.data
+    defaults = defaults_of(project)
+    lineage = releases_of(project)
+    decided = answer.assessment.on_costs
+    next_period, next_three_periods = (
         count_figure(
             msg("New defects in the next {length}", length=duration(data, length)),
             forecast_beside(project, answer).faults(data.end + length),
             basis(project, answer),
         )
-        for length in (usual.period, 3 * usual.period)
+        for length in (defaults.period, 3 * defaults.period)
     )
-    still_open, rate, planned = open_defects.today_figure(project), _rate_figure(project), lineage.own.released_at
+    still_open = open_defects.today_figure(project)
+    rate = _rate_figure(project)
+    planned = lineage.own.released_at
     if lineage.shipped:
-        found = [history.since_release_figure(project), still_open, coming, soon, rate]
+        ranked = [history.since_release_figure(project), still_open, next_period, next_three_periods, rate]
     elif decided and answer.assessment.best_time is not None:
-        third = field_figure(decided) if answer.state == "keep_testing" else still_open or soon
-        found = [date_figure(decided), coming, third, today_figure(decided)]
+        third = field_figure(decided) if answer.state == "keep_testing" else still_open or next_three_periods
+        ranked = [date_figure(decided), next_period, third, today_figure(decided)]
     elif planned is not None and planned > data.end:
         before = count_figure(
             msg("New defects by {when}", when=moment(data, planned)), candidate_of(project).forecast.faults(planned)
         )
         later = open_defects.later_figure(project, planned)
-        found = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
-    elif _field_differs(candidate_of(project)) or period_after_release(project) != usual.period:
-        found = [still_open, rate, coming, _after_figure(project, data.end), soon]
-    # From here on, `coming` is the same figure as that for a release today, so only one of the two is shown.
+        ranked = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
+    elif _field_differs(candidate_of(project)) or period_after_release(project) != defaults.period:
+        ranked = [still_open, rate, next_period, _after_figure(project, data.end), next_three_periods]
+    # From here on, `next_period` is the same figure as that for a release today, so only one of the two is shown.
     elif decided and not (still_open or decided.terms.model):
-        found = [rate, coming, soon, today_figure(decided)]
+        ranked = [rate, next_period, next_three_periods, today_figure(decided)]
     else:
-        found = [still_open, rate, soon, _after_figure(project, data.end), coming]
-    return [figure for figure in found if figure][:4]
+        ranked = [still_open, rate, next_three_periods, _after_figure(project, data.end), next_period]
+    return [figure for figure in ranked if figure][:4]
 
 
 def _field_differs(candidate: Candidate) -> bool:
@@ -103,7 +110,9 @@ def _field_differs(candidate: Candidate) -> bool:
 
 def _after_figure(project: Project, time: float) -> Figure:
     """What customers meet in the criteria's period."""
-    data, candidate, length = project.data, candidate_of(project), period_after_release(project)
+    data = project.data
+    candidate = candidate_of(project)
+    length = period_after_release(project)
     if time > data.end:
         label = msg("New in {length} after release", length=duration(data, length))
     else:
@@ -115,15 +124,16 @@ def _after_figure(project: Project, time: float) -> Figure:
     else:
         severe = None
     beside = [line for line in (severe, open_defects.beside(candidate, time)) if line]
-    joined = (
-        msg("{first}. {second}", first=beside[0], second=beside[1]) if len(beside) > 1 else next(iter(beside), None)
-    )
+    joined = beside[0] if beside else None
+    if len(beside) > 1:
+        joined = msg("{first}. {second}", first=beside[0], second=beside[1])
     return count_figure(label, candidate.outcomes.new(time, length), help, joined)
 
 
 def basis(project: Project, answer: OverviewAnswer | None = None) -> Message:
     """What the forecast takes for granted, and what it draws on."""
-    lineage, data = releases_of(project), project.data
+    lineage = releases_of(project)
+    data = project.data
     if answer and answer.one_model and answer.one_model.terms.model:
         model = answer.one_model.terms.model.model.title
         return msg("The forecast is that of one model, {model}, if testing goes on as it has.", model=model)
@@ -133,15 +143,18 @@ def basis(project: Project, answer: OverviewAnswer | None = None) -> Message:
         plan = msg("The forecast is for use in the field.")
     else:
         plan = msg("The forecast is for a release on {when}.", when=moment(data, lineage.own.released_at))
-    if not (used := history.compared(lineage, at_release=history.can_align_at_release(lineage), most=MOST, least=0)):
+    used = history.compared(lineage, at_release=history.can_align_at_release(lineage), most=MOST, least=0)
+    if not used:
         return plan
     drawn = msg_n("It draws on {n} earlier release.", "It draws on {n} earlier releases.", len(used))
     return msg("{first} {second}", first=plan, second=drawn)
 
 
 def _rate_figure(project: Project) -> Figure:
-    data, week = project.data, defaults_of(project).week
-    low, middle, high = (float(f"{rate:.2g}") for rate in week * candidate_of(project).forecast.rate_today(LEVELS[::2]))
+    data = project.data
+    week = defaults_of(project).week
+    rates = week * candidate_of(project).forecast.rate_today(LEVELS[::2])
+    low, middle, high = (float(f"{rate:.2g}") for rate in rates)
     return Figure(
         msg("Defects per {length} now", length=duration(data, week)),
         few(middle),
@@ -151,40 +164,42 @@ def _rate_figure(project: Project) -> Figure:
 
 
 def overview_cautions(project: Project, answer: OverviewAnswer, *, offers: bool = True) -> list[Message]:
-    """Those on costs only where the answer rests on costs."""
+    """The Overview's cautions. Those about costs are included only where the answer rests on costs."""
     on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
-    said = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
-    said += case_progress.cautions(project)
-    said += [] if answer.one_model else ensemble_note(project)
-    return [caution for caution in said if caution not in answer.sentences]
+    notes = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
+    notes += case_progress.cautions(project)
+    if not answer.one_model:
+        notes += ensemble_note(project)
+    return [caution for caution in notes if caution not in answer.sentences]
 
 
 def cautions(project: Project, decided: CostDecision | None, *, offers: bool = True) -> list[Message]:
-    """What the reader should know before acting on the verdict. Without `offers`, not what a page offers to mend."""
+    """What the reader should know before acting on the verdict.
+
+    With `offers` off, the cautions that a page shows with a button to mend them are left out.
+    """
     data = project.data
     quiet = silence.silence_of(project)
-    said: list[Message] = []
+    notes: list[Message] = []
     if offers:
-        said += filter(None, [history.pooled_note(project)])
-        said += silence.cautions(project)
-        said += meanings.bug_label_note(project.reading)
+        notes += filter(None, [history.pooled_note(project)])
+        notes += silence.cautions(project)
+        notes += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
-        said += filter(None, [trend_caution(data)])
-    said = [*project.reading.cautions, *said]
-    said = [caution for caution in said if not (decided and caution == decided.verdict.reason)]
-    said += open_defects.caveats(project)
-    if decided and decided.verdict.plan:
-        one_model_is_ready = decided.terms.model and decided.verdict.state == "ready"
-        if (
-            one_model_is_ready
-            and best_times(candidate_of(project).testing_forecast, decided.terms.costs).chance_testing_pays > 0.5
-        ):
-            said.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
+        notes += filter(None, [trend_caution(data)])
+    notes = [*project.reading.cautions, *notes]
+    if decided:
+        notes = [caution for caution in notes if caution != decided.verdict.reason]
+    notes += open_defects.caveats(project)
+    if decided and decided.verdict.plan and decided.terms.model and decided.verdict.state == "ready":
+        by_ensemble = best_times(candidate_of(project).testing_forecast, decided.terms.costs)
+        if by_ensemble.chance_testing_pays > 0.5:
+            notes.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
     if decided and decided.verdict.plan and decided.terms.default_costs:
-        said.append(_on_default_costs(decided))
+        notes.append(_on_default_costs(decided))
     if (replay := ensemble_backtest(project)) and replay.hard_to_predict:
         held = replay.records[ENSEMBLE].held
-        said.append(
+        notes.append(
             msg(
                 "This project has been hard to predict: of {made} forecasts from earlier dates, {missed} missed their "
                 "90% interval. Allow a wider margin than shown.",
@@ -192,11 +207,11 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
                 missed=int((~held).sum()),
             )
         )
-    return said
+    return notes
 
 
 def default_costs_note(assessment: Assessment) -> list[Message]:
-    """For prices without a verdict's date, which `cautions` does not cover."""
+    """The note on default costs for prices without a verdict's date, which `cautions` does not cover."""
     pricing = assessment.pricing
     if pricing is None or pricing.is_firm or not pricing.decided.terms.default_costs:
         return []
@@ -214,18 +229,19 @@ def _on_default_costs(decided: CostDecision) -> Message:
 
 
 def weak_ground(data: FaultData) -> list[Message]:
-    """For results that are given although the data support no release date."""
+    """A caution for results that are given although the data support no release date."""
     early = screen(data)
     return [msg("Take this as a rough guide only. {reason}", reason=early.reason)] if early else []
 
 
 def default_lengths(project: Project) -> list[float]:
-    usual = defaults_of(project)
-    return sorted({usual.week, usual.period, 2 * usual.period, 3 * usual.period})
+    defaults = defaults_of(project)
+    return sorted({defaults.week, defaults.period, 2 * defaults.period, 3 * defaults.period})
 
 
 def forecast_table(project: Project, lengths: list[float] | None = None, answer: OverviewAnswer | None = None) -> Table:
-    data, ahead = project.data, np.array(lengths or default_lengths(project))
+    data = project.data
+    ahead = np.array(lengths or default_lengths(project))
     faults = forecast_beside(project, answer).faults(data.end + ahead)
     rows = [
         (duration(data, length), moment(data, data.end + length), middle, low, high, percent(none))

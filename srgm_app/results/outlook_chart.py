@@ -17,15 +17,18 @@ from srgm_core.messages import msg
 
 def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     """Found and open defects with their fans, and the dates that matter."""
-    data, planned, likely = project.data, releases_of(project).own.released_at, answer.assessment.likely_time
+    data = project.data
+    planned = releases_of(project).own.released_at
+    likely = answer.assessment.likely_time
     marks = [(msg("Best date"), answer.assessment.best_time)]
     if likely is not None and likely != planned:
         marks.append((msg("{share}% likely", share=100 * project.settings.criteria.confidence), likely))
     shown = [(name, time) for name, time in marks if time is not None and math.isfinite(time)]
-    found = fan(project, max((time for _, time in shown), default=0), forecast_beside(project, answer))
-    backlog, so_far = candidate_of(project).backlog, open_defects.history(project)
-    drawn = fan_chart(data, found.times, found.quantiles, shown, planned, row=7 if so_far else 0)
+    forecast_fan = fan(project, max((time for _, time in shown), default=0), forecast_beside(project, answer))
+    backlog = candidate_of(project).backlog
+    so_far = open_defects.history(project)
+    chart = fan_chart(data, forecast_fan.times, forecast_fan.quantiles, shown, planned, row=7 if so_far else 0)
     if backlog and so_far:
-        times = np.append(found.times[0], found.times[1::2])
-        add_open(drawn, data, *so_far, times, backlog.quantiles(times, LEVELS[::2]))
-    return drawn
+        times = np.append(forecast_fan.times[0], forecast_fan.times[1::2])
+        add_open(chart, data, *so_far, times, backlog.quantiles(times, LEVELS[::2]))
+    return chart

@@ -128,10 +128,10 @@ def _dates(assessment: Assessment, checklist: Checklist) -> list[Message]:
     if (likely := assessment.likely_time) is not None:
         when = estimate(data, likely)
         if only_counts:
-            said = msg("The chance reaches {share}% on {when}.", share=share, when=when)
+            sentence = msg("The chance reaches {share}% on {when}.", share=share, when=when)
         else:
-            said = msg("The criteria are likely to be met from {when}.", when=when)
-        return [said, *release.far_note(data, likely)]
+            sentence = msg("The criteria are likely to be met from {when}.", when=when)
+        return [sentence, *release.far_note(data, likely)]
     last = estimate(data, searched_until(data))
     if only_counts:
         sentences = [msg("The chance stays under {share}% up to {when}.", share=share, when=last)]

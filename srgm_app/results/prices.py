@@ -46,7 +46,7 @@ def headline(assessment: Assessment) -> Headline:
     else:
         title = msg("Provisional cheapest date that meets your exit criteria: {when}", when=_when(pricing, time))
     if pricing.is_firm and time != pricing.plan.time and pricing.plan.limit in (None, "earliest"):
-        sentences = release.basis_sentences(decided)  # the verdict's own are about another date
+        sentences = release.basis_sentences(decided)  # the verdict's own sentences are about another date
     return Headline(title, [*_price_of_criteria(pricing, pricing.checklist, time), *sentences], verdict.state)
 
 
@@ -55,18 +55,18 @@ def provisional_sentences(pricing: Pricing) -> list[Message]:
     data = pricing.data
     if pricing.is_firm:
         return []
-    said = []
-    if guess := pricing.provisional:
-        said.append(
+    sentences = []
+    if provisional := pricing.provisional:
+        sentences.append(
             msg(
                 "If the rate falls as on other projects, the cheapest date is {when}. That is provisional, and no "
                 "verdict: look again on {again}.",
-                when=_when(pricing, guess.time),
-                again=moment(data, guess.look_again),
+                when=_when(pricing, provisional.time),
+                again=moment(data, provisional.look_again),
             )
         )
     else:
-        said.append(
+        sentences.append(
             msg(
                 "Even the forecast finds no end: at these costs, more testing keeps saving money until at least "
                 "{when}.",
@@ -74,17 +74,17 @@ def provisional_sentences(pricing: Pricing) -> list[Message]:
             )
         )
     if not pricing.keeps_limits:
-        said.append(msg("No date keeps to your deadline and reliability target, so the prices ignore them."))
-    return said
+        sentences.append(msg("No date keeps to your deadline and reliability target, so the prices ignore them."))
+    return sentences
 
 
 def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> list[Message]:
     plan = pricing.plan
-    said = []
+    sentences = []
     if time == plan.time:
-        said.append(msg("That is also the cheapest date of all, so the criteria cost nothing."))
+        sentences.append(msg("That is also the cheapest date of all, so the criteria cost nothing."))
     else:
-        said.append(
+        sentences.append(
             msg(
                 "On costs alone it would be {when}, so the criteria cost {extra}.",
                 when=_when(pricing, plan.time),
@@ -93,11 +93,11 @@ def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> l
         )
     deadline = pricing.decided.terms.deadline
     if deadline is not None and time > deadline:
-        said.append(msg("That is after your deadline."))
-    for check in checklist.without_forecast[:1]:
-        title = criteria.title(checklist.situation, check)
-        said.append(msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=title))
-    return said
+        sentences.append(msg("That is after your deadline."))
+    if unforeseen := checklist.without_forecast:
+        title = criteria.title(checklist.situation, unforeseen[0])
+        sentences.append(msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=title))
+    return sentences
 
 
 def _why_criteria_give_no_date(checklist: Checklist) -> Message:
@@ -125,7 +125,7 @@ def _when(pricing: Pricing, time: float) -> Message:
 
 
 def figures(pricing: Pricing) -> list[Figure]:
-    """All are for one date: that of the first."""
+    """The headline figures, all for the date that the first one gives."""
     price = pricing.at(pricing.headline_time)
     plan = pricing.plan
     mean = float(plan.costs.field_faults(plan.curve, price.time))
@@ -220,21 +220,21 @@ def cheapest_name(pricing: Pricing) -> Message:
 def marks(pricing: Pricing) -> list[tuple[Message, float]]:
     """The dates on the cost chart, other than today and the cheapest."""
     decided = pricing.decided
-    found = [
+    dates = [
         (msg("Planned date"), decided.candidate.planned_time),
         (msg("Deadline"), decided.terms.deadline),
         (msg("Reliability reached"), pricing.plan.reliable_from or None),
     ]
     if pricing.time_meeting_criteria != pricing.cheapest_time:
-        found.append((msg("Criteria met"), pricing.time_meeting_criteria))
-    return [(name, time) for name, time in found if time is not None]
+        dates.append((msg("Criteria met"), pricing.time_meeting_criteria))
+    return [(name, time) for name, time in dates if time is not None]
 
 
 def lengths_table(pricing: Pricing) -> Table | None:
     """How the bill grows with the warranty's length."""
-    if (found := pricing.bills_by_length) is None:
+    if (by_length := pricing.bills_by_length) is None:
         return None
-    lengths, bills = found
+    lengths, bills = by_length
     places = decimals_for(float(bills.max()) / 10)
     columns = [
         Column(msg("Warranty")),

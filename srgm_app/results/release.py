@@ -59,24 +59,24 @@ def explanation(decided: CostDecision) -> list[Message]:
         return history.shipped_sentences(decided.candidate.lineage)
     if verdict.plan is None:
         return [verdict.reason]
-    said = [verdict.reason, *meanings.condition_sentences(decided.candidate.reading, decided.conditions)]
+    sentences = [verdict.reason, *meanings.condition_sentences(decided.candidate.reading, decided.conditions)]
     if note := _limit_note(decided.data, verdict.plan):
-        said.append(note)
-    said += far_note(decided.data, verdict.plan.time)
+        sentences.append(note)
+    sentences += far_note(decided.data, verdict.plan.time)
     if verdict.state == "ready":
-        said += open_defects.unchecked(decided.candidate.open_defects)
-    return [*said, *basis_sentences(decided)]
+        sentences += open_defects.unchecked(decided.candidate.open_defects)
+    return [*sentences, *basis_sentences(decided)]
 
 
 def basis_sentences(decided: CostDecision) -> list[Message]:
-    """Where one model is pinned, that it is, and what is wrong with it."""
+    """Where one model is pinned, a sentence that says so, and any caveat about its fit."""
     pinned = decided.terms.model
     if pinned is None:
         return []
-    said = [msg("This rests on one model alone: {model}.", model=pinned.model.title)]
+    sentences = [msg("This rests on one model alone: {model}.", model=pinned.model.title)]
     if flaw := caveat(pinned):
-        said.append(msg("{phrase}.", phrase=flaw))
-    return said
+        sentences.append(msg("{phrase}.", phrase=flaw))
+    return sentences
 
 
 def far_note(data: FaultData, time: float) -> list[Message]:
@@ -89,7 +89,8 @@ def far_note(data: FaultData, time: float) -> list[Message]:
 
 def _limit_note(data: FaultData, plan: ReleasePlan) -> Message | None:
     """Which limit sets the date and what it costs, or that the best date has passed."""
-    best, extra = estimate(data, plan.unlimited_time), plan.limit_cost
+    best = estimate(data, plan.unlimited_time)
+    extra = plan.limit_cost
     if plan.limit == "deadline":
         return msg(
             "The deadline sets this date. Testing on until {best} would cost {extra} less.", best=best, extra=extra

@@ -37,7 +37,8 @@ def range_text(data: FaultData, first: float, last: float) -> Message:
 
 
 def field_figure(decided: CostDecision) -> Figure:
-    costs, plan = decided.terms.costs, decided.verdict.plan
+    costs = decided.terms.costs
+    plan = decided.verdict.plan
     faults = decided.field_faults(plan.time if plan else 0)
     return count_figure(
         field_label(costs),

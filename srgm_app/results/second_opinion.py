@@ -1,11 +1,14 @@
 """The model-free release estimate under the project's settings."""
 
+from typing import Literal
+
 import numpy as np
 
 from srgm_app import text
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.terms import cost_terms
+from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.predictors import predict
@@ -20,7 +23,8 @@ WEIGHTINGS = {"equal": msg("Equal"), "own": msg("My own"), "random": msg("Random
 
 def estimate(project: Project) -> ModelFreeEstimate:
     """Raises `InputError` for too few defects, impossible costs or bad weights."""
-    data, settings = project.data, project.settings.model_free
+    data = project.data
+    settings = project.settings.model_free
     costs = costs_for(candidate_of(project), cost_terms(data, project.settings.release).costs)
     if not isinstance(costs, LifeCycleCosts):
         later = costs.mean_field_fix * costs.field_ratio
@@ -30,31 +34,35 @@ def estimate(project: Project) -> ModelFreeEstimate:
     predicted = cached(predict)(data, settings.predictor)
     own = settings.weights or [1.0]
     stretched = np.interp(np.linspace(0, len(own) - 1, settings.bins), np.arange(len(own)), own)
-    weights = "random" if settings.weighting == "random" else stretched if settings.weighting == "own" else None
+    weights: Floats | Literal["random"] | None = None
+    if settings.weighting == "random":
+        weights = "random"
+    elif settings.weighting == "own":
+        weights = stretched
     return model_free_release(data, costs, predicted, bins=settings.bins, order=settings.order, weights=weights)
 
 
-def sentences(data: FaultData, found: ModelFreeEstimate, planned: float | None) -> list[Message]:
+def sentences(data: FaultData, result: ModelFreeEstimate, planned: float | None) -> list[Message]:
     """The estimate first, and then what qualifies it."""
-    if found.time is not None:
-        when = text.estimate(data, found.time)
-        if found.time > data.end:
-            said = [msg("By the smoothed rates, testing pays until about {when}.", when=when)]
+    if result.time is not None:
+        when = text.estimate(data, result.time)
+        if result.time > data.end:
+            lines = [msg("By the smoothed rates, testing pays until about {when}.", when=when)]
         else:
-            said = [msg("By the smoothed rates, testing stopped paying at about {when}.", when=when)]
-    elif found.smoothed[0] <= found.threshold:
-        said = [msg("Testing never paid: the smoothed rate is below break-even from the start.")]
+            lines = [msg("By the smoothed rates, testing stopped paying at about {when}.", when=when)]
+    elif result.smoothed[0] <= result.threshold:
+        lines = [msg("Testing never paid: the smoothed rate is below break-even from the start.")]
     else:
-        said = [
+        lines = [
             msg(
                 "No end is in sight: the smoothed rate is still above break-even at {when}.",
-                when=text.estimate(data, found.edges[-1]),
+                when=text.estimate(data, result.edges[-1]),
             )
         ]
     if planned is not None:
-        said.append(msg("The plan says {when}.", when=text.estimate(data, planned)))
-    if found.rises:
-        said.append(
+        lines.append(msg("The plan says {when}.", when=text.estimate(data, planned)))
+    if result.rises:
+        lines.append(
             msg("The method assumes a rate that only falls, but this history rises in part. Do not rely on it.")
         )
-    return said
+    return lines

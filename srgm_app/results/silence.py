@@ -16,14 +16,14 @@ def silence_of(project: Project) -> Silence | None:
 
 
 def as_pause(project: Project, quiet: Silence) -> dict[str, Any]:
-    """The reading options that take it off the clock. Without dates, only one that lasts until today can be."""
+    """The reading options that take the silence off the clock. Without dates, it must last until today for that."""
     data = project.data
     options = project.source.options
     if data.calendar is None:
         return {"end_time": quiet.start + (options.start_time or 0)} if quiet.stop >= data.end else {}
     first = data.calendar.date_at(quiet.start + 1)
     last = data.calendar.date_at(quiet.stop)
-    days = (first + timedelta(days) for days in range((last - first).days + 1))
+    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
     return {"pauses": tuple(sorted({*options.pauses, *days}))}
 
 
@@ -34,7 +34,7 @@ def as_testing(project: Project, quiet: Silence) -> dict[str, Any]:
 
 
 def cautions(project: Project) -> list[Message]:
-    """For a reader who has no buttons to answer with."""
+    """The silence and the flags that answer it, for a reader who has no buttons to answer with."""
     quiet = silence_of(project)
     if quiet is None:
         return []

@@ -58,7 +58,7 @@ class Scenario:
 
     @property
     def basis(self) -> str:
-        """A project that has a total, a pace or the paper's form, and no choice yet, was saved to show those."""
+        """Until the user chooses, it is "known" for a project saved with a total, a pace or the paper's form."""
         settings = self.project.settings.simulation
         own = settings.capacity is not None or settings.paper_form or settings.pace == "fitted"
         return settings.basis or ("known" if own else "forecast")
@@ -105,7 +105,9 @@ class Scenario:
         return self.project.data.total >= self.target
 
     def known_model(self, noise: Noise) -> LogisticSDE:
-        project, settings, capacity = self.project, self.project.settings.simulation, self.capacity
+        project = self.project
+        settings = self.project.settings.simulation
+        capacity = self.capacity
         rate = rate_at_todays_pace(candidate_of(project).testing_forecast, capacity)
         if settings.pace == "fitted":
             rate = cached(fit_sde)(project.data, self.noise, capacity=capacity).model.rate
@@ -114,22 +116,23 @@ class Scenario:
         return LogisticSDE(**terms, noise=noise, paper_form=settings.paper_form)
 
     @cached_property
-    def usual_finish(self) -> float:
+    def baseline_finish(self) -> float:
         """About how long today's team needs, which sets the scale of the controls."""
         project = self.project
         if self.basis == "known" and self.capacity > project.data.total:
             return calm_finish(self.known_model(self.noise), self.share)
-        today, times = project.data.end, np.linspace(project.data.end, horizon_of(project), 100)
+        today = project.data.end
+        times = np.linspace(project.data.end, horizon_of(project), 100)
         means = np.median(candidate_of(project).testing_forecast.futures.between(today, times), axis=0)
         return max(float(np.interp(self.target - project.data.total, means, times)) - today, today / 10)
 
     @property
     def default_wait(self) -> float:
-        return self._rounded(min(self.usual_finish, self._until_planned) / 10)
+        return self._rounded(min(self.baseline_finish, self._until_planned) / 10)
 
     @property
     def default_learning(self) -> float:
-        return self._rounded(min(self.usual_finish, self._until_planned) / 2)
+        return self._rounded(min(self.baseline_finish, self._until_planned) / 2)
 
     @property
     def _until_planned(self) -> float:
@@ -141,17 +144,18 @@ class Scenario:
 
     @property
     def default_deadline(self) -> float:
-        today, planned = self.project.data.end, releases_of(self.project).own.released_at
+        today = self.project.data.end
+        planned = releases_of(self.project).own.released_at
         if planned is not None and planned > today:
             return planned
-        return today + math.ceil(0.7 * self.usual_finish / self.default_wait) * self.default_wait
+        return today + math.ceil(0.7 * self.baseline_finish / self.default_wait) * self.default_wait
 
     @property
     def deadline(self) -> float:
         return deadline(self.project.data, self.project.settings.simulation, self.default_deadline)
 
     def team(self, change: str, factor: float | None = None) -> Team:
-        """By default the testers."""
+        """The team under this change. Without `factor`, it is the testers."""
         settings = self.project.settings.simulation
         learning = given(settings.learning, self.default_learning) if change == "ramp" else 0
         factor = given(factor, settings.factor)
@@ -160,19 +164,23 @@ class Scenario:
     @property
     def length(self) -> float:
         """How long is simulated."""
-        today, slowest = self.project.data.end, float(np.clip(self.project.settings.simulation.factor, 0.25, 1))
+        today = self.project.data.end
+        slowest = float(np.clip(self.project.settings.simulation.factor, 0.25, 1))
         if self.basis == "forecast":
             return (horizon_of(self.project) - today) / slowest
-        return min(max(2.5 * self.usual_finish / slowest, self.deadline - today), 25 * self.usual_finish)
+        return min(max(2.5 * self.baseline_finish / slowest, self.deadline - today), 25 * self.baseline_finish)
 
     def run(self, change: str, noise: Noise | None = None, paths: int = PATHS) -> Run:
-        project, team, noise = self.project, self.team(change), noise or self.noise
+        project = self.project
+        team = self.team(change)
+        noise = noise or self.noise
         if self.basis == "known":
             counts = simulate_known(with_team(self.known_model(noise), team), self.length, paths)
         else:
-            size, made = project.settings.simulation.noise_size, candidate_of(project).testing_forecast
+            size = project.settings.simulation.noise_size
+            forecast = candidate_of(project).testing_forecast
             counts = simulate_ahead(
-                made, self.length, paths, team=team, total_by=horizon_of(project), noise=noise, noise_size=size
+                forecast, self.length, paths, team=team, total_by=horizon_of(project), noise=noise, noise_size=size
             )
         return Run(counts, counts.finishes(self.share))
 
@@ -186,7 +194,7 @@ class Scenario:
 
     @property
     def drawn_until(self) -> float:
-        finishes = self.changed.finish(0.9), self.unchanged.finish(0.9), self.usual_finish
+        finishes = self.changed.finish(0.9), self.unchanged.finish(0.9), self.baseline_finish
         return min(1.1 * max(*finishes, self.deadline - self.project.data.end), self.length)
 
     def when(self, wait: float) -> Message:
@@ -198,7 +206,8 @@ class Scenario:
 
 def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
     """A headline, and the sentences under it."""
-    settings, data = scenario.project.settings.simulation, scenario.project.data
+    settings = scenario.project.settings.simulation
+    data = scenario.project.data
     share = settings.share
     if scenario.basis == "known" and scenario.capacity <= data.total:
         raise InputError(msg("{found} defects are already found. Give a total above that.", found=data.total))
@@ -209,7 +218,8 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
             total=scenario.capacity,
         )
         return msg("{share}% of the defects are probably found already", share=share), [advice, total_note(scenario)]
-    team, run = scenario.team(settings.change), scenario.changed
+    team = scenario.team(settings.change)
+    run = scenario.changed
     start = moment(data, data.end + team.wait)
     if team.learning:
         change = msg(
@@ -238,10 +248,14 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
         )
     before = scenario.when(scenario.unchanged.finish(0.5))
     otherwise = msg("With today's team, the finish is {before}.", before=before)
-    lifted = msg(
-        "In the paper's form, more people and more noise raise the total itself, so do not plan on these dates."
-    )
-    return title, [otherwise, total_note(scenario), *[lifted] * (scenario.basis == "known" and settings.paper_form)]
+    sentences = [otherwise, total_note(scenario)]
+    if scenario.basis == "known" and settings.paper_form:
+        sentences.append(
+            msg(
+                "In the paper's form, more people and more noise raise the total itself, so do not plan on these dates."
+            )
+        )
+    return title, sentences
 
 
 def total_note(scenario: Scenario) -> Message:
@@ -255,17 +269,17 @@ def total_note(scenario: Scenario) -> Message:
 
 def cautions(scenario: Scenario) -> list[Message]:
     project = scenario.project
-    said = [*weak_ground(project.data), *ensemble_note(project)]
+    notes = [*weak_ground(project.data), *ensemble_note(project)]
     if scenario.basis == "known":
-        said.append(
+        notes.append(
             msg("The ranges show the noise alone, and take a total of {total} as known.", total=scenario.capacity)
         )
         if cached(logistic_fits_badly)(project.data):
-            said.append(
+            notes.append(
                 msg("The logistic curve fits this history badly. Trust the gain from the change more than the dates.")
             )
     if not scenario.reached and (stuck := int(np.isinf(scenario.changed.finishes).sum())) > PATHS / 100:
-        said.append(
+        notes.append(
             msg_n(
                 "{n} of {paths} paths has not finished by {when}, where the simulation ends.",
                 "{n} of {paths} paths have not finished by {when}, where the simulation ends.",
@@ -274,12 +288,13 @@ def cautions(scenario: Scenario) -> list[Message]:
                 when=scenario.when(scenario.length),
             )
         )
-    return said
+    return notes
 
 
 def figures(scenario: Scenario) -> list[Figure]:
-    data, runs = scenario.project.data, (scenario.changed, scenario.unchanged)
-    found = [
+    data = scenario.project.data
+    runs = (scenario.changed, scenario.unchanged)
+    shown = [
         Figure(
             title,
             scenario.when(run.finish(0.5)),
@@ -290,11 +305,11 @@ def figures(scenario: Scenario) -> list[Figure]:
     changed, unchanged = (as_shown(data, data.end + run.finish(0.5)) for run in runs)
     saved = unchanged - changed
     length = duration(data, abs(saved)) if math.isfinite(saved) else "–"
-    found.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
+    shown.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
     after, before = (percent(float((run.finishes <= scenario.deadline - data.end).mean())) for run in runs)
     title = msg("Chance of finishing by {when}", when=moment(data, scenario.deadline))
     help = msg("This chance depends on which defects count. It falls if you raise “Count ahead” or the total.")
-    return [*found, Figure(title, after, msg("{chance} with today's team", chance=before), help)]
+    return [*shown, Figure(title, after, msg("{chance} with today's team", chance=before), help)]
 
 
 def fits_table(scenario: Scenario) -> Table:
@@ -309,10 +324,10 @@ def fits_table(scenario: Scenario) -> Table:
         Column(msg("Log-likelihood"), 1, msg("How probable the data are under the curve. Higher is better.")),
     ]
     rows = []
-    for noise, found in scenario.fits.items():
-        model = found.model
+    for noise, fit in scenario.fits.items():
+        model = fit.model
         capacity = msg("no limit") if model.capacity > 50 * scenario.project.data.total else number(model.capacity)
         rows.append(
-            (NOISE_TITLES[noise], number(model.start), capacity, number(model.rate), number(model.sigma), found.loglik)
+            (NOISE_TITLES[noise], number(model.start), capacity, number(model.rate), number(model.sigma), fit.loglik)
         )
     return Table(msg("The equation fitted to the history"), columns, rows)

@@ -56,10 +56,14 @@ def count_figure(
 
 
 def few(count: float) -> object:
-    """An expected number of defects, without the digits of one that is all but none."""
+    """An expected number of defects, in words if it is nearly zero."""
     return msg("under {limit}", limit=0.01) if 0 < count < 0.01 else count
 
 
 def decimals_for(size: float) -> int:
     """Decimals that give a number of this size about three figures."""
-    return 0 if size >= 100 else 1 if size >= 10 else 2 if size >= 0.1 else 4
+    if size >= 100:
+        return 0
+    if size >= 10:
+        return 1
+    return 2 if size >= 0.1 else 4

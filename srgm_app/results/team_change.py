@@ -23,10 +23,10 @@ _CHART_POINTS = 9
 
 @dataclass(frozen=True)
 class Outcome:
-    """Of a release on one date. The counts are quantiles at `LEVELS`."""
+    """The outcome of a release on one date. The counts are quantiles at `LEVELS`."""
 
     chance: float | None
-    """Of the exit criteria on counts."""
+    """The chance of meeting the exit criteria on counts."""
     likely_time: float | None
     new: Floats
     open: Floats | None
@@ -47,11 +47,9 @@ class TeamChange:
         """The planned date, or without one the page's deadline."""
         project = self.scenario.project
         planned = candidate_of(project).planned_time
-        return (
-            planned
-            if planned is not None and planned > project.data.end
-            else max(self.scenario.deadline, project.data.end)
-        )
+        if planned is not None and planned > project.data.end:
+            return planned
+        return max(self.scenario.deadline, project.data.end)
 
     def checklist(self, teams: Teams) -> Checklist | None:
         checklist = assessment_of(self.scenario.project).checklist
@@ -69,7 +67,7 @@ class TeamChange:
         )
 
     def by_date(self) -> tuple[Floats, Floats, Floats]:
-        """Release times; and with and without the change, the chance at each, or without criteria the new defects."""
+        """Release times, and the chance at each with and without the change. Without criteria, the new defects."""
         project = self.scenario.project
         today = project.data.end
         times = np.linspace(today, today + max(2 * (self.time - today), today / 5), _CHART_POINTS)
@@ -139,16 +137,16 @@ def figures(change: TeamChange) -> list[Figure]:
     data = project.data
     changed = change.outcome(change.teams)
     unchanged = change.outcome(AS_TODAY)
-    found = [_count(_new_label(change), changed.new, unchanged.new)]
+    shown = [_count(_new_label(change), changed.new, unchanged.new)]
     if changed.open is not None and unchanged.open is not None:
-        found.append(_count(msg("Open on {when}", when=moment(data, change.time)), changed.open, unchanged.open))
+        shown.append(_count(msg("Open on {when}", when=moment(data, change.time)), changed.open, unchanged.open))
     if changed.chance is not None:
         after, before = (
             msg("not in sight") if outcome.likely_time is None else estimate(data, outcome.likely_time)
             for outcome in (changed, unchanged)
         )
-        found.append(Figure(msg("Criteria likely met from"), after, msg("With today's team: {value}", value=before)))
-    return found
+        shown.append(Figure(msg("Criteria likely met from"), after, msg("With today's team: {value}", value=before)))
+    return shown
 
 
 def chart(change: TeamChange) -> go.Figure:

@@ -38,9 +38,8 @@ def title(typed: TypedModel) -> Message:
 
 
 def origin(typed: TypedModel) -> list[Message]:
-    return (
-        [examples.OURS] if (typed.settings.model, typed.settings.params) == ("exponential", examples.WARRANTY) else []
-    )
+    is_our_example = typed.settings.model == "exponential" and typed.settings.params == examples.WARRANTY
+    return [examples.OURS] if is_our_example else []
 
 
 def missions(typed: TypedModel) -> list[float]:
@@ -52,8 +51,12 @@ def curves(typed: TypedModel) -> dict[Message, Curve]:
 
 
 def figures(typed: TypedModel) -> list[Figure]:
-    own, today, target, mission = typed.curve, typed.settings.today, typed.settings.target, missions(typed)[-1]
-    now, length = msg("At {time}", time=at(typed, today)), typed.scale.unit.amount(mission)
+    own = typed.curve
+    today = typed.settings.today
+    target = typed.settings.target
+    mission = missions(typed)[-1]
+    now = msg("At {time}", time=at(typed, today))
+    length = typed.scale.unit.amount(mission)
     left = few(float(own.remaining(today))) if typed.total else msg("Has no total")
     return [
         Figure(msg("Defects remaining"), left, now),
@@ -78,18 +81,13 @@ def measures_table(own: Curve, unit: Message, times: list[float], lengths: list[
         Column(msg("MTBF")),
         *(Column(msg("Reliability over {length}", length=length), 4) for length in lengths),
     ]
-    rows = [
-        (
-            number(time, 5),
-            *(
-                value if math.isfinite(value) else None
-                for value in map(float, (own.mean(time), own.remaining(time), own.intensity(time)))
-            ),
-            number(float(own.mtbf(time)), 4) if own.mtbf(time) < 1e12 else None,
-            *(float(own.reliability(length, time)) for length in lengths),
-        )
-        for time in times
-    ]
+    rows = []
+    for time in times:
+        values = [float(own.mean(time)), float(own.remaining(time)), float(own.intensity(time))]
+        finite = [value if math.isfinite(value) else None for value in values]
+        mtbf = float(own.mtbf(time))
+        reliabilities = [float(own.reliability(length, time)) for length in lengths]
+        rows.append((number(time, 5), *finite, number(mtbf, 4) if mtbf < 1e12 else None, *reliabilities))
     return Table(msg("Measures over time"), columns, rows)
 
 
@@ -100,7 +98,8 @@ def measures(typed: TypedModel) -> Table:
 
 def published(typed: TypedModel) -> tuple[Table, Message] | None:
     """Our figures beside the paper's, while the parameters are the paper's."""
-    own, chosen = typed.curve, (typed.settings.model, typed.settings.params)
+    own = typed.curve
+    chosen = (typed.settings.model, typed.settings.params)
     columns = [Column(msg("Figure")), Column(msg("Published")), Column(msg("Ours"))]
     if chosen == ("exp_s_shaped", examples.TWO_CLASSES):
         rows = [
@@ -128,9 +127,8 @@ def published(typed: TypedModel) -> tuple[Table, Message] | None:
         )
     else:
         return None
-    return Table(
-        msg("Beside the paper"), columns, [(name, theirs, number(ours, 6)) for name, theirs, ours in rows]
-    ), note
+    cells = [(name, theirs, number(ours, 6)) for name, theirs, ours in rows]
+    return Table(msg("Beside the paper"), columns, cells), note
 
 
 def release_answer(typed: TypedModel, plan: ReleasePlan) -> tuple[Message, list[Message]]:
@@ -140,7 +138,11 @@ def release_answer(typed: TypedModel, plan: ReleasePlan) -> tuple[Message, list[
         "reliability": msg("The reliability target sets this time."),
         "life": msg("Testing pays right up to the end of the product's life. Check the life and the costs."),
     }
-    why = [held[plan.limit]] if plan.limit else [msg("Testing does not pay at these costs.")] * (plan.time == 0)
+    why = []
+    if plan.limit:
+        why.append(held[plan.limit])
+    elif plan.time == 0:
+        why.append(msg("Testing does not pay at these costs."))
     return msg("The cheapest release is at {time}", time=at(typed, plan.time)), [*why, *origin(typed), EXACT]
 
 
@@ -173,7 +175,8 @@ def cases_table(typed: TypedModel, costs: WarrantyCosts) -> Table:
 
 def optimum_table(typed: TypedModel, costs: WarrantyCosts) -> Table:
     """The best time against the cost of a fix in the field, and the warranty's length."""
-    lengths, places = [times * costs.warranty for times in _MULTIPLES], min(decimals_for(typed.scale.end / 10) + 1, 4)
+    lengths = [times * costs.warranty for times in _MULTIPLES]
+    places = min(decimals_for(typed.scale.end / 10) + 1, 4)
     columns = [Column(msg("Cost of a fix after release"))]
     columns += [Column(msg("Warranty {length}", length=typed.scale.unit.amount(length)), places) for length in lengths]
     rows = []

@@ -14,12 +14,12 @@ def starts(project: Project) -> list[float]:
 def sentences(project: Project) -> list[Message]:
     if not (times := starts(project)):
         return []
-    said = msg(
+    sentence = msg(
         "A new wave of defects starts after {when}, as with a new test phase or a late feature. One curve may not fit "
         "across it.",
         when=[moment(project.data, time) for time in times],
     )
-    return [said]
+    return [sentence]
 
 
 def analyse_from(project: Project, time: float) -> None:

@@ -67,7 +67,8 @@ def preview(project: Project) -> None:
 
 def _rows(reading: Reading, rows: Ints) -> None:
     """Rows as the file has them, with the recognised columns first."""
-    table, shown = reading.table, rows[:_ROWS_SHOWN]
+    table = reading.table
+    shown = rows[:_ROWS_SHOWN]
     columns = list(dict.fromkeys([*reading.layout.columns.values(), *table.columns]))[:_COLUMNS_SHOWN]
     cells = table.cells.iloc[shown][columns].apply(lambda column: column.str.slice(0, 200))
     places = table.row_numbers[shown].astype(str)

@@ -30,7 +30,9 @@ from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 
 
 def show(project: Project) -> None:
-    settings, top, body = project.settings.effort, st.container(), st.container()
+    settings = project.settings.effort
+    top = st.container()
+    body = st.container()
     if modules.from_log(project) and not modules.log_has_modules(project):
         module_controls.offer_splits(project)
         return
@@ -75,12 +77,22 @@ def fix_cost_controls(settings: EffortSettings) -> None:
 
 
 def _controls(plan: Budgeting) -> None:
-    settings, unit, usual = plan.settings, plan.given.unit, plan.usual_budget
+    settings = plan.settings
+    unit = plan.given.unit
+    default_budget = plan.default_budget
     with st.container(border=True, gap="xsmall"):
         help = _("The test effort that is left to spend, over all modules.")
-        amount(_("Budget ({unit})", unit=unit), settings, "budget", default=usual, top=5 * usual, help=help)
+        amount(
+            _("Budget ({unit})", unit=unit),
+            settings,
+            "budget",
+            default=default_budget,
+            top=5 * default_budget,
+            help=help,
+        )
         if choice(_("Goal"), settings, "goal", {"faults": msg("Fewest defects"), "cost": msg("Least cost")}) == "cost":
-            help, price = _("Effort that saves less than it costs is left unspent."), plan.usual_price
+            help = _("Effort that saves less than it costs is left unspent.")
+            price = plan.default_price
             amount(_("Cost of one unit of effort"), settings, "per_effort", default=price, top=10 * price, help=help)
             fix_cost_controls(settings)
         help = _("Every module first gets the effort that it needs to pass a stretch of use without failure.")
@@ -90,7 +102,7 @@ def _controls(plan: Budgeting) -> None:
                 _("Chance of no failure"), 0.01, 0.9999, step=0.01, format="%.10g", **bind(settings, "reliability")
             )
             with mission:
-                length_input(_("Over ({unit})", unit=unit), settings, "mission", plan.usual_mission)
+                length_input(_("Over ({unit})", unit=unit), settings, "mission", plan.default_mission)
     captions(plan.given.notes)
 
 
@@ -104,11 +116,12 @@ def _split(plan: Budgeting) -> None:
 
 
 def _other_budgets(plan: Budgeting) -> None:
-    best, settings = plan.best, plan.settings
+    best = plan.best
+    settings = plan.settings
     st.subheader(_("What more budget buys"), anchor=False)
     question, curve = st.columns([4, 7], gap="medium")
     with question, st.container(border=True), explained():
-        target = length_input(_("What budget leaves only … defects?"), settings, "target", plan.usual_target)
+        target = length_input(_("What budget leaves only … defects?"), settings, "target", plan.default_target)
         reliability = settings.reliability if settings.use_reliability else None
         needed = Problem(plan.modules, reliability, plan.problem.mission).reach(target).budget
         st.markdown(f"**{markdown(plan.amount(needed))}**")

@@ -15,7 +15,9 @@ _TOTALS_DRAWN = 3
 
 
 def show(project: Project) -> None:
-    data, settings, bar = project.data, project.settings.models, st.empty()
+    data = project.data
+    settings = project.settings.models
+    bar = st.empty()
     replay = full_backtest(project, lambda done: bar.progress(done, _("Replaying the history…")))
     bar.empty()
     if replay is None:
@@ -41,8 +43,12 @@ def show(project: Project) -> None:
         st.caption(_("The u-plot. Above the diagonal, forecasts ran too high; below it, too low."))
     show_table(backtest.record_table(replay))
     fits = usable_fits(project)
-    moving = [other for other in fits if other in replay.records and np.isfinite(replay.records[other].totals).any()]
-    drawn = dict.fromkeys([name] * (name in moving) + moving[:_TOTALS_DRAWN])
+    with_totals = [
+        other for other in fits if other in replay.records and np.isfinite(replay.records[other].totals).any()
+    ]
+    drawn = with_totals[:_TOTALS_DRAWN]
+    if name in with_totals:
+        drawn = list(dict.fromkeys([name, *drawn]))
     totals = {
         fits[other].model.title: np.append(replay.records[other].totals, fits[other].total or np.nan) for other in drawn
     }

@@ -17,10 +17,10 @@ from srgm_core.reading.options import AmbiguityError, File
 
 
 def show(project: Project) -> None:
-    if found := candidate_of(project).progress:
+    if progress := candidate_of(project).progress:
         st.subheader(_("Test progress"), anchor=False)
-        headline(case_progress.figures(found))
-        chart(progress_chart(project.data, found.cases, found.total, open_defects.history(project)), "progress")
+        headline(case_progress.figures(progress))
+        chart(progress_chart(project.data, progress.cases, progress.total, open_defects.history(project)), "progress")
 
 
 def controls(project: Project) -> None:
@@ -47,17 +47,18 @@ def controls(project: Project) -> None:
         if problem:
             file, answers, error = problem
             st.error(markdown(error.message), icon=":material/error:")
-            for choice in error.choices if isinstance(error, AmbiguityError) else ():
+            choices = error.choices if isinstance(error, AmbiguityError) else ()
+            for choice in choices:
                 st.button(markdown(choice.label), on_click=take, args=(file,), kwargs=answers | dict(choice.options))
             return
         with explained():
-            if known := cases_of(project):
-                usual = min(round(known.default_total or 0), 10**9) or None
-                binding = bind(project.settings.criteria, "total_cases", usual)
+            if cases := cases_of(project):
+                default_total = min(round(cases.default_total or 0), 10**9) or None
+                binding = bind(project.settings.criteria, "total_cases", default_total)
                 st.number_input(_("Cases in all"), 1, 10**9, None, **binding)
-                run = round(known.done)
+                run = round(cases.done)
                 st.caption(_("Cases run so far: {count}. With a total, the Overview shows the progress.", count=run))
-                captions(known.notes)
+                captions(cases.notes)
 
 
 def _problem_with(project: Project, added: AddedFile) -> tuple[File, dict[str, Any], InputError] | None:

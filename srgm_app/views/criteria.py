@@ -32,7 +32,8 @@ def card(project: Project, checklist: Checklist | None) -> None:
 
 
 def _date(project: Project) -> None:
-    own, settings = releases_of(project).own, project.settings.history
+    own = releases_of(project).own
+    settings = project.settings.history
     kept = settings.dates if project.data.calendar else settings.times
 
     def take() -> None:
@@ -46,7 +47,9 @@ def _date(project: Project) -> None:
     else:
         label = _("Release time ({unit})", unit=project.data.unit.plural)
         help = _("From the start of testing. Today is {when}.", when=moment(project.data, project.data.end))
-        st.number_input(label, 0.0, 1e15, None, 1.0, "%.10g", "planned", help, take)
+        st.number_input(
+            label, 0.0, 1e15, value=None, step=1.0, format="%.10g", key="planned", help=help, on_change=take
+        )
 
 
 def _checks(checklist: Checklist) -> None:
@@ -67,10 +70,13 @@ def _checks(checklist: Checklist) -> None:
 
 
 def _controls(project: Project) -> None:
-    settings, unit, possible = project.settings.criteria, project.data.unit.plural, available_criteria(project)
+    settings = project.settings.criteria
+    unit = project.data.unit.plural
+    possible = available_criteria(project)
     with st.container(gap="xsmall", width=430):
-        for name in (name for name in CRITERIA if name in possible or name in settings.ticked):
-            _criterion(project, name)
+        for name in CRITERIA:
+            if name in possible or name in settings.ticked:
+                _criterion(project, name)
         with st.container(horizontal=True):
             st.number_input(
                 _("Confidence"),
@@ -115,15 +121,16 @@ def _criterion(project: Project, name: str) -> None:
     if criterion.bounds is None:
         return
     low, high = criterion.bounds
-    usual = criterion.default_limit(candidate_of(project))
+    default_limit = criterion.default_limit(candidate_of(project))
     whole = isinstance(low, int)
-    binding = bind(settings, name, int(usual) if whole else float(usual))
+    binding = bind(settings, name, int(default_limit) if whole else float(default_limit))
     shown = "%d" if whole else "%.10g"
     row.number_input(label, low, high, format=shown, disabled=not on, label_visibility="collapsed", width=90, **binding)
 
 
 def _severe_defects(project: Project) -> None:
-    still_open, settings = candidate_of(project).open_defects, project.settings.criteria
+    still_open = candidate_of(project).open_defects
+    settings = project.settings.criteria
     if not still_open.severe:
         return
     label = _n("{n} open severe defect", "{n} open severe defects", len(still_open.severe))
@@ -133,11 +140,13 @@ def _severe_defects(project: Project) -> None:
         def take(defect: SevereDefect) -> None:
             settings.accepted = sorted(set(settings.accepted) ^ {defect.key})
 
-        page, pages = 0, range(0, len(still_open.severe), _LISTED)
+        page = 0
+        pages = range(0, len(still_open.severe), _LISTED)
         if len(pages) > 1:
             page = st.selectbox(_("Show from"), pages, format_func=lambda first: plain(first + 1))
         for index, defect in enumerate(still_open.severe[page : page + _LISTED]):
-            st.session_state[key := f"accept.{index}"] = defect.accepted
+            key = f"accept.{index}"
+            st.session_state[key] = defect.accepted
             title = "" if defect.title in defect.key else markdown(defect.title)
             text = f"**{markdown(defect.key)}** {title} :gray[({markdown(defect.severity)})]"
             st.checkbox(text, key=key, on_change=take, args=(defect,))

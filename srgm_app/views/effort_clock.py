@@ -28,7 +28,8 @@ def show(project: Project) -> None:
         )
         announce(msg("These data have no test effort"), [advice], icon="help")
         return
-    outlook, top = EffortOutlook(project), st.container()
+    outlook = EffortOutlook(project)
+    top = st.container()
     controls, results = st.columns([4, 7], gap="medium")
     with controls, st.container(border=True, gap="xsmall"):
         _controls(outlook)
@@ -37,7 +38,8 @@ def show(project: Project) -> None:
         announce(title, [reason, *outlook.caveats], icon="schedule", kind="info" if outlook.release else "warning")
         headline(effort_clock.figures(outlook))
         notes(outlook.worked.notes)
-        fan, shape = outlook.fan(), outlook.shape
+        fan = outlook.fan()
+        shape = outlook.shape
         with results:
             chart(fan_chart(data, fan.times, fan.quantiles, outlook.marks), "effort_fan")
             chart(schedule_chart(data, outlook.schedule, shape.fitted if shape else None, fan.times[-1]), "schedule")
@@ -51,10 +53,12 @@ def show(project: Project) -> None:
 
 def _controls(outlook: EffortOutlook) -> None:
     project = outlook.project
-    settings, unit, best = project.settings.effort, project.data.unit, next(iter(outlook.shapes))
-    titles = (
-        {"recent": msg("As lately")} | {name: SHAPES[name][0] for name in outlook.shapes} | {"plan": msg("My own plan")}
-    )
+    settings = project.settings.effort
+    unit = project.data.unit
+    best = next(iter(outlook.shapes))
+    titles = {"recent": msg("As lately")}
+    titles |= {name: SHAPES[name][0] for name in outlook.shapes}
+    titles["plan"] = msg("My own plan")
     titles[best] = msg("{shape} (best fit)", shape=titles[best])
     if settings.shape not in titles:
         settings.shape = None
@@ -70,7 +74,7 @@ def _controls(outlook: EffortOutlook) -> None:
         config = {
             "effort": st.column_config.NumberColumn(plain(msg("Effort per {unit}", unit=unit.singular)), min_value=0)
         }
-        rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.usual_pace:.2g}")]}, dtype=float)
+        rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.recent_pace:.2g}")]}, dtype=float)
         settings.plan = editor(f"plan.{project.serial}", rows, column_config=config)["effort"].dropna().tolist()
         st.caption(_("One row for each coming {unit}. The last row carries on.", unit=unit.singular))
     basis_control(settings, "model")
@@ -81,10 +85,8 @@ def _controls(outlook: EffortOutlook) -> None:
         {"effort": msg("By effort"), "time": msg("By time")},
         hide_label=False,
     )
-    price, help = (
-        outlook.usual_price,
-        _("People, equipment and the price of delay. Use any currency, the same for all costs."),
-    )
+    price = outlook.default_price
+    help = _("People, equipment and the price of delay. Use any currency, the same for all costs.")
     if settings.priced == "time":
         amount(
             _("Testing cost per {unit}", unit=unit.singular),

@@ -11,7 +11,8 @@ from srgm_core.models.model import Model
 
 
 def method_controls(project: Project) -> None:
-    settings, share = project.settings.models, project.reading.hard_share
+    settings = project.settings.models
+    share = project.reading.hard_share
     left, right = st.columns(2, gap="medium")
     with left:
         choice(
@@ -43,7 +44,8 @@ def fixed_controls(settings: ModelSettings, model: Model) -> None:
     fixed = settings.fixed.get(model.name, {})
 
     def take(name: str, key: str) -> None:
-        values = {other: value for other, value in (fixed | {name: st.session_state[key]}).items() if value is not None}
+        entered = fixed | {name: st.session_state[key]}
+        values = {other: value for other, value in entered.items() if value is not None}
         try:
             settings.fixed[model.name] = model.checked(values)
         except InputError as error:

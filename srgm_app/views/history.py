@@ -15,14 +15,17 @@ from srgm_core.messages import msg
 def show(project: Project) -> None:
     top = st.container()  # drawn last, so that it shows what the tables below have just changed
     lineage = releases_of(project)
-    tabs = (
-        {"table": msg("Before and after release"), "hindcast": msg("Forecasts on release day")}
-        if lineage.earlier
-        else {}
-    )
+    tabs = {}
+    if lineage.earlier:
+        tabs = {"table": msg("Before and after release"), "hindcast": msg("Forecasts on release day")}
     tabs |= {"dates": msg("Release dates"), "files": msg("Add files")}
-    dated = history.can_align_at_release(lineage)
-    match section("history.tab", tabs, "table" if dated else "dates" if lineage.others else "files"):
+    if history.can_align_at_release(lineage):
+        default_tab = "table"
+    elif lineage.others:
+        default_tab = "dates"
+    else:
+        default_tab = "files"
+    match section("history.tab", tabs, default_tab):
         case "table":
             show_table(history.releases_table(project))
         case "hindcast":
@@ -42,7 +45,8 @@ def show(project: Project) -> None:
 
 
 def _comparison(project: Project) -> None:
-    lineage, settings = releases_of(project), project.settings.history
+    lineage = releases_of(project)
+    settings = project.settings.history
     announce(*history.comparison(project), icon="history")
     at_release = history.can_align_at_release(lineage)
     with st.container(horizontal=True, vertical_alignment="bottom"):

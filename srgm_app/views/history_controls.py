@@ -31,45 +31,47 @@ def dates(project: Project) -> None:
 
 
 def _date_table(project: Project) -> None:
-    lineage, settings = releases_of(project), project.settings.history
+    lineage = releases_of(project)
+    settings = project.settings.history
 
-    def place(one: Release) -> tuple[bool, date]:
+    def place(release: Release) -> tuple[bool, date]:
         """Sizeable and recent ones first. No edit changes this, so the rows stay where they are."""
-        data = one.data
+        data = release.data
         middle = data.points[data.cumulative.searchsorted(data.total / 2)]
         return data.total >= MIN_FAULTS, data.calendar.date_at(middle) if data.calendar else date.min
 
-    others = sorted(sorted(lineage.others, key=lambda one: one.name), key=place, reverse=True)
+    others = sorted(sorted(lineage.others, key=lambda release: release.name), key=place, reverse=True)
     releases = [lineage.own, *others]
     rows = pd.DataFrame(
         {
-            "name": [plain(history.title(one)) for one in releases],
-            "defects": [one.data.total for one in releases],
-            "date": pd.Series([one.day for one in releases], dtype="datetime64[s]"),
-            "time": pd.array([None if one.data.calendar else one.released_at for one in releases], "float64"),
-            "used": [one.name not in settings.left_out for one in releases],
+            "name": [plain(history.title(release)) for release in releases],
+            "defects": [release.data.total for release in releases],
+            "date": pd.Series([release.day for release in releases], dtype="datetime64[s]"),
+            "time": pd.array(
+                [None if release.data.calendar else release.released_at for release in releases], "float64"
+            ),
+            "used": [release.name not in settings.left_out for release in releases],
         }
     )
-    dated = [one.data.calendar is not None for one in releases]
+    dated = [release.data.calendar is not None for release in releases]
     time_help = _("For a history without dates: the time from its own start.")
+    date_column = st.column_config.DateColumn(plain(msg("Release date")), format="YYYY-MM-DD", **DATE_RANGE)
+    time_column = st.column_config.NumberColumn(plain(msg("Release time")), help=time_help, min_value=0, max_value=1e15)
     config = {
         "name": st.column_config.TextColumn(plain(msg("Release")), disabled=True),
         "defects": st.column_config.NumberColumn(plain(msg("Defects")), disabled=True),
-        "date": st.column_config.DateColumn(plain(msg("Release date")), format="YYYY-MM-DD", **DATE_RANGE)
-        if any(dated)
-        else None,
-        "time": None
-        if all(dated)
-        else st.column_config.NumberColumn(plain(msg("Release time")), help=time_help, min_value=0, max_value=1e15),
+        "date": date_column if any(dated) else None,
+        "time": None if all(dated) else time_column,
         "used": st.column_config.CheckboxColumn(plain(msg("Use"))) if others else None,
     }
     edition = st.session_state.get("dates.edition", 0)
-    key = f"dates.{project.serial}.{edition}.{hash(tuple(one.name for one in releases))}"
+    key = f"dates.{project.serial}.{edition}.{hash(tuple(release.name for release in releases))}"
     edited = editor(key, rows, column_config=config, num_rows="fixed")
     for release, row in zip(releases, edited.to_dict("records"), strict=True):
         _keep(settings, release, row)
-    emptied = {one.name for one, day in zip(releases, edited["date"], strict=True) if pd.isna(day)}
-    if any(one.day and one.name in emptied for one in (releases_of(project).own, *releases_of(project).others)):
+    emptied = {release.name for release, day in zip(releases, edited["date"], strict=True) if pd.isna(day)}
+    updated = releases_of(project)
+    if any(release.day and release.name in emptied for release in (updated.own, *updated.others)):
         st.session_state["dates.edition"] = edition + 1  # show the tracker's date, which then applies again
         st.rerun()
     st.caption(
@@ -78,9 +80,12 @@ def _date_table(project: Project) -> None:
 
 
 def _keep(settings: HistorySettings, release: Release, row: dict[Any, Any]) -> None:
-    name, dated = release.name, release.data.calendar is not None
-    if pd.isna(value := row["date" if dated else "time"]):
-        (settings.dates if dated else settings.times).pop(name, None)
+    name = release.name
+    dated = release.data.calendar is not None
+    value = row["date" if dated else "time"]
+    if pd.isna(value):
+        kept = settings.dates if dated else settings.times
+        kept.pop(name, None)
     elif not dated:
         settings.times[name] = float(value)
     elif (day := pd.Timestamp(value).date()) != release.day:  # a tracker's date stays the tracker's, and moves with it
@@ -133,7 +138,8 @@ def files(project: Project) -> None:
     for index, (added, error) in enumerate(waiting):
         st.error(_("{name}: {problem}", name=added.file.name, problem=error.message), icon=":material/error:")
         with st.container(horizontal=True):
-            for number, answer in enumerate(error.choices if isinstance(error, AmbiguityError) else ()):
+            choices = error.choices if isinstance(error, AmbiguityError) else ()
+            for number, answer in enumerate(choices):
                 answered = replace(added, options=replace(added.options, **answer.options))  # type: ignore[arg-type]
                 st.button(markdown(answer.label), f"added.{index}.{number}", on_click=add, args=(answered,))
     for index, added in enumerate(project.source.added):
@@ -144,8 +150,5 @@ def files(project: Project) -> None:
                 f"remove.{index}",
                 type="tertiary",
                 on_click=remove_release,
-                args=(
-                    project,
-                    added.file.name,
-                ),
+                args=(project, added.file.name),
             )

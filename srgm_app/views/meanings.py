@@ -31,12 +31,12 @@ def show(project: Project) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if count := _count_of_guesses(project):
-            said = _n(
+            notice = _n(
                 "{n} meaning is a guess. Change it if it is wrong.",
                 "{n} meanings are guesses. Change any that is wrong.",
                 count,
             )
-            st.markdown(f":orange[:material/help:] {said}", width="stretch")
+            st.markdown(f":orange[:material/help:] {notice}", width="stretch")
             answers = meanings.all_confirmations(reading)
             st.button(_("Confirm the guesses"), type="primary", on_click=_give, args=(project, answers))
         else:
@@ -97,7 +97,7 @@ def _value(project: Project, meaning: Meaning, key: str) -> None:
 
 
 def guesses_notice(project: Project) -> None:
-    """OverviewAnswer to the tab, unless it is open."""
+    """A button that leads to the Meanings tab, unless that is open."""
     count = _count_of_guesses(project)
     if count and not project.draft and st.session_state.get("data.tab.open") != "meanings":
         label = _n("Check {n} guess about the log", "Check {n} guesses about the log", count)
@@ -120,7 +120,7 @@ def confirm_offer(project: Project, conditions: Sequence[Guess]) -> None:
 
 
 def label_offer(project: Project) -> None:
-    """Where labels mark the bugs, as on GitHub."""
+    """Offer to count only the labelled issues, where labels mark the bugs, as on GitHub."""
     reading = project.reading
     if project.draft or not (notes := meanings.bug_label_note(reading)):
         return

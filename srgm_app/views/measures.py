@@ -23,7 +23,7 @@ def missions_input(settings: ModelSettings | TypedSettings, shown: list[float], 
         try:
             lengths = sorted({float(word) for word in re.split(r"[\s,;、]+", st.session_state["missions"]) if word})
         except ValueError:
-            lengths = [0]
+            lengths = [0]  # refused below, like any length out of range
         if all(1e-12 <= length <= 1e15 for length in lengths) and len(lengths) <= MOST_MISSIONS:
             settings.missions = lengths
         else:

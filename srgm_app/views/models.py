@@ -18,7 +18,8 @@ from srgm_core.forecasting.trend import trend
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
 
-_DRAWN, _LISTED = 3, 5
+_DRAWN = 3
+_LISTED = 5
 
 
 def title_of(name: str) -> str:
@@ -37,7 +38,8 @@ def summary(project: Project) -> None:
 
 
 def comparison(project: Project) -> None:
-    data, settings = project.data, project.settings.models
+    data = project.data
+    settings = project.settings.models
     usable = usable_fits(project)
     missions = settings.missions or [given(settings.mission, defaults_of(project).mission)]
     explanations = {
@@ -55,8 +57,9 @@ def comparison(project: Project) -> None:
         with st.popover(_("What is drawn")):
             binding = bind(settings, "drawn", _best_distinct(usable, settings.pinned))
             drawn = st.multiselect(_("Models drawn"), list(MODELS), format_func=title_of, **binding)
-            label, usual = _("Draw up to ({unit})", unit=data.unit.plural), float(f"{1.5 * data.end:.3g}")
-            reach = length_input(label, settings, "reach", usual, _("From the start of testing."))
+            label = _("Draw up to ({unit})", unit=data.unit.plural)
+            default_reach = float(f"{1.5 * data.end:.3g}")
+            reach = length_input(label, settings, "reach", default_reach, _("From the start of testing."))
             missions_input(settings, missions, data.unit.plural)
             st.checkbox(_("Draw easy and hard defects apart"), **bind(settings, "show_classes"))
     shown = [usable[name] for name in drawn if name in usable]
@@ -68,7 +71,7 @@ def comparison(project: Project) -> None:
     with st.expander(_("More statistics")):
         show_table(models.criteria_table(fits))
     with st.expander(_("What the models assume")):
-        st.markdown("\n".join(f"- **{markdown(m.title)}** {markdown(m.summary)}" for m in MODELS.values()))
+        st.markdown("\n".join(f"- **{markdown(model.title)}** {markdown(model.summary)}" for model in MODELS.values()))
 
 
 def _best_distinct(usable: dict[str, Fit], pinned: str) -> list[str]:
@@ -88,10 +91,8 @@ def one_model(project: Project) -> None:
         if settings.pinned == name:
             st.button(_("Unpin"), icon=":material/keep_off:", on_click=setattr, args=(settings, "pinned", ""))
         elif fit.status != "failed":
-            label, help = (
-                _("Pin for the other pages"),
-                _("The verdict and the release date will rest on this model alone."),
-            )
+            label = _("Pin for the other pages")
+            help = _("The verdict and the release date will rest on this model alone.")
             st.button(label, help=help, icon=":material/keep:", on_click=setattr, args=(settings, "pinned", name))
     st.markdown(f"{markdown(fit.model.summary)} {_described(project, fit)}")
     if fit.status != "failed":
@@ -99,7 +100,8 @@ def one_model(project: Project) -> None:
         st.caption(_("These are one curve's best guesses. The Overview gives forecasts with intervals."))
         diagnostics = diagnostics_of(fit)
         with st.spinner(_("Checking the fit…")):
-            parameters, checks = models.parameter_table(diagnostics), models.check_figures(diagnostics)
+            parameters = models.parameter_table(diagnostics)
+            checks = models.check_figures(diagnostics)
         if parameters.rows:
             show_table(parameters)
         headline(checks)

@@ -61,7 +61,8 @@ def offer_splits(project: Project) -> None:
 
 
 def show(project: Project) -> None:
-    settings, in_log = project.settings.effort, modules.from_log(project)
+    settings = project.settings.effort
+    in_log = modules.from_log(project)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(_("Modules"), anchor=False, width="content")
         sources = {"log": msg("Estimated from the log"), "table": msg("Typed or uploaded")}
@@ -76,14 +77,16 @@ def show(project: Project) -> None:
             _("Unit of effort"), placeholder=plain(msg("hours")), max_chars=30, width=160, **bind(settings, "unit")
         )
     with explained():
-        _estimated(project) if in_log else _given(project)
+        if in_log:
+            _estimated(project)
+        else:
+            _given(project)
 
 
 def _estimated(project: Project) -> None:
     settings = project.settings.effort
-    names = list(
-        modules.by_module(project).groupby("component")["count"].sum().sort_values(ascending=False, kind="stable").index
-    )
+    counts = modules.by_module(project).groupby("component")["count"].sum()
+    names = list(counts.sort_values(ascending=False, kind="stable").index)
     estimates = st.container()
     with st.expander(_("Effort so far, weights and limits"), expanded=True):
         rows = pd.DataFrame([asdict(settings.adjustments.get(name, Adjustment())) for name in names], dtype=float)
@@ -100,19 +103,24 @@ def _estimated(project: Project) -> None:
             binding = bind(settings, "spent_from_log", modules.uses_logged_effort(project))
             st.checkbox(_("Take the effort so far from “{column}”", column=column), **binding)
     with estimates:
-        found = modules.module_set(project)
-        show_table(allocation.estimates_table(found))
-        unit = plain(found.unit)
+        module_set = modules.module_set(project)
+        show_table(allocation.estimates_table(module_set))
+        unit = plain(module_set.unit)
         st.button(
-            _("Edit these estimates"), icon=":material/edit:", on_click=_replace, args=(settings, found.table, unit)
+            _("Edit these estimates"),
+            icon=":material/edit:",
+            on_click=_replace,
+            args=(settings, module_set.table, unit),
         )
 
 
 def _given(project: Project) -> None:
-    settings, edition = project.settings.effort, st.session_state.setdefault("modules.edition", 0)
+    settings = project.settings.effort
+    edition = st.session_state.setdefault("modules.edition", 0)
     config = _numbers(*MEANINGS) | {"name": st.column_config.TextColumn(plain(msg("Module")))}
     key = f"modules.{project.serial}.{edition}"
-    settings.rows = modules.table_as_rows(editor(key, modules.rows_as_table(settings.rows), column_config=config))
+    edited = editor(key, modules.rows_as_table(settings.rows), column_config=config)
+    settings.rows = modules.table_as_rows(edited)
 
     def take() -> None:
         try:
@@ -135,7 +143,9 @@ def _given(project: Project) -> None:
 
 
 def _replace(settings: EffortSettings, table: pd.DataFrame, unit: str) -> None:
-    settings.source, settings.rows, settings.unit = "table", modules.table_as_rows(table), unit
+    settings.source = "table"
+    settings.rows = modules.table_as_rows(table)
+    settings.unit = unit
     st.session_state["modules.edition"] = st.session_state.get("modules.edition", 0) + 1
 
 

@@ -14,7 +14,9 @@ _MAX_VALUES = 1000
 
 class OptionForm:
     def __init__(self, project: Project) -> None:
-        self.project, self.options, self.reading = project, project.editing.options, project.reading
+        self.project = project
+        self.options = project.editing.options
+        self.reading = project.reading
 
     def edit(self, key: str, shown: object, changes: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
         """Keyword arguments for a widget that shows `shown`, and whose new value `changes` turns into options."""
@@ -33,7 +35,8 @@ class OptionForm:
 
     def select(self, label: str, name: str, choices: dict[Any, object], help: str | None = None) -> None:
         """A select box whose first entry leaves the option to be worked out."""
-        values, titles = [None, *choices], [msg("Automatic"), *choices.values()]
+        values = [None, *choices]
+        titles = [msg("Automatic"), *choices.values()]
         current = getattr(self.options, name)
         binding = self.edit(
             name, values.index(current) if current in values else 0, lambda index: {name: values[index]}

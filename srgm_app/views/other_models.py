@@ -26,7 +26,8 @@ def show(project: Project) -> None:
         settings.asked = sorted(set(settings.asked) ^ {name})
 
     for name, (title, view) in offered.items():
-        st.session_state[key := f"other.{name}"] = name in settings.asked
+        key = f"other.{name}"
+        st.session_state[key] = name in settings.asked
         with st.container(border=True), explained():
             if st.toggle(markdown(title), key=key, on_change=switch, args=(name,)):
                 with st.spinner(_("Fitting…")):
@@ -34,7 +35,8 @@ def show(project: Project) -> None:
 
 
 def _covariates(project: Project) -> None:
-    settings, by_aic = project.settings.other_models, plain(msg("Chosen by AIC"))
+    settings = project.settings.other_models
+    by_aic = plain(msg("Chosen by AIC"))
     if names := list(covariates.measures(project).columns):
         left, right = st.columns([2, 1])
         st.session_state["other.names"] = settings.covariates or []
@@ -47,20 +49,21 @@ def _covariates(project: Project) -> None:
             _("Measures"), options, format_func=_title, key="other.names", on_change=take, placeholder=by_aic
         )
         right.selectbox(_("Link"), LINKS, None, placeholder=by_aic, **bind(settings, "link"))
-    found = covariates.Explained(project)
-    used, top = found.best.names, st.empty()
+    fitted = covariates.Explained(project)
+    used = fitted.best.names
+    top = st.empty()
     left, right = st.columns([4, 7], gap="medium")
     if used:
         with left:
             st.caption(_("Your plan: one row for each coming period."))
             config = {str(n): st.column_config.NumberColumn(_title(name)) for n, name in enumerate(used)}
-            rows = found.profile.set_axis(list(config), axis=1)
+            rows = fitted.profile.set_axis(list(config), axis=1)
             edited = editor(f"profile.{project.serial}.{hash(used)}", rows, column_config=config)
             _keep(project, used, rows, edited.dropna())
-    top.markdown(paragraph(covariates.sentences(found)))
+    top.markdown(paragraph(covariates.sentences(fitted)))
     with right if used else st.container():
-        chart(mean_value_chart(project.data, *found.mean_values(), msg("Covariates")), "covariates")
-    show_table(covariates.ranking_table(found))
+        chart(mean_value_chart(project.data, *fitted.mean_values(), msg("Covariates")), "covariates")
+    show_table(covariates.ranking_table(fitted))
 
 
 def _title(name: str) -> str:

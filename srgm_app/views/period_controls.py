@@ -18,7 +18,8 @@ from srgm_core.reading.public_holidays import countries, subdivisions
 
 
 def dated(form: OptionForm, known: bool) -> None:
-    data, calendar = form.project.data, form.project.data.calendar if known else None
+    data = form.project.data
+    calendar = form.project.data.calendar if known else None
     left, right = st.columns(2, gap="xsmall")
     left.date_input(
         _("Start of testing"),
@@ -52,7 +53,9 @@ def dated(form: OptionForm, known: bool) -> None:
     )
 
     def clock(on: bool) -> dict[str, Any]:
-        return {"working_days": on} | ({} if on else {"holidays": (), "country": None, "year_end_break": False})
+        if on:
+            return {"working_days": True}
+        return {"working_days": False, "holidays": (), "country": None, "year_end_break": False}
 
     help = _("Take weekends and holidays off the clock. Lengths and prices that you have typed are converted.")
     if st.checkbox(
@@ -79,7 +82,7 @@ def _date_binding(form: OptionForm, name: str, default: date | None) -> dict[str
 def _holidays(form: OptionForm) -> None:
     def changes(text: str) -> dict[str, Any]:
         spelled = {word: parse_date(word) for word in re.split(r"[\s,;、]+", text) if word}
-        days = {word: s.days[0] for word, s in spelled.items() if s and not s.depends_on_order}
+        days = {word: parsed.days[0] for word, parsed in spelled.items() if parsed and not parsed.depends_on_order}
         st.session_state["holidays.typed"] = (text, [word for word in spelled if word not in days])
         return {"holidays": tuple(sorted({day for day in days.values() if day}))}
 
@@ -98,7 +101,8 @@ def _holidays(form: OptionForm) -> None:
         placeholder=plain(msg("Choose a country")),
         **form.edit("country", country or None, lambda new: {"country": new}),
     )
-    if parts := subdivisions(country) if country in countries() else {}:
+    parts = subdivisions(country) if country in countries() else {}
+    if parts:
         chosen = next((code for code in parts if code.upper() == subdivision.upper()), None)
         st.selectbox(
             _("State or region"),
@@ -119,7 +123,8 @@ def _holidays(form: OptionForm) -> None:
 
 
 def undated(form: OptionForm, known: bool) -> None:
-    data, number = form.project.data, {"min_value": 0.0, "value": None, "step": 1.0, "format": "%.10g"}
+    data = form.project.data
+    number = {"min_value": 0.0, "value": None, "step": 1.0, "format": "%.10g"}
     start = form.options.start_time or 0.0
     left, right = st.columns(2, gap="xsmall")
     help = _("On the file's own clock. Earlier rows are left out.")

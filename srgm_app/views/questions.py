@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import defaults_of
-from srgm_app.results.models import is_sayable, reached
+from srgm_app.results.models import is_plausible, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
 from srgm_app.views.widgets import bind, length_input
@@ -14,18 +14,21 @@ from srgm_core.messages import msg
 
 
 def show(project: Project, fit: Fit) -> None:
-    data, settings, curve = project.data, project.settings.models, fit.curve
-    usual, unit = defaults_of(project), data.unit.plural
+    data = project.data
+    settings = project.settings.models
+    curve = fit.curve
+    defaults = defaults_of(project)
+    unit = data.unit.plural
     cells = [cell for _row in range(2) for cell in st.columns(3, border=True)]
 
     def answer(value: object) -> None:
         st.markdown(f"**{markdown(value)}**")
 
     with cells[0]:
-        period = length_input(_("Defects in the next … {unit}", unit=unit), settings, "period", usual.period)
+        period = length_input(_("Defects in the next … {unit}", unit=unit), settings, "period", defaults.period)
         expected = float(curve.faults_in(period, data.end))
         about = msg("About {count} expected", count=few(expected))
-        answer(about if is_sayable(data, expected) else msg("Too far ahead to say"))
+        answer(about if is_plausible(data, expected) else msg("Too far ahead to say"))
     with cells[1]:
         count = st.number_input(_("When will … more defects be found?"), 1, 10**9, **bind(settings, "next_faults"))
         answer(reached(data, data.end + curve.time_to_faults(count, data.end)))
@@ -36,7 +39,7 @@ def show(project: Project, fit: Fit) -> None:
         answer(msg("This fit has no total") if fit.total is None else reached(data, curve.time_to_remaining(left)))
     with cells[3]:
         label = _("Chance of no failure in the next … {unit}", unit=unit)
-        mission = length_input(label, settings, "mission", usual.mission)
+        mission = length_input(label, settings, "mission", defaults.mission)
         answer(percent(float(curve.reliability(mission, data.end))))
     with cells[4]:
         label = _("When will that chance reach …?")

@@ -18,14 +18,18 @@ def quiet_offer(project: Project) -> None:
         st.button(_("Count the quiet days"), on_click=project.change, kwargs={"end": last, "tested_through": last})
 
 
-def silence_offer(project: Project, said: list[Message]) -> None:
-    """`said` is what the verdict above has explained already."""
+def silence_offer(project: Project, explained: list[Message]) -> None:
+    """`explained` holds the sentences that the verdict above has already shown."""
     quiet = silence.silence_of(project)
     if quiet is None or project.draft:
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         note = quiet.described(project.data)
-        text = _("Did testing go on in that time?") if note in said else f":orange[:material/warning:] {markdown(note)}"
+        text = (
+            _("Did testing go on in that time?")
+            if note in explained
+            else f":orange[:material/warning:] {markdown(note)}"
+        )
         st.markdown(text, width="stretch")
         if pause := silence.as_pause(project, quiet):
             st.button(_("Take it off the clock"), on_click=project.change, kwargs=pause)

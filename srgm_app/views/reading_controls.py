@@ -40,7 +40,10 @@ def show(project: Project) -> None:
             _filters(form, table)
         with st.container(border=True, gap="xsmall"):
             dated = project.data.calendar is not None if same_file else layout.form == "log"
-            (period_controls.dated if dated else period_controls.undated)(form, same_file)
+            if dated:
+                period_controls.dated(form, same_file)
+            else:
+                period_controls.undated(form, same_file)
     if layout.form == "log" and same_file:
         with st.expander(_("What counts as a defect")):
             _rules(form)
@@ -94,16 +97,19 @@ def _columns(form: OptionForm, table: Table, layout: Layout, known: bool) -> Non
     for role in ROLES[layout.form]:
 
         def changes(column: str, role: Role = role) -> dict[str, Any]:
-            short = {Role.FOUND: "date_column", Role.COUNT: "count_column"}.get(role)
-            if short:
-                return {short: column or None}
-            depends = {
+            own_option = {Role.FOUND: "date_column", Role.COUNT: "count_column"}.get(role)
+            if own_option:
+                return {own_option: column or None}
+            dependent_option = {
                 Role.HARD: "hard_values",
                 Role.VERSION: "release",
                 Role.STATUS: "open_values",
                 Role.SEVERITY: "severe_values",
             }.get(role)
-            return {"columns": {**form.options.columns, role.value: column}} | ({depends: None} if depends else {})
+            options: dict[str, Any] = {"columns": {**form.options.columns, role.value: column}}
+            if dependent_option:
+                options[dependent_option] = None
+            return options
 
         current = layout.columns.get(role) or form.options.column_for(role) or ""
         st.selectbox(

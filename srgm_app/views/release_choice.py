@@ -16,7 +16,9 @@ _OFFERED = 4
 
 def picker(project: Project, width: int | Literal["stretch"] = "stretch", label: bool = True) -> None:
     """A select box, where the log has several releases."""
-    names, versions, chosen = history.choices(project), project.reading.versions, project.reading.release
+    names = history.choices(project)
+    versions = project.reading.versions
+    chosen = project.reading.release
     if not names or versions is None or (project.draft and not project.editing.has_table_of(project.source)):
         return
 
@@ -46,39 +48,23 @@ def offer(project: Project) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f":orange[:material/warning:] {markdown(note)}")
         with st.container(horizontal=True, vertical_alignment="center"):
-            for index, name in enumerate((names := history.choices(project))[:_OFFERED]):
+            names = history.choices(project)
+            for index, name in enumerate(names[:_OFFERED]):
                 kind: Literal["primary", "secondary"] = "secondary" if index else "primary"
-                st.button(
-                    markdown(name),
-                    f"release.{index}",
-                    type=kind,
-                    on_click=choose_release,
-                    args=(
-                        project,
-                        name,
-                    ),
-                )
+                st.button(markdown(name), f"release.{index}", type=kind, on_click=choose_release, args=(project, name))
             if len(names) > _OFFERED:
                 picker(project, width=200, label=False)
-            st.button(
-                _("Count them together"),
-                type="tertiary",
-                on_click=choose_release,
-                args=(
-                    project,
-                    "",
-                ),
-            )
+            st.button(_("Count them together"), type="tertiary", on_click=choose_release, args=(project, ""))
 
 
 def replay(project: Project) -> None:
     own = releases_of(project).own
     if history.can_replay(project):
-        back = (
-            {"end": own.day}
-            if own.day
-            else {"end_time": (own.released_at or 0) + (project.source.options.start_time or 0)}
-        )
+        back: dict[str, object]
+        if own.day:
+            back = {"end": own.day}
+        else:
+            back = {"end_time": (own.released_at or 0) + (project.source.options.start_time or 0)}
         label = _("Replay the decision as of release day")
         st.button(label, icon=":material/history:", on_click=project.change, kwargs=back)
     elif is_replay(project):

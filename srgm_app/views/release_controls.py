@@ -30,22 +30,23 @@ def basis_control(settings: object, name: str) -> None:
 
 
 def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
-    usual, unit = defaults(data, settings), data.unit
+    default = defaults(data, settings)
+    unit = data.unit
     choice(_("Cost model"), settings, "scheme", {"warranty": msg("Under warranty"), "life": msg("Over the life cycle")})
     amount(
         _("Testing cost per {unit}", unit=unit.singular),
         settings,
         "per_time",
-        default=usual.per_time,
-        top=10 * usual.per_time,
+        default=default.per_time,
+        top=10 * default.per_time,
         help=_("People, equipment and the price of delay. Use any currency, the same for all costs."),
     )
     amount(
         _("Cost of a fix after release"),
         settings,
         "fix_in_field",
-        default=usual.fix_in_field,
-        top=10 * usual.fix_in_field,
+        default=default.fix_in_field,
+        top=10 * default.fix_in_field,
         help=_("All that one defect costs once customers meet it: support, patch and goodwill."),
     )
     if settings.scheme == "life":
@@ -53,8 +54,8 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
             _("Cost of a fix in testing"),
             settings,
             "fix_in_test",
-            default=usual.fix_in_test,
-            top=10 * usual.fix_in_test,
+            default=default.fix_in_test,
+            top=10 * default.fix_in_test,
             help=_("Finding the cause, fixing and retesting one defect before release."),
         )
         if not settings.endless_life:
@@ -62,8 +63,8 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
                 _("Product life ({unit})", unit=unit.plural),
                 settings,
                 "life",
-                default=usual.life,
-                top=4 * usual.life,
+                default=default.life,
+                top=4 * default.life,
                 help=_("From the start of testing to the end of support."),
             )
         st.checkbox(
@@ -76,8 +77,8 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         _("Warranty length ({unit})", unit=unit.plural),
         settings,
         "warranty",
-        default=usual.warranty,
-        top=4 * usual.warranty,
+        default=default.warranty,
+        top=4 * default.warranty,
         help=_("How long after release you pay for fixes."),
     )
     amount(
@@ -85,7 +86,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "warranty_sd",
         default=0,
-        top=usual.warranty,
+        top=default.warranty,
         help=_("The standard deviation of the length, if it differs between customers. 0 is a fixed length."),
     )
     amount(
@@ -93,7 +94,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "fixed",
         default=0,
-        top=2 * usual.per_time * data.end,
+        top=2 * default.per_time * data.end,
         help=_("What testing costs whenever you release. It never moves the date."),
     )
     st.checkbox(
@@ -104,7 +105,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
 
 
 def field_controls(project: Project) -> None:
-    """Folded away, with the ratio in force in the title."""
+    """These controls are folded away, under a title that gives the ratio in force."""
     estimate = history.learnt_ratio(project)
     ratio = project.settings.release.field_ratio or estimate or 1.0
     title = _("In the field: {ratio} × the rate of testing", ratio=ratio)
@@ -112,7 +113,8 @@ def field_controls(project: Project) -> None:
     def remember() -> None:  # a new title makes a new widget, which would start closed
         st.session_state["field.open"] = st.session_state["field"]
 
-    st.session_state["field"] = is_open = st.session_state.get("field.open", False)
+    is_open = st.session_state.get("field.open", False)
+    st.session_state["field"] = is_open
     with st.expander(title, key="field", on_change=remember):
         if is_open:
             _field_inputs(project, estimate)
@@ -186,11 +188,12 @@ def limit_controls(data: FaultData, settings: ReleaseSettings) -> None:
             )
 
 
-def deadline_input(label: str, data: FaultData, settings: ReleaseSettings | SimulationSettings, usual: float) -> None:
-    time = deadline(data, settings, usual)
+def deadline_input(label: str, data: FaultData, settings: ReleaseSettings | SimulationSettings, default: float) -> None:
+    time = deadline(data, settings, default)
     if data.calendar:
         day = settings.deadline_date or data.calendar.date_at(time)
-        first, last = min(day, DATE_RANGE["min_value"]), max(day, DATE_RANGE["max_value"])
+        first = min(day, DATE_RANGE["min_value"])
+        last = max(day, DATE_RANGE["max_value"])
         st.date_input(label, min_value=first, max_value=last, **bind(settings, "deadline_date", day))
     else:
         length_input(f"{label} ({markdown(data.unit.plural)})", settings, "deadline_time", time)

@@ -33,7 +33,9 @@ def downloads(visitor: Visitor, project: Project) -> None:
         )
 
     def save(project: Project) -> bytes:
-        before, visitor.saved = visitor.saved, (work := Work.of(project))
+        before = visitor.saved
+        work = Work.of(project)
+        visitor.saved = work
         visitor.saving.set()
         try:
             return project_file.as_bytes(work.source, work.settings)

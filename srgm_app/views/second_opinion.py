@@ -13,7 +13,9 @@ from srgm_core.planning.smoothing import MAX_ORDER
 
 
 def show(project: Project, planned: float | None) -> None:
-    data, settings, top = project.data, project.settings.model_free, st.container()
+    data = project.data
+    settings = project.settings.model_free
+    top = st.container()
     choice(_("Future defects come from"), settings, "predictor", second_opinion.PREDICTORS, hide_label=False)
     left, right = st.columns(2, gap="medium")
     help = _(

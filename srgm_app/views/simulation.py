@@ -33,8 +33,10 @@ def show(project: Project) -> None:
     top = st.container()
     controls, results = st.columns([4, 7], gap="medium")
     tabs = {"paths": msg("Finishing date"), "cases": msg("The nine cases"), "fit": msg("Fit")}
+    if change:
+        tabs = {"release": msg("By release date")} | tabs
     with results:
-        tab = section("simulation.tab", {"release": msg("By release date")} | tabs if change else tabs)
+        tab = section("simulation.tab", tabs)
     with top, explained():
         with controls:
             _controls(scenario, tab)
@@ -51,7 +53,7 @@ def show(project: Project) -> None:
 
 
 def _controls(scenario: Scenario, tab: str) -> None:
-    """The finishing date's own are shown only beside it."""
+    """The controls that only the finishing date needs are hidden on the tab for the release date."""
     team = st.container(border=True, gap="xsmall")
     project = scenario.project
     if tab != "release":
@@ -67,11 +69,9 @@ def _controls(scenario: Scenario, tab: str) -> None:
 
 
 def _team_controls(scenario: Scenario) -> None:
-    settings, unit, span = (
-        scenario.project.settings.simulation,
-        scenario.project.data.unit.plural,
-        scenario.default_learning * 2,
-    )
+    settings = scenario.project.settings.simulation
+    unit = scenario.project.data.unit.plural
+    span = scenario.default_learning * 2
     choice(_("Change"), settings, "change", {name: CHANGES[name] for name in ("step", "ramp")})
     help = _("2 is a team that finds defects twice as fast. Below 1, people leave.")
     amount(_("Testers, times today's"), settings, "factor", default=2, top=5, help=help)
@@ -95,7 +95,8 @@ def _team_controls(scenario: Scenario) -> None:
 
 
 def _target_controls(scenario: Scenario) -> None:
-    data, settings = scenario.project.data, scenario.project.settings.simulation
+    data = scenario.project.data
+    settings = scenario.project.settings.simulation
     choice(_("Total and pace"), settings, "basis", BASES, default=scenario.basis, hide_label=False)
     total, share = st.columns(2, vertical_alignment="bottom")
     with total:
@@ -110,9 +111,11 @@ def _target_controls(scenario: Scenario) -> None:
 
 
 def _model_controls(scenario: Scenario) -> None:
-    settings, known, usual = scenario.project.settings.simulation, scenario.basis == "known", scenario.default_noise
+    settings = scenario.project.settings.simulation
+    known = scenario.basis == "known"
+    default_noise = scenario.default_noise
     titles = {
-        noise: msg("{shape} (best fit)", shape=title) if known and noise == usual else title
+        noise: msg("{shape} (best fit)", shape=title) if known and noise == default_noise else title
         for noise, title in NOISE_TITLES.items()
     }
     help = _("Whether the swings grow with the count, stay the same, or shrink.")
@@ -121,7 +124,7 @@ def _model_controls(scenario: Scenario) -> None:
         list(titles),
         format_func=lambda noise: plain(titles[noise]),
         help=help,
-        **bind(settings, "noise", usual),
+        **bind(settings, "noise", default_noise),
     )
     help = _("A path finishes when it first touches the target, so more noise brings that sooner.")
     amount(_("Noise, times its usual size"), settings, "noise_size", default=1, top=5, help=help)
@@ -143,7 +146,9 @@ def _details(scenario: Scenario, tab: str) -> None:
                 headline(figures[:2])
                 headline(figures[2:])
             cautions(simulation.cautions(scenario))
-            changed, unchanged, until = scenario.changed, scenario.unchanged, scenario.drawn_until
+            changed = scenario.changed
+            unchanged = scenario.unchanged
+            until = scenario.drawn_until
             chart(paths_chart(data, changed.simulation, unchanged.simulation, scenario.target, until), "paths")
             if not scenario.reached:
                 chart(finish_chart(data, changed.finishes, unchanged.finishes, scenario.deadline, until), "finishes")

@@ -38,7 +38,9 @@ def picker(project: Project) -> None:
         "more": (msg("More"), _more),
     }
     titles = {name: title for name, (title, _view) in tabs.items()}
-    tabs[section("source.tab", titles, "more" if typed_model_of(project) else None)][1](project)
+    default_tab = "more" if typed_model_of(project) else None
+    _title, view = tabs[section("source.tab", titles, default_tab)]
+    view(project)
     if refusal := st.session_state.pop("upload.problem", None):
         st.error(markdown(refusal), icon=":material/error:")
 
@@ -77,11 +79,14 @@ def _upload(project: Project) -> None:
         "with any test results and release dates."
     )
     label = _("A tracker export, a defect ledger, or a table of counts or failure times")
-    uploader(
-        label,
-        help,
-        lambda files: _open(files) if is_project(files[0]) else project.offer(sorted_source(files, ReadOptions())),
-    )
+
+    def take(files: tuple[File, ...]) -> None:
+        if is_project(files[0]):
+            _open(files)
+        else:
+            project.offer(sorted_source(files, ReadOptions()))
+
+    uploader(label, help, take)
 
 
 def _newer(project: Project) -> None:

@@ -22,10 +22,10 @@ def data_time(visitor: Visitor) -> None:
 def notices(visitor: Visitor) -> None:
     """Leaves a place for `mark_copy`."""
     if visitor.team and visitor.team.problem:
-        said = _(
+        notice = _(
             "The team's newest file cannot be used, so the data are those of {when}.", when=_data_time(visitor.team)
         )
-        st.warning(f"{said} {markdown(visitor.team.problem)}", icon=":material/sync_problem:")
+        st.warning(f"{notice} {markdown(visitor.team.problem)}", icon=":material/sync_problem:")
     if visitor.team:
         st.session_state["copy.place"] = st.empty()
         st.session_state["copy.marks"] = 0

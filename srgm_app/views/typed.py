@@ -40,7 +40,9 @@ def models(typed: TypedModel) -> None:
 
 
 def release(typed: TypedModel) -> None:
-    top, (controls, details), below = st.container(), st.columns([4, 7], gap="medium"), st.container()
+    top = st.container()
+    controls, details = st.columns([4, 7], gap="medium")
+    below = st.container()
     with top, explained():
         scale = typed.scale
         with controls:
@@ -53,7 +55,8 @@ def release(typed: TypedModel) -> None:
         headline(results.release_figures(typed, plan))
         with details:
             tabs = {"cost": msg("Cost")}
-            tabs |= {"table": msg("By cost and warranty")} if isinstance(plan.costs, WarrantyCosts) else {}
+            if isinstance(plan.costs, WarrantyCosts):
+                tabs["table"] = msg("By cost and warranty")
             if section("typed.tab", tabs) == "table" and isinstance(plan.costs, WarrantyCosts):
                 table = results.optimum_table(typed, plan.costs)
                 st.caption(markdown(table.title))
@@ -66,26 +69,31 @@ def release(typed: TypedModel) -> None:
 
 
 def simulation(typed: TypedModel) -> None:
-    top, (controls, details) = st.container(), st.columns([4, 7], gap="medium")
+    top = st.container()
+    controls, details = st.columns([4, 7], gap="medium")
     with top, explained():
-        usual, settings, unit = typed.usual_equation, typed.settings.equation, typed.scale.unit.plural
+        defaults = typed.default_equation
+        settings = typed.settings.equation
+        unit = typed.scale.unit.plural
         with controls, st.container(border=True, gap="xsmall"):
             labels = {"start": msg("N(0)"), "capacity": msg("Capacity"), "rate": msg("Alpha"), "sigma": msg("Sigma")}
             for cell, (name, label) in zip([*st.columns(2), *st.columns(2)], labels.items(), strict=True):
                 least = 0.0 if name == "sigma" else 1e-12
-                cell.number_input(markdown(label), least, 1e15, format="%.10g", **bind(settings, name, usual[name]))
+                cell.number_input(markdown(label), least, 1e15, format="%.10g", **bind(settings, name, defaults[name]))
             st.number_input(
                 _("Alpha rises to, times its first value"), 0.0, 1e3, format="%.10g", **bind(settings, "factor")
             )
-            length_input(_("People join at ({unit})", unit=unit), settings, "change_at", typed.usual_change)
+            length_input(_("People join at ({unit})", unit=unit), settings, "change_at", typed.default_change_at)
             _reach(typed)
             help = _("Sigma is for the growing noise, and the other two are scaled to match it at half the capacity.")
             st.checkbox(_("Make the three noises alike in size"), help=help, **bind(settings, "matched_noise"))
             help = _("In that form, a faster team also raises the number of defects that exist, and so does noise.")
             st.checkbox(_("Use the paper's form of the equation"), help=help, **bind(settings, "paper_form"))
         cases = results.nine_cases(typed)
-        said = msg("The equation's N(t) from time 0. Unlike a count it can fall, so finishing is its first passage.")
-        announce(msg("The nine cases of the logistic equation"), [said], icon="groups")
+        explanation = msg(
+            "The equation's N(t) from time 0. Unlike a count it can fall, so finishing is its first passage."
+        )
+        announce(msg("The nine cases of the logistic equation"), [explanation], icon="groups")
         with details:
             chart(grid_chart(typed.scale, cases, results.finishing_count(typed), from_today=False), "cases")
             table = results.finishes_table(typed, cases)
@@ -95,10 +103,11 @@ def simulation(typed: TypedModel) -> None:
 
 
 def _reach(typed: TypedModel) -> None:
-    length_input(_("Draw up to ({unit})", unit=typed.scale.unit.plural), typed.settings, "reach", typed.usual_reach)
+    length_input(_("Draw up to ({unit})", unit=typed.scale.unit.plural), typed.settings, "reach", typed.default_reach)
 
 
 def _published(typed: TypedModel) -> None:
-    if found := results.published(typed):
-        show_table(found[0])
-        st.caption(markdown(found[1]))
+    if published := results.published(typed):
+        table, note = published
+        show_table(table)
+        st.caption(markdown(note))

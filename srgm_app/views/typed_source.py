@@ -21,11 +21,10 @@ def show(project: Project) -> None:
             if st.button(markdown(example.title), f"example.{name}", help):
                 _open(project, name, example)
     with st.container(horizontal=True):
-        model = MODELS[
-            st.selectbox(
-                _("Model"), list(MODELS), format_func=lambda name: plain(MODELS[name].title), **bind(settings, "model")
-            )
-        ]
+        chosen = st.selectbox(
+            _("Model"), list(MODELS), format_func=lambda name: plain(MODELS[name].title), **bind(settings, "model")
+        )
+        model = MODELS[chosen]
         units = [unit.value for unit in Unit if unit is not Unit.EFFORT]
         st.selectbox(_("Time unit"), units, format_func=lambda unit: plain(Unit(unit).plural), **bind(settings, "unit"))
     settings.params = {p.name: settings.params[p.name] for p in model.parameters if p.name in settings.params}
@@ -36,7 +35,8 @@ def show(project: Project) -> None:
             settings.params[name] = value
 
     for column, parameter in zip(st.columns(4), model.parameters, strict=False):
-        st.session_state[key := f"typed.{parameter.name}"] = settings.params.get(parameter.name)
+        key = f"typed.{parameter.name}"
+        st.session_state[key] = settings.params.get(parameter.name)
         label = f"{markdown(parameter.meaning)} ({parameter.name})"
         column.number_input(label, value=None, format="%.10g", key=key, on_change=take, args=(parameter.name,))
     if st.button(_("Use this model"), type="primary"):

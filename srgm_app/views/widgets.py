@@ -137,16 +137,20 @@ def uploader(label: str, help: str, use: Callable[[tuple[File, ...]], None], nam
 
 def show_table(table: Table) -> None:
     """A table of results. Its cells are drawn as plain text, and numbers sort as numbers."""
-    values, config = {}, {}
+    values = {}
+    config = {}
     for index, column in enumerate(table.columns):
-        cells, name = [row[index] for row in table.rows], str(index)
-        title, help = plain(column.title), markdown(column.help) if column.help else None
+        cells = [row[index] for row in table.rows]
+        name = str(index)
+        title = plain(column.title)
+        help = markdown(column.help) if column.help else None
         if column.decimals is None:
             values[name] = pa.array([column.text(cell) for cell in cells], pa.string())
             config[name] = st.column_config.TextColumn(title, help=help)
         else:
             values[name] = pa.array(np.array(cells, float) * (100 if column.percent else 1), from_pandas=True)
-            shown = f"%,.{column.decimals}f" + "%%" * column.percent
+            suffix = "%%" if column.percent else ""
+            shown = f"%,.{column.decimals}f{suffix}"
             config[name] = st.column_config.NumberColumn(title, help=help, format=shown)
     height: Literal["content", "auto"] = "content" if len(table.rows) <= 20 else "auto"
     st.dataframe(pa.table(values), column_config=config, hide_index=True, placeholder="–", height=height)
