@@ -1,5 +1,6 @@
 """What reading gives back."""
 
+from functools import cached_property
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -57,7 +58,7 @@ class Reading:
     stated_open: Floats | None = None
     """For a table of counts that has them, the defects open at each of the history's points."""
 
-    @property
+    @cached_property
     def open_over_time(self) -> Floats | None:
         """The defects open at each of the history's points. None for a log without closing dates."""
         closed = self.closing_times
