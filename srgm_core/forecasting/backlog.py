@@ -34,13 +34,14 @@ REPEATS = 2
 _HALF_DAY = 0.5  # a defect is found, on average, in the middle of its day
 _PACE_SD = 0.25  # of the log of the team's pace from here on, against its recent pace
 _RECENT_PACE_LASTS = 60  # days, after which the pace is most of the way to the later one
-_LATER_PACE = 0.75  # of the usual one: after some months, a team's attention is on the next release
+_LATER_PACE = 0.75  # as a share of the long-run pace: after some months, a team's attention is on the next release
 _MOST_EXTRA_EFFORT = 10  # how many times as fast a team of fixed capacity closes its last few defects
 _LEAST_WORKLOAD = 1 / 30  # closings a day. It keeps the effort finite while next to nothing is open
 _STEPS = np.unique(np.append(0, np.geomspace(1, 4 * AGES[-1], 36).round()))  # days ahead
 _STEPS_AT_A_TIME = 6
 _STANDSTILL = 1e-6  # the pace of a team that fixes nothing
-_WITHIN_A_STEP = np.array([0.03, 0.2, 0.5, 0.85])  # how much of it is left when each share of its new defects comes
+# A step's new defects arrive in four batches: the share of the step left when each arrives, and each batch's size.
+_WITHIN_A_STEP = np.array([0.03, 0.2, 0.5, 0.85])
 _SHARES_OF_A_STEP = np.array([0.08, 0.25, 0.34, 0.33])
 _MOST_FOR_A_SHARE = 100  # the share of severe defects drifts, so no log pins it closer than this many would
 _MOST_GROUPS = 24
@@ -48,19 +49,19 @@ _MOST_GROUPS = 24
 
 @dataclass(frozen=True, eq=False)
 class _Class:
-    """Defects that close alike."""
+    """A class of defects that close at the same rates: the severe ones, or the others."""
 
     rates: Floats
-    """A day at the team's usual pace, at each of `AGES`, with a row for each future."""
+    """Closing rates a day at the team's long-run pace, at each of `AGES`, with a row for each future."""
     recent_pace: Floats
-    """Over the usual one, in each future."""
+    """The recent pace as a multiple of the long-run pace, in each future."""
     recent_workload: Floats
     """The closings a day that the defects open in the last weeks would have got at those rates."""
     ages: Floats
     counts: Ints
-    """Those open today, in groups of about one age."""
+    """The defects open today, in groups of about one age."""
     shares: Floats
-    """Of the new defects, in each future."""
+    """This class's share of the new defects, in each future."""
 
 
 class _Course:
@@ -69,11 +70,11 @@ class _Course:
     def __init__(self, kind: _Class) -> None:
         self.kind = kind
         self.ages = kind.ages
-        """Of today's groups, and then of each step's new defects."""
+        """The ages of today's groups, and then of each step's new defects."""
         self.staying = np.ones((MEMBERS, len(kind.ages)))
         """The chance that one of each of today's groups is still open."""
         self.newer = np.zeros((MEMBERS, 0))
-        """How many of each step's new defects are."""
+        """How many of each step's new defects are still open."""
         self.old_means: list[Floats] = []
         self.old_variances: list[Floats] = []
         self.new_means: list[Floats] = []
@@ -120,9 +121,9 @@ class OpenForecast:
     days: float
     """In one unit of time."""
     fixes_per_week: float
-    """Lately."""
+    """The closings a week in the recent past."""
     teams: Teams = AS_TODAY
-    """A what-if."""
+    """A supposed change in the teams, for a what-if."""
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike, *, severe: bool = False) -> Floats:
         """Quantiles of the number open at `until`: all, or only the severe ones. Several times give a row each."""
@@ -135,7 +136,7 @@ class OpenForecast:
     def draws(self, until: float) -> tuple[Ints, Ints]:
         """Equally likely numbers of open defects and of severe ones among them, as `REPEATS` x futures.
 
-        Each draw keeps its luck at every time and pace, so that a chance moves smoothly with those.
+        Each draw uses the same random numbers at every time and pace, so that a chance moves smoothly with those.
         """
         courses, at = self._courses_at(until)
         counts = []
@@ -197,13 +198,13 @@ class OpenForecast:
 
     @cached
     def _courses(self, steps: int) -> list[_Course]:
-        """Of the severe defects and of the others, over the first of `_STEPS`."""
+        """The courses of the severe defects and of the others, over the first `steps` of `_STEPS`."""
         courses = [_Course(self.severe), _Course(self.others)]
         ahead = _STEPS[:steps] / self.days
         tested = self.ahead.data.end + self.teams.testers.progress(ahead)
         arrivals = self.ahead.futures.between(tested[:-1], tested[1:]).clip(max=MAX_MEAN)
         fix_paces = (np.diff(self.teams.fixers.progress(ahead)) / np.diff(ahead)).clip(min=_STANDSTILL)
-        lately = self.severe.recent_workload + self.others.recent_workload + _LEAST_WORKLOAD
+        recent_workload = self.severe.recent_workload + self.others.recent_workload + _LEAST_WORKLOAD
         effort = np.ones(MEMBERS)
         for start, days, new, fix_pace in zip(_STEPS, np.diff(_STEPS), arrivals.T, fix_paces, strict=False):
             still_recent = np.exp(-(((start + days / 2) / _RECENT_PACE_LASTS) ** 2))
@@ -216,7 +217,7 @@ class OpenForecast:
                 course.closings(days, effort * pace, new) / pace for course, pace in zip(courses, paces, strict=True)
             )
             workload = closings / (effort * days) + _LEAST_WORKLOAD
-            effort = np.where(self.has_fixed_capacity, np.minimum(lately / workload, _MOST_EXTRA_EFFORT), 1)
+            effort = np.where(self.has_fixed_capacity, np.minimum(recent_workload / workload, _MOST_EXTRA_EFFORT), 1)
             for course, pace in zip(courses, paces, strict=True):
                 course.step(days, effort * pace, new)
         return courses
@@ -261,8 +262,9 @@ def forecast_open(
 
     recent_days = min(RECENT_DAYS, max(today * days, 1))
     whole = Record.of(age_today, days_open, is_open)
-    weekly_paces = whole.weekly_paces(prior.learnt().closing_rates)
-    own_rates = np.divide(*whole.rates(prior.learnt().closing_rates, weekly_paces))
+    prior_rates = prior.learnt().closing_rates
+    weekly_paces = whole.weekly_paces(prior_rates)
+    own_rates = np.divide(*whole.rates(prior_rates, weekly_paces))
     closings, expected = whole.recent_pace(own_rates)
     team_pace = rng.gamma(closings, 1 / expected, MEMBERS)
     drift = rng.lognormal(0, _PACE_SD, (MEMBERS, 1))
@@ -271,11 +273,11 @@ def forecast_open(
     def class_of(rows: np.ndarray, shares: Floats) -> _Class:
         """Where there are two classes, each starts from the whole log's rates and recent pace."""
         record = Record.of(age_today[rows], days_open[rows], is_open[rows])
-        shape, rate = record.rates(own_rates if severe.any() else prior.learnt().closing_rates, weekly_paces)
-        own_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if severe.any() else 1
+        shape, rate = record.rates(own_rates if severe.any() else prior_rates, weekly_paces)
+        class_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if severe.any() else 1
         rates = drift * rng.gamma(shape, 1 / rate, (MEMBERS, len(shape)))
         workload = rates @ record.recent_exposure / recent_days
-        return _Class(rates, team_pace * own_pace, workload, *_grouped(age_today[rows & is_open]), shares)
+        return _Class(rates, team_pace * class_pace, workload, *_grouped(age_today[rows & is_open]), shares)
 
     shares = severe_shares(severe, ahead.rng) if severe.any() else np.zeros(MEMBERS)
     fixes_per_week = 7 * whole.recent_closings / recent_days
@@ -299,15 +301,16 @@ def _grouped(ages: Floats) -> tuple[Floats, Ints]:
 def _checked(
     found: ArrayLike, closed: ArrayLike, severe: ArrayLike | None, today: float
 ) -> tuple[Floats, Floats, np.ndarray]:
-    first, last = times(found), np.asarray(closed, float)
-    marks = np.zeros(first.shape, bool) if severe is None else np.asarray(severe, bool)
-    if first.ndim != 1 or not first.shape == last.shape == marks.shape:
+    found_at = times(found)
+    closed_at = np.asarray(closed, float)
+    is_severe = np.zeros(found_at.shape, bool) if severe is None else np.asarray(severe, bool)
+    if found_at.ndim != 1 or not found_at.shape == closed_at.shape == is_severe.shape:
         raise InputError(msg("Give one time found, one time closed and at most one severe mark for each defect."))
-    if (wrong := (first > today * (1 + 1e-9)) | (last < first)).any():
+    if (wrong := (found_at > today * (1 + 1e-9)) | (closed_at < found_at)).any():
         raise InputError(
             msg(
                 "Defect {row} is found after today, or closed before it was found. Correct its times.",
                 row=int(wrong.argmax()) + 1,
             )
         )
-    return first, last, marks
+    return found_at, closed_at, is_severe

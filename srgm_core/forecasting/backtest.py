@@ -22,21 +22,25 @@ ENSEMBLE = "ensemble"
 TOO_SHORT = msg("The history is too short to replay. A backtest needs about 8 periods and 10 defects.")
 
 _ORIGINS = 14
-_FIRST_ORIGIN, _HORIZON = 0.3, 0.25  # in lengths of the history
+_FIRST_ORIGIN = 0.3  # in lengths of the history
+_HORIZON = 0.25  # in lengths of the history
 _POOR_COVERAGE = 0.7  # of an interval that should hold nine times in ten
-_LONGEST, _SUMMARY = 2000, 500  # a history of more points is replayed in this many intervals, to bound the time
-_MIN_FAULTS, _MIN_POINTS, _MIN_ORIGINS = 5, 4, 3
+_LONGEST = 2000  # a history of more points is binned before it is replayed, to bound the time
+_SUMMARY = 500  # the number of intervals that it is binned into
+_MIN_FAULTS = 5
+_MIN_POINTS = 4
+_MIN_ORIGINS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """One forecaster's results, with a row for each origin."""
+    """One forecaster's results, with a row for each origin: an earlier date from which a forecast was made."""
 
     found: Floats
     quantiles: Floats
-    """At `LEVELS`, of the faults up to the horizon."""
+    """The forecast quantiles at `LEVELS` of the faults up to the horizon."""
     log_chances: Floats
-    """Of the count up to the next origin."""
+    """ln of the chance that the forecast gave to the count up to the next origin."""
     u: Floats
     """That count's randomised probability transform: uniform if the forecasts are right."""
     totals: Floats
@@ -62,7 +66,8 @@ class Record:
     @property
     def u_distance(self) -> float:
         """The u-plot's greatest distance from the diagonal."""
-        ordered, steps = np.sort(self.u), np.linspace(0, 1, len(self.u) + 1)
+        ordered = np.sort(self.u)
+        steps = np.linspace(0, 1, len(self.u) + 1)
         return float(max((steps[1:] - ordered).max(), (ordered - steps[:-1]).max()))
 
     def __repr__(self) -> str:
@@ -102,16 +107,16 @@ class Backtest:
             figures = ("coverage", "score", "prequential_loglik", "u_distance")
             columns = {name: [getattr(record, name) for record in self.records.values()] for name in figures}
             return pd.DataFrame(columns, pd.Index(list(self.records), name="model")).sort_values("score", kind="stable")
-        own = self.record(model)
-        quantiles = {f"{level:.0%}": values for level, values in zip(LEVELS, own.quantiles.T, strict=True)}
+        record = self.record(model)
+        quantiles = {f"{level:.0%}": values for level, values in zip(LEVELS, record.quantiles.T, strict=True)}
         return pd.DataFrame(
             {
                 "horizon": self.horizons,
-                "found": own.found,
+                "found": record.found,
                 **quantiles,
-                "held": own.held,
-                "u": own.u,
-                "total": own.totals,
+                "held": record.held,
+                "u": record.u,
+                "total": record.totals,
             },
             pd.Index(self.origins, name="origin"),
         )
@@ -148,31 +153,36 @@ def backtest(
     {4.0: 15.0, 5.0: 13.0, 6.0: 10.0, 7.0: 3.0}
     """
     require_history(data)
-    data = data.binned(_SUMMARY) if len(data.points) > _LONGEST else data
-    origins, names = _origins(data), model_names(models)
-    nexts = np.append(origins[1:], data.end)
-    horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, nexts))
-    stops = np.stack([nexts, horizons], axis=1)
+    if len(data.points) > _LONGEST:
+        data = data.binned(_SUMMARY)
+    origins = _origins(data)
+    names = model_names(models)
+    next_origins = np.append(origins[1:], data.end)
+    horizons = _observed(data, np.maximum(origins + _HORIZON * data.end, next_origins))
+    stops = np.stack([next_origins, horizons], axis=1)
     found = (data.found_by(stops) - data.found_by(origins)[:, None]).astype(float)
     jitter = np.random.default_rng(rng).random(len(origins))
     rows: dict[str, list[tuple[Floats, float, float, float]]] = {}
     for index, origin in enumerate(origins):
-        known, count = data.until(origin), found[index, 0]
-        guesses = {ENSEMBLE: (forecast(known, rng=rng).faults(stops[index]), np.nan)}
+        known = data.until(origin)
+        count = found[index, 0]
+        predictions = {ENSEMBLE: (forecast(known, rng=rng).faults(stops[index]), np.nan)}
         for fit in fit_all(known, names, method=method, fixed=fixed):
             if fit.status != "failed":
-                guess = CountDistribution.poisson(fit.curve.between(origin, stops[index]))
-                guesses[fit.model.name] = (guess, fit.total or np.nan)
-        for name, (guess, total) in guesses.items():
-            below, up_to = guess.at_most(count - 1)[0], guess.at_most(count)[0]
+                predicted = CountDistribution.poisson(fit.curve.between(origin, stops[index]))
+                predictions[fit.model.name] = (predicted, fit.total or np.nan)
+        for name, (predicted, total) in predictions.items():
+            below = predicted.at_most(count - 1)[0]
+            up_to = predicted.at_most(count)[0]
             u = below + jitter[index] * (up_to - below)
-            rows.setdefault(name, []).append((guess.quantiles(LEVELS)[1], guess.log_chance(count)[0], u, total))
+            rows.setdefault(name, []).append((predicted.quantiles(LEVELS)[1], predicted.log_chance(count)[0], u, total))
         if progress:
             progress((index + 1) / len(origins))
-    complete = {name: results for name, results in rows.items() if len(results) == len(origins)}
-    records = {
-        name: Record(found[:, 1], *map(np.array, zip(*results, strict=True))) for name, results in complete.items()
-    }
+    records = {}
+    for name, results in rows.items():
+        if len(results) == len(origins):
+            quantiles, log_chances, transforms, totals = map(np.array, zip(*results, strict=True))
+            records[name] = Record(found[:, 1], quantiles, log_chances, transforms, totals)
     return Backtest(origins, horizons, records)
 
 

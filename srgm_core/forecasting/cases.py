@@ -22,20 +22,22 @@ _YIELD_SD = 0.3  # of the log of the defects per case: the cases left are not qu
 @dataclass(frozen=True, eq=False)
 class Cases:
     times: Floats
-    """In order. What was done before the history began is at 0."""
+    """Rising times. What was done before the history began is at 0."""
     run: Floats
     """NaN where nothing is entered, and after today."""
     planned: Floats | None = None
     passed: Floats | None = None
     """The change in the number that stand as passed."""
     total: float | None = None
-    """Where the sheet lists the cases, or counts them down."""
+    """The number of cases in all, known where the sheet lists the cases or counts them down."""
     counts_down: bool = False
     notes: tuple[Message, ...] = ()
 
     @property
     def default_total(self) -> float | None:
-        return float(self.planned.sum()) if self.total is None and self.planned is not None else self.total
+        if self.total is None and self.planned is not None:
+            return float(self.planned.sum())
+        return self.total
 
     def out_of(self, total: float) -> "Cases":
         """Where the sheet gives the cases left, a higher total means that the others were run before its first row."""
@@ -87,11 +89,14 @@ class Cases:
 
         Defects found after the last entry are not used, because the cases that found them are not known.
         """
-        worked = on_effort(self.as_effort(data.until(self.last_entry) if self.last_entry < data.end else data))
-        if trend(worked).growing:
-            return forecast(worked).without_assumed_fall.faults(worked.end + more)
-        tally = Tally.of(worked)
-        lately = tally.total - float(tally.found_by(worked.end / 2)) + HALF
-        spread = np.sqrt(tally.overdispersion / lately + _YIELD_SD**2)
-        yields = lately / (worked.end / 2) * np.exp(spread * special.ndtri((np.arange(MEMBERS) + 0.5) / MEMBERS))
-        return CountDistribution.from_draws(more * yields, max(tally.overdispersion, MIN_DISPERSION))
+        known = data.until(self.last_entry) if self.last_entry < data.end else data
+        by_cases = on_effort(self.as_effort(known))
+        if trend(by_cases).growing:
+            return forecast(by_cases).without_assumed_fall.faults(by_cases.end + more)
+        tally = Tally.of(by_cases)
+        halfway = by_cases.end / 2
+        recent_defects = tally.total - float(tally.found_by(halfway)) + HALF
+        spread = np.sqrt(tally.overdispersion / recent_defects + _YIELD_SD**2)
+        normal_scores = special.ndtri((np.arange(MEMBERS) + 0.5) / MEMBERS)
+        defects_per_case = recent_defects / halfway * np.exp(spread * normal_scores)
+        return CountDistribution.from_draws(more * defects_per_case, max(tally.overdispersion, MIN_DISPERSION))

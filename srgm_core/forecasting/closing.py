@@ -40,6 +40,7 @@ class Record:
         week_ends = np.append(7.0 * np.arange(_WEEKS + 1), np.inf)
         closed_ago = (age_today - days_open)[~is_open]
         closings = np.histogram2d(closed_ago.clip(min=0), days_open[~is_open], [week_ends, AGES])[0]
+        # Each pair of ages is packed into one complex number, so that `unique` can count equal pairs.
         distinct, counts = np.unique(age_today + 1j * days_open, return_counts=True)
         reached = [np.clip(distinct.real - ago, 0, distinct.imag) for ago in week_ends]
         spent = np.array([counts @ days_at_each_age(ages) for ages in reached])
@@ -53,20 +54,20 @@ class Record:
     def recent_exposure(self) -> Floats:
         return np.asarray(self.exposure[:_RECENT_WEEKS].sum(axis=0))
 
-    def weekly_paces(self, usual: Floats) -> Floats:
-        """Each week's pace against the team's usual one. It is fitted in turn with the rates, since the two mix."""
+    def weekly_paces(self, prior_rates: Floats) -> Floats:
+        """Each week's pace against the team's long-run one. Paces and rates are confounded, so are fitted in turn."""
         paces = np.ones(len(self.closings))
         for _ in range(_ROUNDS):
-            expected = self.exposure @ np.divide(*self.rates(usual, paces))
+            expected = self.exposure @ np.divide(*self.rates(prior_rates, paces))
             paces = (self.closings.sum(axis=1) + _PRIOR_IN_A_WEEK) / (expected + _PRIOR_IN_A_WEEK)
         return paces
 
-    def rates(self, usual: Floats, paces: Floats) -> tuple[Floats, Floats]:
-        """A gamma distribution's shape and rate at each age, around the `usual` rates times the log's own level."""
+    def rates(self, prior_rates: Floats, paces: Floats) -> tuple[Floats, Floats]:
+        """A gamma distribution's shape and rate at each age, around `prior_rates` times the log's own level."""
         closings = self.closings.sum(axis=0)
         exposure = paces @ self.exposure
-        level = (closings.sum() + _PRIOR_IN_ALL) / (exposure @ usual + _PRIOR_IN_ALL)
-        return closings + _PRIOR_AT_AN_AGE, exposure + _PRIOR_AT_AN_AGE / (level * usual)
+        level = (closings.sum() + _PRIOR_IN_ALL) / (exposure @ prior_rates + _PRIOR_IN_ALL)
+        return closings + _PRIOR_AT_AN_AGE, exposure + _PRIOR_AT_AN_AGE / (level * prior_rates)
 
     def recent_pace(self, rates: Floats) -> tuple[float, float]:
         """A gamma distribution's shape and rate for the last weeks' closings over what these rates would give."""
@@ -84,8 +85,10 @@ class Record:
         means *= closings.sum() / means.sum(axis=1, keepdims=True)
         # A pace that has changed fits neither, and is then no evidence for either.
         dispersion = max(((closings - means) ** 2 / means).sum(axis=1).min() / (len(closings) - 1), 1)
-        as_number, as_share = special.xlogy(closings, means).sum(axis=1) / dispersion**2
-        return float(special.expit(as_number - as_share + special.logit(_SHARE_WITH_FIXED_CAPACITY)))
+        loglik_fixed_number, loglik_fixed_share = special.xlogy(closings, means).sum(axis=1) / dispersion**2
+        return float(
+            special.expit(loglik_fixed_number - loglik_fixed_share + special.logit(_SHARE_WITH_FIXED_CAPACITY))
+        )
 
 
 def days_at_each_age(ages: Floats) -> Floats:

@@ -14,8 +14,8 @@ _CUTS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2  # finer in the tails
 _WEIGHTS = np.diff(_CUTS)
 MAX_MEAN = 1e14
 MIN_DISPERSION = 1.001
-_NEARLY_NORMAL = 15  # the mean from which a count is
-_CERTAIN = 1e-3  # a variance over the mean below which a count is its mean
+_NEARLY_NORMAL = 15  # a count with at least this mean is treated as nearly normal
+_CERTAIN = 1e-3  # a count whose variance over its mean is below this is taken to equal its mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,8 @@ class CountDistribution:
 
     def log_chance(self, n: ArrayLike) -> Floats:
         """ln of the chance of exactly n."""
-        count, means = np.asarray(n, float)[..., None], np.maximum(self.means, 1e-300)
+        count = np.asarray(n, float)[..., None]
+        means = np.maximum(self.means, 1e-300)
         if self.dispersion == 1:
             terms = special.xlogy(count, means) - means
         else:
@@ -60,16 +61,20 @@ class CountDistribution:
         near = np.searchsorted(np.cumsum(self.weights), chances).clip(max=len(self.weights) - 1)
         high = np.ceil(self.means[..., near] * 1.2) + 1
         low = np.full_like(high, -1)
+        # Double the upper bound until it is high enough, and then bisect.
         while (short := (self._at_most(means, high) < chances) & (high < 10 * MAX_MEAN)).any():
-            low, high = np.where(short, high, low), np.where(short, 2 * high, high)
+            low = np.where(short, high, low)
+            high = np.where(short, 2 * high, high)
         while (high - low > 1).any():
             middle = np.ceil((low + high) / 2)
             short = self._at_most(means, middle) < chances
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
+            low = np.where(short, middle, low)
+            high = np.where(short, high, middle)
         return np.asarray(np.abs(high))[()]  # not -0
 
     def _at_most(self, means: Floats, n: Floats) -> Floats:
-        above, means = np.maximum(n, 0)[..., None] + 1, np.maximum(means, 1e-300)
+        above = np.maximum(n, 0)[..., None] + 1
+        means = np.maximum(means, 1e-300)
         if self.dispersion == 1:
             each = special.gammaincc(above, means)
         else:

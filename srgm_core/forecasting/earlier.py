@@ -21,7 +21,9 @@ Match = tuple[Tally, float, float | None]
 
 _CADENCE_RELEASES = 5
 _MOST_LOG_RATIO = 6
-_FADING_BY_SIZE, _FADING_BY_SHAPE = 0.75, 0.95  # each older release counts this much of the next
+# In each of the two weightings of `Sequels`, a release counts this much of the one after it.
+_FADING_BY_SIZE = 0.75
+_FADING_BY_SHAPE = 0.95
 _ALIKE_WITHIN = 0.6  # the standard deviation of the log rates between releases that count as alike
 _HALF_TRUST = 0.6  # the total weight at which the releases are trusted by half
 
@@ -57,16 +59,17 @@ class Precedent:
     tally: Tally
     released_at: float | None
     today: float
-    """On its own clock. Its history may end sooner."""
+    """Today on that release's own clock. Its history may end sooner."""
 
 
 def precedents(data: FaultData, earlier: Iterable[PastRelease]) -> list[Precedent]:
-    """Raises `InputError` for lengths that cannot be converted."""
-    found = []
+    """The earlier releases as known today, in this history's unit. Raises `InputError` if units do not convert."""
+    converted = []
     for past in earlier:
         if not isinstance(past, PastRelease):
             raise InputError(msg("Give each earlier release as PastRelease(data, released_at)."))
-        today, stretch = past.data.end, past.data.unit.in_units_of(data.unit)
+        today = past.data.end
+        stretch = past.data.unit.in_units_of(data.unit)
         if data.calendar and past.data.calendar:
             day = data.calendar.date_at(data.end)
             today = past.data.calendar.time_by(day)
@@ -75,8 +78,8 @@ def precedents(data: FaultData, earlier: Iterable[PastRelease]) -> list[Preceden
         known = past.data.until(today) if today < past.data.end else past.data
         released_at = None if past.released_at is None else past.released_at * stretch
         if known.total:
-            found.append(Precedent(Tally.of(known, stretch), released_at, today * stretch))
-    return found
+            converted.append(Precedent(Tally.of(known, stretch), released_at, today * stretch))
+    return converted
 
 
 def aligned_at_release(
@@ -86,16 +89,18 @@ def aligned_at_release(
     dated = [(past, past.released_at) for past in earlier if past.released_at is not None][-MOST:]
     if release_at is None or not dated:
         return {}
-    since_own, after = own.end - release_at, own.end + ahead * own.span > release_at
+    since_own = own.end - release_at
+    after = own.end + ahead * own.span > release_at
     sequels = Sequels(own, ahead, [(past.tally, at + since_own, at) for past, at in dated], after)
-    level, change = sequels.level, sequels.change
+    level = sequels.level
+    change = sequels.change
     trust, mean = sequels.pooled(sequels.by_size)
     spread = np.sqrt(mean((change - mean(change)) ** 2) + 1 / (1 + sequels.by_size.sum(axis=0)))
     close_trust, close_mean = sequels.pooled(sequels.by_shape)
     # Reports fall off when the next version takes over, so the usual time between releases matters.
-    since = np.sort([past.today - at for past, at in dated])
+    ages_of_releases = np.sort([past.today - at for past, at in dated])
     days = days or TYPICAL_SPAN_DAYS / own.span
-    gap = np.diff(np.sort(np.append(since[:_CADENCE_RELEASES], since_own))).mean() * days + 5
+    release_gap_days = np.diff(np.sort(np.append(ages_of_releases[:_CADENCE_RELEASES], since_own))).mean() * days + 5
     alike = np.tanh(sequels.by_size.max(axis=1).sum())
     return {
         "earlier: weight": trust,
@@ -107,9 +112,9 @@ def aligned_at_release(
         "alike: weight": close_trust,
         "alike: level": close_trust * close_mean(level),
         "alike: change": close_trust * close_mean(change),
-        "days between releases": alike * np.clip(np.log(gap / 60) / 1.5, -2, 2),
-        "cycles since release": alike * np.tanh((since_own + ahead * own.span) * days / gap / 2),
-        "overtaken": alike * np.tanh((since < since_own).sum()),
+        "days between releases": alike * np.clip(np.log(release_gap_days / 60) / 1.5, -2, 2),
+        "cycles since release": alike * np.tanh((since_own + ahead * own.span) * days / release_gap_days / 2),
+        "overtaken": alike * np.tanh((ages_of_releases < since_own).sum()),
     }
 
 
@@ -118,23 +123,23 @@ def log_field_use(earlier: Sequence[Precedent]) -> bool:
 
     A log with none after any release more likely leaves out the field than shows it to be faultless.
     """
-    for past in earlier[-MOST:]:
-        if past.released_at is not None and MIN_FAULTS <= past.tally.found_by(past.released_at) < past.tally.total:
-            return True
-    return False
+    return any(
+        past.released_at is not None and MIN_FAULTS <= past.tally.found_by(past.released_at) < past.tally.total
+        for past in earlier[-MOST:]
+    )
 
 
 def aligned_by_count(own: Tally, earlier: Sequence[Precedent], ahead: Floats) -> dict[str, Floats | float]:
-    """Without dates to align by: from when each had found as many as this one. Only its testing counts."""
-    tested = [
-        past.tally if past.released_at is None else past.tally.until(max(past.released_at, 0))
-        for past in earlier[-MOST:]
-    ]
-    matches = [
-        (tally, float(np.interp(own.total + HALF, tally.totals, tally.edges)), None)
-        for tally in tested
-        if tally.total > own.total + HALF
-    ]
+    """Features for use without release dates: each earlier release is matched where it had as many faults as this one.
+
+    Only the testing of an earlier release counts, and not its use in the field.
+    """
+    matches: list[Match] = []
+    for past in earlier[-MOST:]:
+        tested = past.tally if past.released_at is None else past.tally.until(max(past.released_at, 0))
+        if tested.total > own.total + HALF:
+            moment = float(np.interp(own.total + HALF, tested.totals, tested.edges))
+            matches.append((tested, moment, None))
     if not matches:
         return {}
     sequels = Sequels(own, ahead, matches, None)
@@ -155,12 +160,13 @@ class Sequels:
         then = np.array([tally.log_rates(moment, own.span, from_start=False) for tally, moment, _ in matches])
         later, seen = np.array([_later(*match, own.span, ahead, after) for match in matches]).transpose(1, 0, 2)
         self.level = (later - current(now)).clip(-_MOST_LOG_RATIO, _MOST_LOG_RATIO)
-        """Its log rate later, against ours now."""
+        """The earlier release's log rate after the matching moment, minus this release's now."""
         self.change = (later - np.array([[current(row)] for row in then])).clip(-_MOST_LOG_RATIO, _MOST_LOG_RATIO)
-        """Its log rate later, against its own then."""
+        """The earlier release's log rate after the matching moment, minus its own at that moment."""
         self.size = (then - now)[:, 2:4].mean(axis=1, keepdims=True).clip(-4, 4)
-        """Its log rate then, against ours now."""
-        age, distance = np.arange(len(matches))[::-1, None], ((then - now)[:, 1:] ** 2).mean(axis=1, keepdims=True)
+        """The earlier release's log rate at the matching moment, minus this release's now."""
+        age = np.arange(len(matches))[::-1, None]
+        distance = ((then - now)[:, 1:] ** 2).mean(axis=1, keepdims=True)
         self.by_size = seen * _FADING_BY_SIZE**age / (1 + self.size**4)
         """Weights that favour the latest releases, and halve where one ran e times as high or as low."""
         self.by_shape = seen * _FADING_BY_SHAPE**age * np.exp(-distance / (2 * _ALIKE_WITHIN**2))
@@ -178,10 +184,13 @@ def _later(
 ) -> tuple[Floats, Floats]:
     """The log rate around each time ahead of `moment`, and the share of that stretch that has been observed."""
     reach = 0.6 * ahead + 0.1  # the further ahead, the longer the stretch
-    start, stop = moment + (ahead - reach).clip(0) * span, moment + (ahead + reach) * span
+    start = moment + (ahead - reach).clip(0) * span
+    stop = moment + (ahead + reach) * span
     if released_at is not None and after is not None:  # testing and use in the field are not mixed
         stop = np.where(after, stop, np.minimum(stop, released_at))
         start = np.minimum(np.where(after, np.maximum(start, released_at), start), stop - 0.05 * span)
     observed = (np.minimum(stop, tally.end) - start).clip(0)
     count = tally.found_by(stop) - tally.found_by(start)
-    return np.log((count + HALF) / np.maximum(observed / span, 1e-3)), observed / (stop - start) * (moment < tally.end)
+    log_rate = np.log((count + HALF) / np.maximum(observed / span, 1e-3))
+    share_observed = observed / (stop - start) * (moment < tally.end)
+    return log_rate, share_observed

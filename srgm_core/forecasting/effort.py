@@ -134,7 +134,8 @@ def fit_effort(data: FaultData) -> list[EffortFit]:
     >>> best.shape, round(float(best.schedule.effort_at(6)))
     ('constant', 240)
     """
-    effort, fits = _effort(data), []
+    effort = _effort(data)
+    fits = []
     tick = effort.sum() / _TICKS
     fitter = Fitter(FaultData.from_counts(np.round(effort / tick), data.points))
     for name, (_, model, fixed) in SHAPES.items():
@@ -144,18 +145,21 @@ def fit_effort(data: FaultData) -> list[EffortFit]:
         fitted = tick * fit.curve.mean(data.edges)
         error = max(float(np.mean((np.diff(fitted) - effort) ** 2)), (1e-3 * effort.mean()) ** 2)
         # A team does not grow without limit: the pace stays within that of its busiest period.
-        most = (effort / np.diff(data.edges)).max() * np.diff(_AHEAD) * data.end
-        steps = np.fmin(tick * fit.curve.between(data.end * (1 + _AHEAD[:-1]), data.end * (1 + _AHEAD[1:])), most)
+        max_steps = (effort / np.diff(data.edges)).max() * np.diff(_AHEAD) * data.end
+        steps = np.fmin(tick * fit.curve.between(data.end * (1 + _AHEAD[:-1]), data.end * (1 + _AHEAD[1:])), max_steps)
         schedule = EffortSchedule.continued(data, _AHEAD * data.end, np.append(0, np.cumsum(steps)))
-        fits.append(EffortFit(name, fitted, len(effort) * float(np.log(error)) + 2 * fit.estimated, schedule))
+        aic = len(effort) * float(np.log(error)) + 2 * fit.estimated
+        fits.append(EffortFit(name, fitted, aic, schedule))
     return sorted(fits, key=lambda fit: fit.aic)
 
 
 def recent_pace(data: FaultData) -> float:
     """The effort per unit of time over the last third of the history, or over all of it if that third had none."""
     totals = np.append(0, np.cumsum(_effort(data)))
-    lately = totals[-1] - np.interp(2 / 3 * data.end, data.edges, totals)
-    return float(3 * lately if lately > 1e-9 * totals[-1] else totals[-1]) / data.end
+    in_last_third = totals[-1] - np.interp(2 / 3 * data.end, data.edges, totals)
+    if in_last_third > 1e-9 * totals[-1]:
+        return float(3 * in_last_third) / data.end
+    return float(totals[-1]) / data.end
 
 
 def _effort(data: FaultData) -> Floats:

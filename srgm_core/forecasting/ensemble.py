@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MEMBERS = 1000
+"""The number of futures in a forecast. A future is one possible course of the rate, and all are equally likely."""
 REACH = 1000
 """How many lengths of the history a forecast extends. No faults are counted beyond."""
 
@@ -35,7 +36,9 @@ _NODES = 110
 _PAST = np.linspace(0, 1, 101)
 _REBOUND = 0.3  # lengths of the history ahead; by then a lull has worn off, so a rate that still climbs is running away
 RUNAWAYS = 0.05  # the share of futures that planning holds at the level of the highest of the rest
-_HIGHEST = 30  # times the highest rate so far
+_HIGHEST = 30  # no future exceeds this multiple of the highest rate so far
+_CEILING_BINS = 20  # that highest rate is measured over this many intervals
+_LEAST_LOG_RATE = -200
 _MAX_PATH_CELLS = 20_000_000
 _TABLE_ROWS = 20
 
@@ -72,7 +75,7 @@ class Forecast:
         return self.first_reliable(target, mission, np.array([field_ratio]))
 
     def first_reliable(self, target: float, mission: float, field_ratios: Floats) -> float:
-        """The same with a ratio of field to test for each future."""
+        """As `time_to_reliability`, with a ratio of field to test for each future."""
         fraction(target, msg("reliability target"))
         positive(mission, msg("mission length"))
 
@@ -80,7 +83,8 @@ class Forecast:
             means = (field_ratios * self.futures.faults_in(mission, t).T).T
             return target - CountDistribution.from_draws(means, self.dispersion).at_most(0)
 
-        nodes = self.futures.nodes[: max(int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2)), 2)]
+        halfway = int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2))
+        nodes = self.futures.nodes[: max(halfway, 2)]
         # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
         met = np.flatnonzero(shortfall(nodes) <= 0)
         if not len(met):
@@ -91,15 +95,18 @@ class Forecast:
 
     def time_to_rate(self, rate: float, levels: ArrayLike) -> Floats:
         """Quantiles of the time from which the rate stays below `rate`. Infinite where that may never come."""
-        target, nodes, rates = positive(rate, msg("target rate")), self.futures.nodes, self.futures.rates
+        target = positive(rate, msg("target rate"))
+        nodes = self.futures.nodes
+        rates = self.futures.rates
         above = rates > target
         last = len(nodes) - 1 - above[:, ::-1].argmax(axis=1)
-        cell, rows = last.clip(max=len(nodes) - 2), np.arange(len(rates))
+        cell = last.clip(max=len(nodes) - 2)
+        rows = np.arange(len(rates))
         with np.errstate(all="ignore"):
             share = (rates[rows, cell] - target) / (rates[rows, cell] - rates[rows, cell + 1])
             crossing = np.where(above[:, -1], np.inf, nodes[cell] + share * np.diff(nodes)[cell])
-        found = np.sort(np.where(above.any(axis=1), crossing, nodes[0]))
-        return np.asarray(found[(checked_levels(levels) * len(found)).astype(int)])[()]
+        sorted_times = np.sort(np.where(above.any(axis=1), crossing, nodes[0]))
+        return np.asarray(sorted_times[(checked_levels(levels) * len(sorted_times)).astype(int)])[()]
 
     def rate_today(self, levels: ArrayLike) -> Floats:
         """Quantiles of the present rate of faults."""
@@ -130,7 +137,8 @@ class Forecast:
     @cached_property
     def converging(self) -> TabulatedCurve:
         """The futures as planning uses them: none climbs, so that no runaway can decide a date."""
-        nodes, rates = self.futures.nodes, self.futures.rates.copy()
+        nodes = self.futures.nodes
+        rates = self.futures.rates.copy()
         settled = int(np.searchsorted(nodes, self.data.end + _REBOUND * tested_for(self.data)))
         rates[:, settled:] = np.minimum.accumulate(rates[:, settled:], axis=1)
         return TabulatedCurve(nodes, np.maximum.accumulate(rates[:, ::-1], axis=1)[:, ::-1])
@@ -155,7 +163,8 @@ class Forecast:
     @cached_property
     def without_assumed_fall(self) -> "Forecast":
         """The forecast with only as much fall in the rate as this release, or the earlier ones, have shown."""
-        own = active_history(self.data, wary=self.release_at is None or self.data.end <= self.release_at)
+        in_testing = self.release_at is None or self.data.end <= self.release_at
+        own = active_history(self.data, skip_silence=in_testing)
         nodes = self.futures.nodes
         ahead = np.minimum((nodes - self.data.end) / own.span, prior.LEARNT_SPANS)
         since_release = None
@@ -238,7 +247,8 @@ def forecast(
     True
     """
     require_history(data)
-    release_at = None if release_at is None else finite(release_at, msg("release time"))
+    if release_at is not None:
+        release_at = finite(release_at, msg("release time"))
     return build(data, release_at, tuple(earlier), rng)
 
 
@@ -249,17 +259,24 @@ def build(
     rng: int,
     learnt: prior.Prior | None = None,
 ) -> Forecast:
-    """With `learnt`, on other numbers than the package's."""
-    own, learnt = active_history(data), learnt or prior.learnt()
+    """Build the forecast from checked arguments. `learnt` replaces the prior that comes with the package."""
+    own = active_history(data)
+    learnt = learnt or prior.learnt()
     ahead = np.append(0, np.geomspace(0.01, REACH * own.end / own.span, _NODES))
-    if release_at is not None and 0 < (release := (release_at - data.end) / own.span) < ahead[-1] / 2:
-        ahead = np.union1d(ahead[np.abs(ahead / release - 1) > 1e-3], [release, release + 1e-4])  # it may step there
+    if release_at is not None:
+        release = (release_at - data.end) / own.span
+        if 0 < release < ahead[-1] / 2:
+            # The rate may step at the release, so it gets a node on each side in place of any node close by.
+            clear_of_release = np.abs(ahead / release - 1) > 1e-3
+            ahead = np.union1d(ahead[clear_of_release], [release, release + 1e-4])
     within = np.minimum(ahead, prior.LEARNT_SPANS)
-    told = evidence(data, own, within, release_at, earlier)
+    observed = evidence(data, own, within, release_at, earlier)
     swings = prior.swings(within, MEMBERS, np.random.default_rng(rng))
-    log_rates = told.log_rate + prior.log_rates(learnt.weights, told.table(learnt.features), swings)
-    coarse = without_lead_in(data).binned(20)
+    log_rates = observed.log_rate + prior.log_rates(learnt.weights, observed.table(learnt.features), swings)
+    coarse = without_lead_in(data).binned(_CEILING_BINS)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
-    rates = np.exp(log_rates.clip(-200, np.log(ceiling))) / np.maximum(ahead / prior.LEARNT_SPANS, 1) / own.span
+    faults_per_span = np.exp(log_rates.clip(_LEAST_LOG_RATE, np.log(ceiling)))
+    late_decay = np.maximum(ahead / prior.LEARNT_SPANS, 1)  # beyond what the prior learnt, the rate falls as 1 / time
+    rates = faults_per_span / late_decay / own.span
     futures = TabulatedCurve(data.end + ahead * own.span, np.asfortranarray(rates))  # questions pick whole columns
-    return Forecast(data, futures, max(told.dispersion, MIN_DISPERSION), release_at, earlier, rng)
+    return Forecast(data, futures, max(observed.dispersion, MIN_DISPERSION), release_at, earlier, rng)

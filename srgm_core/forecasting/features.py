@@ -1,4 +1,4 @@
-"""What the prior is told: a few dozen numbers for each time ahead.
+"""The features that the prior's regression takes as input: a few dozen numbers for each time ahead.
 
 Times are in spans of the history (`Tally.span`) and rates are relative to the present one, so the time unit shows only
 where the length of a day is known. The small constants here only centre and bound a feature; the prior's fitted
@@ -20,7 +20,8 @@ from srgm_core.forecasting.silence import silence, without
 from srgm_core.forecasting.tally import HALF, MEMORIES, Tally, current
 from srgm_core.forecasting.weekdays import evened
 
-_CLUMP_SHARE = 0.3  # of the excess dispersion stays in the counts; the futures' own swings account for the rest
+# This share of the excess dispersion stays in the counts. The futures' own swings account for the rest.
+_CLUMP_SHARE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +42,9 @@ class Evidence:
         return columns.T
 
 
-def active_history(data: FaultData, *, wary: bool = False) -> Tally:
-    """The history since testing began, without its weekly rhythm. If `wary`, without any abrupt silence too."""
-    if wary and (quiet := silence(data)):
+def active_history(data: FaultData, *, skip_silence: bool = False) -> Tally:
+    """The history since testing began, without its weekly rhythm. `skip_silence` also cuts out an abrupt silence."""
+    if skip_silence and (quiet := silence(data)):
         return Tally.of(without(data, quiet))
     return Tally.of(evened(without_lead_in(data)))
 
@@ -52,8 +53,10 @@ def evidence(
     data: FaultData, own: Tally, ahead: Floats, release_at: float | None, releases: Sequence[PastRelease]
 ) -> Evidence:
     """For the times `ahead` of today, in spans. `own` is the history as `active_history` gives it."""
-    days, earlier = data.unit.days, precedents(data, releases)
-    release_at = None if release_at is None else release_at - data.end + own.end
+    days = data.unit.days
+    earlier = precedents(data, releases)
+    if release_at is not None:
+        release_at = release_at - data.end + own.end  # on the clock of `own`
     log_rates = own.log_rates(own.end, own.span)
     shape = Shape.of(own)
     change = shape.log_rate(own.end + ahead * own.span) + np.log(own.span) - current(log_rates)
@@ -68,7 +71,9 @@ def evidence(
 
 
 def _history(own: Tally, log_rates: Floats) -> dict[str, Floats | float]:
-    now, log_total, (dispersion, count) = current(log_rates), np.log1p(own.total), own.clumping
+    now = current(log_rates)
+    log_total = np.log1p(own.total)
+    dispersion, count = own.clumping
     excess = max(dispersion - 1, 0)
     rates = {f"rate over {memory:g} spans": rate for memory, rate in zip(MEMORIES, log_rates - now, strict=True)}
     return {name: np.clip(rate, -5, 5) for name, rate in rates.items()} | {

@@ -16,7 +16,7 @@ class Hindcast:
 
     length: float
     quantiles: Floats
-    """At `LEVELS`."""
+    """The forecast quantiles at `LEVELS`."""
     came: int
 
     @property
@@ -25,18 +25,21 @@ class Hindcast:
 
 
 def hindcast(past: PastRelease, before: Sequence[PastRelease], length: float) -> Hindcast | None:
-    """From the releases `before` it, over `length` on its own clock or as much of it as is known."""
+    """Forecast `past` from the releases `before` it, over `length` on its own clock or as much of it as is known."""
     if (cut := _at_release(past, length)) is None:
         return None
     known, until = cut
-    made = forecast(known, release_at=past.released_at, earlier=before)
-    return Hindcast(until - known.end, made.quantiles(until, LEVELS), int(past.data.found_by(until)) - known.total)
+    predicted = forecast(known, release_at=past.released_at, earlier=before)
+    came = int(past.data.found_by(until)) - known.total
+    return Hindcast(until - known.end, predicted.quantiles(until, LEVELS), came)
 
 
 def _at_release(past: PastRelease, length: float) -> tuple[FaultData, float] | None:
     """The history as it stood at release, and the last time within `length` of that at which the count is known."""
-    data, released_at = past.data, past.released_at
+    data = past.data
+    released_at = past.released_at
     if released_at is None or data.found_by(released_at) < MIN_FAULTS:
         return None
-    known, until = data.until(released_at), data.until(released_at + length).end
+    known = data.until(released_at)
+    until = data.until(released_at + length).end
     return (known, until) if until > max(known.end, released_at) else None

@@ -8,11 +8,14 @@ from scipy import special
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 
-_MOST_STRAYS = 0.1  # of the faults
-_THINNER = 10  # a trickle's rate is at most that of testing over this
-_LEAST_GAP, _LEAST_TRICKLE = 0.25, 0.5  # of the length of testing
-_GAP_FAULTS = 15  # that testing would have found in a gap of that length
-_LEAST_FAULTS, _LEAST_PERIODS = 10, 5  # must be left
+_MOST_STRAYS = 0.1  # a lead-in holds at most this share of the faults
+_THINNER = 10  # testing finds faults at least this many times as fast as a trickle
+_LEAST_GAP = 0.25  # as a share of the length of testing
+_LEAST_TRICKLE = 0.5  # as a share of the length of testing
+_GAP_FAULTS = 15  # testing would have found at least this many faults in the time of the gap or trickle
+# At least this much history must be left after the lead-in:
+_LEAST_FAULTS = 10
+_LEAST_PERIODS = 5
 
 
 @cached

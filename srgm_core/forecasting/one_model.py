@@ -19,12 +19,15 @@ def model_forecast(fit: Fit, rng: int = 0) -> Forecast:
 
     It allows for doubt about the parameters, and for none about the model. A failed fit raises its reason.
     """
-    data, generator = fit.data.binned(_INTERVALS), np.random.default_rng(rng)
+    data = fit.data.binned(_INTERVALS)
+    generator = np.random.default_rng(rng)
     nodes = data.end * (1 + np.append(0, np.geomspace(0.005, REACH, 240)))
     expected = np.diff(fit.curve.mean(data.points), prepend=0).clip(0, MAX_MEAN)
     rates = []
     for _ in range(_REFITS):
-        again = Fitter(replace(data, counts=generator.poisson(expected))).fit(fit.model, fit.method, fit.fixed)
-        rates.append((fit if again.status == "failed" else again).curve.intensity(nodes).clip(max=MAX_MEAN / data.end))
+        resampled = replace(data, counts=generator.poisson(expected))
+        refit = Fitter(resampled).fit(fit.model, fit.method, fit.fixed)
+        curve = fit.curve if refit.status == "failed" else refit.curve
+        rates.append(curve.intensity(nodes).clip(max=MAX_MEAN / data.end))
     futures = TabulatedCurve(nodes, np.tile(rates, (MEMBERS // _REFITS, 1)))
     return Forecast(fit.data, futures, MIN_DISPERSION, None, (), rng)

@@ -20,6 +20,8 @@ REACH = 20
 """How many lengths of the history a prediction extends."""
 
 _MOST_GAPS = 120
+_RECENT_GAPS = 5  # the gap now running is compared with the mean of this many
+_MOST_AUTOCORRELATION = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +36,11 @@ class Prediction:
 def predict(data: FaultData, predictor: Predictor = "ensemble", *, rng: int = 0) -> Prediction:
     if data.total < MIN_FAULTS:
         raise InputError(msg("The model-free estimate needs at least {count} defects. Add data.", count=MIN_FAULTS))
-    times, counts = data.edges, np.append(0.0, data.cumulative)
+    times = data.edges
+    counts = np.append(0.0, data.cumulative)
     if times[-1] < data.end:  # a failure-free stretch at the end counts as half a fault
-        times, counts = np.append(times, data.end), np.append(counts, data.total + 0.5)
+        times = np.append(times, data.end)
+        counts = np.append(counts, data.total + 0.5)
     if predictor == "ensemble":
         ahead = data.end * (1 + np.geomspace(1e-3, REACH, 400))
         more = forecast(data, rng=rng).curve.between(data.end, ahead)
@@ -64,16 +68,19 @@ def _gap_by_gap(data: FaultData, model: "GapModel", rng: np.random.Generator) ->
     times = np.append(0, data.points[cell] - behind * np.diff(data.edges)[cell]) / data.end
     if ranks[0] < block:  # the first gap would hold fewer faults than the others
         times = times[1:]
-    if (quiet := 1 - times[-1]) > np.diff(times)[-5:].mean():  # the gap now running is already a long one
+    quiet = 1 - times[-1]
+    if quiet > np.diff(times)[-_RECENT_GAPS:].mean():  # the gap now running is already a long one
         times = np.append(times, 1 + quiet)
     gaps = np.diff(times)
     logs = np.log(np.maximum(gaps, 0.02 * np.median(gaps) + 1e-12))
-    centre, spread = logs.mean(), max(logs.std(), 1e-3)
+    centre = logs.mean()
+    spread = max(logs.std(), 1e-3)
     values = (logs - centre) / spread
     inputs = np.column_stack([np.append(0, values[:-1]), times[:-1] - 0.5, np.ones(len(values))])
     fitted, step = model(inputs, values, rng)
     to_mean = np.mean(np.exp(spread * (values - fitted)))  # a mean gap is longer than a typical one
-    ahead, value = [1.0], float(values[-1])
+    ahead = [1.0]
+    value = float(values[-1])
     while len(ahead) <= MAX_PREDICTIONS and ahead[-1] < 1 + REACH:
         value = float(np.clip(step(value, ahead[-1] - 0.5), -15 / spread, 30 / spread))
         ahead.append(ahead[-1] + to_mean * np.exp(centre + spread * value))
@@ -82,7 +89,7 @@ def _gap_by_gap(data: FaultData, model: "GapModel", rng: np.random.Generator) ->
 
 def _series(inputs: Floats, values: Floats, _rng: np.random.Generator) -> tuple[Floats, Step]:
     """A first-order autoregression with a trend in time."""
-    memory = np.clip(np.linalg.lstsq(inputs, values)[0][0], 0, 0.8)
+    memory = np.clip(np.linalg.lstsq(inputs, values)[0][0], 0, _MOST_AUTOCORRELATION)
     slope, level = np.linalg.lstsq(inputs[:, 1:], values - memory * inputs[:, 0])[0]
     return inputs @ [memory, slope, level], lambda last, clock: float(memory * last + slope * clock + level)
 

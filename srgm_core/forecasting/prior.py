@@ -35,7 +35,7 @@ class Prior:
     features: list[str]
     weights: Mapping[str, Floats]
     closing_rates: Floats
-    """Of open defects a day, at each of `closing.AGES`."""
+    """The daily rate at which an open defect closes, at each of `closing.AGES`."""
 
 
 @cache
@@ -66,6 +66,7 @@ def swings(ahead: Floats, size: int, rng: np.random.Generator) -> Floats:
 def _shapes() -> Floats:
     """The swing's main components at the knots, largest first."""
     apart = _KNOTS[:, None] - _KNOTS
-    variances, axes = np.linalg.eigh(sum(share * np.exp(-((apart / far) ** 2) / 2) for far, share in _SWINGS.items()))
+    covariance = sum(share * np.exp(-((apart / duration) ** 2) / 2) for duration, share in _SWINGS.items())
+    variances, axes = np.linalg.eigh(covariance)
     axes = axes * np.sign(axes[0])  # the same on every machine
     return np.asarray((axes * np.sqrt(variances.clip(0))).T[::-1][:_FACTORS])

@@ -24,41 +24,47 @@ class Network:
     def trained(cls, inputs: Floats, targets: Floats, rng: np.random.Generator) -> Self:
         """By L-BFGS on back-propagation through time, from seeded random weights."""
         start = 0.3 * rng.standard_normal(_SIZES[-1])
-        found = optimize.minimize(
+        result = optimize.minimize(
             lambda weights: cls(weights).loss(inputs, targets),
             start,
             jac=True,
             method="L-BFGS-B",
             options={"maxiter": 60},
         )
-        return cls(found.x)
+        return cls(result.x)
 
     @property
     def _layers(self) -> tuple[Floats, Floats, Floats, Floats]:
-        into, around, out, direct = np.split(self.weights, _SIZES[:-1])
-        return into.reshape(_INPUTS, _HIDDEN), around.reshape(_HIDDEN, _HIDDEN), out, direct
+        input_weights, recurrent_weights, output_weights, direct_weights = np.split(self.weights, _SIZES[:-1])
+        return (
+            input_weights.reshape(_INPUTS, _HIDDEN),
+            recurrent_weights.reshape(_HIDDEN, _HIDDEN),
+            output_weights,
+            direct_weights,
+        )
 
     def run(self, inputs: Floats, state: Floats | None = None) -> tuple[Floats, Floats]:
         """The outputs, and the hidden states with the first one in front."""
-        into, around, out, direct = self._layers
+        input_weights, recurrent_weights, output_weights, direct_weights = self._layers
         states = np.zeros((len(inputs) + 1, _HIDDEN))
         states[0] = 0 if state is None else state
-        for step, drive in enumerate(inputs @ into):
-            states[step + 1] = np.tanh(drive + states[step] @ around)
-        return states[1:] @ out + inputs @ direct, states
+        for step, drive in enumerate(inputs @ input_weights):
+            states[step + 1] = np.tanh(drive + states[step] @ recurrent_weights)
+        return states[1:] @ output_weights + inputs @ direct_weights, states
 
     def loss(self, inputs: Floats, targets: Floats) -> tuple[float, Floats]:
         """Half the penalised squared error, and its gradient."""
-        _, around, out, _ = self._layers
+        _, recurrent_weights, output_weights, _ = self._layers
         outputs, states = self.run(inputs)
-        errors, slopes = outputs - targets, 1 - states[1:] ** 2
-        pulls = np.zeros((len(inputs) + 1, _HIDDEN))
+        errors = outputs - targets
+        slopes = 1 - states[1:] ** 2
+        deltas = np.zeros((len(inputs) + 1, _HIDDEN))
         for step in range(len(inputs) - 1, -1, -1):
-            pulls[step] = (errors[step] * out + around @ pulls[step + 1]) * slopes[step]
+            deltas[step] = (errors[step] * output_weights + recurrent_weights @ deltas[step + 1]) * slopes[step]
         gradient = np.concatenate(
             [
-                (inputs.T @ pulls[:-1]).ravel(),
-                (states[:-1].T @ pulls[:-1]).ravel(),
+                (inputs.T @ deltas[:-1]).ravel(),
+                (states[:-1].T @ deltas[:-1]).ravel(),
                 errors @ states[1:],
                 errors @ inputs,
             ]

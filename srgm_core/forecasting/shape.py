@@ -9,9 +9,11 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.forecasting.tally import Tally
 
-_RISE, _FALL = (
-    grid.reshape(-1, 1) for grid in np.meshgrid(np.arange(-0.875, 4, 0.125), np.append(0, np.geomspace(0.1, 30, 40)))
-)
+# The grid of shapes, one a row. The rise is k and the fall is b in the rate t^k e^(-bt).
+_RISES = np.arange(-0.875, 4, 0.125)
+_FALLS = np.append(0, np.geomspace(0.1, 30, 40))
+_RISE, _FALL = (grid.reshape(-1, 1) for grid in np.meshgrid(_RISES, _FALLS))
+_LIKELIEST = 200  # the number of rows that a fitted shape averages over
 _STEPS = np.linspace(0, 1, 97)
 _OFFSET = 0.02  # keeps the rate finite at the start
 _BINS = 24
@@ -39,7 +41,7 @@ class Shape:
     @classmethod
     def of(cls, own: Tally) -> Self:
         loglik = _LOG_SHARES @ np.diff(own.found_by(_STEPS * own.end))
-        likely = np.argsort(-loglik, kind="stable")[:200]
+        likely = np.argsort(-loglik, kind="stable")[:_LIKELIEST]
         return cls(own, likely, special.softmax(loglik[likely]))
 
     def log_rate(self, time: Floats) -> Floats:
@@ -50,7 +52,8 @@ class Shape:
 
     def steadiness(self) -> float:
         """ln of the Bayes factor for Poisson counts around the curve, against counts that come in bursts."""
-        own, best = self.own, _TOTALS[self.likely[0]]
+        own = self.own
+        best = _TOTALS[self.likely[0]]
         edges = own.edges_near(np.linspace(0, own.end, _BINS + 1))
         counts = np.diff(own.found_by(edges))
         means = np.maximum(np.diff(np.interp(edges / own.end, _STEPS, best)) * own.total / best[-1], 1e-9)

@@ -38,7 +38,7 @@ def shown_rate(own: Tally, earlier: Sequence[Precedent], since_release: float | 
 
 
 def _as_far_into_testing(own: Tally, earlier: Sequence[Precedent]) -> list[Match]:
-    """A slow trickle at the start does not count as testing."""
+    """Match each earlier release at the same length of testing. A slow trickle at the start is not testing."""
     matches: list[Match] = []
     for past in earlier:
         if past.released_at is not None and past.released_at > 0:

@@ -13,13 +13,15 @@ from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
 from srgm_core.messages import Message, msg
 
-_UNLIKELY = 1e-3
-_LEAST_FAULTS, _LEAST_PERIODS = 10, 4  # before a silence, for there to be a trend that it breaks
+_UNLIKELY = 1e-3  # a count with less chance than this under the trend is abrupt
+# At least this much must come before a silence, for there to be a trend that it breaks:
+_LEAST_FAULTS = 10
+_LEAST_PERIODS = 4
 _LEAST_DAYS = 4  # a long weekend is no silence
-_STRAYS = 0.1  # of the expected faults may come in a silence that lasts until today
+_STRAYS = 0.1  # this share of the expected faults may come in a silence that lasts until today
 _MOST_STRAY_PERIODS = 3
 _LAST_FAULTS = 0.25  # the share of the faults whose own fall is carried on
-_STEADY = 25  # independent faults
+_STEADY = 25  # testing counts as steady after this many independent faults
 _CANDIDATES = 6
 _FAILURE_TIME_BINS = 100
 
@@ -35,7 +37,8 @@ class Silence:
 
     def described(self, data: FaultData) -> Message:
         if data.calendar:
-            first, last = data.calendar.date_at(self.start + 1), data.calendar.date_at(self.stop)
+            first = data.calendar.date_at(self.start + 1)
+            last = data.calendar.date_at(self.stop)
             period = msg("From {first} to {last}", first=first, last=last)
         else:
             period = msg(
@@ -100,21 +103,24 @@ def _quiet_stretches(data: FaultData) -> list[tuple[int, int]]:
     quiet = np.pad(data.counts == 0, 1)
     first, last = np.flatnonzero(np.diff(quiet)).reshape(-1, 2).T
     first = np.maximum(first, np.searchsorted(data.edges, data.tested_through).clip(max=len(data.points)))
-    lengths, found = data.edges[last] - data.edges[first], np.append(0, data.cumulative)[first]
-    least = _LEAST_DAYS * (data.unit.per_day or 0)
-    usable = np.flatnonzero((last > first) & (lengths >= least) & (found >= _LEAST_FAULTS) & (first >= _LEAST_PERIODS))
+    lengths = data.edges[last] - data.edges[first]
+    found_before = np.append(0, data.cumulative)[first]
+    least_length = _LEAST_DAYS * (data.unit.per_day or 0)
+    long_enough = (last > first) & (lengths >= least_length)
+    follows_a_trend = (found_before >= _LEAST_FAULTS) & (first >= _LEAST_PERIODS)
+    usable = np.flatnonzero(long_enough & follows_a_trend)
     # Length alone would favour the gaps of a long thin tail, so each is weighed by the faults shortly before it.
-    lately = found[usable] - data.found_by(data.edges[first[usable]] - 2 * lengths[usable])
-    longest = np.sort(usable[np.argsort(lately, kind="stable")[-_CANDIDATES:]])
+    shortly_before = found_before[usable] - data.found_by(data.edges[first[usable]] - 2 * lengths[usable])
+    longest = np.sort(usable[np.argsort(shortly_before, kind="stable")[-_CANDIDATES:]])
     return [(int(first[index]), int(last[index])) for index in longest[::-1]]
 
 
 def _surprise(before: Tally, until: float, found: float) -> tuple[float, float]:
     """The faults that the trend would bring up to `until`, and the chance of as few as were found."""
     times: Floats = np.linspace(before.end, until, 33)
-    lately = np.exp(before.log_rates(before.end, before.span)[1]) / before.span
+    recent_rate = np.exp(before.log_rates(before.end, before.span)[1]) / before.span
     rates = before.carried_on(times)
-    rates = np.minimum(np.minimum(rates, min(rates[0], lately)), _dying_away(before, times))
+    rates = np.minimum(np.minimum(rates, min(rates[0], recent_rate)), _dying_away(before, times))
     expected = float(np.trapezoid(rates, times))
     # The rate is known only from the faults of the last half span, and they come in clumps.
     clumping = before.overdispersion

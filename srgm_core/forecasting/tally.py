@@ -1,4 +1,7 @@
-"""A history as a running count, and the few measures of it that the forecast uses."""
+"""A history as a running count, and the few measures of it that the forecast uses.
+
+The span of a history is its effective length (`Tally.span`). The forecast measures time in spans.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,12 +23,15 @@ MEMORIES = np.array([0.04, 0.12, 0.35, 1.0, 4.0])
 _AGES = np.append(0, np.geomspace(0.004, 30, 40))
 _FADING = np.exp(-(_AGES[:-1] + _AGES[1:]) / 2 / MEMORIES[:, None])
 _FAILURE_TIME_BINS = 200
-_DISPERSION_BINS, _DISPERSION_SPANS = 24, 1.5
+_DISPERSION_BINS = 24
+_DISPERSION_SPANS = 1.5
+_PRIOR_DISPERSION = 1.5  # what a short history is taken to have
+_PRIOR_INTERVALS = 2  # how many intervals that assumption counts for
 
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """The count runs straight from edge to edge."""
+    """The cumulative faults at each edge of the intervals, interpolated linearly between the edges."""
 
     edges: Floats
     totals: Floats
@@ -85,23 +91,27 @@ class Tally:
         half = min(self.span, self.end) / 2
         before, lately = np.diff(self.found_by(self.end - half * np.arange(2, -1, -1))) + HALF
         halves = (np.asarray(time, float) - self.end) / half + 0.5  # from the middle of the later one
-        count = lately + (lately - before) * halves if lately > before else lately * (lately / before) ** halves
-        today = lately * min(lately / before, 1) ** 0.5 / half
-        recent = np.exp(self.log_rates(self.end, self.span)[1]) / self.span
-        return np.asarray(count / half * (min(recent / today, 1) if lately <= before else 1))
+        if lately > before:
+            return np.asarray((lately + (lately - before) * halves) / half)
+        count = lately * (lately / before) ** halves
+        rate_today = lately * (lately / before) ** 0.5 / half
+        recent_rate = np.exp(self.log_rates(self.end, self.span)[1]) / self.span
+        return np.asarray(count / half * min(recent_rate / rate_today, 1))
 
     @cached_property
     def clumping(self) -> tuple[float, float]:
         """Pearson's dispersion of recent counts, each against its two neighbours; and the size of those counts."""
         wanted = np.linspace(max(self.end - _DISPERSION_SPANS * self.span, 0), self.end, _DISPERSION_BINS + 1)
         edges = self.edges_near(wanted)
-        counts, widths = np.diff(self.found_by(edges)), np.diff(edges)
+        counts = np.diff(self.found_by(edges))
+        widths = np.diff(edges)
         three = counts[:-2] + counts[1:-1] + counts[2:]
         share = widths[1:-1] / (widths[:-2] + widths[1:-1] + widths[2:])
         squares = (counts[1:-1] - three * share) ** 2 / (share * (1 - share) * (three + 1))
-        usual, weight = 1.5, 2  # what a short history is taken to have, and how many intervals that counts for
-        dispersion = (squares.sum() + usual * weight) / ((three / (three + 1)).sum() + weight)
-        return float(dispersion), float(counts.sum() / max(len(counts), 1) + HALF)
+        intervals = (three / (three + 1)).sum()
+        dispersion = (squares.sum() + _PRIOR_DISPERSION * _PRIOR_INTERVALS) / (intervals + _PRIOR_INTERVALS)
+        mean_count = counts.sum() / max(len(counts), 1) + HALF
+        return float(dispersion), float(mean_count)
 
     @property
     def overdispersion(self) -> float:

@@ -17,10 +17,11 @@ from srgm_core.messages import Message, msg
 LAPLACE_LIMIT = 1.64
 """A Laplace factor beyond this is significant at 5%, one-sided."""
 
-
-_THIRD_LOOK = 0.7  # standard errors more are asked of it, so that it adds few false alarms
+# The test on the later two thirds must pass by this many more standard errors, so that it adds few false alarms.
+_THIRD_LOOK = 0.7
 _SURGE_PERIODS = 40  # a surge is looked for in the last tenth of these, against the quarter before it
-_SURGE_FACTOR, _SURGE_P_VALUE = 2, 1e-3  # strict, because the test is repeated for each length of surge
+_SURGE_FACTOR = 2
+_SURGE_P_VALUE = 1e-3  # strict, because the test is repeated for each length of surge
 _ANSCOMBE = 3 / 8  # added to a Poisson count, it steadies the variance of its square root
 
 
@@ -39,7 +40,7 @@ class Trend:
 
     @property
     def fall(self) -> float:
-        """The strongest sign of a fall, in standard errors. The third look is for a peak just before the middle."""
+        """The strongest sign of a fall, in standard errors. The later two thirds catch a peak just before halfway."""
         return -min(self.whole, self.later_half, self.later_two_thirds + _THIRD_LOOK)
 
     @property
@@ -85,7 +86,9 @@ def misleading_silence(data: FaultData) -> Silence | None:
     quiet = silence(data)
     if quiet is None or data.end - quiet.stop <= quiet.stop - quiet.start:
         return quiet
-    return quiet if trend(data).growing and not trend(without(data, quiet)).growing else None
+    if trend(data).growing and not trend(without(data, quiet)).growing:
+        return quiet
+    return None
 
 
 @cached
@@ -113,7 +116,8 @@ def _surged(data: FaultData) -> bool:
     bends = np.diff(2 * np.sqrt(periods.counts * widths.mean() / widths + _ANSCOMBE), 2)
     before = max(len(widths) // 4, 2)
     for last in range(1, max(len(widths) // 10, 1) + 1):
-        recent, earlier = periods.counts[-last:].sum(), periods.counts[-last - before : -last].sum()
+        recent = periods.counts[-last:].sum()
+        earlier = periods.counts[-last - before : -last].sum()
         share = widths[-last:].sum() / widths[-last - before :].sum()
         # A second difference has 1 + 4 + 1 times the variance of its terms.
         dispersion = max(float(np.mean(bends[:-last] ** 2)) / 6, 1) if len(bends) > last else 1
@@ -126,12 +130,14 @@ def _surged(data: FaultData) -> bool:
 def running_laplace(data: FaultData) -> tuple[Floats, Floats]:
     """Times, and the Laplace factor of the history up to each."""
     times, factors = _running_laplace(evened(data), 0)
-    return data.points if data.grouped else times, factors
+    return (data.points if data.grouped else times), factors
 
 
 def running_mean(data: FaultData) -> tuple[Floats, Floats]:
     """Times, and up to each the mean rate (for counts) or the mean time between failures (for failure times)."""
-    return data.points, data.cumulative / data.points if data.grouped else data.points / data.cumulative
+    if data.grouped:
+        return data.points, data.cumulative / data.points
+    return data.points, data.points / data.cumulative
 
 
 def _laplace(data: FaultData, start: float) -> float:
@@ -142,9 +148,11 @@ def _laplace(data: FaultData, start: float) -> float:
 def _running_laplace(data: FaultData, start: float) -> tuple[Floats, Floats]:
     """The faults' summed distance from the period's middle, over its deviation under a constant rate."""
     kept = data.points > start
-    times, counts = data.points[kept], data.counts[kept]
+    times = data.points[kept]
+    counts = data.counts[kept]
     if not data.grouped and not (len(times) and times[-1] == data.end):
-        times, counts = np.append(times, data.end), np.append(counts, 0)
+        times = np.append(times, data.end)
+        counts = np.append(counts, 0)
     span = (times - start) / data.end
     widths = np.diff(span, prepend=0) if data.grouped else np.zeros(len(span))
     found = np.cumsum(counts)

@@ -3,6 +3,7 @@
 One wave has the rate t^k e^(-bt) with b >= 0, so it peaks at most once, and negative binomial counts around that.
 """
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -86,13 +87,14 @@ class _Bins:
     widths: Floats
     counts: Floats
     size: float
-    """Of the negative binomial: the smaller, the more clumped."""
+    """The negative binomial's size parameter: the smaller, the more clumped the counts."""
 
     @classmethod
     def of(cls, data: FaultData, clock: Floats, most: int) -> Self:
-        """From the first fault on, since the start of the first wave is no change."""
+        """Bin the history from its first fault on, since the start of the first wave is no change."""
         begin = int(np.flatnonzero(data.counts)[0])
-        cuts = np.append(np.arange(begin, len(data.counts), -((begin - len(data.counts)) // most)), len(data.counts))
+        per_bin = math.ceil((len(data.counts) - begin) / most)
+        cuts = np.append(np.arange(begin, len(data.counts), per_bin), len(data.counts))
         counts = np.add.reduceat(data.counts, cuts[:-1]).astype(float)
         widths = np.maximum(np.diff(clock[cuts]), _ROUNDING)
         return cls(cuts[:-1], cuts[1:], widths.cumsum() - widths, widths, counts, _clump_size(counts, widths))
@@ -115,7 +117,7 @@ class _Bins:
         return type(self)(first, stop, opens, widths, counts, self.size)
 
     def loglik(self, means: Floats) -> Floats:
-        """Of each bin, without the terms that are the same for all means."""
+        """The log likelihood of each bin, without the terms that are the same for all means."""
         return np.asarray(self.counts * np.log(means) - (self.counts + self.size) * np.log1p(means / self.size))
 
     def waves(self, begins: Ints, stops: Ints) -> tuple[Floats, Floats]:
@@ -151,7 +153,8 @@ class _Bins:
 def _clump_size(counts: Floats, widths: Floats) -> float:
     """The likeliest size, from how neighbours share their sum. That is beta-binomial, and needs no curve."""
     shares = widths[:-1] / (widths[:-1] + widths[1:])
-    left, right = 2 * _SIZES[:, None] * shares, 2 * _SIZES[:, None] * (1 - shares)
+    left = 2 * _SIZES[:, None] * shares
+    right = 2 * _SIZES[:, None] * (1 - shares)
     loglik = special.betaln(left + counts[:-1], right + counts[1:]) - special.betaln(left, right)
     return float(_SIZES[loglik.sum(axis=1).round(6).argmax()])
 
@@ -162,7 +165,7 @@ class _Split(NamedTuple):
     bins: _Bins
     at: int
     gain: float
-    """In log likelihood, over one wave."""
+    """The gain in log likelihood over one wave."""
     before: Floats
     after: Floats
     """Each wave's rate in every bin."""
@@ -187,9 +190,12 @@ class _Split(NamedTuple):
 
     def start(self, data: FaultData, clock: Floats) -> int:
         """The data's edge at which the second wave starts: the likeliest step up within the two bins that meet."""
-        bins, at = self.bins, self.at
-        low, high = self.before[at - 1], self.after[at]
-        first, stop = int(bins.first[at]), int(bins.stop[at])
+        bins = self.bins
+        at = self.at
+        low = self.before[at - 1]
+        high = self.after[at]
+        first = int(bins.first[at])
+        stop = int(bins.stop[at])
         if high <= low or stop - first == 1:
             return first
         if bins.stop[at - 1] == first:  # no holiday between them
@@ -226,7 +232,9 @@ def _without_holiday(bins: _Bins) -> tuple[float, _Bins]:
 
 def _stretches(bins: _Bins, penalty: float) -> list[_Bins]:
     """The history cut into stretches that one wave fits, with the holidays left out."""
-    waiting, done, cuts = [bins], [], 0
+    waiting = [bins]
+    done = []
+    cuts = 0
     while waiting:
         part = waiting.pop(0)
         split = _best_split(part) if cuts < _MOST_CUTS and len(part) >= 2 * _SHORTEST else None
@@ -236,7 +244,10 @@ def _stretches(bins: _Bins, penalty: float) -> list[_Bins]:
         cuts += 1
         gain, rest = _without_holiday(part)
         # A holiday has half the parameters of a second wave: its start and its end.
-        waiting += [rest] if gain > split.gain - penalty / 2 else [part[: split.at], part[split.at :]]
+        if gain > split.gain - penalty / 2:
+            waiting.append(rest)
+        else:
+            waiting += [part[: split.at], part[split.at :]]
     return sorted(done, key=lambda part: int(part.first[0]))
 
 

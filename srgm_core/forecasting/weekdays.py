@@ -16,12 +16,16 @@ def weekday_weights(data: FaultData) -> Floats | None:
     """How busy each day's weekday is, around a mean of 1. None unless two weeks or more of days show a rhythm."""
     days = len(data.points)
     seven_days = "0" not in data.calendar.weekmask if data.calendar else data.unit is Unit.DAY
-    if not (data.grouped and seven_days and data.end == days >= 2 * _WEEK):
+    is_daily = data.grouped and seven_days and data.end == days
+    if not is_daily or days < 2 * _WEEK:
         return None
-    weekday = (data.calendar.dates_at(data.points).astype(int) if data.calendar else np.arange(days)) % _WEEK
+    day_numbers = data.calendar.dates_at(data.points).astype(int) if data.calendar else np.arange(days)
+    weekday = day_numbers % _WEEK
     weekly_mean = np.pad(np.convolve(data.counts, np.ones(_WEEK) / _WEEK, "valid"), _WEEK // 2, mode="edge")
-    found, expected = np.bincount(weekday, data.counts) + 0.5, np.bincount(weekday, weekly_mean) + 0.5
-    if 2 * np.sum(found * np.log(found / expected) - found + expected) < _RHYTHM:
+    found = np.bincount(weekday, data.counts) + 0.5
+    expected = np.bincount(weekday, weekly_mean) + 0.5
+    deviance = 2 * np.sum(found * np.log(found / expected) - found + expected)
+    if deviance < _RHYTHM:
         return None
     weights = (found / expected)[weekday]
     return np.asarray(weights / weights.mean())
