@@ -17,7 +17,7 @@ from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts
 from srgm_core.planning.modules import Modules
 
-_NAMED = 8
+_NAMED = 8  # the most modules that an error message names
 
 
 class InfeasibleError(InputError):
@@ -74,7 +74,8 @@ class Allocation:
     @property
     def cost(self) -> float | None:
         """The expected cost, if costs were given."""
-        costs, left = self.problem.costs, float(self.remaining.sum())
+        costs = self.problem.costs
+        left = float(self.remaining.sum())
         found = float(self.problem.modules.a.sum()) - left
         return costs.total(found, left, float(self.effort.sum())) if costs else None
 
@@ -88,10 +89,14 @@ class Problem:
     def __init__(
         self, modules: Modules, reliability: float | None = None, mission: float = 1, costs: EffortCosts | None = None
     ) -> None:
-        self.modules, self.costs, self.mission = modules, costs, positive(mission, msg("mission length"))
+        self.modules = modules
+        self.costs = costs
+        self.mission = positive(mission, msg("mission length"))
         self.weight = np.ones(len(modules.a)) if costs else modules.weight
-        self.floors, self.caps = modules.minimum, modules.maximum
-        a, r = modules.a, modules.r
+        self.floors = modules.minimum
+        self.caps = modules.maximum
+        a = modules.a
+        r = modules.r
         with np.errstate(divide="ignore"):
             log_gain = np.log(self.weight * a * r)
             if reliability is not None:
@@ -101,7 +106,9 @@ class Problem:
         if costs and costs.per_effort:  # past this, effort costs more than it saves
             worthwhile = (log_gain - math.log(costs.per_effort / (costs.fix_later - costs.fix_in_test))) / r
             self.caps = np.clip(worthwhile, self.floors, self.caps)
-        self._joins, self._leaves = log_gain - r * self.floors, log_gain - r * self.caps
+        # The log levels at which each module rises from its floor, and at which it reaches its cap.
+        self._joins = log_gain - r * self.floors
+        self._leaves = log_gain - r * self.caps
         self._inverse = 1 / r
         turns = np.concatenate([self._joins, self._leaves])
         kept = np.flatnonzero(turns > -np.inf)
@@ -115,7 +122,8 @@ class Problem:
         return float(self.floors.sum())
 
     def split(self, budget: float) -> Allocation:
-        budget, least = non_negative(budget, msg("budget")), self.least
+        budget = non_negative(budget, msg("budget"))
+        least = self.least
         if budget < least * (1 - 1e-12):
             raise self._too_small(budget)
         if not len(self._log_levels):
@@ -128,10 +136,12 @@ class Problem:
 
     def reach(self, remaining: float) -> Allocation:
         """The split of the least budget that leaves this many weighted faults."""
-        target, start = positive(remaining, msg("number of remaining defects")), self.split(self.least)
+        target = positive(remaining, msg("number of remaining defects"))
+        start = self.split(self.least)
         if start.weighted_remaining <= target:
             return start
-        if (fewest := float(self.weight @ self.modules.remaining(self.caps))) > target * (1 + 1e-12):
+        fewest = float(self.weight @ self.modules.remaining(self.caps))
+        if fewest > target * (1 + 1e-12):
             problem = msg(
                 "No budget reaches {target} defects: the maximum efforts leave {fewest}. Raise them, or the target.",
                 target=target,
@@ -141,7 +151,8 @@ class Problem:
         removed = np.cumsum(self._slopes * -np.diff(np.exp(self._log_levels)))
         effort, shares = self._at(int(np.searchsorted(removed, start.weighted_remaining - target)))
         left = self.weight * self.modules.remaining(effort)
-        if (room := target - left[shares == 0].sum()) > 0 and shares.any():
+        room = target - left[shares == 0].sum()
+        if room > 0 and shares.any():
             effort = np.minimum(effort + shares * math.log(left[shares > 0].sum() / room), self.caps)
         return Allocation(self, float(effort.sum()), effort)
 
@@ -152,7 +163,8 @@ class Problem:
         return effort, self._inverse * ((self._joins >= level) & (self._leaves < level))
 
     def _check_caps(self) -> None:
-        if len(rows := np.flatnonzero(self.floors > self.caps)):
+        rows = np.flatnonzero(self.floors > self.caps)
+        if len(rows):
             problem = msg(
                 "The reliability target takes more than the maximum effort in {modules}. Raise the maximum, or lower "
                 "the target.",
@@ -176,7 +188,9 @@ class Problem:
             msg("{module} needs {effort}", module=label, effort=float(floor))
             for label, floor in zip(self.modules.labels(named), self.floors[named], strict=True)
         ]
-        return needs + [msg("and {count} more", count=len(rows) - _NAMED)] * (len(rows) > _NAMED)
+        if len(rows) > _NAMED:
+            needs.append(msg("and {count} more", count=len(rows) - _NAMED))
+        return needs
 
 
 def allocate(

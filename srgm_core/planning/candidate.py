@@ -38,7 +38,7 @@ class Candidate:
         return None if self.lineage.shipped else self.lineage.own.released_at
 
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
-        """As it would be if these guesses about its log were wrong."""
+        """The candidate as it would be if these guesses about its log were wrong."""
         reading = self.reading.if_wrong(guesses)
         return replace(
             self,
@@ -55,7 +55,7 @@ class Candidate:
 
     @cached_property
     def learnt_field(self) -> LearntField | None:
-        """None unless the earlier releases show what customers find."""
+        """The field forecast learnt from earlier releases. None unless they show what customers find."""
         if not log_field_use(precedents(self.data, self._earlier)):
             return None
         return LearntField(self.testing_forecast, self._forecast_for(self.data.end))
@@ -69,7 +69,7 @@ class Candidate:
 
     @cached_property
     def outcomes(self) -> Outcomes:
-        """For a release that has shipped, those of its further use."""
+        """What a release would leave. For one that has shipped, these are the outcomes of its further use."""
         if self.lineage.shipped:
             return Outcomes(FixedRatio(self._forecast_for(self.lineage.own.released_at), 1.0), self.open_defects)
         return Outcomes(self.field, self.open_defects)
@@ -84,7 +84,10 @@ class Candidate:
         return self._as_planned(self.outcomes.field)
 
     def chance_of_at_most(self, count: int, length: float) -> float:
-        """New defects in the next `length`, as things are planned. Like the exit criteria, it assumes no fall."""
+        """The chance of at most `count` new defects in the next `length`, as things are planned.
+
+        Like the exit criteria, it assumes no fall in the rate that the data have not shown.
+        """
         shown = self._as_planned(self.outcomes.field.without_assumed_fall)
         return float(shown.chance_of_at_most(count, self.data.end + length))
 

@@ -34,11 +34,11 @@ class Check:
     name: str
     limit: float
     met: bool
-    """Today."""
+    """Whether it is met today."""
     value: float | None
     """Today's count, chance, percentage or MTBF. None where the log cannot tell."""
     chance: float | None = None
-    """Of being met on the planned date, for a criterion on counts."""
+    """The chance that it is met on the planned date, for a criterion on counts."""
     needs_assumed_fall: bool = False
     """Whether it would be met today if the rate fell as on other projects."""
 
@@ -58,8 +58,8 @@ class Checklist:
             return Check(criterion.name, criterion.limit, met=False, value=None)
         value = criterion.value(situation)
         met = bool(criterion.is_met(value, situation))
-        hopeful = self.if_rate_falls.situation
-        needs_assumed_fall = not met and criterion.is_met(criterion.value(hopeful), hopeful)
+        with_fall = self.if_rate_falls.situation
+        needs_assumed_fall = not met and criterion.is_met(criterion.value(with_fall), with_fall)
         planned = situation.candidate.planned_time
         chance = None
         if isinstance(criterion, CountCriterion) and planned is not None:
@@ -88,15 +88,15 @@ class Checklist:
     def obstacle(self) -> Message | None:
         """Why the data cannot show that the release is ready, whatever the criteria."""
         data = self.situation.candidate.data
-        early = screen(data)
-        if early and early.state == "too_little_data":
-            return early.reason
+        screened = screen(data)
+        if screened and screened.state == "too_little_data":
+            return screened.reason
         quiet = misleading_silence(data)
         return quiet.described(data) if quiet else None
 
     @cached_property
     def met(self) -> bool:
-        """Today, as the log is read."""
+        """Whether every criterion is met today, taking every guess about the log to be right."""
         situation = self.situation
         if self.obstacle or len(self._judged) < len(self.criteria):
             return False
@@ -119,17 +119,21 @@ class Checklist:
 
     @cached_property
     def without_forecast(self) -> list[Check]:
-        """Those that are not met today, and of which no forecast says when they will be."""
+        """The checks that are not met today, and of which no forecast says when they will be."""
         situation = self.situation
-        forecast = {one.name for one in self._judged if one.expected_by(situation, situation.today) is not None}
-        return [check for check in self.checks if not check.met and check.name not in forecast]
+        with_forecast = {
+            criterion.name
+            for criterion in self._judged
+            if criterion.expected_by(situation, situation.today) is not None
+        }
+        return [check for check in self.checks if not check.met and check.name not in with_forecast]
 
     def is_likely_on(self, time: float) -> bool:
         """Whether a release at this time is forecast to meet every criterion that has a forecast."""
         return not self.unlikely_by(time) and self.chance_on(time) >= self.situation.confidence
 
     def chance_on(self, time: float) -> float:
-        """That a release at this time meets all the criteria on counts."""
+        """The chance that a release at this time meets all the criteria on counts."""
         chances = [criterion.chance(self.situation, time) for criterion in self.on_counts]
         if len(chances) > 1:  # the noise of the draws must not lift it above one criterion's own chance
             met = [criterion.draws(self.situation, time) <= criterion.limit for criterion in self.on_counts]
@@ -138,7 +142,7 @@ class Checklist:
 
     @cached_property
     def chance(self) -> float | None:
-        """On the planned date. None without one, and without criteria on counts."""
+        """`chance_on` the planned date. None without one, and without criteria on counts."""
         planned = self.situation.candidate.planned_time
         return self.chance_on(planned) if planned is not None and self.on_counts else None
 
@@ -154,14 +158,14 @@ class Checklist:
 
     @property
     def first_likely_time(self) -> float | None:
-        """The same, but today if it is not needed, and None if it is not in sight."""
+        """As `likely_time`, but today if no wait is needed, and None if no time is in sight."""
         if self.likely_time is None:
             return self.situation.today
         return self.likely_time if math.isfinite(self.likely_time) else None
 
     @cached_property
     def provisional_time(self) -> float | None:
-        """Where no likely time is in sight, the one that there is if the rate falls as on other projects."""
+        """Where no likely time is in sight, the likely time if the rate falls as on other projects."""
         if self.likely_time != math.inf:
             return None
         time = self.if_rate_falls.likely_time
@@ -178,9 +182,8 @@ def first_time(data: FaultData, holds: Callable[[float], bool]) -> float:
     """The first day or period after today on which something holds, or infinity if there is none in sight."""
     step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
     probes = np.geomspace(1, math.ceil(SEARCHED * tested_for(data) / step), _PROBES)
-    steps = first_that_holds(
-        np.unique(probes.round().astype(int)).tolist(), lambda count: holds(data.end + count * step)
-    )
+    step_counts = np.unique(probes.round().astype(int)).tolist()
+    steps = first_that_holds(step_counts, lambda count: holds(data.end + count * step))
     return math.inf if steps is None else float(data.end + steps * step)
 
 
@@ -204,19 +207,19 @@ def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int
 
 @cached
 def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float | None) -> Checklist:
-    """Judged without any fall in the rate that is only assumed.
+    """The candidate's checklist, judged without any fall in the rate that is only assumed.
 
     Where the log can tell, open severe defects are a criterion even if none is set on them.
     """
     limits = wanted.limits
     if MaxOpenSevere.can_judge(candidate):
         limits.setdefault(MaxOpenSevere.name, 0)
-    usual = defaults_for(candidate.data)
+    defaults = defaults_for(candidate.data)
     situation = Situation(
         candidate,
         candidate.outcomes.without_assumed_fall,
-        after=wanted.after or usual.period,
-        mission=wanted.mission or usual.mission,
+        after=wanted.after or defaults.period,
+        mission=wanted.mission or defaults.mission,
         confidence=wanted.confidence,
         paid_off_at=paid_off_at,
     )

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from srgm_core.planning.candidate import Candidate
 from srgm_core.reading.meanings.guesses import Effect, Guess
 
-# A guess that comes first is the first to be let off. One answer settles all the rows that are left out for a reason.
+# Guesses are tried in this order, so an earlier kind is the likelier to be found unnecessary.
+# One answer settles all the rows that are left out for one reason.
 _ORDER = (Effect.NOT_SEVERE, Effect.CLOSED, Effect.NOT_A_DEFECT, Effect.NOT_COUNTED, Effect.DATED)
 
 
@@ -16,7 +17,7 @@ def guesses_needed(candidate: Candidate, holds: Callable[[Candidate], bool]) -> 
     needed: list[Guess] = []
 
     def settle(group: list[Guess]) -> None:
-        """By halves, since most guesses change nothing."""
+        """Sort a group into `may_be_wrong` and `needed` by halving it, since most guesses change nothing."""
         if holds(candidate.if_wrong([*may_be_wrong, *group])):
             may_be_wrong.extend(group)
         elif len(group) == 1:

@@ -32,7 +32,7 @@ class CostTerms:
     reliability: float | None = None
     mission: float = 1
     deadline_day: date | None = None
-    """As it was typed."""
+    """The deadline as the user typed it."""
     default_costs: bool = False
     """Whether the user has yet to enter both costs that decide the date."""
     model: Fit | None = None
@@ -46,7 +46,7 @@ class CostTerms:
 class CostDecision:
     candidate: Candidate
     terms: CostTerms
-    """With the candidate's ratio of field to test, and its share of severe defects."""
+    """The terms, completed with the candidate's ratio of field to test and its share of severe defects."""
     verdict: Verdict
     blockers: int
     """The open severe defects, if there are more than the criteria allow."""
@@ -59,7 +59,7 @@ class CostDecision:
 
     @property
     def forecast(self) -> Forecast:
-        """The one that the figures come from: under continued testing, or the pinned model's own."""
+        """The forecast that the figures come from: under continued testing, or the pinned model's own."""
         if self.terms.model and not self.candidate.lineage.shipped:
             return cached(model_forecast)(self.terms.model)
         return self.candidate.testing_forecast
@@ -101,7 +101,7 @@ class CostDecision:
         return field_faults(self.field, self.terms.costs, time)
 
     def with_costs(self, **changes: Any) -> "CostDecision | None":
-        """If some of the costs were different. None if they are impossible, or leave no date."""
+        """The decision if some of the costs were different. None if they are impossible, or leave no date."""
         try:
             return decide_on_costs(self.candidate, self.terms.with_costs(**changes))
         except InputError:

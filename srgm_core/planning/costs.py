@@ -22,6 +22,7 @@ KNOWN_DEFECTS = msg("Defects shipped open")
 ENDLESS_LIFE = msg("An endless life needs a model with a total. Give a finite life, or choose such a model.")
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
+_TAIL_CUT = 7.0  # standard deviations on each side of the mean warranty that the quadrature covers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,18 +99,21 @@ class WarrantyCosts(_FieldCosts):
     @cached_property
     def lengths(self) -> tuple[Floats, Floats]:
         """The warranty's possible lengths and their chances, as a quadrature rule."""
-        mean, sd = self.warranty, self.warranty_sd
+        mean = self.warranty
+        sd = self.warranty_sd
         if not sd:
             return np.array([float(mean)]), np.ones(1)
-        low = max(-mean / sd, -7.0)
-        z = low + (7 - low) * (_NODES + 1) / 2
+        low = max(-mean / sd, -_TAIL_CUT)
+        z = low + (_TAIL_CUT - low) * (_NODES + 1) / 2
         chances = _WEIGHTS * np.exp(-z * z / 2)
         return mean + sd * z, chances / chances.sum()
 
     def field_faults(self, curve: Curve, t: ArrayLike) -> Floats:
         """Expected faults under warranty after a release at t."""
         if not self.growth_continues:
-            return self.field_ratio * curve.intensity(t) * self.mean_warranty if self.mean_warranty else 0 * times(t)
+            if not self.mean_warranty:
+                return 0 * times(t)
+            return self.field_ratio * curve.intensity(t) * self.mean_warranty
         lengths, chances = self.lengths
         return self.field_ratio * curve.faults_in(lengths, times(t)[..., None]) @ chances
 
@@ -124,11 +128,13 @@ class WarrantyCosts(_FieldCosts):
 
     def exponential_optimum(self, a: float, b: float) -> float:
         """The closed form for the exponential model. Negative where testing does not pay."""
-        mean, sd = self.warranty, self.warranty_sd
+        mean = self.warranty
+        sd = self.warranty_sd
         if not self.growth_continues:
             exposed = b * self.mean_warranty
         elif sd:
-            z, x = mean / sd, b * sd - mean / sd
+            z = mean / sd
+            x = b * sd - mean / sd
             if x < 0:
                 log_kept = b * (b * sd * sd / 2 - mean) + special.log_ndtr(-x)
             else:  # the same, without subtracting two huge terms

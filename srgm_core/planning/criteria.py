@@ -14,7 +14,7 @@ from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.verdict import screen
 
-_STARTING_SHARE = 0.05  # of the defects found so far, as the usual limit on open and on new ones
+_STARTING_SHARE = 0.05  # the default limit on open and on new defects, as a share of those found so far
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,11 +92,11 @@ class Situation:
 @dataclass(frozen=True)
 class Criterion(ABC):
     name: ClassVar[str]
-    """In the commands' JSON and in saved projects."""
+    """Its name in the commands' JSON and in saved projects."""
     option: ClassVar[str]
     """Its field in `ExitCriteria`, and with hyphens its flag."""
     bounds: ClassVar[tuple[float, float] | None] = None
-    """Of its limit, which is a whole number if these are. None for a criterion that is only on or off."""
+    """The range of its limit. Integer bounds ask for a whole number. None for a criterion that is only on or off."""
     judged_over: ClassVar[Literal["after", "mission"] | None] = None
     """The length of time in `ExitCriteria` that it needs."""
     rests_on_trend: ClassVar[bool] = True
@@ -105,7 +105,7 @@ class Criterion(ABC):
 
     @classmethod
     def checked_limit(cls, limit: float) -> float:
-        """Raises `InputError` for one that is out of bounds."""
+        """Raises `InputError` for a limit that is out of bounds."""
         if cls.bounds is None:
             return limit
         low, high = cls.bounds
@@ -116,7 +116,7 @@ class Criterion(ABC):
 
     @staticmethod
     def can_judge(candidate: Candidate) -> bool:
-        """Whether the log can show it."""
+        """Whether the log holds what is needed to judge this criterion."""
         return True
 
     @staticmethod
@@ -178,7 +178,7 @@ class MaxOpen(CountCriterion):
 
 
 class MaxOpenSevere(MaxOpen):
-    """Known issues aside."""
+    """At most so many open severe defects, not counting those accepted as known issues."""
 
     name = "open_severe"
     option = "max_open_severe"
@@ -197,7 +197,7 @@ class MaxOpenSevere(MaxOpen):
 
 
 class MaxNew(CountCriterion):
-    """After the release. Its value is the chance of keeping to the limit after a release today."""
+    """At most so many new defects after the release. Its value is the chance of that for a release today."""
 
     name = "new_defects"
     option = "max_new"
@@ -237,7 +237,7 @@ class MaxNewSevere(MaxNew):
 
 
 class MinCasesRun(Criterion):
-    """In percent."""
+    """At least this percentage of the test cases has been run."""
 
     name = "cases_run"
     option = "min_cases_run"
@@ -264,7 +264,7 @@ class MinCasesRun(Criterion):
 
 
 class MinPassRate(Criterion):
-    """In percent of the cases run."""
+    """At least this percentage of the cases run stands as passed."""
 
     name = "pass_rate"
     option = "min_pass_rate"

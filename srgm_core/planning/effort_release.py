@@ -13,6 +13,10 @@ from srgm_core.messages import InputError
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import ENDLESS_LIFE, EffortCosts
 
+_SUBSTEPS = 8  # the first scan divides each step of the schedule into this many
+_ZOOMS = 5  # rounds of scanning, each around the best point of the last
+_ZOOM_POINTS = 41
+
 
 @dataclass(frozen=True, eq=False)
 class EffortRelease:
@@ -30,7 +34,8 @@ class EffortRelease:
     def cost_at(self, t: ArrayLike) -> Floats:
         effort = self.schedule.effort_at(t)
         fixes = self.costs.fix_in_test * self.curve.mean(effort) + self.costs.fix_later * self.field_faults(t)
-        return fixes + self.costs.per_effort * effort + (self.costs.per_time * times(t) if self.costs.per_time else 0)
+        time_cost = self.costs.per_time * times(t) if self.costs.per_time else 0
+        return fixes + self.costs.per_effort * effort + time_cost
 
     @property
     def effort(self) -> float:
@@ -65,13 +70,15 @@ def plan_effort_release(
     """
     if np.isinf(curve.between(0, life)):
         raise InputError(ENDLESS_LIFE)
-    trial, last = EffortRelease(curve, schedule, costs, life, earliest), schedule.nodes[-1]
+    trial = EffortRelease(curve, schedule, costs, life, earliest)
+    last = schedule.nodes[-1]
     nodes = np.append(earliest, schedule.nodes[schedule.nodes > earliest])
-    grid = np.interp(np.arange(8 * len(nodes) - 7) / 8, np.arange(len(nodes)), nodes)
-    for _ in range(5):
+    places = np.arange(_SUBSTEPS * (len(nodes) - 1) + 1) / _SUBSTEPS
+    grid = np.interp(places, np.arange(len(nodes)), nodes)
+    for _ in range(_ZOOMS):
         best = int(trial.cost_at(grid).argmin())
         time = float(grid[best])
-        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 41)
+        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], _ZOOM_POINTS)
     spent = float(schedule.effort_at(time))
     still_pays = (costs.fix_later - costs.fix_in_test) * curve.intensity(spent) > costs.per_effort and spent < life
     stalled = not costs.per_time and still_pays and spent >= schedule.totals[-1] * (1 - 1e-6)

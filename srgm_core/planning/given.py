@@ -26,7 +26,7 @@ def require(value: object, kind: type | tuple[type, ...], remedy: Message) -> No
 
 
 def names(given: Iterable[str]) -> list[str]:
-    """One name may stand for a list."""
+    """The names as a list. A single name may be given in place of a list."""
     return [given] if isinstance(given, str) else [str(name) for name in given]
 
 
@@ -39,7 +39,7 @@ def lineage(
 ) -> Lineage:
     for other in earlier.values():
         require(other, Reading, msg("Give the result of read itself, and not its data."))
-        other.data.unit.in_units_of(reading.data.unit)
+        other.data.unit.in_units_of(reading.data.unit)  # raises if the units do not convert
     own = reading.release or WHOLE_LOG
     histories = other_releases(reading, earlier) | {own: reading.data}
     moments = {matching(str(name), list(histories)): moment for name, moment in release_dates.items()}
@@ -55,7 +55,8 @@ def lineage(
             dates[name] = _day(moments[name])
         else:
             times[name] = _time(moments[name])
-    left_out = [_other_release(name, [other for other in histories if other != own]) for name in names(without)]
+    others = [name for name in histories if name != own]
+    left_out = [_other_release(name, others) for name in names(without)]
     return lineage_of(reading, earlier, dates, times, left_out)
 
 
@@ -84,8 +85,10 @@ def terms(data: FaultData, costs: Costs | None, deadline: date | float | None) -
     if deadline is not None:
         latest = max(data.calendar.time_by(_day(deadline)), 0) if data.calendar else _time(deadline)
     if costs is None:
-        usual = defaults_for(data)
-        costs = WarrantyCosts(per_time=usual.per_time, fix_in_field=usual.fix_in_field, warranty=usual.warranty)
+        defaults = defaults_for(data)
+        costs = WarrantyCosts(
+            per_time=defaults.per_time, fix_in_field=defaults.fix_in_field, warranty=defaults.warranty
+        )
         return CostTerms(costs, deadline=latest, default_costs=True)
     require(costs, (WarrantyCosts, LifeCycleCosts), msg("Give the costs as WarrantyCosts or LifeCycleCosts."))
     return CostTerms(costs, deadline=latest)

@@ -20,17 +20,17 @@ TEST_PACES = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.
 
 @dataclass(frozen=True)
 class Levers:
-    """Each is None where no such change would do."""
+    """The least change of each kind that would do. Each is None where no such change would."""
 
     time: float | None
     """The first release time that is likely enough."""
     fix_pace: float | None
     """A multiple of the recent pace."""
     fixes_per_week: float | None
-    """At that pace."""
+    """The closings a week at that pace."""
     test_pace: float | None
     both_paces: float | None
-    """Of testing and fixing together. It is tried only where neither would do alone."""
+    """A pace for testing and fixing together. It is tried only where neither would do alone."""
     accept: list[SevereDefect] | None
     """The fewest open severe defects to accept as known issues, oldest first."""
 
@@ -92,6 +92,8 @@ def _fewest_to_accept(checklist: Checklist, planned: float) -> list[SevereDefect
 
 
 def _least(steps: Sequence[Step], is_enough: Callable[[Step], bool]) -> Step | None:
-    """Where each step does at least as much as the one before."""
-    place = first_that_holds([len(steps)], lambda place: is_enough(steps[place - 1])) if steps else None
+    """The first step that is enough, given that each step does at least as much as the one before."""
+    if not steps:
+        return None
+    place = first_that_holds([len(steps)], lambda place: is_enough(steps[place - 1]))
     return None if place is None else steps[place - 1]

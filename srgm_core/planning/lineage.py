@@ -18,9 +18,9 @@ WHOLE_LOG = ""
 class Release:
     name: str
     data: FaultData
-    """Up to today."""
+    """Its history up to today."""
     released_at: float | None = None
-    """On its own clock; it may be still ahead."""
+    """The release time on its own clock, which may be still ahead."""
     day: date | None = None
 
     @property
@@ -38,7 +38,7 @@ class Lineage:
 
     @property
     def shipped(self) -> bool:
-        """On the release day itself, the decision is still open."""
+        """Whether the release date is past. On the release day itself, the decision is still open."""
         return self.own.released_at is not None and self.own.released_at < self.own.data.end
 
     def is_earlier(self, other: Release) -> bool:
@@ -52,7 +52,7 @@ class Lineage:
 
     @cached_property
     def earlier(self) -> list[Release]:
-        """Those that the forecast draws on."""
+        """The earlier releases that the forecast draws on."""
         return [other for other in self.others if self.is_earlier(other) and other.name not in self.left_out]
 
 
@@ -61,13 +61,15 @@ def other_releases(reading: Reading, added: Mapping[str, Reading]) -> dict[str, 
     """The other releases in the log and those added, by name. One whose time unit does not convert is left out."""
     own = reading.data
     today = own.calendar.date_at(own.end) if own.calendar else None
-    found = dict(_in_log(reading, today)) if reading.release else {}
+    histories = dict(_in_log(reading, today)) if reading.release else {}
     for name, other in added.items():
         if other.versions and other.versions.several:
-            found = dict(_in_log(other, today)) | found
+            histories = dict(_in_log(other, today)) | histories
         elif (data := _up_to(other.data, today)) is not None:
-            found.setdefault(name, data)
-    return {name: data for name, data in found.items() if name != reading.release and data.unit.converts_to(own.unit)}
+            histories.setdefault(name, data)
+    return {
+        name: data for name, data in histories.items() if name != reading.release and data.unit.converts_to(own.unit)
+    }
 
 
 def _in_log(reading: Reading, today: date | None) -> Iterator[tuple[str, FaultData]]:
@@ -107,7 +109,9 @@ def lineage_of(
         return Release(name, data, data.calendar.time_by(day) if day else None, day)
 
     def order(release: Release) -> date:
-        return release.day or (release.data.calendar.start if release.data.calendar else date.min)
+        if release.day:
+            return release.day
+        return release.data.calendar.start if release.data.calendar else date.min
 
     others = sorted((dated(name, data) for name, data in other_releases(reading, added).items()), key=order)
     return Lineage(dated(reading.release or WHOLE_LOG, reading.data), tuple(others), frozenset(left_out))

@@ -80,6 +80,7 @@ def model_free_release(
     raw = np.diff(np.interp(edges, predicted.times, predicted.counts)) / edges[1]
     if isinstance(weights, str) and weights == "random":
         weights = 1 - np.random.default_rng(rng).random(bins)
-    tested, early = trend(data), trend(data.until(max(data.end / 2, data.points[0])))
-    rises = max(tested.whole, tested.later_half, early.whole) > _RISE
+    whole_trend = trend(data)
+    early_trend = trend(data.until(max(data.end / 2, data.points[0])))
+    rises = max(whole_trend.whole, whole_trend.later_half, early_trend.whole) > _RISE
     return ModelFreeEstimate(edges, raw, smooth_rate(raw, order, weights), costs.break_even_rate, rises)

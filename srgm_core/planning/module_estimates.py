@@ -26,10 +26,14 @@ MAX_MODULES = 2000
 
 _INTERVALS = 24
 _LATEST_PEAK = 0.6  # of the history
-_STARTS_HIGH, _AT_PEAK = 0.85, 0.9  # of the highest smoothed rate, whose exact place is mostly noise
+# Shares of the highest smoothed rate, whose exact place is mostly noise:
+_STARTS_HIGH = 0.85  # a rate that starts above this has no later peak
+_AT_PEAK = 0.9  # a rate above this counts as at its peak
 _LEAST_AFTER_PEAK = 4  # intervals, to tell a decay from
 _LOG_DECAYS = np.linspace(np.log(0.2), np.log(30), 90)  # the fall of the log rate over the period used
-_USUAL_DECAY, _USUAL_SD = np.log(1.5), 1.0
+# The normal prior on the centre of the modules' log decays:
+_PRIOR_LOG_DECAY = np.log(1.5)
+_PRIOR_SD = 1.0
 _SPREADS = np.array([0.25, 0.5, 0.8])  # how far the modules' log decays may lie apart
 _FEW = 10  # faults; a module with fewer is marked as a weak estimate
 _DRAWS = 400
@@ -63,29 +67,34 @@ def estimate_modules(
     counts = np.zeros((len(names), len(periods.points)))
     place = np.searchsorted(periods.points * (1 + 1e-12), defects["time"].to_numpy(float))
     np.add.at(counts, (codes, place.clip(max=len(periods.points) - 1)), defects["count"].to_numpy(float))
-    measured = spent is not None and periods.effort is not None and periods.effort.sum() > 0
-    exposure = periods.effort if measured and periods.effort is not None else np.diff(periods.edges)
+    if spent is not None and periods.effort is not None and periods.effort.sum() > 0:
+        exposure = periods.effort
+    else:
+        exposure = np.diff(periods.edges)
     exposure = np.maximum(exposure, 1e-3 * exposure.mean())
     first = _peak(counts.sum(axis=0), exposure)
-    used, edges = counts[:, first:], np.append(0, np.cumsum(exposure[first:])) / exposure[first:].sum()
+    used = counts[:, first:]
+    edges = np.append(0, np.cumsum(exposure[first:])) / exposure[first:].sum()
     chances = _decay_chances(used, edges)
-    rng, period = np.random.default_rng(0), data.end * exposure[first:].sum() / exposure.sum()
+    rng = np.random.default_rng(0)
+    period = data.end * exposure[first:].sum() / exposure.sum()
     levels = np.vstack([np.full(len(names), 0.5), rng.random((_DRAWS, len(names)))])  # the median, and then draws
-    decays = np.exp(
-        _LOG_DECAYS[np.column_stack([row.searchsorted(own) for row, own in zip(chances, levels.T, strict=True)])]
-    )
+    grid_places = [cdf.searchsorted(draws) for cdf, draws in zip(chances, levels.T, strict=True)]
+    decays = np.exp(_LOG_DECAYS[np.column_stack(grid_places)])
     recent = used.sum(axis=1) + 0.5  # half a fault keeps a quiet module in play
     sizes = np.vstack([recent, rng.gamma(recent, size=(_DRAWS, len(names)))]) / np.expm1(decays)
     shares = sizes / sizes.sum(axis=1, keepdims=True)
-    totals, halves = _totals_and_half_lives(ahead, until, rng)
+    totals, half_lives = _totals_and_half_lives(ahead, until, rng)
 
-    def left(speed: float) -> float:
-        return float(shares[0] @ np.exp(-speed * decays[0] / period * halves[0])) - 0.5
+    def share_left_over_half(speed: float) -> float:
+        return float(shares[0] @ np.exp(-speed * decays[0] / period * half_lives[0])) - 0.5
 
-    speeds = optimize.brentq(left, 1e-9, 1e9) * halves[0] / halves
+    speeds = optimize.brentq(share_left_over_half, 1e-9, 1e9) * half_lives[0] / half_lives
     per_unit = np.array([1 if spent is None else data.end / _spent_on(name, spent) for name in names])
-    a, r = shares * totals[:, None], decays / period * speeds[:, None] * per_unit
-    found, (low, high) = counts.sum(axis=1), np.quantile(a[1:], [0.05, 0.95], axis=0)
+    a = shares * totals[:, None]
+    r = decays / period * speeds[:, None] * per_unit
+    found = counts.sum(axis=1)
+    low, high = np.quantile(a[1:], [0.05, 0.95], axis=0)
     table = {
         "name": names,
         "a": a[0],
@@ -105,10 +114,12 @@ def _totals_and_half_lives(ahead: Forecast, until: float, rng: np.random.Generat
     today = ahead.data.end
     waits = (until - today) * np.linspace(0, 1, 200) ** 2
     means = ahead.futures.between(today, today + waits)
-    chosen = means[np.argsort(means[:, -1])[(evenly(_DRAWS, rng) * MEMBERS).astype(int)]]
-    halves = np.array([np.interp(row[-1] / 2, row, waits) for row in (np.median(means, axis=0), *chosen)])
+    ranks = (evenly(_DRAWS, rng) * MEMBERS).astype(int)
+    chosen = means[np.argsort(means[:, -1])[ranks]]
+    half_lives = np.array([np.interp(row[-1] / 2, row, waits) for row in (np.median(means, axis=0), *chosen)])
     drawn = draw_counts(chosen[:, -1].clip(max=MAX_MEAN), ahead.dispersion, rng)
-    return np.append(max(float(ahead.quantiles(until, 0.5)), 0.5), drawn), halves.clip(waits[1])
+    median_total = max(float(ahead.quantiles(until, 0.5)), 0.5)
+    return np.append(median_total, drawn), half_lives.clip(waits[1])
 
 
 def _spent_on(name: str, spent: Mapping[str, float]) -> float:
@@ -117,9 +128,12 @@ def _spent_on(name: str, spent: Mapping[str, float]) -> float:
 
 def _peak(counts: Floats, exposure: Floats) -> int:
     """0 if the smoothed rate starts near its highest, and otherwise the last interval in which it is there."""
-    near = np.exp(-0.5 * ((np.arange(len(counts))[:, None] - np.arange(len(counts))) / (len(counts) / 12)) ** 2)
-    rate = (near @ counts) / (near @ exposure)
-    peak = 0 if rate[0] >= _STARTS_HIGH * rate.max() else int(np.flatnonzero(rate >= _AT_PEAK * rate.max())[-1])
+    index = np.arange(len(counts))
+    bandwidth = len(counts) / 12
+    kernel = np.exp(-0.5 * ((index[:, None] - index) / bandwidth) ** 2)
+    rate = (kernel @ counts) / (kernel @ exposure)
+    starts_high = rate[0] >= _STARTS_HIGH * rate.max()
+    peak = 0 if starts_high else int(np.flatnonzero(rate >= _AT_PEAK * rate.max())[-1])
     return min(peak, int(_LATEST_PEAK * len(counts)), max(len(counts) - _LEAST_AFTER_PEAK, 0))
 
 
@@ -137,7 +151,9 @@ def _decay_chances(counts: Floats, edges: Floats) -> Floats:
     centres, spreads = (values.reshape(-1, 1) for values in np.meshgrid(_LOG_DECAYS, _SPREADS))
     priors = special.softmax(-0.5 * ((_LOG_DECAYS - centres) / spreads) ** 2, axis=1)
     evidence = np.maximum(likelihood @ priors.T, 1e-300)
-    weights = special.softmax(np.log(evidence).sum(axis=0) - 0.5 * ((centres[:, 0] - _USUAL_DECAY) / _USUAL_SD) ** 2)
+    weights = special.softmax(
+        np.log(evidence).sum(axis=0) - 0.5 * ((centres[:, 0] - _PRIOR_LOG_DECAY) / _PRIOR_SD) ** 2
+    )
     posterior = np.cumsum(likelihood * ((weights / evidence) @ priors), axis=1)
     return np.asarray(posterior / posterior[:, -1:])
 

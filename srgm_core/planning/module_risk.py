@@ -7,6 +7,8 @@ import numpy as np
 from srgm_core.arrays import Floats
 from srgm_core.planning.allocation import Allocation
 
+_BISECTIONS = 40
+
 
 @dataclass(frozen=True, eq=False)
 class ModuleDraws:
@@ -20,18 +22,19 @@ class ModuleDraws:
         return np.asarray((self.a * np.exp(-self.r * split.effort)) @ split.problem.weight)
 
     def chance_better(self, split: Allocation, rival: Allocation) -> float:
-        """That `split` leaves no more than `rival`, or with costs is no dearer."""
-        ours, theirs = self.left(split), self.left(rival)
+        """The chance that `split` leaves no more than `rival`, or with costs is no dearer."""
+        ours = self.left(split)
+        theirs = self.left(rival)
         if costs := split.problem.costs:
             saving = costs.fix_later - costs.fix_in_test
-            ours, theirs = (
-                saving * left + costs.per_effort * one.effort.sum() for left, one in ((ours, split), (theirs, rival))
-            )
+            ours = saving * ours + costs.per_effort * split.effort.sum()
+            theirs = saving * theirs + costs.per_effort * rival.effort.sum()
         return float((ours <= theirs * (1 + 1e-9)).mean())
 
     def chance_of_same_first(self, split: Allocation) -> float:
-        """That the module with the most effort would also get the most if the state were known."""
-        problem, spent = split.problem, split.effort.sum()
+        """The chance that the module with the most effort would also get the most if the state were known."""
+        problem = split.problem
+        spent = split.effort.sum()
         log_gains = np.log(np.maximum(problem.weight * self.a * self.r, 1e-300))
 
         def efforts(log_level: Floats) -> Floats:
@@ -41,8 +44,9 @@ class ModuleDraws:
 
         high = log_gains.max(axis=1)
         low = (log_gains - self.r * spent).max(axis=1) - 30
-        for _ in range(40):
+        for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             over = efforts(middle).sum(axis=1) > spent
-            low, high = np.where(over, middle, low), np.where(over, high, middle)
+            low = np.where(over, middle, low)
+            high = np.where(over, high, middle)
         return float((efforts(high).argmax(axis=1) == split.effort.argmax()).mean())

@@ -56,10 +56,12 @@ class Modules:
             if name not in present:
                 return np.full(len(table), default)
             cells = table[name]
-            values = (cells if cells.dtype.kind in "fi" else pd.to_numeric(cells, errors="coerce")).to_numpy(float)
+            numbers = cells if cells.dtype.kind in "fi" else pd.to_numeric(cells, errors="coerce")
+            values = numbers.to_numpy(float)
             if name not in ("a", "r") and np.isnan(values).any():
                 values = np.where(cells.isna().to_numpy(), default, values)
-            valid = (values >= lowest) & (values <= (math.inf if name == "maximum" else _LARGEST))
+            highest = math.inf if name == "maximum" else _LARGEST
+            valid = (values >= lowest) & (values <= highest)
             if not valid.all():
                 row = int(valid.argmin())
                 cell = msg("empty") if pd.isna(cells.iloc[row]) else cells.iloc[row]
@@ -73,10 +75,13 @@ class Modules:
                 raise InputError(problem)
             return values
 
-        a, r = column("a", math.nan, 0, _NOT_NEGATIVE), column("r", math.nan, 1 / _LARGEST, _POSITIVE)
+        a = column("a", math.nan, 0, _NOT_NEGATIVE)
+        r = column("r", math.nan, 1 / _LARGEST, _POSITIVE)
         minimum = column("minimum", 0.0, 0, _NOT_NEGATIVE)
-        weight, gamma = column("weight", 1.0, 0, _NOT_NEGATIVE), column("gamma", r, 0, _NOT_NEGATIVE)
-        return cls(names, a, r, weight, gamma, minimum, column("maximum", math.inf, minimum, _NOT_BELOW_MINIMUM))
+        weight = column("weight", 1.0, 0, _NOT_NEGATIVE)
+        gamma = column("gamma", r, 0, _NOT_NEGATIVE)
+        maximum = column("maximum", math.inf, minimum, _NOT_BELOW_MINIMUM)
+        return cls(names, a, r, weight, gamma, minimum, maximum)
 
     def labels(self, rows: np.ndarray | None = None) -> list[object]:
         """What to call these modules: their names, or else their rows."""

@@ -15,7 +15,7 @@ from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
-_USUAL_DAYS_TO_CLOSE = 7
+_DEFAULT_DAYS_TO_CLOSE = 7
 _LONGEST_TEXT = 200
 
 
@@ -43,7 +43,7 @@ class OpenDefects:
 
     @cached_property
     def count(self) -> int | None:
-        """None where the log cannot tell."""
+        """The number of open defects. None where the log cannot tell."""
         if self.reading.stated_open is not None:
             return int(self.reading.stated_open[-1])
         is_open = self._column("open")
@@ -51,7 +51,7 @@ class OpenDefects:
 
     @cached_property
     def severe_share(self) -> float | None:
-        """Of all the defects found, open or not."""
+        """The severe share of all the defects found, open or not."""
         severe = self._column("severe")
         return None if severe is None else float(severe.mean())
 
@@ -84,18 +84,18 @@ class OpenDefects:
         severities = [""] * len(rows) if reading.doubts.severities is None else reading.doubts.severities[rows]
         days = reading.data.calendar.dates_at(reading.defects["time"].to_numpy()[places]).tolist()
         namesakes = Counter(zip(days, titles, strict=True))
-        found = {}
+        by_place = {}
         for place, row, key, title, severity, day in zip(places, rows, ids, titles, severities, days, strict=True):
             by_row = not key and (not title or namesakes[day, title] > 1)
             if not key:
                 number = f"#{reading.table.row_numbers[row]}" if by_row else ""
                 key = " ".join(filter(None, (str(day), title, number)))
-            found[int(place)] = SevereDefect(key, title, severity, day, key in self.known_issues, by_row)
-        return found
+            by_place[int(place)] = SevereDefect(key, title, severity, day, key in self.known_issues, by_row)
+        return by_place
 
     @cached_property
     def severe(self) -> list[SevereDefect]:
-        """Oldest first, with those accepted as known issues."""
+        """The open severe defects, oldest first, including those accepted as known issues."""
         return sorted(self._severe_by_place.values(), key=lambda defect: defect.found)
 
     @cached_property
@@ -119,13 +119,19 @@ class OpenDefects:
         return forecast_open(new_defects, found, self._closing_times(found, is_open), severe=severe)
 
     def _closing_times(self, found: Floats, is_open: np.ndarray) -> Floats:
-        """NaN while open. One that is closed without a date is taken to have needed the usual time, or half its age."""
+        """When each defect closed, or NaN while it is open.
+
+        A defect that is closed without a date is taken to have needed the median time, or half its age if that is less.
+        """
         data = self.reading.data
         logged = self._column("closed_time")
         closed = np.full(len(found), np.nan) if logged is None else np.where(is_open, np.nan, logged.clip(max=data.end))
         dated = ~np.isnan(closed)
-        usual = np.median((closed - found)[dated]) if dated.any() else _USUAL_DAYS_TO_CLOSE * (data.unit.per_day or 1)
-        return np.where(dated | is_open, closed, found + np.minimum(usual, (data.end - found) / 2))
+        if dated.any():
+            time_to_close = float(np.median((closed - found)[dated]))
+        else:
+            time_to_close = _DEFAULT_DAYS_TO_CLOSE * (data.unit.per_day or 1)
+        return np.where(dated | is_open, closed, found + np.minimum(time_to_close, (data.end - found) / 2))
 
 
 def _as_single_defects(data: FaultData, still_open: Floats) -> tuple[Floats, Floats]:

@@ -25,7 +25,7 @@ class Outcomes:
     assumes_fall: bool = True
     """Whether the new defects after a release may fall as on other projects, with no sign of it here."""
     teams: Teams = AS_TODAY
-    """A what-if."""
+    """A supposed change in the teams, for a what-if."""
 
     @cached_property
     def without_assumed_fall(self) -> "Outcomes":
@@ -51,7 +51,9 @@ class Outcomes:
     def tested_by(self, time: float) -> float:
         """How far testing has come by then, as the time that today's team would have needed."""
         today = self.field.testing.data.end
-        return time if self.teams.testers == Team() else today + float(self.teams.testers.progress(time - today))
+        if self.teams.testers == Team():
+            return time
+        return today + float(self.teams.testers.progress(time - today))
 
     def new(self, release: float, length: float, *, severe: bool = False) -> CountDistribution:
         """The new defects in this length of use after a release."""
@@ -60,7 +62,7 @@ class Outcomes:
         return CountDistribution.from_draws(shares * self._means(release, length), 1 + clumping * float(shares.mean()))
 
     def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
-        """Equally likely counts of the same, which match the backlog's draws place by place."""
+        """Equally likely counts of the defects of `new`, which match the backlog's draws place by place."""
         means = self._means(release, length)
         counts = counts_at(self._luck[0], means, means * self.field.testing.dispersion)
         if not severe:

@@ -1,4 +1,7 @@
-"""What a release costs on each date. There are prices with or without a proven fall in the rate; they open no gate."""
+"""What a release costs on each date.
+
+There are prices with or without a proven fall in the rate, but a price never makes a release ready.
+"""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +31,7 @@ _LONGEST_WAIT = 0.2  # lengths of the history, until a provisional date is looke
 class Price:
     time: float
     cost: float
-    """Expected, with testing so far."""
+    """The expected cost, including the testing so far."""
     field_defects: Floats
     """The 5, 25, 50, 75 and 95% quantiles of those under warranty, or in the rest of the product's life."""
     warranty_cost: Floats
@@ -36,7 +39,7 @@ class Price:
 
     @property
     def reserve(self) -> float:
-        """It covers the bill 19 times in 20."""
+        """The amount that covers the bill 19 times in 20."""
         return float(self.warranty_cost[-1])
 
 
@@ -54,7 +57,7 @@ class Pricing:
     decided: CostDecision
     checklist: Checklist | None
     plan: ReleasePlan
-    """The verdict's, or else the cheapest from today on."""
+    """The verdict's plan, or else the cheapest from today on."""
     keeps_limits: bool = True
     """False where the deadline and the reliability target leave no date, and the plan ignores them."""
 
@@ -68,7 +71,7 @@ class Pricing:
 
     @cached_property
     def provisional(self) -> Provisional | None:
-        """None where the date is firm, and where even the forecast sees no end to testing that pays."""
+        """The provisional date. None where the date is firm, or even the forecast sees no end to testing that pays."""
         today = self.data.end
         time = self.plan.time
         if self.is_firm or time > searched_until(self.data) or math.isinf(self.plan.curve.peak):
@@ -79,7 +82,7 @@ class Pricing:
 
     @property
     def cheapest_time(self) -> float | None:
-        """Firm or provisional."""
+        """The cheapest time, whether firm or provisional."""
         return self.plan.time if self.is_firm or self.provisional else None
 
     @cached_property
@@ -108,18 +111,20 @@ class Pricing:
 
     @cached_property
     def prices(self) -> list[Price]:
-        """Today, on the dates named above, on the planned date, and a week and about a month after the lead time."""
+        """Prices for today, the dates above, the planned date, and a week and about a month after `headline_time`."""
         today = self.data.end
-        usual = defaults_for(self.data)
-        lead = max(self.headline_time, today)
+        defaults = defaults_for(self.data)
+        headline = max(self.headline_time, today)
         named = {today, self.decided.candidate.planned_time, self.cheapest_time, self.time_meeting_criteria}
-        later = {lead + usual.week, lead + max(usual.period, 2 * usual.week)}
+        later = {headline + defaults.week, headline + max(defaults.period, 2 * defaults.week)}
         latest = self.plan.costs.latest
         return self._at(sorted(time for time in named | later if time is not None and today <= time <= latest))
 
     def at(self, time: float) -> Price:
-        known = [price for price in self.prices if price.time == time]
-        return (known or self._at([time]))[0]
+        for price in self.prices:
+            if price.time == time:
+                return price
+        return self._at([time])[0]
 
     def _at(self, times: Sequence[float]) -> list[Price]:
         costs = self.plan.costs
@@ -145,7 +150,7 @@ class Pricing:
 
     @cached_property
     def bills_by_length(self) -> tuple[Floats, Floats] | None:
-        """Shorter and longer warranties, and for each the quantiles of the bill after a release at the lead time."""
+        """Shorter and longer warranties, and for each the quantiles of the bill after a release at `headline_time`."""
         costs = self.plan.costs
         if not isinstance(costs, WarrantyCosts) or not costs.warranty:
             return None

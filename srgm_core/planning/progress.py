@@ -30,7 +30,7 @@ class Progress:
 
     @property
     def pass_rate(self) -> float | None:
-        """Of the cases run. None where the sheet has no results, or none is run."""
+        """The share of the cases run that passed. None where the sheet has no results, or no case is run."""
         rate = self.cases.pass_rate_by(self.data.end)
         return None if rate is None or math.isnan(rate) else float(rate)
 
@@ -49,7 +49,7 @@ class Progress:
 
     @cached_property
     def defects(self) -> CountDistribution | None:
-        """That the cases left will find. None where too few have been run to say."""
+        """The defects that the cases left will find. None where too few have been run to say."""
         try:
             return self.cases.defects_in(self.data, self.left)
         except InputError:
@@ -67,13 +67,13 @@ def progress_of(data: FaultData, cases: Cases, total: float | None) -> Progress 
 
 @cached
 def cases_beside_counts(reading: Reading) -> Cases | None:
-    """Those in columns of the sheet of defects. Raises `InputError`."""
+    """The test cases in columns of the sheet of defects. Raises `InputError`."""
     entries = in_same_sheet(reading, reading.options)
     return Cases(**vars(entries)) if entries else None
 
 
 def read_cases(reading: Reading, source: Readable, options: ReadOptions) -> Cases:
-    """Those in a file of their own, or in other sheets of the log's workbook. Raises `InputError`."""
+    """The test cases in a file of their own, or in other sheets of the log's workbook. Raises `InputError`."""
     if isinstance(source, str | os.PathLike | File):
         file = open_file(source)
         table = table_of_cases(file.name, load_sheets(file, options))

@@ -48,7 +48,9 @@ class Assessment:
         """What the answer rests on: the exit criteria, or without them the user's own costs."""
         if self.checklist:
             return "criteria"
-        return "costs" if self.on_costs and not self.on_costs.terms.default_costs else None
+        if self.on_costs and not self.on_costs.terms.default_costs:
+            return "costs"
+        return None
 
     @property
     def state(self) -> State:
@@ -56,7 +58,7 @@ class Assessment:
         # 1. "keep_testing" if it would be ready, but not if some guess about the log is wrong.
         # 2. With exit criteria, "ready" if all are met today and the data can be trusted to show it.
         # 3. With the user's own costs, the verdict on costs.
-        # 4. With neither, that verdict too, but never "ready": the default costs are nobody's.
+        # 4. With neither, that verdict too, but never "ready", because the user has not chosen the default costs.
         if self.conditions:
             return "keep_testing"
         if self.checklist:
@@ -82,7 +84,7 @@ class Assessment:
 
     @property
     def chance(self) -> float | None:
-        """That the criteria on counts are met on the planned date."""
+        """The chance that the criteria on counts are met on the planned date."""
         return self.checklist.chance if self.checklist else None
 
     @property
@@ -99,7 +101,7 @@ class Assessment:
 
     @property
     def provisional_time(self) -> float | None:
-        """Where there is no `likely_time`, the one that there is if the rate falls as on other projects."""
+        """Where there is no `likely_time`, the likely time if the rate falls as on other projects."""
         if self.checklist is None or self.candidate.lineage.shipped:
             return None
         return self.checklist.provisional_time
@@ -242,16 +244,17 @@ def _is_ready_on_costs(answer: Assessment) -> bool:
 
 
 def _as_read(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None) -> Assessment:
-    """With every guess taken to be right."""
+    """The assessment with every guess about the log taken to be right."""
     blockers = len(candidate.open_defects.blockers)
     if blockers <= (criteria.max_open_severe or 0):
         blockers = 0
     on_costs = None
     conflict = None
-    try:
-        on_costs = decide_on_costs(candidate, terms, blockers) if terms and not candidate.misdated else None
-    except ConflictError as error:
-        conflict = error
+    if terms and not candidate.misdated:
+        try:
+            on_costs = decide_on_costs(candidate, terms, blockers)
+        except ConflictError as error:
+            conflict = error
     if not criteria.limits:
         return Assessment(candidate, None, on_costs, conflict)
     paid_off_at = on_costs.paid_off_at if on_costs and criteria.paid_off else None

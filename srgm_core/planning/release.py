@@ -20,6 +20,8 @@ from srgm_core.planning.costs import Costs, total_cost
 Limit = Literal["earliest", "deadline", "reliability", "life"]
 
 _ZOOM = np.linspace(0, 1, 121)
+_ZOOM_ROUNDS = 4
+_MOST_DIPS = 3  # the search zooms in on this many of the lowest local minima
 
 
 class ConflictError(InputError):
@@ -35,7 +37,10 @@ class ConflictError(InputError):
     """
 
     def __init__(self, first: Limit, opens: float, second: Limit, closes: float) -> None:
-        self.first, self.opens, self.second, self.closes = first, opens, second, closes
+        self.first = first
+        self.opens = opens
+        self.second = second
+        self.closes = closes
         super().__init__(self.worded(opens, closes))
 
     def worded(self, opens: object, closes: object) -> Message:
@@ -125,8 +130,10 @@ def plan_release(
         floors["reliability"] = _reliable_from(basis, reliability, mission, costs.field_ratio)
     if deadline is not None:
         ceilings["deadline"] = non_negative(deadline, msg("deadline"))
-    floor, ceiling = max(floors, key=floors.__getitem__), min(ceilings, key=ceilings.__getitem__)
-    low, high = floors[floor], ceilings[ceiling]
+    floor = max(floors, key=floors.__getitem__)
+    ceiling = min(ceilings, key=ceilings.__getitem__)
+    low = floors[floor]
+    high = ceilings[ceiling]
     if low > high or math.isinf(low):
         raise ConflictError(floor, low, ceiling, high)
     time = cheapest(curve, costs, low, high)
@@ -170,13 +177,18 @@ def search(curve: Curve, costs: Costs, low: float, high: float) -> float:
     dips = np.flatnonzero((cost < padded[:-2]) & (cost <= padded[2:]))
     if not len(dips):
         return low
-    dips = dips[np.argsort(cost[dips])[:3]]
-    left, right = grid[np.maximum(dips - 1, 0)], grid[np.minimum(dips + 1, len(grid) - 1)]
+    dips = dips[np.argsort(cost[dips])[:_MOST_DIPS]]
+    left = grid[np.maximum(dips - 1, 0)]
+    right = grid[np.minimum(dips + 1, len(grid) - 1)]
     rows = np.arange(len(dips))
-    for _ in range(4):
+    for _ in range(_ZOOM_ROUNDS):
         grid = left[:, None] * (1 - _ZOOM) + right[:, None] * _ZOOM
         cost = total_cost(curve, costs, grid)
         best = cost.argmin(axis=1)
-        left, right = grid[rows, np.maximum(best - 1, 0)], grid[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
+        left = grid[rows, np.maximum(best - 1, 0)]
+        right = grid[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
     time = float(grid.flat[cost.argmin()])
-    return next((end for end in (low, high) if math.isclose(time, end, rel_tol=1e-8)), time)
+    for limit in (low, high):
+        if math.isclose(time, limit, rel_tol=1e-8):
+            return limit
+    return time

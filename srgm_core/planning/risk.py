@@ -47,7 +47,9 @@ class BestTimes:
 
 
 def best_times(forecast: Forecast, costs: Costs) -> BestTimes:
-    today, members, costs = forecast.data.end, forecast.converging, _finite(forecast, costs)
+    today = forecast.data.end
+    members = forecast.converging
+    costs = _finite(forecast, costs)
     grid = np.unique((today + tested_for(forecast.data) * _WAITS).clip(max=max(costs.latest, today)))
     cost = total_cost(TabulatedCurve(members.nodes, members.rates[::_EVERY]), costs, grid)
     padded = np.pad(np.atleast_2d(cost), [(0, 0), (1, 1)], constant_values=np.nan)
@@ -64,13 +66,13 @@ def field_faults(field: FieldForecast, costs: Costs, release: float) -> CountDis
 
 
 def field_fault_quantiles(field: FieldForecast, releases: Sequence[tuple[Costs, float]], levels: Floats) -> Floats:
-    """The same for several releases, each with its costs and its time. Each has a row of quantiles."""
+    """Quantiles of `field_faults` for several releases, each with its costs and its time. Each release has a row."""
     means = np.column_stack([_field_means(field, _exposure(costs), time) for costs, time in releases])
     return CountDistribution.from_draws(means, field.testing.dispersion).quantiles(levels)
 
 
 def field_fault_band(field: FieldForecast, costs: Costs, times: Floats) -> tuple[Floats, Floats]:
-    """Their 5 and 95% quantiles at many times, by interpolation among a few that a slider seldom changes."""
+    """The 5 and 95% quantiles of `field_faults` at many times, interpolated on a grid that a slider seldom changes."""
     data = field.testing.data
     reach = max(float(times.max()) - data.end, tested_for(data) / 4) / tested_for(data)
     grid, quantiles = _band_on_grid(field, _exposure(costs), 2.0 ** np.ceil(np.log2(reach)))
@@ -101,7 +103,7 @@ def _exposure(costs: Costs) -> Costs:
 
 @cached
 def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
-    """In each future."""
+    """The mean faults in the field after a release at this time, in each future."""
     costs = _finite(field.testing, costs)
     start = max(release, field.testing.data.end)
     futures = field.after(start)
@@ -124,11 +126,13 @@ def priced_ratio(field: FieldForecast, costs: Costs) -> float:
     assert isinstance(field, LearntField)
     costs = _finite(field.testing, costs)
     today = field.testing.data.end
-    curves = (field.released_today.curve, field.testing.curve)
     priced_span = costs.life - today if isinstance(costs, LifeCycleCosts) else costs.mean_warranty
-    in_field, in_testing = (
-        float(costs.field_faults(curve, today) if priced_span > 0 else curve.intensity(today)) for curve in curves
-    )
+
+    def exposure(curve: TabulatedCurve) -> float:
+        return float(costs.field_faults(curve, today) if priced_span > 0 else curve.intensity(today))
+
+    in_field = exposure(field.released_today.curve)
+    in_testing = exposure(field.testing.curve)
     ratio = min(max(in_field / max(in_testing, 1e-300), _LEAST_RATIO), 1 / _LEAST_RATIO)
     return float(f"{ratio:.2g}")  # as it is shown
 

@@ -8,7 +8,8 @@ from srgm_core.arrays import Floats
 from srgm_core.checks import whole
 from srgm_core.messages import InputError, msg
 
-MAX_ORDER, MAX_BINS = 6, 2000
+MAX_ORDER = 6
+MAX_BINS = 2000
 
 
 def smooth_rate(rates: ArrayLike, order: int = 2, weights: ArrayLike | None = None) -> Floats:
@@ -26,13 +27,15 @@ def smooth_rate(rates: ArrayLike, order: int = 2, weights: ArrayLike | None = No
     >>> srgm.smooth_rate([9, 4, 6, 1], order=1).round(2).tolist()
     [9.0, 5.0, 5.0, 1.0]
     """
-    raw, order = _numbers(rates), whole(order, msg("order of smoothing"), 1, MAX_ORDER)
+    raw = _numbers(rates)
+    order = whole(order, msg("order of smoothing"), 1, MAX_ORDER)
     if raw.ndim != 1 or not 0 < len(raw) <= MAX_BINS or not np.isfinite(raw).all():
         raise InputError(msg("Give the rates as one list of 1 to {limit} finite numbers.", limit=MAX_BINS))
     given = np.ones(len(raw)) if weights is None else _numbers(weights)
     if given.shape != raw.shape or not (np.isfinite(given) & (given >= 0)).all() or not given.any():
         raise InputError(msg("Give {count} weights, one for each bin: none below 0, and not all 0.", count=len(raw)))
-    if not (size := np.abs(raw).max()):
+    size = np.abs(raw).max()
+    if not size:
         return raw
     # Every such sequence is a sum, with no negative coefficient, of these: ramps summed up `order` times from the end.
     basis = np.eye(len(raw))

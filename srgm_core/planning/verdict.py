@@ -56,8 +56,8 @@ def screen(data: FaultData) -> Verdict | None:
             "a unit of effort finds no fewer defects than before."
         )
         return Verdict("not_converging", reason)
-    tested = trend(data)
-    if tested.growing:
+    laplace = trend(data)
+    if laplace.growing:
         quiet = misleading_silence(data)
         if quiet and quiet.after_steady_testing and not trend(without(data, quiet)).growing:
             return Verdict("not_converging", quiet.described(data))
@@ -68,7 +68,7 @@ def screen(data: FaultData) -> Verdict | None:
             " on the Effort page."
         )
         return Verdict("not_converging", reason)
-    return Verdict("not_converging", tested.reason)
+    return Verdict("not_converging", laplace.reason)
 
 
 def decide(
@@ -113,8 +113,8 @@ def decide(
     #    to wind down. An assumption never makes a project ready.
     # 6. "keep_testing", with `held`: there are `blockers`, which is the number of severe defects still open.
     # 7. "ready".
-    if early := screen(data):
-        return early
+    if screened := screen(data):
+        return screened
     basis = planning_basis(forecast(data) if basis is None else basis, costs)
     curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     if math.isinf(curve.peak):
@@ -127,10 +127,10 @@ def decide(
         if plan.limit == "reliability":
             return Verdict("keep_testing", msg("Defects are slowing down, but not yet enough for your target."), plan)
         return Verdict("keep_testing", msg("Defects are slowing down, but more testing still pays."), plan)
-    if unsure := trend_caution(data):
-        return Verdict("not_converging", unsure)
-    priced = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
-    if priced > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:
+    if caution := trend_caution(data):
+        return Verdict("not_converging", caution)
+    priced_span = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
+    if priced_span > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:
         reason = msg(
             "Defects have slowed, but there are too few of them, or too few separate bursts, to judge so long"
             " a period after release."
@@ -138,12 +138,12 @@ def decide(
         return Verdict("not_converging", reason)
     if isinstance(basis, FieldForecast):
         try:
-            wary = plan_from(basis.without_assumed_fall, costs, data.end).time
+            best_on_shown_fall = plan_from(basis.without_assumed_fall, costs, data.end).time
         except ConflictError:
-            wary = math.inf
-        wait = min(
-            wary, data.end + _RECHECK * tested_for(data), math.inf if deadline is None else deadline, costs.latest
-        )
+            best_on_shown_fall = math.inf
+        recheck_at = data.end + _RECHECK * tested_for(data)
+        latest = math.inf if deadline is None else deadline
+        wait = min(best_on_shown_fall, recheck_at, latest, costs.latest)
         if wait > data.end:
             reason = msg(
                 "The forecast says that testing has about stopped paying, but your own data do not show it yet. "
