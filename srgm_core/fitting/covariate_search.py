@@ -13,9 +13,12 @@ _LEAST_HIDDEN = 0.02  # The scan's start. Newton's method goes lower where the p
 MOST_HIDDEN = 1e4  # For each fault found. A peak beyond this says nothing about the total.
 _SCAN_POINTS = 20
 _PEAKS = 3  # How many of the scan's peaks are refined.
-_SCAN_GAIN, _FINAL_GAIN = 1e-4, 1e-9  # Newton's method stops when it promises less log-likelihood than this.
+# Newton's method stops when it promises less log-likelihood than this: in the scan, and in the final refinement.
+_SCAN_GAIN = 1e-4
+_FINAL_GAIN = 1e-9
 TIE = 1e-6  # A finite total must beat the unbounded limit by this much log-likelihood.
-_MAX_STEPS, _MAX_HALVINGS = 100, 30
+_MAX_STEPS = 100
+_MAX_HALVINGS = 30
 _RIDGE = 1e-12  # Keeps the equations solvable when a column separates the empty intervals from the rest.
 _LEAST_CURVATURE = 1e-6  # Bounds the step along the ridge on which the total is barely determined.
 _REDUNDANT = 1e-9  # A column with a smaller share of its size left unexplained adds only rounding error.
@@ -33,18 +36,24 @@ class _Basis(NamedTuple):
 def basis_of(values: Floats) -> _Basis:
     rows, width = values.shape
     sizes = np.abs(values).max(axis=0)
-    design, recipe = np.zeros((rows, width + 1)), np.zeros((width + 1, width + 1))
-    design[:, 0] = recipe[0, 0] = rows**-0.5
+    design = np.zeros((rows, width + 1))
+    recipe = np.zeros((width + 1, width + 1))
+    design[:, 0] = rows**-0.5
+    recipe[0, 0] = rows**-0.5
     kept = []
     for column in np.flatnonzero(sizes).tolist():
-        rest, weights = values[:, column] / sizes[column], np.zeros(width + 1)
+        rest = values[:, column] / sizes[column]
+        weights = np.zeros(width + 1)
         weights[column + 1] = 1 / sizes[column]
         for _ in range(2):  # Gram-Schmidt needs a second pass for nearly collinear columns.
             overlap = rest @ design
-            rest, weights = rest - design @ overlap, weights - recipe @ overlap
-        if (length := np.sqrt(rest @ rest)) > _REDUNDANT:
+            rest = rest - design @ overlap
+            weights = weights - recipe @ overlap
+        length = np.sqrt(rest @ rest)
+        if length > _REDUNDANT:
             kept.append(column)
-            design[:, len(kept)], recipe[:, len(kept)] = rest / length, weights / length
+            design[:, len(kept)] = rest / length
+            recipe[:, len(kept)] = weights / length
     return _Basis(design[:, : len(kept) + 1], kept, recipe[:, : len(kept) + 1])
 
 
@@ -76,7 +85,8 @@ def _climb(objective: _Objective, points: Floats, least_gain: float) -> tuple[Fl
                 break
             length[worse] *= 0.5 if halving < _MAX_HALVINGS - 1 else 0
         moving &= reached[0] > value
-        points, (value, step, gradient) = trial, reached
+        points = trial
+        value, step, gradient = reached
     return points, value
 
 
@@ -84,7 +94,8 @@ class Likelihood:
     """The log-likelihood without its constant terms, for rows of coefficients of an orthonormal design."""
 
     def __init__(self, counts: Floats, design: Floats) -> None:
-        self.counts, self.design = counts, design
+        self.counts = counts
+        self.design = design
         self.found = float(counts.sum())
         self.found_later = self.found - counts.cumsum()
 
@@ -123,7 +134,8 @@ class Likelihood:
             # Freeing the total takes the outer product of `pull` off the information (Sherman-Morrison).
             pull = np.sqrt(hidden / seen)[:, None] * (terms.hazard[1] @ self.design)
             solved = np.linalg.solve(information, np.stack([gradient, pull], axis=-1))
-            step, ridge = solved[..., 0], solved[..., 1]
+            step = solved[..., 0]
+            ridge = solved[..., 1]
             curvature = np.maximum(np.abs(1 - (pull * ridge).sum(axis=1)), _LEAST_CURVATURE)
             return value, step + ridge * ((pull * step).sum(axis=1) / curvature)[:, None], gradient
 
@@ -146,9 +158,11 @@ class Likelihood:
         rises = np.concatenate(([True], values[1:] > values[:-1], [False]))
         peaks = np.flatnonzero(rises[:-1] & ~rises[1:])
         peaks = peaks[np.argsort(-values[peaks])[:_PEAKS]]
-        best = points[-1], float(values[-1]), False
-        if len(inner := peaks[peaks < len(hidden) - 1]):
+        end_point = points[-1]
+        end_value = float(values[-1])
+        inner = peaks[peaks < len(hidden) - 1]
+        if len(inner):
             points, values = _climb(self.profile(link.terms, hidden[-1]), points[inner], _FINAL_GAIN)
-            if values.max() > best[1] + TIE:
+            if values.max() > end_value + TIE:
                 return points[values.argmax()], float(values.max()), True
-        return best
+        return end_point, end_value, False

@@ -134,7 +134,11 @@ def select_covariates(data: FaultData, table: pd.DataFrame, links: Sequence[str]
     _check_links(links)
     names, values = _history(data, table)
     _check_intervals(len(values), 0)
-    fits = [fit for link in links for fit in _subsets(data, names, values, link) if fit.names or link == links[0]]
+    fits = []
+    for link in links:
+        for fit in _subsets(data, names, values, link):
+            if fit.names or link == links[0]:  # the empty subset is the same model under every link
+                fits.append(fit)
     return sorted(fits, key=lambda fit: fit.aic)
 
 
@@ -156,7 +160,11 @@ def _subsets(data: FaultData, names: tuple[str, ...], values: Floats, link: str)
                 aic(frozenset(subset))
         return fits
     for current in (frozenset[int](), frozenset(basis_of(values).kept)):
-        while aic(best := min((current ^ {column} for column in every), key=aic)) < aic(current):
+        while True:
+            neighbours = [current ^ {column} for column in every]  # each adds or drops one column
+            best = min(neighbours, key=aic)
+            if not aic(best) < aic(current):
+                break
             current = best
     return fits
 
@@ -218,7 +226,8 @@ def _values(table: pd.DataFrame, names: tuple[str, ...]) -> Floats:
         if column.dtype.kind not in "biuf":
             column = np.array([_number(cell) for cell in pd.Series(column)])
         values[:, place] = column
-        if not (usable := np.isfinite(values[:, place])).all():
+        usable = np.isfinite(values[:, place])
+        if not usable.all():
             raise InputError(
                 msg(
                     "Row {row} of the covariate {name} is not a finite number. Correct it, or leave the column out.",
@@ -237,19 +246,22 @@ def _number(cell: str | float) -> float:
 
 
 def _fit(data: FaultData, names: tuple[str, ...], values: Floats, link: str) -> CovariateFit:
-    counts, basis = data.counts.astype(float), basis_of(values)
+    counts = data.counts.astype(float)
+    basis = basis_of(values)
     likelihood = Likelihood(counts, basis.design)
     point, value, bounded = likelihood.peak(BY_NAME[link])
     limit, limit_value = likelihood.limit()
     log_linear = value <= limit_value + TIE
     if log_linear:
-        point, hidden = limit, np.inf
+        point = limit
+        hidden = np.inf
         expected = np.exp(basis.design @ point)
     else:
         terms = BY_NAME[link].terms(basis.design @ point)
         shares = shares_found(terms)
         total = likelihood.found / shares.sum()
-        expected, hidden = total * shares, float(total * np.exp(-terms.hazard[0].sum()))
+        expected = total * shares
+        hidden = float(total * np.exp(-terms.hazard[0].sum()))
     intercept, *coefficients = (basis.to_own_scale @ point).tolist()
     return CovariateFit(
         data=data,

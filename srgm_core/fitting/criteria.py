@@ -20,17 +20,18 @@ Candidates = Sequence[Floats | float]
 
 class Likelihood:
     def __init__(self, data: FaultData) -> None:
-        self.total = total = data.total
+        total = data.total
+        self.total = total
         self._grouped = data.grouped
         self._span = np.array([0.0, data.end])
-        found = data.counts > 0
-        self._counts = data.counts[found].astype(float)
+        has_faults = data.counts > 0
+        self._counts = data.counts[has_faults].astype(float)
         self._constant = float(special.xlogy(total, total)) - total
         if data.grouped:
             self._constant -= float(special.gammaln(self._counts + 1).sum())
             # Runs of empty intervals enter only through the total, so their inner edges are left out.
-            needed = np.append(found, False) | np.append(False, found)
-            self._columns = np.append(np.flatnonzero(np.append(found, False)[needed]), -1)
+            needed = np.append(has_faults, False) | np.append(False, has_faults)
+            self._columns = np.append(np.flatnonzero(np.append(has_faults, False)[needed]), -1)
             self._edges = np.concatenate([data.edges[needed], self._span])
             self._weights = np.append(self._counts, -total)
         else:
@@ -115,13 +116,15 @@ class History:
     def spread(self) -> Spread:
         data = self.data
         widths = np.diff(data.edges) if data.grouped else np.zeros(len(data.points))
-        middle, weights = data.points - widths / 2, data.counts / data.total
+        middle = data.points - widths / 2
+        weights = data.counts / data.total
 
         def moments(centres: Floats, spans: Floats) -> tuple[float, float]:
             mean = float(weights @ centres)
             return mean, float(np.sqrt(weights @ ((centres - mean) ** 2 + spans**2 / 12)))
 
-        (mean, sd), (log_mean, log_sd) = moments(middle, widths), moments(np.log(middle), widths / middle)
+        mean, sd = moments(middle, widths)
+        log_mean, log_sd = moments(np.log(middle), widths / middle)
         return Spread(mean, sd or mean, log_mean, log_sd or 1.0, data.end)
 
     def summary(self, size: int) -> FaultData:

@@ -31,7 +31,7 @@ class Diagnostics:
 
     @cached_property
     def total_interval(self) -> Interval | None:
-        """For the expected total, by profile likelihood. Its upper end may be infinite."""
+        """The profile-likelihood interval for the expected total. Its upper end may be infinite."""
         fit = self.fit
         if fit.aic is None or not fit.model.finite or fit.model.scale.name in fit.fixed:
             return None
@@ -39,12 +39,14 @@ class Diagnostics:
 
     @cached_property
     def intervals(self) -> dict[str, Interval]:
-        """For each estimated parameter, by profile likelihood. Empty for a least-squares fit."""
+        """The profile-likelihood interval for each estimated parameter. Empty for a least-squares fit."""
         fit = self.fit
         if fit.aic is None or (fit.status == "unbounded" and fit.curve.model.finite):
             return {}
-        total = {fit.model.scale.name: self.total_interval} if self.total_interval and fit.total else {}
-        return total | Profile(fit, self.confidence_level).parameters()
+        intervals = {}
+        if self.total_interval and fit.total:
+            intervals[fit.model.scale.name] = self.total_interval
+        return intervals | Profile(fit, self.confidence_level).parameters()
 
     @cached_property
     def residuals(self) -> tuple[Floats, Floats]:
@@ -61,9 +63,10 @@ class Diagnostics:
         # Thin intervals are pooled, or a single fault in one of them would decide the figure.
         before = np.minimum(np.cumsum(expected) - expected, max(expected.sum() - _LEAST_EXPECTED, 0))
         cell = np.unique(before // _LEAST_EXPECTED, return_inverse=True)[1]
-        found, due = np.bincount(cell, data.counts), np.bincount(cell, expected)
-        freedom = len(found) - self.fit.estimated
-        return float(((found - due) ** 2 / due).sum() / freedom) if freedom > 0 else None
+        observed = np.bincount(cell, data.counts)
+        cell_expected = np.bincount(cell, expected)
+        freedom = len(observed) - self.fit.estimated
+        return float(((observed - cell_expected) ** 2 / cell_expected).sum() / freedom) if freedom > 0 else None
 
     @cached_property
     def p_value(self) -> float | None:
@@ -72,18 +75,22 @@ class Diagnostics:
         The statistic is Cramér and von Mises's, on counts. Its distribution comes from refitting histories drawn
         from the fit, so the test stays valid with estimated parameters, with ties and with few faults.
         """
-        fit, data = self.fit, self.fit.data.binned(_TEST_INTERVALS)
-        first = None if fit.model.trend_curve or len(data.points) <= fit.estimated else self._refit(data)
-        if first is None:
+        fit = self.fit
+        data = self.fit.data.binned(_TEST_INTERVALS)
+        if fit.model.trend_curve or len(data.points) <= fit.estimated:
             return None
-        rng, scale_known = np.random.default_rng(self.rng), fit.model.scale.name in fit.fixed
+        fitted = self._refit(data)
+        if fitted is None:
+            return None
+        rng = np.random.default_rng(self.rng)
+        scale_known = fit.model.scale.name in fit.fixed
+        statistic = _cramer_von_mises(data.counts, fitted)
         worse = 0
         for _ in range(BOOTSTRAP_SAMPLES):
-            counts = rng.poisson(first) if scale_known else rng.multinomial(data.total, first / first.sum())
+            counts = rng.poisson(fitted) if scale_known else rng.multinomial(data.total, fitted / fitted.sum())
             expected = self._refit(replace(data, counts=counts))
-            worse += (
-                expected is None or _cramer_von_mises(counts, expected) >= _cramer_von_mises(data.counts, first) - 1e-9
-            )
+            if expected is None or _cramer_von_mises(counts, expected) >= statistic - 1e-9:
+                worse += 1
         return (1 + worse) / (1 + BOOTSTRAP_SAMPLES)
 
     def _expected(self, data: FaultData) -> Floats:
@@ -92,8 +99,8 @@ class Diagnostics:
         return expected
 
     def _refit(self, data: FaultData) -> Floats | None:
-        again = Fitter(data).fit(self.fit.model, self.fit.method, self.fit.fixed)
-        return None if again.status == "failed" else again.curve.between(data.edges[:-1], data.points)
+        refit = Fitter(data).fit(self.fit.model, self.fit.method, self.fit.fixed)
+        return None if refit.status == "failed" else refit.curve.between(data.edges[:-1], data.points)
 
 
 def diagnose(fit: Fit, *, confidence_level: float = 0.95, rng: int = 0) -> Diagnostics:
@@ -135,7 +142,8 @@ def akaike_weights(fits: Sequence[Fit]) -> list[float | None]:
     """
     best = min((fit.aic for fit in fits if fit.aic is not None), default=0)
     odds = [None if fit.aic is None else float(np.exp((best - fit.aic) / 2)) for fit in fits]
-    return [None if value is None else value / sum(filter(None, odds)) for value in odds]
+    total_odds = sum(value for value in odds if value is not None)
+    return [None if value is None else value / total_odds for value in odds]
 
 
 def _cramer_von_mises(counts: np.ndarray, expected: Floats) -> float:

@@ -19,9 +19,11 @@ from srgm_core.models.parameters import Search
 MAX_TOTAL_RATIO = 1000
 """A total of more than this many times the faults found is extrapolation, and is reported as unbounded."""
 
-_GRID_INTERVALS = (20, 60)  # a second class of fault may show only in fine detail
+_GRID_INTERVALS = 20  # the grid is scanned on a summary of the history in about this many intervals
+_FINE_GRID_INTERVALS = 60  # for three or more coordinates: a second class of fault may show only in fine detail
 _CLIMB_INTERVALS = 1000
 _TIE = 2e-4  # a model must beat its simpler limit by this much log-likelihood
+_LARGEST_SCALE = 1e250
 
 
 def fit(data: FaultData, model: str, method: Method = "ml", fixed: Mapping[str, float] | None = None) -> Fit:
@@ -83,7 +85,7 @@ def fit_all(
 
 
 def model_names(models: Iterable[str] | None) -> list[str]:
-    """None is the whole catalogue, and a lone name is not taken for its letters."""
+    """The names as a list. None means the whole catalogue, and a single name may be given in place of a list."""
     if models is None:
         return list(MODELS)
     return [models] if isinstance(models, str) else list(models)
@@ -92,7 +94,9 @@ def model_names(models: Iterable[str] | None) -> list[str]:
 def _rank(result: Fit) -> tuple[int, float]:
     if result.aic is not None:
         return 0, result.aic
-    return (2, 0) if result.sse is None else (1, result.sse)
+    if result.sse is not None:
+        return 1, result.sse
+    return 2, 0
 
 
 @dataclass(frozen=True)
@@ -112,7 +116,8 @@ class Fitter:
     def fit(self, model: Model, method: Method, fixed: Mapping[str, float]) -> Fit:
         if method not in ("ml", "ls"):
             raise InputError(msg('The method is “{method}”. Give "ml" or "ls".', method=method))
-        data, held = self.history.data, model.checked(fixed)
+        data = self.history.data
+        held = model.checked(fixed)
         if shortage := _shortage(data, len(model.parameters) - len(held)):
             return Fit(model, data, method, held, "failed", shortage)
         with np.errstate(all="ignore"):
@@ -127,17 +132,22 @@ class Fitter:
         """The best curve of the model or of its limits."""
         key = (model, method, *fixed.items())
         if key not in self._known:
-            edges = [] if fixed else [self.optimum(limit, method, held) for limit, held in model.limits.items()]
             best: Optimum | None = None
-            for edge in filter(None, edges):
-                best = edge if best is None or edge.score > best.score + _TIE else best
+            if not fixed:
+                for limit, held in model.limits.items():
+                    edge = self.optimum(limit, method, held)
+                    if edge and (best is None or edge.score > best.score + _TIE):
+                        best = edge
             inner = self._inner(model, method, fixed, best.score if best else -np.inf)
-            self._known[key] = inner if best is None or (inner and inner.score > best.score + _TIE) else best
+            if best is None or (inner and inner.score > best.score + _TIE):
+                best = inner
+            self._known[key] = best
         return self._known[key]
 
     def objective(self, model: Model, criterion: Criterion, search: Search, fixed: Mapping[str, float]) -> Objective:
         """The criterion as a function of rows of coordinates."""
-        spread, scale = self.history.spread, fixed.get(model.scale.name)
+        spread = self.history.spread
+        scale = fixed.get(model.scale.name)
         if model.limits and not fixed:
             return lambda x: criterion.score(model, search.parameters(spread, x))
 
@@ -145,12 +155,13 @@ class Fitter:
             """With no limit to take over, stop short of a scale that a float cannot hold."""
             shape = search.parameters(spread, x)
             score = criterion.score(model, shape, scale)
-            return score if scale else np.where(criterion.best_scale(model, shape) < 1e250, score, -np.inf)
+            return score if scale else np.where(criterion.best_scale(model, shape) < _LARGEST_SCALE, score, -np.inf)
 
         return bounded if model.finite else lambda x: criterion.score(model, search.parameters(spread, x), scale)
 
     def _inner(self, model: Model, method: Method, fixed: Mapping[str, float], rival: float) -> Optimum | None:
-        search, exact = model.coordinates(fixed), self.history.criterion(method)
+        search = model.coordinates(fixed)
+        exact = self.history.criterion(method)
         x = self._summit(model, method, search, fixed, rival) if search.axes else np.empty(0)
         if x is None:
             return None
@@ -166,14 +177,19 @@ class Fitter:
     def _summit(
         self, model: Model, method: Method, search: Search, fixed: Mapping[str, float], rival: float
     ) -> Floats | None:
-        sizes = (_GRID_INTERVALS[len(search.axes) > 2], _CLIMB_INTERVALS, None)
-        rough, close, exact = (self.history.criterion(method, size) for size in sizes)
+        grid_intervals = _FINE_GRID_INTERVALS if len(search.axes) > 2 else _GRID_INTERVALS
+        rough = self.history.criterion(method, grid_intervals)
+        close = self.history.criterion(method, _CLIMB_INTERVALS)
+        exact = self.history.criterion(method)
         shape = tuple(map(len, search.axes))
         starts = starting_points(self.objective(model, rough, search, fixed), search.grid, shape, search.starts)
-        objective, best = self.objective(model, close, search, fixed), None
+        objective = self.objective(model, close, search, fixed)
+        best = None
         for start in starts:
-            bar = max(rival if close is exact else -np.inf, best.value if best else -np.inf)
-            best = _higher(best, climb(objective, start, bar))
+            to_beat = rival if close is exact else -np.inf  # scores on a summary do not compare with the rival's
+            if best:
+                to_beat = max(to_beat, best.value)
+            best = _higher(best, climb(objective, start, to_beat))
         if best and close is not exact:
             best = climb(self.objective(model, exact, search, fixed), best.x, rival)
         return best.x if best else None
@@ -208,16 +224,20 @@ def _shortage(data: FaultData, estimated: int) -> Message | None:
 
 
 def _outcome(model: Model, curve: ModelCurve, fixed: Mapping[str, float], data: FaultData) -> tuple[Status, Message]:
-    found = curve.model
-    if found is not model and not found.finite:
+    fitted = curve.model
+    if fitted is not model and not fitted.finite:
         return "unbounded", msg(
             "The data show no levelling off under this model, so it gives no total. Its curve is: {limit}.",
-            limit=found.title,
+            limit=fitted.title,
         )
-    if found.finite and found.scale.name not in fixed and curve.params[found.scale.name] > MAX_TOTAL_RATIO * data.total:
+    if (
+        fitted.finite
+        and fitted.scale.name not in fixed
+        and curve.params[fitted.scale.name] > MAX_TOTAL_RATIO * data.total
+    ):
         return "unbounded", msg("The data show too little levelling off under this model to give a total.")
-    if found is not model:
-        return "ok", msg("Its extra parameters add nothing here. It reduces to: {limit}.", limit=found.title)
+    if fitted is not model:
+        return "ok", msg("Its extra parameters add nothing here. It reduces to: {limit}.", limit=fitted.title)
     if not model.finite:
         return "ok", msg("This model never levels off, so it has no total.")
     return "ok", msg("The best fit was found.")

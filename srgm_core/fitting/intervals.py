@@ -16,6 +16,7 @@ Interval = tuple[float, float]
 
 _MAX_POINTS = 1000  # longer histories are profiled on a summary
 _REACH = 9.0  # an end that is not found within this many log units of the estimate is open
+_FIRST_STEP = 0.3  # of the search for an end, in log units; each further step is three times as long
 
 
 class Profile:
@@ -26,7 +27,8 @@ class Profile:
 
     def total(self) -> Interval:
         """The expected total. An unbounded fit still has a lower end."""
-        model, most = self._fit.model, MAX_TOTAL_RATIO * self._fit.data.total
+        model = self._fit.model
+        most = MAX_TOTAL_RATIO * self._fit.data.total
         shortfall = self._shortfall(model, model.scale.name, math.exp)
         start = math.log(self._fit.total or most)
         low = _crossing(shortfall, start, -1, 2 * _REACH) if shortfall(start) < 0 else start
@@ -35,14 +37,17 @@ class Profile:
 
     def parameters(self) -> dict[str, Interval]:
         """Each estimated parameter of the fitted curve, but for a total."""
-        model, found = self._fit.curve.model, {}
-        for parameter in model.parameters[model.finite :]:
+        model = self._fit.curve.model
+        intervals = {}
+        parameters = model.shape_parameters if model.finite else model.parameters
+        for parameter in parameters:
             if parameter.name not in self._fit.fixed:
                 to_value, start = self._link(parameter.kind, self._fit.params[parameter.name])
                 shortfall = self._shortfall(model, parameter.name, to_value)
-                low, high = (to_value(_crossing(shortfall, start, side, _REACH)) for side in (-1, 1))
-                found[parameter.name] = (low, high)
-        return found
+                low = to_value(_crossing(shortfall, start, -1, _REACH))
+                high = to_value(_crossing(shortfall, start, 1, _REACH))
+                intervals[parameter.name] = (low, high)
+        return intervals
 
     def _link(self, kind: Kind, estimate: float) -> tuple[Callable[[float], float], float]:
         """A map from the whole line to the parameter's range, and the estimate's place on that line."""
@@ -73,10 +78,12 @@ class Profile:
 
 def _crossing(shortfall: Callable[[float], float], start: float, side: int, reach: float) -> float:
     """Where the interval ends on one side of `start`."""
-    inside, step = start, 0.3
+    inside = start
+    step = _FIRST_STEP
     while abs(inside - start) < reach * (1 - 1e-9):
         outside = start + side * min(step, reach)
         if shortfall(outside) > 0:
             return float(optimize.brentq(shortfall, inside, outside, xtol=2e-4)) if shortfall(inside) < 0 else inside
-        inside, step = outside, 3 * step
+        inside = outside
+        step = 3 * step
     return side * math.inf

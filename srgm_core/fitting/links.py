@@ -29,7 +29,8 @@ def _logit(predictor: Floats) -> Terms:
 
 
 def _probit(predictor: Floats) -> Terms:
-    log_chance, hazard = special.log_ndtr(predictor), -special.log_ndtr(-predictor)
+    log_chance = special.log_ndtr(predictor)
+    hazard = -special.log_ndtr(-predictor)
     log_density = -(predictor**2 + np.log(2 * np.pi)) / 2
     # Each ratio is below |predictor| + 1; the cap only stops rounding from overflowing far out in the tails.
     lower = np.exp(np.minimum(log_density - log_chance, MAX_PREDICTOR))

@@ -16,10 +16,23 @@ from srgm_core.arrays import Floats
 
 Objective = Callable[[Floats], Floats]
 
-_WIDTH = 1e-3
+_WIDTH = 1e-3  # of the stencil, at its widest
 _MAX_STEPS = 150
+_TOLERANCE = 1e-7  # a climb ends when a step promises less gain than this
+_CLIFF = 1e100  # slopes that add up to more are not usable
+# The trust radius bounds a step along each axis.
+_FIRST_RADIUS = 1.5
+_MOST_RADIUS = 6.0
+_LEAST_RADIUS = 1e-9
+_STRETCH = 2.5  # the factor by which a step toward a limit is lengthened
+
 _SCOUT_STEPS = 5
-_TOLERANCE = 1e-7
+_SCOUT_RADIUS = 1.5
+_SCOUTED_PEAKS = 8
+# Two starting points count as one if they are this close in every coordinate, or in height.
+_SAME_PLACE = 0.5
+_SAME_HEIGHT = 0.003
+_MOST_BELOW_BEST = 3  # a starting point further below the highest one is dropped
 
 
 @dataclass(frozen=True)
@@ -32,13 +45,16 @@ def climb(objective: Objective, start: Floats, rival: float = -np.inf) -> Summit
     """The local maximum above `start`. Gives up on a path that is levelling off at or below `rival`."""
     size = len(start)
     points, weights = _stencil(size)
-    x, axes, widths = start, np.eye(size), np.full(size, _WIDTH)
+    x = start
+    axes = np.eye(size)
+    widths = np.full(size, _WIDTH)
     values = objective(x + points * _WIDTH)
-    radius, stretch = 1.5, 1.0
+    radius = _FIRST_RADIUS
+    stretch = 1.0
     for _ in range(_MAX_STEPS):
         value = float(values[0])
         slopes = weights @ (values - value)
-        if not np.abs(slopes).sum() < 1e100:  # a cliff, or no value at all
+        if not np.abs(slopes).sum() < _CLIFF:  # a cliff, or no value at all
             break
         curvature, turn = np.linalg.eigh(slopes[size:].reshape(size, size) / (widths * widths[:, None]))
         axes = turn.T @ axes
@@ -48,7 +64,9 @@ def climb(objective: Objective, start: Floats, rival: float = -np.inf) -> Summit
         gain = float(gradient @ newton) / 2
         if gain < _TOLERANCE:  # the last step is too short to need checking
             return Summit(x + np.where(np.abs(newton) < 0.01, newton, 0) @ axes, value)
-        if value + 2.5 * gain < rival + 1e-4 and gain < 0.01 and curvature[0] > 0:
+        cannot_reach_rival = value + 2.5 * gain < rival + 1e-4
+        levelling_off = gain < 0.01 and curvature[0] > 0
+        if cannot_reach_rival and levelling_off:
             break
         newton[0] *= stretch
         widths = np.minimum(_WIDTH, 0.01 / np.sqrt(bend))
@@ -59,12 +77,15 @@ def climb(objective: Objective, start: Floats, rival: float = -np.inf) -> Summit
             values = objective(trial + around)
             if values[0] > value:
                 break
-            radius, stretch = float(np.abs(step).max()) / 4, 1.0
-            if radius < 1e-9 or float(gradient @ step) < _TOLERANCE:
+            radius = float(np.abs(step).max()) / 4
+            stretch = 1.0
+            if radius < _LEAST_RADIUS or float(gradient @ step) < _TOLERANCE:
                 return Summit(x, value)
-        x, radius = trial, min(2 * radius, 6.0)
+        x = trial
+        radius = min(2 * radius, _MOST_RADIUS)
         # On the way to a limit the height levels off exponentially, and each step gains more than Newton expects.
-        stretch = 2.5 if values[0] - value > 1.15 * gain and abs(step[0]) > 0.3 else 1.0
+        nearing_a_limit = values[0] - value > 1.15 * gain and abs(step[0]) > 0.3
+        stretch = _STRETCH if nearing_a_limit else 1.0
     return Summit(x, float(values[0]))
 
 
@@ -82,11 +103,14 @@ def starting_points(objective: Objective, grid: Floats, shape: tuple[int, ...], 
     index = np.arange(len(grid)).reshape(shape)
     slices = [np.moveaxis(index, axis, 0).reshape(length, -1) for axis, length in enumerate(shape)]
     best = [rows[np.arange(len(rows)), height[rows].argmax(axis=1)] for rows in slices]
-    x, height = _scout(objective, grid[np.unique(np.concatenate([top[:8], *best]))])
+    x, height = _scout(objective, grid[np.unique(np.concatenate([top[:_SCOUTED_PEAKS], *best]))])
     chosen: list[int] = []
     for row in np.argsort(-height, kind="stable"):
-        alike = any(np.abs(x[row] - x[other]).max() < 0.5 or height[other] - height[row] < 0.003 for other in chosen)
-        if len(chosen) < most and height[row] > height.max() - 3 and not alike:
+        alike = any(
+            np.abs(x[row] - x[other]).max() < _SAME_PLACE or height[other] - height[row] < _SAME_HEIGHT
+            for other in chosen
+        )
+        if len(chosen) < most and height[row] > height.max() - _MOST_BELOW_BEST and not alike:
             chosen.append(row)
     return x[chosen]
 
@@ -99,17 +123,19 @@ def _scout(objective: Objective, x: Floats) -> tuple[Floats, Floats]:
     def around(centres: Floats) -> Floats:
         return objective((centres[:, None] + _WIDTH * points).reshape(-1, size)).reshape(count, -1)
 
-    values, radius = around(x), np.ones((count, 1))
+    values = around(x)
+    radius = np.ones((count, 1))
     for _ in range(_SCOUT_STEPS):
         slopes = (values - values[:, :1]) @ weights.T
-        slopes[~(np.abs(slopes).sum(axis=1) < 1e100)] = 0
+        slopes[~(np.abs(slopes).sum(axis=1) < _CLIFF)] = 0
         curvature, turn = np.linalg.eigh(slopes[:, size:].reshape(count, size, size))
         newton = _WIDTH * np.einsum("ki,kij->kj", slopes[:, :size], turn) / (np.abs(curvature) + 1e-18)
         trial = x + np.einsum("kij,kj->ki", turn, newton.clip(-radius, radius))
-        found = around(trial)
-        better = found[:, :1] > values[:, :1]
-        x, values = np.where(better, trial, x), np.where(better, found, values)
-        radius = np.where(better, np.minimum(2 * radius, 1.5), radius / 4)
+        trial_values = around(trial)
+        better = trial_values[:, :1] > values[:, :1]
+        x = np.where(better, trial, x)
+        values = np.where(better, trial_values, values)
+        radius = np.where(better, np.minimum(2 * radius, _SCOUT_RADIUS), radius / 4)
     return x, np.fmax(values[:, 0], -np.inf)
 
 

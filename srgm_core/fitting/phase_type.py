@@ -111,7 +111,8 @@ def fit_phase_type(data: FaultData, phases: int | None = None) -> PhaseTypeFit:
     fits: dict[int, tuple[PhaseTypeCurve, float]] = {}
     tried: dict[int, float] = {}
     for size, (curve, loglik) in zip(range(1, most + 1), _ever_longer(data), strict=False):
-        fits[size], tried[size] = (curve, loglik), _aic(size, loglik)
+        fits[size] = (curve, loglik)
+        tried[size] = _aic(size, loglik)
         if phases is None and size - min(tried, key=tried.__getitem__) >= _PATIENCE:
             break
     if phases is not None:
@@ -141,7 +142,8 @@ class _Chain(NamedTuple):
 
     def canonical(self) -> "_Chain":
         """The same curve with rising rates. A slow stay is a mixture of a fast one and of both in turn."""
-        faults, rates = self.faults, self.rates.copy()
+        faults = self.faults
+        rates = self.rates.copy()
         for unsorted in range(len(rates) - 1, 0, -1):
             for i in range(unsorted):
                 if rates[i] > rates[i + 1]:
@@ -170,7 +172,8 @@ class _Search:
 
     def __init__(self, data: FaultData) -> None:
         seen = data.counts > 0
-        self._total, self._grouped = data.total, data.grouped
+        self._total = data.total
+        self._grouped = data.grouped
         self._weights = data.counts[seen] / data.total
         self._fastest = _FASTEST / max(data.points[0] / data.end, _SHORTEST)
         opens = data.edges[:-1][seen] if data.grouped else data.points[:0]
@@ -185,8 +188,10 @@ class _Search:
         point = np.concatenate([np.sqrt(start.shares), np.log1p(np.clip(start.rates, _SLOWEST, self._fastest))])
         bounds = [(None, None)] * size + [(np.log1p(_SLOWEST), np.log1p(self._fastest))] * size
         options = {"maxiter": steps, "maxfun": 2 * steps, "maxcor": 25, "ftol": 1e-13, "gtol": 1e-4 / self._total}
-        found = optimize.minimize(self._cost, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-        return float(found.fun), _Chain(found.x[:size] ** 2 + _LEAST_SHARE, np.expm1(found.x[size:])).canonical()
+        result = optimize.minimize(self._cost, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        shares = result.x[:size] ** 2 + _LEAST_SHARE
+        rates = np.expm1(result.x[size:])
+        return float(result.fun), _Chain(shares, rates).canonical()
 
     def _cost(self, point: Floats) -> tuple[float, Floats]:
         """Minus the log-likelihood for each fault, up to a constant, and its gradient.
@@ -195,7 +200,8 @@ class _Search:
         state for each phase, which leads into the entries up to it, gives the gradient from the same exponential.
         """
         size = len(point) // 2
-        roots, rates = point[:size], np.expm1(point[size:])
+        roots = point[:size]
+        rates = np.expm1(point[size:])
         reach = _reach(rates)
         faults = (roots**2 + _LEAST_SHARE) / reach
         generator = np.zeros((2 * size + 1, 2 * size + 1))
@@ -205,7 +211,8 @@ class _Search:
         targets = np.zeros((2, 2 * size + 1))
         targets[0, -1] = 1
         if self._grouped:
-            targets[1, :size], targets[1, size:-1] = np.cumsum(faults), 1
+            targets[1, :size] = np.cumsum(faults)
+            targets[1, size:-1] = 1
             found, unfound = propagate(generator, targets, self._times)
             seen = found_between(found[self._opens], found[self._closes], unfound[self._opens], unfound[self._closes])
         else:
@@ -215,7 +222,8 @@ class _Search:
         expected = np.maximum(seen[:, size:-1] @ faults, _LEAST_CHANCE)
         by_end = found[-1, size:-1] @ faults
         slopes = (self._weights / expected) @ seen - found[-1] / by_end
-        by_faults, repeated = slopes[size:-1], slopes[:size]
+        by_faults = slopes[size:-1]
+        repeated = slopes[:size]
         by_log_rates = np.cumsum(by_faults * faults) * rates / (1 + rates) - repeated
         # The likelihood ignores the scale of the shares, so a penalty holds their sum at 1.
         excess = roots @ roots - 1
@@ -226,20 +234,26 @@ class _Search:
 def _ever_longer(data: FaultData) -> Iterator[tuple[PhaseTypeCurve, float]]:
     """The best curve and its log-likelihood for 1, 2, ... phases. None is worse than the one before."""
     history = History(data)
-    rough, fine = (
-        _Search(history.summary(size) if np.count_nonzero(data.counts) > 1.5 * size else data)
-        for size in (_SEARCH_POINTS, _POLISH_POINTS)
-    )
+
+    def search_on(size: int) -> _Search:
+        is_long = np.count_nonzero(data.counts) > 1.5 * size
+        return _Search(history.summary(size) if is_long else data)
+
+    rough = search_on(_SEARCH_POINTS)
+    fine = search_on(_POLISH_POINTS)
     pace = data.end / history.spread.mean
     chain = fine.climb(_Chain(np.ones(1), np.array([pace])), _POLISH_STEPS)[1]
     curve, loglik = _scaled(chain, data)
     while True:
         yield curve, loglik
-        heats = sorted((rough.climb(start, _SEARCH_STEPS) for start in _starts(chain, pace)), key=lambda end: end[0])
-        finals = [rough.climb(end.opened(1e-3), _POLISH_STEPS) for _, end in heats[:_FINALISTS]]
-        winner = min(heats[:1] + finals, key=lambda end: end[0])[1]
+        # Every start is climbed a little way. The best few are climbed on, and the best of those is polished.
+        first_round = [rough.climb(start, _SEARCH_STEPS) for start in _starts(chain, pace)]
+        first_round.sort(key=lambda end: end[0])
+        finals = [rough.climb(end.opened(1e-3), _POLISH_STEPS) for _, end in first_round[:_FINALISTS]]
+        _, winner = min(first_round[:1] + finals, key=lambda end: end[0])
+        _, polished = fine.climb(winner, _POLISH_STEPS)
         unused_phase = _Chain(np.append(0, chain.shares), np.append(chain.rates[0], chain.rates))
-        rivals = [(*_scaled(rival, data), rival) for rival in (unused_phase, fine.climb(winner, _POLISH_STEPS)[1])]
+        rivals = [(*_scaled(rival, data), rival) for rival in (unused_phase, polished)]
         curve, loglik, chain = max(rivals, key=lambda rival: rival[1])
 
 
@@ -263,7 +277,8 @@ def _scaled(chain: _Chain, data: FaultData) -> tuple[PhaseTypeCurve, float]:
     finite = bool(chain.rates[np.flatnonzero(faults)[0]] > _NO_PEAK)
     curve = PhaseTypeCurve(faults * data.total / PhaseTypeCurve(faults, rates).mean(data.end), rates, finite)
     seen = data.counts > 0
-    counts, closes = data.counts[seen], data.points[seen]
+    counts = data.counts[seen]
+    closes = data.points[seen]
     expected = curve.between(data.edges[:-1][seen], closes) if data.grouped else curve.intensity(closes)
     orderings = special.gammaln(counts + 1).sum() if data.grouped else 0
     return curve, float(special.xlogy(counts, expected).sum() - orderings - data.total)

@@ -77,7 +77,8 @@ class Fit:
     @property
     def aicc(self) -> float | None:
         """AIC corrected for small samples. None if the sample is too small even for that."""
-        k, spare = self.estimated, self._sample_size - self.estimated - 1
+        k = self.estimated
+        spare = self._sample_size - self.estimated - 1
         return None if self.aic is None or spare <= 0 else self.aic + 2 * k * (k + 1) / spare
 
     @property
@@ -102,7 +103,9 @@ class Fit:
         return Fits([self]).to_frame().drop(columns="weight")
 
     def __repr__(self) -> str:
-        shown = self.params | ({} if self.loglik is None else {"loglik": self.loglik})
+        shown = self.params
+        if self.loglik is not None:
+            shown["loglik"] = self.loglik
         figures = "".join(f", {name}={value:.6g}" for name, value in shown.items())
         return f"Fit({self.model.name!r}, status={self.status!r}{figures})"
 
