@@ -16,6 +16,8 @@ from srgm_core.models.catalogue import model_named
 from srgm_core.models.model import Model
 
 _ALL_SCALES = np.geomspace(1e-15, 1e18, 33 * 16 + 1)
+_HARD_CLASS_MODELS = {"exp_s_shaped": "delayed_s", "modified_exponential": "exponential"}
+"""For each two-class model, the model that its hard faults follow."""
 
 
 class Curve(ABC):
@@ -65,7 +67,8 @@ class Curve(ABC):
 
     def cumulative_mtbf(self, t: ArrayLike) -> Floats:
         """Time so far for each fault so far, t / H(t)."""
-        clock, found = times(t), self.mean(t)
+        clock = times(t)
+        found = self.mean(t)
         with np.errstate(all="ignore"):
             return np.where((clock == 0) & (found == 0), self.mtbf(0), clock / found)[()]
 
@@ -98,7 +101,8 @@ class Curve(ABC):
         for _ in range(36):
             middle = (low + high) / 2
             early = self.remaining(np.exp(middle)) > wanted
-            low, high = np.where(early, middle, low), np.where(early, high, middle)
+            low = np.where(early, middle, low)
+            high = np.where(early, high, middle)
         return np.unique(np.concatenate(([0], _ALL_SCALES, np.exp(high))))
 
     @cached_property
@@ -110,7 +114,8 @@ class Curve(ABC):
         rising = np.flatnonzero(rate[1:] > rate[:-1] * (1 + 1e-9))
         if not len(rising):
             return 0.0
-        low, high = self.knots[rising[-1]], self.knots[min(rising[-1] + 2, len(rate) - 1)]
+        low = self.knots[rising[-1]]
+        high = self.knots[min(rising[-1] + 2, len(rate) - 1)]
         options = {"xatol": 1e-10 * high}
         return float(optimize.minimize_scalar(lambda t: -self.intensity(t), bounds=(low, high), options=options).x)
 
@@ -157,13 +162,15 @@ class ModelCurve(Curve):
         log_rate = self.model.shape.log_rate(t, *self._shape)
         if (t == 0).any():  # formulas in ln t have only a limit there
             nearer, near = self.model.shape.log_rate(np.array([1e-200, 1e-100]), *self._shape)
-            log_rate = np.where(t > 0, log_rate, near if abs(nearer - near) < 1e-9 else (nearer - near) * np.inf)
+            at_zero = near if abs(nearer - near) < 1e-9 else (nearer - near) * np.inf
+            log_rate = np.where(t > 0, log_rate, at_zero)
         return np.asarray(np.fmax(np.exp(self._log_scale + log_rate), 0))
 
 
 def classes(whole: ModelCurve) -> dict[Message, ModelCurve]:
     """The easy and the hard faults of a two-class model, each as a curve of its own. Empty for other models."""
-    if (hard := {"exp_s_shaped": "delayed_s", "modified_exponential": "exponential"}.get(whole.model.name)) is None:
+    hard = _HARD_CLASS_MODELS.get(whole.model.name)
+    if hard is None:
         return {}
     a, p, b1, b2 = whole.params.values()
     parts = {msg("Easy defects"): ("exponential", a * (1 - p), b1), msg("Hard defects"): (hard, a * p, b2)}

@@ -44,7 +44,9 @@ class Model:
 
     def coordinates(self, fixed: Mapping[str, float]) -> Search:
         """Where a fit searches while these parameters are held."""
-        return one_by_one(self.shape_parameters, fixed) if fixed.keys() - {self.scale.name} else self._coordinates
+        if fixed.keys() - {self.scale.name}:
+            return one_by_one(self.shape_parameters, fixed)
+        return self._coordinates
 
     @cached_property
     def _coordinates(self) -> Search:

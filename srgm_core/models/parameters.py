@@ -92,8 +92,8 @@ def one_by_one(parameters: Sequence[Parameter], fixed: Mapping[str, float]) -> S
     free = [parameter for parameter in parameters if parameter.name not in fixed]
 
     def locate(spread: Spread, *x: Floats) -> list[Floats | float]:
-        found = {parameter.name: parameter.at(value, spread) for parameter, value in zip(free, x, strict=True)}
-        return [fixed[p.name] if p.name in fixed else found[p.name] for p in parameters]
+        free_values = {parameter.name: parameter.at(value, spread) for parameter, value in zip(free, x, strict=True)}
+        return [fixed[p.name] if p.name in fixed else free_values[p.name] for p in parameters]
 
     return Search(locate, (_WIDE,) * len(free), starts=2 * len(free))
 
@@ -108,7 +108,8 @@ def location_scale(*, log_time: bool, normal: bool = False) -> Search:
         centre, width = (spread.log_mean, spread.log_sd) if log_time else (spread.mean, spread.sd)
         stretch = np.exp(-log_slope)
         scale = width * stretch
-        return centre - (x * stretch if normal else x) * scale, scale
+        z = x * stretch if normal else x
+        return centre - z * scale, scale
 
     first = (-1.2, -0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9) if normal else (-4, -2.5, -1.5, -0.7, 0, 0.7, 1.5, 3)
     return Search(locate, (first, (-2.5, -1.6, -1, -0.5, -0.1, 0.3, 0.7)))
@@ -147,8 +148,10 @@ def two_classes(easy: Shape, hard: Shape) -> Search:
 
     def locate(spread: Spread, odds: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
         if easy is hard:  # only their order tells the classes apart: the hard faults are the slower ones
-            odds, x, y = np.where(x < y, -odds, odds), np.maximum(x, y), np.minimum(x, y)
-        b1, b2 = np.exp(x) / spread.mean, np.exp(y) / spread.mean
+            odds = np.where(x < y, -odds, odds)
+            x, y = np.maximum(x, y), np.minimum(x, y)
+        b1 = np.exp(x) / spread.mean
+        b2 = np.exp(y) / spread.mean
         span = np.array([0, spread.end])
         return special.expit(odds + easy.log_steps(span, b1) - hard.log_steps(span, b2)), b1, b2
 

@@ -60,7 +60,8 @@ def propagate(generator: Floats, targets: Floats, times: Floats) -> Floats:
     Uniformisation covers the fraction of a step, and repeated squaring the whole steps. No term is negative and no
     two rates are divided by their difference, so equal rates and far tails keep their digits.
     """
-    size, diagonal = len(generator), generator.diagonal()
+    size = len(generator)
+    diagonal = generator.diagonal()
     fastest = -diagonal.min()
     orders = np.arange(_TERMS + size // 2)
     jump = generator.T / fastest + np.eye(size)

@@ -76,8 +76,9 @@ def mixture(easy: Shape, hard: Shape) -> Shape:
 
     def mix(first: Formula, second: Formula) -> Formula:
         def formula(t: Floats, p: Floats, b1: Floats, b2: Floats) -> Floats:
-            one, other = np.log1p(-p) + first(t, b1), np.log(p) + second(t, b2)
-            return np.maximum(one, other) + np.log1p(np.exp(np.fmin(-np.abs(one - other), 0)))
+            log_easy = np.log1p(-p) + first(t, b1)
+            log_hard = np.log(p) + second(t, b2)
+            return np.maximum(log_easy, log_hard) + np.log1p(np.exp(np.fmin(-np.abs(log_easy - log_hard), 0)))
 
         return formula
 
@@ -101,7 +102,8 @@ def _gamma_log_survival(t: Floats, shape: Floats, rate: Floats) -> Floats:
     x = rate * t
     lower = special.gammainc(shape, x)
     tail: Floats = np.log1p(-lower)
-    if (far := lower > 0.9999).any():
+    far = lower > 0.9999
+    if far.any():
         tail[far] = np.log(special.gammaincc(*(part[far] for part in np.broadcast_arrays(shape, x))))
     return tail
 

@@ -37,7 +37,8 @@ class TabulatedCurve(Curve):
         """The cell that holds t, the way into it, and the intensity at the cell's start and at t."""
         t = np.minimum(np.maximum(t, self.nodes[0]), self.nodes[-1])
         cell = self.nodes[1:-1].searchsorted(t, side="right")
-        into, first = t - self.nodes[cell], self.rates[..., cell]
+        into = t - self.nodes[cell]
+        first = self.rates[..., cell]
         share = into / (self.nodes[cell + 1] - self.nodes[cell])
         return cell, into, first, first + (self.rates[..., cell + 1] - first) * share
 

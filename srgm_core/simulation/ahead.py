@@ -20,9 +20,9 @@ from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.simulation.paths import Simulation, checked_size, shocked, simulate
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise, checked_noise
 
-_USUAL_REACH = 3  # lengths of the history ahead, up to which a path's capacity is counted
+_DEFAULT_REACH = 3  # lengths of the history ahead, up to which a path's capacity is counted
 _HEADROOM = 1e-3  # of what is to come; a logistic path never quite reaches its capacity
-_MISFIT_SHARE = 0.06
+_MISFIT_SHARE = 0.06  # of the faults found: a logistic curve that strays less from the count fits well enough
 
 
 def with_team(model: LogisticSDE, team: Team) -> LogisticSDE:
@@ -72,9 +72,12 @@ def simulate_ahead(
     ((50, 241), 98.0)
     """
     count, steps = checked_size(paths, steps)
-    data, generator = ahead.data, np.random.default_rng(rng)
+    data = ahead.data
+    generator = np.random.default_rng(rng)
     times = np.linspace(0, positive(horizon, msg("horizon")), steps + 1)
-    last = ahead.checked_time(data.end + max(_USUAL_REACH * data.end, horizon) if total_by is None else total_by)
+    if total_by is None:
+        total_by = data.end + max(_DEFAULT_REACH * data.end, horizon)
+    last = ahead.checked_time(total_by)
     # Futures are taken evenly by rank, so that a few hundred paths span the forecast as well as all would.
     ranked = np.argsort(ahead.futures.between(data.end, min(data.end + horizon, float(last))))
     chosen = ranked[(evenly(count, generator) * MEMBERS).astype(int)]
@@ -86,9 +89,9 @@ def simulate_ahead(
 
     start = max(data.total, 1)
     capacity = start + (to_come + _HEADROOM) * (1 + _HEADROOM)
-    calm = start + expected * (to_come / in_all)[:, None]
-    growth = np.diff(special.logit(calm / capacity[:, None]), axis=1).T  # the integral of α over each step
-    variance = ahead.dispersion * np.diff(calm, axis=1).clip(0).T
+    noiseless = start + expected * (to_come / in_all)[:, None]
+    growth = np.diff(special.logit(noiseless / capacity[:, None]), axis=1).T  # the integral of α over each step
+    variance = ahead.dispersion * np.diff(noiseless, axis=1).clip(0).T
     size = non_negative(noise_size, msg("size of the noise")) * np.sqrt(variance)
     size /= float(start) ** POWERS[checked_noise(noise)]
     values = np.full((steps + 1, count), float(start))
@@ -117,11 +120,13 @@ def rate_at_todays_pace(ahead: Forecast, capacity: float) -> float:
 
 def calm_finish(model: LogisticSDE, share: float) -> float:
     """The time to this share of the capacity, with no change and no noise; and at least 1 / α."""
-    return max(math.log(max(model.capacity / model.start - 1, 1e-12) / (1 / share - 1)), 1) / model.rate
+    odds_ratio = max(model.capacity / model.start - 1, 1e-12) / (1 / share - 1)
+    return max(math.log(odds_ratio), 1) / model.rate
 
 
 def logistic_fits_badly(data: FaultData) -> bool:
     """Whether the least-squares curve has no total, or strays from the count by more than chance and by over 6%."""
-    logistic, (times, found) = fit(data, "logistic_curve", "ls"), observations(data)
+    logistic = fit(data, "logistic_curve", "ls")
+    times, found = observations(data)
     limit = max(math.sqrt(data.total), _MISFIT_SHARE * data.total)
     return logistic.total is None or bool(np.abs(found - logistic.curve.mean(times)).max() > limit)

@@ -14,6 +14,9 @@ from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise, checked_noise
 
 _INTERVALS = 40
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
+# The search's ranges: the rate per length of the history, and the capacity as a multiple of the highest count.
+_RATE_RANGE = (0.02, 200)
+_CAPACITY_RANGE = (0.3, 100)
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,8 @@ def fit_sde(data: FaultData, noise: Noise = "proportional", *, capacity: float |
     >>> round(found.model.capacity), round(found.model.rate, 1)
     (99, 0.9)
     """
-    periods = data.binned(_INTERVALS if data.grouped else int(np.clip(data.total // 2, 5, _INTERVALS)))
+    intervals = _INTERVALS if data.grouped else int(np.clip(data.total // 2, 5, _INTERVALS))
+    periods = data.binned(intervals)
     return fit_path(periods.points, periods.cumulative, noise, capacity=capacity)
 
 
@@ -48,19 +52,26 @@ def fit_path(times: ArrayLike, counts: ArrayLike, noise: Noise, *, capacity: flo
 
     The start is the first count above 0, carried back to time 0 by that flow.
     """
-    clock, found = np.asarray(times, float), np.asarray(counts, float)
-    clock, found = clock[found > 0], found[found > 0]
+    clock = np.asarray(times, float)
+    found = np.asarray(counts, float)
+    clock = clock[found > 0]
+    found = found[found > 0]
     if len(found) < 4 or not np.ptp(found):
         raise InputError(
             msg("A simulation needs a count that grows over at least 4 periods. Add data, or shorten the periods.")
         )
-    span, size, power = clock[-1], found.max(), POWERS[checked_noise(noise)]
-    lengths, before, after = np.diff(clock) / span, found[:-1] / size, found[1:] / size
+    span = clock[-1]
+    size = found.max()
+    power = POWERS[checked_noise(noise)]
+    lengths = np.diff(clock) / span
+    before = found[:-1] / size
+    after = found[1:] / size
     held = None if capacity is None else positive(capacity, msg("capacity")) / size
 
     def misfit(log_rate: Floats, log_capacity: Floats) -> tuple[Floats, Floats]:
         """Minus the log-likelihood, and σ² at its best value."""
-        rate, top = np.exp(log_rate)[..., None, None], np.exp(log_capacity)[..., None, None] if held is None else held
+        rate = np.exp(log_rate)[..., None, None]
+        top = np.exp(log_capacity)[..., None, None] if held is None else held
         left = lengths[:, None] * (1 - _NODES) / 2
         midway = _flow(before[:, None], rate, top, lengths[:, None] - left)
         expected = _flow(before[:, None], rate, top, lengths[:, None])
@@ -69,11 +80,13 @@ def fit_path(times: ArrayLike, counts: ArrayLike, noise: Noise, *, capacity: flo
         scale = np.maximum(np.mean((after - expected[..., 0]) ** 2 / variance, axis=-1), 1e-20)
         return (np.log(variance).sum(axis=-1) + len(after) * (np.log(2 * np.pi * scale) + 1)) / 2, scale
 
-    bounds = np.log([(0.02, 200), (0.3, 100)])
+    bounds = np.log([_RATE_RANGE, _CAPACITY_RANGE])
     grid = np.stack(np.meshgrid(*np.linspace(bounds[:, 0], bounds[:, 1], 25).T)).reshape(2, -1)
     start = grid[:, misfit(*grid)[0].argmin()]
     best = optimize.minimize(lambda x: misfit(*x)[0], start, method="Nelder-Mead", bounds=bounds).x
-    (cost, scale), rate, top = misfit(*best), float(np.exp(best[0])), held or float(np.exp(best[1]))
+    cost, scale = misfit(*best)
+    rate = float(np.exp(best[0]))
+    top = held or float(np.exp(best[1]))
     first = _flow(min(before[0], 0.999 * top), rate, top, -clock[0] / span) if clock[0] else before[0]
     model = LogisticSDE(
         start=float(first * size),

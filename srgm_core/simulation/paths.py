@@ -32,8 +32,10 @@ class Simulation:
     def first_passage(self, count: Floats | float) -> Floats:
         """When each path first reaches this count, or its own. Infinite for those that do not within the horizon."""
         reached = self.paths >= np.asarray(count)[..., None]
-        step, rows = reached.argmax(axis=1), np.arange(len(self.paths))
-        before, after = self.paths[rows, np.maximum(step - 1, 0)], self.paths[rows, step]
+        step = reached.argmax(axis=1)
+        rows = np.arange(len(self.paths))
+        before = self.paths[rows, np.maximum(step - 1, 0)]
+        after = self.paths[rows, step]
         overshoot = (after - count) / np.where(after > before, after - before, np.inf)
         return np.where(reached[rows, step], self.times[step] - overshoot * self.times[1], np.inf)
 
@@ -63,12 +65,16 @@ def simulate(
     times = np.linspace(0, positive(horizon, msg("horizon")), steps + 1)
     values = np.empty((steps + 1, count))
     np.random.default_rng(rng).standard_normal(out=values[1:])
-    (solve if model.noise == "proportional" else advance)(model, times, values)
+    if model.noise == "proportional":
+        solve(model, times, values)
+    else:
+        advance(model, times, values)
     return Simulation(times, values.T)
 
 
 def checked_size(paths: int, steps: int) -> tuple[int, int]:
-    count, steps = whole(paths, msg("number of paths"), 1, MAX_CELLS), whole(steps, msg("number of steps"), 1, 10**6)
+    count = whole(paths, msg("number of paths"), 1, MAX_CELLS)
+    steps = whole(steps, msg("number of steps"), 1, 10**6)
     if count * steps > MAX_CELLS:
         raise InputError(
             msg(
@@ -86,7 +92,8 @@ def solve(model: LogisticSDE, times: Floats, values: Floats) -> None:
 
     1/N obeys a linear equation. Its one integral is taken with the Wiener process straight between the times.
     """
-    size, inverse = model.sigma * np.sqrt(times[1]), np.full(values.shape[1], 1 / model.start)
+    size = model.sigma * np.sqrt(times[1])
+    inverse = np.full(values.shape[1], 1 / model.start)
     values[0] = model.start
     for row, linear, square in zip(values[1:], *model.drift(times), strict=True):
         row *= -size
@@ -97,10 +104,11 @@ def solve(model: LogisticSDE, times: Floats, values: Floats) -> None:
 
 
 def advance(model: LogisticSDE, times: Floats, values: Floats) -> None:
-    """The same for any noise, by steps: half the exact logistic flow, the noise, and the other half."""
+    """As `solve`, but for any noise and by steps: half the exact logistic flow, the noise, and the other half."""
     size = model.sigma * np.sqrt(times[1])
     linear, square = model.drift(np.linspace(0, times[-1], 2 * len(times) - 1))
-    kept, crowding = np.exp(-np.minimum(linear, 200)), square * special.exprel(-linear)
+    kept = np.exp(-np.minimum(linear, 200))
+    crowding = square * special.exprel(-linear)
     values[0] = model.start
     for step, (before, row) in enumerate(pairwise(values)):
         count = before / (kept[2 * step] + crowding[2 * step] * before)

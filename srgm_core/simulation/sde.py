@@ -12,7 +12,7 @@ from srgm_core.messages import InputError, msg
 Noise = Literal["proportional", "constant", "inverse"]
 NOISES: tuple[Noise, ...] = get_args(Noise)
 POWERS = {"proportional": 1, "constant": 0, "inverse": -1}
-"""Of the count, by which each noise is multiplied."""
+"""The power of the count by which each kind of noise is multiplied."""
 
 
 def checked_noise(noise: Noise) -> Noise:
@@ -65,15 +65,19 @@ class LogisticSDE:
         """The integral of α from 0 to t."""
         since = np.maximum(t - self.change_at, 0)
         ramping = np.minimum(since, self.change_over)
-        changed = since - ramping + (ramping**2 / (2 * self.change_over) if self.change_over else 0)
-        return np.asarray(self.rate * t + (0 if self.later_rate is None else self.later_rate - self.rate) * changed)
+        time_at_later_rate = since - ramping
+        if self.change_over:
+            time_at_later_rate = time_at_later_rate + ramping**2 / (2 * self.change_over)
+        rate_change = 0 if self.later_rate is None else self.later_rate - self.rate
+        return np.asarray(self.rate * t + rate_change * time_at_later_rate)
 
     def drift(self, t: Floats) -> tuple[Floats, Floats]:
         """Between each pair of times, the integrals of A and B in dN/dt = A·N − B·N².
 
         The σ²/2 term of proportional noise is not in A: it cancels in the noise's exact solution.
         """
-        linear, lengths = np.diff(self.growth(t)), np.diff(t)
+        linear = np.diff(self.growth(t))
+        lengths = np.diff(t)
         if not self.paper_form:
             return linear, linear / self.capacity
         lift = 0 if self.noise == "proportional" else self.sigma**2 / 2
