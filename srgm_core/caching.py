@@ -16,11 +16,11 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 MOST_RESULTS = 16
-"""For each function and owner. The one that was used longest ago goes first."""
+"""The most results kept for each function and owner. The one that was used longest ago goes first."""
 MOST_BYTES = 300 * 2**20
-"""For the arrays in all the results of a process. Those that were used longest ago go first."""
+"""The most memory for the arrays in all the results of a process. Those that were used longest ago go first."""
 
-_LEAST_BYTES = 10_000  # that a result counts for
+_LEAST_BYTES = 10_000  # every result counts as at least this large
 _MOST_PARTS_WEIGHED = 300
 
 _MISSING = object()
@@ -88,7 +88,7 @@ _BUDGET = _Budget()
 
 
 def _bytes_in(result: object) -> int:
-    """In its arrays. A part that keeps results of its own was there before, and is not counted again."""
+    """The bytes in a result's arrays. A part that keeps results of its own was there before, and is not counted."""
     total = _LEAST_BYTES
     waiting = [result]
     for _ in range(_MOST_PARTS_WEIGHED):
@@ -137,7 +137,6 @@ def by_value(value: Any) -> Hashable:
         return frozenset(value)
     kind: Any = type(value)
     if is_dataclass(kind) and kind.__eq__ is not object.__eq__:
-        return type(value).__qualname__, tuple(
-            by_value(getattr(value, field.name)) for field in fields(value) if field.compare
-        )
+        compared = tuple(by_value(getattr(value, field.name)) for field in fields(value) if field.compare)
+        return type(value).__qualname__, compared
     return cast(Hashable, value)

@@ -64,7 +64,7 @@ class Unit(StrEnum):
         return self.per_day and 1 / self.per_day
 
     def converts_to(self, other: "Unit") -> bool:
-        """Hours of execution and calendar days do not convert."""
+        """Whether lengths in this unit can be given in the other. Hours of execution and calendar days cannot."""
         return self is other or bool(self.days and other.days) or {self, other} <= _SECONDS.keys()
 
     def in_units_of(self, other: "Unit") -> float:
@@ -126,7 +126,8 @@ class Calendar:
 
     def time_by(self, day: date) -> float:
         """The time that has passed by the end of this day. Unlike with `time_at`, a day off rolls back."""
-        return self.time_at(day) - (not np.is_busday(day, busdaycal=self._days))
+        is_day_off = not np.is_busday(day, busdaycal=self._days)
+        return self.time_at(day) - 1 if is_day_off else self.time_at(day)
 
     def dates_at(self, times: ArrayLike) -> NDArray[np.datetime64]:
         """The day in which each time falls. A whole number belongs to the day that it ends."""

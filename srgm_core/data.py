@@ -95,7 +95,8 @@ class FaultData:
         found = _amounts(counts, msg("counts"))
         if not len(found):
             raise InputError(msg("There are no counts. Give the number of defects for at least one interval."))
-        if (wrong := (found != np.round(found)) | (found > MAX_COUNT)).any():
+        wrong = (found != np.round(found)) | (found > MAX_COUNT)
+        if wrong.any():
             row = int(wrong.argmax())
             raise InputError(
                 msg(
@@ -105,7 +106,8 @@ class FaultData:
                 )
             )
         closes = np.arange(1.0, len(found) + 1) if ends is None else _amounts(ends, msg("interval ends"), len(found))
-        if (wrong := np.diff(closes, prepend=0) <= 0).any():
+        wrong = np.diff(closes, prepend=0) <= 0
+        if wrong.any():
             row = int(wrong.argmax())
             raise InputError(
                 msg(
@@ -115,8 +117,9 @@ class FaultData:
                 )
             )
         spent = None if effort is None else _amounts(effort, msg("effort"), len(found))
-        clock = _unit(unit or (Unit.INTERVAL if ends is None else Unit.UNKNOWN), calendar)
-        return cls(closes, found.astype(np.int64), float(closes[-1]), True, clock, calendar, spent)
+        default_unit = Unit.INTERVAL if ends is None else Unit.UNKNOWN
+        time_unit = _unit(unit or default_unit, calendar)
+        return cls(closes, found.astype(np.int64), float(closes[-1]), True, time_unit, calendar, spent)
 
     @property
     def total(self) -> int:
@@ -159,11 +162,13 @@ class FaultData:
             return self
         if self.grouped:  # the same number of intervals in each, counted back from today
             week = 7 if self.calendar and self.unit is Unit.DAY and self.end == len(self.points) else 1
-            kept = np.arange(len(self.points) - 1, -1, -week * int(np.ceil(len(self.points) / most / week)))[::-1]
+            per_bin = week * int(np.ceil(len(self.points) / most / week))
+            kept = np.arange(len(self.points) - 1, -1, -per_bin)[::-1]
             ends = self.points[kept]
             effort = None if self.effort is None else np.diff(np.cumsum(self.effort)[kept], prepend=0)
         else:
-            ends, effort = np.linspace(0, self.end, most + 1)[1:], None
+            ends = np.linspace(0, self.end, most + 1)[1:]
+            effort = None
         # A failure time on an edge stays on the same side of it whatever the unit's rounding.
         counts = np.diff(self.found_by(ends * (1 + 1e-12)), prepend=0)
         return replace(self, points=ends, counts=counts, grouped=True, effort=effort)
@@ -174,7 +179,7 @@ class FaultData:
 
 
 def require_history(data: object) -> None:
-    """In a notebook it is easy to pass the result of `read`, or the table itself."""
+    """Raise `InputError` for anything but a history. It is easy to pass the result of `read`, or the table itself."""
     if not isinstance(data, FaultData):
         raise InputError(
             msg(
@@ -212,7 +217,8 @@ def _amounts(values: ArrayLike, what: Message, length: int | None = None) -> Flo
                 what=what,
             )
         )
-    if (wrong := ~np.isfinite(numbers) | (numbers < 0)).any():
+    wrong = ~np.isfinite(numbers) | (numbers < 0)
+    if wrong.any():
         row = int(wrong.argmax())
         raise InputError(
             msg(

@@ -26,7 +26,9 @@ class Sample:
 
     @cached_property
     def cases_file(self) -> File | None:
-        return File(self.cases, (resources.files(__name__) / "cases" / self.cases).read_bytes()) if self.cases else None
+        if not self.cases:
+            return None
+        return File(self.cases, (resources.files(__name__) / "cases" / self.cases).read_bytes())
 
 
 _SAMPLES = (
