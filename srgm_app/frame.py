@@ -99,7 +99,8 @@ def keep_work() -> None:
 
 
 def _data_card(visitor: session.Visitor, project: Project) -> None:
-    data, typed = project.data, project.settings.typed
+    data = project.data
+    typed = project.settings.typed
     if typed.active:
         with st.container(border=True, gap="xsmall"):
             st.markdown(f"**{markdown(CATALOGUE[typed.model].title)}**")

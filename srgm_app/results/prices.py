@@ -210,7 +210,7 @@ def _name(pricing: Pricing, time: float) -> Message:
         return msg("Criteria met")
     if time == pricing.decided.candidate.planned_time:
         return msg("Planned date")
-    return msg("{length} later", length=duration(pricing.data, time - max(pricing.headline_time, pricing.data.end)))
+    return msg("{length} later", length=duration(pricing.data, time - pricing.later_from))
 
 
 def cheapest_name(pricing: Pricing) -> Message:

@@ -114,11 +114,17 @@ class Pricing:
         """Prices for today, the dates above, the planned date, and a week and about a month after `headline_time`."""
         today = self.data.end
         defaults = defaults_for(self.data)
-        headline = max(self.headline_time, today)
+        headline = self.later_from
         named = {today, self.decided.candidate.planned_time, self.cheapest_time, self.time_meeting_criteria}
         later = {headline + defaults.week, headline + max(defaults.period, 2 * defaults.week)}
         latest = self.plan.costs.latest
         return self._at(sorted(time for time in named | later if time is not None and today <= time <= latest))
+
+    @property
+    def later_from(self) -> float:
+        """The time that the later prices count from: the end of the headline's day, where there are dates."""
+        time = max(self.headline_time, self.data.end)
+        return float(math.ceil(time)) if self.data.calendar else time
 
     def at(self, time: float) -> Price:
         for price in self.prices:

@@ -67,8 +67,12 @@ def field_faults(field: FieldForecast, costs: Costs, release: float) -> CountDis
 
 def field_fault_quantiles(field: FieldForecast, releases: Sequence[tuple[Costs, float]], levels: Floats) -> Floats:
     """Quantiles of `field_faults` for several releases, each with its costs and its time. Each release has a row."""
-    means = np.column_stack([_field_means(field, _exposure(costs), time) for costs, time in releases])
-    return CountDistribution.from_draws(means, field.testing.dispersion).quantiles(levels)
+    return np.array([_quantiles(field, _exposure(costs), time, levels.tolist()) for costs, time in releases])
+
+
+@cached
+def _quantiles(field: FieldForecast, costs: Costs, release: float, levels: list[float]) -> Floats:
+    return field_faults(field, costs, release).quantiles(levels)
 
 
 def field_fault_band(field: FieldForecast, costs: Costs, times: Floats) -> tuple[Floats, Floats]:

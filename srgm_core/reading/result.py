@@ -1,9 +1,9 @@
 """What reading gives back."""
 
-from functools import cached_property
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import pandas as pd

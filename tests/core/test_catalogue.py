@@ -136,7 +136,7 @@ def test_a_global_search_finds_no_higher_peak_of_the_two_class_model(seed):
 
     bounds = [(0, 1), (-9, 5), (-9, 5)]
     found = optimize.differential_evolution(
-        loss, bounds, rng=0, vectorized=True, updating="deferred", tol=1e-6, polish=False
+        loss, bounds, seed=0, vectorized=True, updating="deferred", tol=1e-6, polish=False
     )
     assert srgm.fit(data, "exp_s_shaped").loglik > -found.fun - 1e-3
 
