@@ -72,7 +72,7 @@ class Tab:
 
     def go(self, name):
         """Follow a link in the sidebar."""
-        self.sidebar.get_by_role("link", name=name).first.click()
+        self.sidebar.get_by_role("link").filter(has=self.page.get_by_text(name, exact=True)).first.click()
         expect(self.page.locator("h1")).to_contain_text(name)
         self.settle()
 

@@ -1,5 +1,6 @@
 """Files that are loaded together: the log, and beside it the test cases and the release dates."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from srgm_app.project.source import AddedFile, Source
@@ -24,5 +25,11 @@ def sorted_source(files: tuple[File, ...], options: ReadOptions, before: Source 
         return source
     (file,) = by_kind.cases
     answers = source.cases.options if source.cases and source.cases.file.name == file.name else ReadOptions()
-    note = msg("The test cases come from {name}.", name=file.name)
+    note = msg("The test cases come from {name}.", name=with_sheets(file.name, by_kind.case_sheets))
     return replace(source, cases=AddedFile(file, answers), sorting_notes=(note,))
+
+
+def with_sheets(name: object, sheets: Sequence[str]) -> object:
+    if not sheets:
+        return name
+    return msg("{name} ({sheets})", name=name, sheets=[msg("sheet “{sheet}”", sheet=sheet) for sheet in sheets])

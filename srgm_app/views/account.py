@@ -38,11 +38,9 @@ def chart_and_account(project: Project) -> None:
             for time in waves.starts(project):
                 label = _("Analyse what came after {when}", when=moment(project.data, time))
                 st.button(label, f"wave.{time}", on_click=waves.analyse_from, args=(project, time))
-    left, right = st.columns([6, 5])
-    with left:
-        show_table(account.account_table(reading))
-        st.caption(paragraph(account.recognised(reading)))
-    with right:
+    show_table(account.account_table(reading))
+    st.caption(paragraph(account.recognised(reading)))
+    with st.expander(_("Which column was taken for what")):
         show_table(account.roles_table(reading))
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.loading import sorted_source
+from srgm_app.project.loading import sorted_source, with_sheets
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
 from srgm_app.project.typed import typed_model_of
@@ -48,7 +48,8 @@ def picker(project: Project) -> None:
 def sorted_out(project: Project) -> None:
     """Where several files or sheets came together, which was taken for what."""
     if project.source.sorting_notes and not project.draft:
-        log = msg("The defects come from {name}.", name=project.source.title)
+        sheets = [part.sheet for part in project.reading.table.parts[:1] if part.sheet]
+        log = msg("The defects come from {name}.", name=with_sheets(project.source.title, sheets))
         st.info(paragraph([log, *project.source.sorting_notes]), icon=":material/folder_open:")
 
 

@@ -14,7 +14,7 @@ from srgm_core.reading.table import Table
 from srgm_core.reading.versions import matching
 
 _RELEASED = re.compile(r"releas|ship|\bga\b|\bdue\b|effective|リリース|出荷|公開|期日|期限")
-_RELEASE = re.compile(r"\b(releases?|versions?|milestones?)\b|バージョン|リリース|マイルストーン|版")
+_RELEASE = re.compile(r"\b(releases?|versions?|milestones?)\b|バージョン|リリース|マイルストーン")
 _MOST_COLUMNS = 8
 _HOW = msg("Give one release a line, with its name and its date, such as: 2.1, 2026-03-31")
 
@@ -68,7 +68,7 @@ def lists_releases(table: Table) -> bool:
         names = [column for column in others if len(others) == 1 and all("." in cell for cell in table.sample(column))]
     elif has_release_date and not names:
         names = [column for column in others if vocabulary.words(column) in ("name", "名称", "名前")]
-    is_log = Role.FOUND in meanings and not has_release_date
+    is_log = Role.FOUND in meanings and (Role.TITLE in meanings or not has_release_date)
     distinct = any(len(set(table.sample(column))) == len(table.sample(column)) > 0 for column in names)
     return bool(dated) and distinct and not is_log
 

@@ -27,40 +27,60 @@ class Sorted:
     cases: tuple[File, ...] = ()
     release_dates: tuple[File, ...] = ()
     """A workbook may be in all three."""
+    case_sheets: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    name: str
+    """Empty where the file is no workbook."""
+    columns: tuple[str, ...]
+    kind: _Kind
 
 
 def sort_files(files: Sequence[File], options: ReadOptions) -> Sorted:
     """Whatever is not known to be something else is taken for the log, whose reading then names any fault."""
     if len(files) == 1 and not is_workbook(files[0]):
         return Sorted(tuple(files))
-    kinds = {file: _kinds_in(file, options, alone=len(files) == 1) for file in files}
-    only_other = [file for file in files if kinds[file] == {_Kind.OTHER}]
-    # A workbook of test cases has a cover sheet too, which must not join a log that came in a file of its own.
-    log = only_other or [file for file in files if _Kind.OTHER in kinds[file]]
+    sheets = {file: _sheets_in(file, options, alone=len(files) == 1) for file in files}
+    kinds = {file: {sheet.kind for sheet in sheets[file]} for file in files}
+    # A page of a log may look like something else, but it has the other pages' columns.
+    pages = {sheets[file][0].columns for file in files if len(sheets[file]) == 1 and kinds[file] == {_Kind.OTHER}}
+    kinds |= {file: {_Kind.OTHER} for file in files if len(sheets[file]) == 1 and sheets[file][0].columns in pages}
+    possible = [file for file in files if _Kind.OTHER in kinds[file]]
+    # A workbook of test cases has a cover sheet too, which must not join a log that came in another file.
+    log = [file for file in possible if kinds[file] == {_Kind.OTHER}]
+    log = log or [file for file in possible if _Kind.CASES not in kinds[file]] or possible
     if not log:
         return Sorted(tuple(files))
+    cases = tuple(file for file in files if _Kind.CASES in kinds[file])
     return Sorted(
         tuple(log),
-        tuple(file for file in files if _Kind.CASES in kinds[file]),
+        cases,
         tuple(file for file in files if _Kind.RELEASE_DATES in kinds[file]),
+        tuple(sheet.name for file in cases for sheet in sheets[file] if sheet.name and sheet.kind is _Kind.CASES),
     )
 
 
-def _kinds_in(file: File, options: ReadOptions, *, alone: bool) -> set[_Kind]:
+def _sheets_in(file: File, options: ReadOptions, *, alone: bool) -> list[_Sheet]:
     try:
-        sheets = load_sheets(file, ReadOptions(encoding=options.encoding))
+        tables = load_sheets(file, ReadOptions(encoding=options.encoding))
     except InputError:
-        return {_Kind.OTHER}
-    if alone and len(sheets) == 1:
-        return {_Kind.OTHER}
-    return set(map(_kind_of, sheets.values())) or {_Kind.OTHER}
+        return [_Sheet("", (), _Kind.OTHER)]
+    is_the_log = alone and len(tables) == 1
+    return [
+        _Sheet(name, tuple(table.columns), _Kind.OTHER if is_the_log else _kind_of(table))
+        for name, table in tables.items()
+    ]
 
 
 def _kind_of(table: Table) -> _Kind:
     if lists_results(table):
         return _Kind.CASES
     counts_defects = any(
-        vocabulary.meaning(column) == Role.COUNT and vocabulary.names_defects(column) for column in table.columns
+        (vocabulary.meaning(column) == Role.COUNT and vocabulary.names_defects(column))
+        or vocabulary.words(column) == "found"
+        for column in table.columns
     )
     if tallies.is_tally(table) and tallies.names_cases(table) and not counts_defects:
         return _Kind.CASES

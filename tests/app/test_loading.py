@@ -59,3 +59,17 @@ def test_a_flag_names_the_sheet_and_the_pass_rate_gates(tmp_path):
     assert [CliRunner().invoke(main, ["gate", *flags, limit]).exit_code for limit in ("50", "51")] == [0, 1]
     said = json.loads(CliRunner().invoke(main, ["release", *flags, "50", "--json"]).stdout)
     assert (said["cases"]["run"], said["cases"]["total"], said["cases"]["pass_rate"]) == (2, 3, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("header", "odd_row", "plain_row"),
+    [
+        ("ID,Summary,Status,Created,Retest Result", "1,Crash,Closed,2025-03-10,Pass", "2,Hang,Open,2025-03-17,"),
+        ("Issue key,Summary,Status,Created", "A-1,Crash,Failed,2025-03-10", "A-2,Hang,Open,2025-03-17"),
+        ("ID,Subject,Target version,Created,Due date", "1,Crash,1.0,2025-03-10,2025-03-25", "2,Hang,,2025-03-17,"),
+    ],
+    ids=range(3),
+)
+def test_no_page_of_a_log_is_taken_for_something_else(header, odd_row, plain_row):
+    pages = tuple(File(f"{place}.csv", f"{header}\n{row}".encode()) for place, row in enumerate((odd_row, plain_row)))
+    assert sorted_source(pages, ReadOptions()).files == pages

@@ -55,3 +55,22 @@ def test_of_two_columns_that_disagree_the_higher_counts():
     reading = srgm.read(sheet(Closed=CLOSED, Open=OPEN + 2))
     assert reading.open_over_time[-1] == 9
     assert "disagree" in str(reading.cautions[0])
+
+
+@pytest.mark.parametrize(
+    ("columns", "still_open"),
+    [
+        ({"Total closed": [0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}, 29),
+        ({"Fixed": FOUND, "Closed": CLOSED}, 7),
+        ({"修正依頼数": FOUND, "修正数": CLOSED}, 7),
+        ({"未対応": OPEN - 1, "対応中": 1}, 7),
+        ({"Closed": CLOSED, "Reopened": [0] * 8 + [1, 2]}, 10),
+    ],
+    ids=range(5),
+)
+def test_a_defect_is_open_until_its_last_stage(columns, still_open):
+    assert srgm.read(sheet(**columns)).open_over_time[-1] == still_open
+
+
+def test_found_beside_closed_needs_no_question():
+    assert srgm.read(pd.DataFrame({"Date": DAYS, "Found": FOUND, "Closed": CLOSED})).open_over_time[-1] == 7

@@ -143,3 +143,41 @@ def test_cases_that_were_added_are_still_to_run():
 def test_ok_and_ng_add_up_to_the_cases_run(text):
     found = progress(text, total_cases=50)
     assert (found.cases.done, found.pass_rate) == (30, 0.9)
+
+
+@pytest.mark.parametrize(
+    ("rows", "run_total_passed"),
+    [
+        ("Test Case ID,Step,Status|C1,1,Fail|C1,2,Pass|C2,1,Pass|C3,1,Pass|C3,2,", (2, 3, 1)),
+        ("Feature,Description,Result|Login,empty,Fail|Login,valid,Pass", (2, 2, 1)),
+        ("Key,Test Key,Status|X-9,X-1,FAILED|X-9,X-2,PASSED", (2, 2, 1)),
+        ("ID,Chrome Result,Safari Result|1,Fail,Pass|2,Pass,", (3, 4, 2)),
+        ("ID,Title,Chrome,Safari|1,Login,Pass,Not Run", (1, 2, 1)),
+        ("No,確認内容,1回目,2回目|1,ログイン,NG,OK|2,検索,NG,", (2, 2, 1)),
+        ("No,確認内容,結果,レビュー結果|1,ログイン,NG,OK|2,検索,,OK", (1, 2, 0)),
+        ("ID,Result|1,Fail (BUG-1)|2,Not OK|3,Pass", (3, 3, 1)),
+        ("Date,Total cases,Passed,Failed|2026-03-14,100,8,2|2026-03-17,100,9,1", (20, 100, 17)),
+        ("Date,Total,Passed,Failed|2026-03-14,99,8,2|2026-03-16,99,17,3|2026-03-17,99,16,14", (30, 99, 16)),
+    ],
+    ids=range(10),
+)
+def test_no_pass_hides_a_failure_or_a_case_still_to_run(rows, run_total_passed):
+    found = progress(rows.replace("|", "\n"))
+    assert (found.cases.done, found.total, found.cases.passed.sum()) == run_total_passed
+
+
+def test_a_sheet_that_nobody_has_started_is_still_to_run():
+    book = io.BytesIO()
+    with pd.ExcelWriter(book, engine="xlsxwriter") as writer:
+        for sheet, result in (("Login", "Pass"), ("Cart", None)):
+            cases = pd.DataFrame(
+                {"Test Case ID": ["C1", "C2"], "Title": [f"{sheet} 1", f"{sheet} 2"], "Result": result}
+            )
+            cases.to_excel(writer, sheet_name=sheet, index=False)
+    found = srgm.assess(LOG, cases=File("spec.xlsx", book.getvalue())).candidate.progress
+    assert (found.cases.done, found.total) == (2, 4)
+
+
+def test_cases_with_a_severity_are_no_defects():
+    with pytest.raises(srgm.InputError, match="test cases"):
+        read_text("Test Case ID,Severity,Status,Execution Date\n" + "C1,Critical,Pass,2026-03-14\n" * 3)

@@ -24,18 +24,20 @@ def read_executions(table: Table, layout: CaseLayout, reading: Reading, options:
     """Raises `InputError`."""
     rows = _case_rows(table, layout)
     cases = _case_numbers(table, layout, rows)
+    steps = _first_row_alike(table.cells[[*layout.titles, *layout.details]].assign(case=cases))
     rounds = [_executions(table, columns, rows, cases, reading, options) for columns in layout.rounds]
     for place, executions in enumerate(rounds):
         executions["round"] = place
+        executions["step"] = steps[rows]
         if layout.rounds_are_cases:
-            executions["case"] += place * len(table)
+            executions[["case", "step"]] += place * len(table)
     executions = _in_order(pd.concat(rounds, ignore_index=True))
     executions, notes = _in_scope(executions)
     total = executions["case"].nunique()
     today = reading.data.end
     notes += _notes(executions, today)
 
-    so_far = executions[~(executions["time"] > today)]
+    so_far = _as_whole_cases(executions, today)
     last = so_far.groupby("case")["result"].transform("last")
     counted = so_far[last.isin(_HAS_VERDICT) & so_far["result"].isin(_HAS_VERDICT)]
     is_passed = (counted["result"] == Result.PASSED).astype(float)
@@ -77,20 +79,45 @@ def _case_numbers(table: Table, layout: CaseLayout, rows: Mask) -> Ints:
     cells = table.cells
     if layout.case_id:
         naming = layout.case_id
-        key = cells[[naming, *layout.configurations]]
+        # Each sheet may number its own cases.
+        titles_apart = layout.titles if len(table.parts) > 1 else []
+        key = pd.concat([cells[[naming, *layout.configurations]], cells[titles_apart]], axis=1, ignore_index=True)
     elif layout.titles:
         naming = layout.row_id or layout.titles[-1]
         # A section's name often stands only in its first row.
         titles = cells[layout.titles].replace("", np.nan).ffill().fillna("")
-        key = pd.concat([cells[[naming, *layout.configurations]], titles], axis=1, ignore_index=True)
+        key = pd.concat(
+            [cells[[naming, *layout.configurations]], cells[layout.details], titles], axis=1, ignore_index=True
+        )
         key["sheet"] = np.repeat(np.arange(len(table.parts)), [part.rows for part in table.parts])
     elif layout.row_id:
         naming = layout.row_id
         key = cells[[naming, *layout.configurations]]
     else:
         return np.arange(len(table))
-    first_rows = pd.Series(np.arange(len(table))).groupby([key[column] for column in key]).transform("first")
-    return np.where(rows & table.given(naming), first_rows, np.arange(len(table)))
+    return np.where(rows & table.given(naming), _first_row_alike(key), np.arange(len(table)))
+
+
+def _first_row_alike(cells: pd.DataFrame) -> Ints:
+    """For each row, the place of the first that has the same cells."""
+    columns = [cells.iloc[:, place].to_numpy() for place in range(cells.shape[1])]
+    return pd.Series(np.arange(len(cells))).groupby(columns).transform("first").to_numpy()
+
+
+def _as_whole_cases(executions: pd.DataFrame, today: float) -> pd.DataFrame:
+    """The results up to today, each as its whole case then stood: failed if any step is, and passed once all are."""
+    steps = executions.groupby("case")["step"].transform("nunique")
+    so_far = executions[~(executions["time"] > today) & executions["result"].notna()]
+
+    def steps_that_stand_as(result: Result) -> pd.Series:
+        has_it = (so_far["result"] == result).astype(int)
+        change = has_it - has_it.groupby(so_far["step"]).shift(fill_value=0)
+        return change.groupby(so_far["case"]).cumsum()
+
+    results = np.full(len(so_far), Result.NOT_RUN, object)
+    results[steps_that_stand_as(Result.PASSED) == steps[so_far.index]] = Result.PASSED
+    results[steps_that_stand_as(Result.FAILED) > 0] = Result.FAILED
+    return so_far.assign(result=results)
 
 
 def _executions(

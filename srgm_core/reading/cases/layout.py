@@ -11,7 +11,16 @@ from srgm_core.reading.table import Table
 
 _COLUMNS_TRIED = 100
 _RESULT = re.compile(r"\b(results?|status|outcome|verdict)\b|結果|判定|合否|ステータス|结果|결과|\bok ng\b")
-_NOT_THE_RESULT = re.compile(r"\b(expected|steps?|defects?|bugs?|automation|previous)\b|期待|想定|预期|步骤")
+_NOT_THE_RESULT = re.compile(
+    r"\b(expected|steps?|defects?|bugs?|automat\w+|previous|review\w*|approv\w+)\b"
+    r"|期待|想定|レビュー|承認|自動化|対象|要否|预期|步骤"
+)
+_ROUND = re.compile(
+    r"\b(re ?tests?|re ?runs?|rounds?|runs?|builds?|cycles?|final|latest|last|tests?|execution|actual"
+    r"|\d+(st|nd|rd|th))\b"
+    r"|回目?|初|第|再|最終|テスト|試験|実施|実行|確認"
+)
+_DETAIL = re.compile(r"^(test )?steps?( (no|number|#))?$|\b(description|expected)\b|手順|期待|条件|操作|步骤|预期")
 _EXECUTED = re.compile(
     r"\b(executed|execution|tested|run|finish(ed)?|completed?|last result)\b"
     r"|実施|実行|試験日|確認日|テスト日|执行|测试时间"
@@ -47,6 +56,8 @@ class CaseLayout:
     row_id: str | None
     """The column of ids that may start again in each section."""
     titles: list[str]
+    details: list[str]
+    """The columns that tell the steps of one case apart."""
     configurations: list[str]
     planned: str | None
 
@@ -59,6 +70,8 @@ def case_layout(table: Table) -> CaseLayout | None:
     results = named or [column for column in possible if holds_results(table, column)]
     if not results:
         return None
+    if not named:  # such as a browser that nobody has tried yet
+        results = [column for column in possible if column in results or _is_untouched(table, column)]
     dated = [column for column in names if column not in results and _holds_dates(table, column, names[column])]
     planned = [column for column in dated if vocabulary.meaning(column) == "planned"]
     dates = _execution_dates([column for column in dated if column not in planned], names)
@@ -69,14 +82,18 @@ def case_layout(table: Table) -> CaseLayout | None:
     def matching(pattern: re.Pattern[str]) -> list[str]:
         return [column for column, name in others.items() if pattern.search(name)]
 
-    # "Case ID" tells cases apart better than "Case", which is often a title.
-    case_ids = sorted(matching(_CASE_ID), key=lambda column: names[column].endswith("case"))
+    # "Case ID" is better than "Case", which is often a title, and than "Key", which may be the execution's.
+    case_ids = sorted(
+        matching(_CASE_ID),
+        key=lambda column: ("test" not in names[column] and "key" in names[column], names[column].endswith("case")),
+    )
     return CaseLayout(
         rounds=_rounds(table, results, dates),
-        rounds_are_cases=not named,
+        rounds_are_cases=len({_subject(names[column]) for column in results} - {""}) > 1,
         case_id=next(iter(case_ids), None),
         row_id=next(iter(matching(_ROW_ID)), None),
         titles=[column for column in matching(_TITLE) if not _NOT_A_TITLE.search(names[column])],
+        details=matching(_DETAIL),
         configurations=matching(_CONFIGURATION),
         planned=next(iter(planned), None),
     )
@@ -88,8 +105,18 @@ def _has_results(table: Table, column: str) -> bool:
     results = [result_of(cell) for cell in cells]
     is_free_text = len(set(cells)) > max(len(cells) / 2, 12)
     has_verdict = Result.PASSED in results or Result.FAILED in results
-    is_untouched = set(results) == {Result.NOT_RUN} and vocabulary.meaning(column) != Role.STATUS
-    return not is_free_text and (has_verdict or is_untouched)
+    return not is_free_text and (has_verdict or _is_untouched(table, column))
+
+
+def _is_untouched(table: Table, column: str) -> bool:
+    """A status that is "To Do" in every row is more likely a tracker's."""
+    return set(map(result_of, table.sample(column))) == {Result.NOT_RUN} and vocabulary.meaning(column) != Role.STATUS
+
+
+def _subject(name: str) -> str:
+    """What a column of results is about, such as a browser. It is empty for a name such as "Retest result 2"."""
+    rest = _ROUND.sub("", _RESULT.sub("", name)).replace(" ", "")
+    return "" if rest.isdecimal() else rest
 
 
 def _holds_dates(table: Table, column: str, name: str) -> bool:

@@ -14,6 +14,8 @@ from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table, combine
 
+_MOST_COLUMNS = 0.6  # the share that two sheets of one specification have in common
+
 
 def lists_results(table: Table) -> bool:
     """Whether its rows are test cases or executions, and not defects that were tested again."""
@@ -32,8 +34,9 @@ def table_of_cases(name: str, sheets: Mapping[str, Table]) -> Table:
     with_results = {sheet: table for sheet, table in sheets.items() if lists_results(table)}
     with_tallies = {sheet: table for sheet, table in sheets.items() if tallies.is_tally(table)}
     first = next(iter(with_results.values()), None)
-    if first and all(table.columns == first.columns for table in with_results.values()):
-        return combine(list(with_results.values()))
+    alike = [table for table in tables if _is_alike(table, first)] if first is not None else []
+    if alike and all(table in alike for table in with_results.values()):
+        return combine(alike)
     possible = with_results or with_tallies
     if len(possible) > 1:
         question = msg(
@@ -44,6 +47,15 @@ def table_of_cases(name: str, sheets: Mapping[str, Table]) -> Table:
         choices = [Choice(msg("Sheet “{sheet}”", sheet=sheet), {"sheet": sheet}) for sheet in list(possible)[:30]]
         raise AmbiguityError(question, choices)
     return next(iter(possible.values()), tables[0])
+
+
+def _is_alike(table: Table, with_results: Table) -> bool:
+    """Whether it has the same columns of results, and most of the others. It may have no result yet."""
+    layout = case_layout(with_results)
+    assert layout
+    shared = set(table.columns) & set(with_results.columns)
+    needed = {columns.result for columns in layout.rounds} | {layout.case_id or layout.row_id} - {None}
+    return needed <= shared and len(shared) > _MOST_COLUMNS * max(len(table.columns), len(with_results.columns))
 
 
 def in_own_file(table: Table, reading: Reading, options: ReadOptions) -> Entries:

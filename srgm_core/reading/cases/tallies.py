@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,7 @@ _RUN = re.compile(r"\b(actual|run|executed|done|completed)\b|実績|消化|実�
 _LEFT = re.compile(r"\b(left|remaining|untested|not (run|executed))\b|残|未(実施|消化)|剩余")
 _PASSED = re.compile(r"\b(pass(ed)?|ok)\b|(?<![a-z])ok(?![a-z])|合格|成功|通过")
 _FAILED = re.compile(r"\b(fail(ed)?|ng)\b|(?<![a-z])ng(?![a-z])|不合格|失敗|失败|[不未]通过")
+_TOTAL = re.compile(r"\b(total|all)\b|総|全")
 _HELD_UP = re.compile(r"\b(blocked|not)\b|未|保留")
 _NOT_CASES = re.compile(
     r"\b(hours?|time|rate|percent|bugs?|defects?|days)\b|率|時間|工数|日数|バグ|不具合|障害|検出|摘出|発見"
@@ -42,6 +43,7 @@ class Tallies:
     planned_left: str | None
     passed: str | None
     failed: str | None
+    total: str | None
 
     @property
     def progress(self) -> str | None:
@@ -59,21 +61,32 @@ def columns_of(table: Table, *, alone: bool) -> Tallies:
         fitting.sort(key=lambda column: (not _RUN.search(names[column]), bool(vocabulary.says_cumulative(column))))
         return next((column for column in fitting if holds_numbers(table, column)), None)
 
+    def is_total(name: str) -> object:
+        return _TOTAL.search(name) and not any(other.search(name) for other in (_RUN, _LEFT, _PASSED, _FAILED))
+
     def counts_cases(name: str) -> object:
         about_cases = _CASES.search(name) or (alone and (vocabulary.says_planned(name) or _RUN.search(name)))
-        return about_cases and not any(other.search(name) for other in (_LEFT, _PASSED, _FAILED, _HELD_UP))
+        return (
+            about_cases
+            and not is_total(name)
+            and not any(other.search(name) for other in (_LEFT, _PASSED, _FAILED, _HELD_UP))
+        )
 
     def counts_down(name: str) -> object:
         return _LEFT.search(name) and (alone or _CASES.search(name) or "テスト" in name)
 
-    return Tallies(
+    tallies = Tallies(
         run=first(counts_cases),
         planned=first(counts_cases, planned=True),
         left=first(counts_down),
         planned_left=first(counts_down, planned=True),
         passed=first(lambda name: _PASSED.search(name) and not _FAILED.search(name)),
         failed=first(_FAILED.search),
+        total=first(lambda name: is_total(name) and (alone or _CASES.search(name))),
     )
+    if tallies.progress is None and tallies.total and _CASES.search(names[tallies.total]):
+        return replace(tallies, run=tallies.total, total=None)  # alone, "Total cases" is those run so far
+    return tallies
 
 
 def is_tally(table: Table) -> bool:
@@ -183,7 +196,7 @@ class _Sheet:
         self.groups = table.distinct(modules[0])[0][self.order] if modules else np.zeros(len(self.order), int)
 
     def entries(self, columns: Tallies) -> Entries:
-        passed = self._amounts(columns.passed, self.past) if columns.passed else None
+        passed = self._passed(columns.passed, columns.failed) if columns.passed else None
         planned = None
         if columns.planned:
             planned = np.nan_to_num(self._amounts(columns.planned, np.ones(len(self.times), bool)))
@@ -207,7 +220,20 @@ class _Sheet:
             passed = None
         if passed is not None:
             passed = np.nan_to_num(passed)
-        return Entries(self.times, run, planned, passed, total, counts_down=total is not None)
+        counts_down = total is not None
+        if columns.total and self._is_one_figure(columns.total):
+            stated = float(np.nanmax(self._values(columns.total)))
+            if total is not None and stated > total:  # the difference was run before the first row
+                run[0] = np.nan_to_num(run[0]) + stated - total
+            if stated >= np.nansum(run):
+                total = max(total or 0, stated)
+        return Entries(self.times, run, planned, passed, total, counts_down)
+
+    def _is_one_figure(self, column: str) -> bool:
+        """Whether it repeats the number of all cases, and is no sum of each day's results."""
+        values = self._values(column)
+        values = values[~np.isnan(values)]
+        return len(values) > 1 and not self.groups.any() and bool((np.diff(values) == 0).mean() > 0.5)
 
     def _values(self, column: str) -> Floats:
         values = read_numbers(self.table, column, self.options, whole=True)
@@ -235,11 +261,32 @@ class _Sheet:
                 values[own.index] = np.diff(own.cummax(), prepend=0)
         return np.where(counted, values, np.nan)
 
+    def _results_stand(self, passed_column: str, failed_column: str | None) -> bool:
+        """Whether the passes are a running total. That may dip after a regression, but not with the failures added."""
+        if vocabulary.says_cumulative(passed_column) is not None or failed_column is None or self.groups.any():
+            return self._is_running(passed_column, self.past)
+        both = (self._values(passed_column) + np.nan_to_num(self._values(failed_column)))[self.past]
+        both = np.trim_zeros(both[~np.isnan(both)], "b")
+        rises = np.diff(both)
+        # A few days' counts may rise by chance, but seldom to several times the first.
+        is_steep = len(both) > 2 and both[-1] >= len(both) / 2 * both[0] and (rises > 0).all()
+        return is_running_total(passed_column, both) or bool(is_steep)
+
+    def _passed(self, passed_column: str, failed_column: str | None) -> Floats:
+        values = self._values(passed_column)
+        if self._results_stand(passed_column, failed_column):
+            for own in self._series(values):
+                filled = own.loc[: own[own > 0].index.max()] if own.any() else own  # days to come may hold 0
+                values[own.index] = np.pad(np.diff(filled, prepend=0), (0, len(own) - len(filled)))
+        return np.where(self.past, values, np.nan)
+
     def _passed_and_failed(self, passed_column: str, failed_column: str) -> Floats:
         """The cases run. Beside a running total of passes, the failures are those still failing, and can fall."""
         failed = self._values(failed_column)
-        if not self._is_running(passed_column, self.past):
-            both = np.array([self._amounts(passed_column, self.past), np.where(self.past, failed, np.nan)])
+        if not self._results_stand(passed_column, failed_column):
+            if vocabulary.says_cumulative(failed_column):
+                failed = self._amounts(failed_column, self.past)
+            both = np.where(self.past, [self._values(passed_column), failed], np.nan)
             return np.where(np.isnan(both).all(axis=0), np.nan, np.nansum(both, axis=0))
         run = self._values(passed_column) + np.nan_to_num(failed)
         for own in self._series(run):

@@ -1,5 +1,7 @@
 """The defects closed or still open, where a table of counts has a column for them."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,10 +9,16 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.messages import msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger
-from srgm_core.reading.cells.numbers import read_numbers
+from srgm_core.reading.cells.numbers import holds_numbers, read_numbers
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.options import ReadOptions, Role
+from srgm_core.reading.table import Table
 
+_FEW_VALUES = 3  # so few may rise from day to day by chance
+_ALSO_OPEN = {
+    Role.OPEN_COUNT: re.compile(r"\bin progress\b|(対応|修正|調査)中|確認待ち"),
+    Role.CLOSED_COUNT: re.compile(r"\bre ?opened\b|再オープン|差し?戻"),
+}
 _MOST_DEFECTS = 1_000_000  # the forecast of closings follows each defect
 
 
@@ -38,8 +46,14 @@ def open_after_each_row(
             is_running = vocabulary.says_cumulative(column)
             if is_running is None:
                 only_rises = not (values.dropna().groupby(group[values.notna()]).diff() < 0).any()
-                is_running = only_rises and (totals or bool((summed > found_so_far).any()))
+                # In doubt it is a running total, which leaves more open.
+                keeps_rising = values.nunique() > _FEW_VALUES or "total" in vocabulary.words(column)
+                is_running = only_rises and (totals or keeps_rising or bool((summed > found_so_far).any()))
             closed_so_far = values if is_running else summed
+        for other in (other for other in ledger.table.columns if _also_open(other, role, ledger.table)):
+            more = pd.Series(read_numbers(ledger.table, other, options, whole=True)[rows]).fillna(0)
+            is_daily = role is Role.CLOSED_COUNT and not vocabulary.says_cumulative(other)
+            closed_so_far = closed_so_far - (more.groupby(group).cumsum() if is_daily else more)
         # Where a cell is empty, nothing more is taken to have closed.
         still_open = found_so_far - closed_so_far.groupby(group).ffill().fillna(0)
         change = still_open - still_open.groupby(group).shift(fill_value=0)
@@ -59,6 +73,11 @@ def open_after_each_row(
     by_row = np.full(len(ledger.table), np.nan)
     by_row[rows] = np.max(readings, axis=0)
     return by_row
+
+
+def _also_open(column: str, beside: Role, table: Table) -> bool:
+    """Defects in progress are open too, and reopened ones are closed no longer."""
+    return bool(_ALSO_OPEN[beside].search(vocabulary.words(column))) and holds_numbers(table, column)
 
 
 def open_at(points: Floats, times: Floats, open_after: Floats) -> Floats:

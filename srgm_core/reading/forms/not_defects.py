@@ -6,12 +6,17 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.meanings import kinds
-from srgm_core.reading.meanings.results import holds_results
+from srgm_core.reading.meanings.results import holds_results, result_of
+from srgm_core.reading.meanings.status import known_status
 from srgm_core.reading.options import Role
 
 _ABOUT_TESTS = re.compile(
     r"\b(test ?cases?|cases?|tests?|tested|tester|executed|executions?|runs?|expected|outcome|steps?)\b"
     r"|テスト|試験|実施|期待|確認(内容|項目|日)|手順|用例|执行|测试"
+)
+_OF_CASES = re.compile(
+    r"\b(test ?cases?|case id|test key|execut\w+|tested on|outcome|test run\w*)\b"
+    r"|(テスト|試験)(項目|ケース)|期待結果|用例"
 )
 _DISCOVERY = re.compile(r"\b(found|detect\w*|discover\w*|reported|raised)\b|発見|検出|摘出|発生|起票|報告|发现|提交")
 _EXPECTED = re.compile(r"\bexpected (results?|outcome)\b|期待(結果|値|する)|预期结果")
@@ -81,6 +86,16 @@ def is_about_defects(columns: Columns, results: list[str]) -> bool:
     nearly_all = _NEARLY_ALL * table.given(results[0]).sum()
     if any(table.given(column).sum() >= nearly_all for column in (*names, *dates)):
         return True
+    names_cases = _names_cases(columns)
+    has_life_cycle = any(
+        known_status(value) and result_of(value) is None
+        for column in columns.named(Role.STATUS)
+        for value in table.sample(column)
+    )
+    if has_life_cycle and columns.named(Role.FOUND) and not names_cases:
+        return True
+    if names_cases and not has_life_cycle:
+        return False
     # A severity or a resolution beside a status of its own is a defect's. A test case has at most a priority.
     has_status = any(column not in results for column in columns.named(Role.STATUS))
     severities = [column for column in columns.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
@@ -90,3 +105,14 @@ def is_about_defects(columns: Columns, results: list[str]) -> bool:
     if any(table.given(column).sum() >= nearly_all for column in severities):
         return True
     return any(any(map(kinds.DEFECTS.has, table.sample(column))) for column in columns.named(Role.TYPE))
+
+
+def _names_cases(columns: Columns) -> bool:
+    """Whether a column's name or the rows' type says that they are tests."""
+    table = columns.table
+    types = {vocabulary.words(value) for column in columns.named(Role.TYPE) for value in table.sample(column)}
+    if any(map(kinds.DEFECTS.has, types)):
+        return False
+    return bool(types & {"test", "test case"}) or any(
+        _OF_CASES.search(vocabulary.words(name)) for name in table.columns
+    )

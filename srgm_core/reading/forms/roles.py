@@ -28,10 +28,11 @@ _OPEN_AND_CLOSED_WORDS = {
         r"\bdone\b|完了",
     ),
 }
+_LAST_STAGE = re.compile(r"close|クローズ|完了|关闭")  # a defect that is fixed may not be closed yet
 _NOT_ALL_DEFECTS = re.compile(
     r"\b(rate|ratio|hours?|time|days|age|effort|cases?|tests?|blockers?|critical|major|minor|high|medium|low|severe"
     r"|[ps]\d|sev ?\d|not|new|newly|tasks?|stor(y|ies))\b"
-    r"|率|時間|工数|日数|テスト|項目|ケース|重大|致命|軽微|中$|待ち|不要"
+    r"|率|時間|工数|日数|テスト|項目|ケース|重大|致命|軽微|中$|待ち|不要|依頼"
 )
 
 
@@ -139,12 +140,13 @@ def in_counts(columns: Columns) -> dict[Role, str]:
 
 def _first_named(columns: Columns, role: Role, but: tuple[str, ...]) -> str:
     """The column of the defects closed, or of those open."""
-    named = [column for column in columns.table.columns if column not in but and _open_or_closed_role(column) is role]
+    named = [column for column in columns.table.columns if column not in but and open_or_closed_role(column) is role]
     with_numbers = [column for column in named if columns.table.sample(column) and holds_numbers(columns.table, column)]
+    with_numbers.sort(key=lambda column: not _LAST_STAGE.search(vocabulary.words(column)))
     return next((column for column in with_numbers if not holds_dates(columns.table, column)), "")
 
 
-def _open_or_closed_role(column: str) -> Role | None:
+def open_or_closed_role(column: str) -> Role | None:
     """Whether the name is for all open or all closed defects. One for a severity, a plan or a rate is neither."""
     name = vocabulary.words(column)
     if "%" in column or _NOT_ALL_DEFECTS.search(name) or vocabulary.says_planned(column):
@@ -217,8 +219,8 @@ def _ask_if_it_numbers_failures(columns: Columns, column: str, loose: list[str])
 
 def _count_column(columns: Columns, loose: list[str]) -> str:
     named = columns.numeric(Role.COUNT)
-    named = [column for column in named if _open_or_closed_role(column) is None] or named
-    loose = [column for column in loose if _open_or_closed_role(column) is None] or loose
+    named = [column for column in named if open_or_closed_role(column) is None] or named
+    loose = [column for column in loose if open_or_closed_role(column) is None] or loose
     plain = [column for column in named if not vocabulary.says_cumulative(column)]
     whole = [column for column in loose if not (columns.present(column) % 1).any()]
     candidates = plain or named or whole or loose or columns.named(Role.COUNT)

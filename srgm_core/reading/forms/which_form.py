@@ -5,7 +5,9 @@ import numpy as np
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import holds_dates
+from srgm_core.reading.cells.numbers import holds_numbers
 from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.forms.roles import open_or_closed_role
 from srgm_core.reading.options import AmbiguityError, Choice, Form, Role
 
 _TRACKER_ROLES = (Role.TITLE, Role.TYPE, Role.STATUS, Role.RESOLUTION, Role.SEVERITY)
@@ -121,7 +123,10 @@ def _dated_form(columns: Columns, loose: list[str]) -> Form:
         counts = others
     if not counts or columns.named(Role.ID):
         return "log"
-    if columns.dated(Role.PERIOD):
+    beside_closings = any(
+        open_or_closed_role(column) for column in columns.table.columns if holds_numbers(columns.table, column)
+    )
+    if columns.dated(Role.PERIOD) or (beside_closings and _is_daily_with(columns, columns.numeric(Role.FOUND))):
         return "counts"
     raise _ask_form(counts[0])
 

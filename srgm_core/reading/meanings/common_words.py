@@ -109,7 +109,8 @@ STANDS = """
 
 # The result of a test case.
 PASSED = "pass, passed, ok, success, successful, 合格, 成功, 通过, 通過, 통과, bestanden, réussi"
-FAILED = "fail, failed, failure, ng, nok, ko, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen, échoué"
+FAILED = """
+    fail, failed, failure, ng, nok, not ok, ko, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen, échoué"""
 NOT_RUN = """
     not run, no run, never run, not executed, unexecuted, untested, not tested, not started, to do, blocked, retest,
     skipped, wip, executing, in progress, paused, active, aborted, unspecified, 未実施, 未実行, 未消化, 未着手, 未,

@@ -28,6 +28,7 @@ _KNOWN_SHARE = 0.8
 def result_of(value: str) -> Result | None:
     """The result in a cell. Where it has several, as in "NG→OK", the last one counts."""
     value = re.split(r"→|⇒|->|=>", value)[-1].strip()
+    value = re.sub(r"(?<=\S)\s*[(（].*[)）]$", "", value)  # as in "Fail (BUG-12)"
     return _SIGNS.get(value) or next((result for result, known in _WORDS.items() if known.has(value)), None)
 
 
