@@ -179,6 +179,8 @@ def test_the_version_3_file_opens_whole():
     content = VERSION_1.with_name("project_v3.json").read_bytes()
     project = reopened(content)
     assert project.settings.models.mission == 3
+    assert project.settings.criteria.fix_pace == 1.5
+    assert project.source.options.meanings == {"closed": ("Shipped",)}
     saved = json.loads(content)
     now = json.loads(project_file.save(project))
     assert holds(now["settings"], saved["settings"])
