@@ -6,6 +6,9 @@ BIN := .venv/bin
 run: .venv/run.ready
 	$(BIN)/srgm $(ARGS)
 
+# The tests run in two processes, whose BLAS threads would only fight over the cores.
+test quick: export OPENBLAS_NUM_THREADS = 1
+
 test: .venv/test.ready
 	$(BIN)/pytest -n 2 $(ARGS)
 
