@@ -1,6 +1,7 @@
 """The `srgm` command. Each subcommand imports its work only when it runs, so that `--help` is instant.
 
 options, inputs     the flags, and the project that they make; `help` groups the flags
+reading_flags, setting_flags, flag_values   what each kind of flag does to that project
 analyses            inspect, fit (with `other_models`), forecast, release, history and report
 checking, allocating, curves, fetching      gate; allocate; curve and simulate; fetch
 output, json_parts  what is printed; `stopping` ends quietly on a closed pipe
@@ -47,8 +48,8 @@ class _Group(click.Group):
         except (click.ClickException, click.exceptions.Exit):
             raise
         except Exception as error:
-            from srgm_app.cli.inputs import answers
             from srgm_app.cli.output import printable
+            from srgm_app.cli.reading_flags import answers
             from srgm_core.messages import InputError
 
             if not isinstance(error, InputError):

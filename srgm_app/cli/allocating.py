@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from srgm_app.cli.inputs import open_project, read_file, read_options
+from srgm_app.cli.inputs import open_project, read_file
 from srgm_app.cli.output import emit, say
+from srgm_app.cli.reading_flags import read_options
 from srgm_app.project.project_file import is_project
 from srgm_app.project.settings import EffortSettings
 from srgm_app.results import account, allocation, assumptions, history, modules

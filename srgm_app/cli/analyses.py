@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, cast
 
 from srgm_app.cli import other_models
-from srgm_app.cli.inputs import input_paths, moment_from, open_project
+from srgm_app.cli.flag_values import moment_from
+from srgm_app.cli.inputs import input_paths, open_project
 from srgm_app.cli.json_parts import about, conditions, count_cautions, measures, point, quantiles, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from srgm_app.cli.inputs import needs, open_project
+from srgm_app.cli.flag_values import needs
+from srgm_app.cli.inputs import open_project
 from srgm_app.cli.json_parts import about, checks, conditions, exit_criteria
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project

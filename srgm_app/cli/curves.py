@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from srgm_app.cli.inputs import moment_from, numbers_by_name, open_project, release_settings
+from srgm_app.cli.flag_values import moment_from, numbers_by_name
+from srgm_app.cli.inputs import open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles
 from srgm_app.cli.output import Block, emit, say
+from srgm_app.cli.setting_flags import release_settings
 from srgm_app.project.arguments import horizon_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings

@@ -7,31 +7,21 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.arrays import Floats
+from srgm_core.case_entries import Entries
 from srgm_core.data import FaultData
 from srgm_core.forecasting.counts import MIN_DISPERSION, CountDistribution
 from srgm_core.forecasting.effort import on_effort
 from srgm_core.forecasting.ensemble import MEMBERS, forecast
 from srgm_core.forecasting.tally import HALF, Tally
 from srgm_core.forecasting.trend import trend
-from srgm_core.messages import Message
 
 _RECENT = 1 / 3  # of the time since the first case was run
 _YIELD_SD = 0.3  # of the log of the defects per case: the cases left are not quite like those run
 
 
 @dataclass(frozen=True, eq=False)
-class Cases:
-    times: Floats
-    """Rising times. What was done before the history began is at 0."""
-    run: Floats
-    """NaN where nothing is entered, and after today."""
-    planned: Floats | None = None
-    passed: Floats | None = None
-    """The change in the number that stand as passed."""
-    total: float | None = None
-    """The number of cases in all, known where the sheet lists the cases or counts them down."""
-    counts_down: bool = False
-    notes: tuple[Message, ...] = ()
+class Cases(Entries):
+    """A sheet's entries, with the progress that follows from them."""
 
     @property
     def default_total(self) -> float | None:

@@ -13,7 +13,7 @@ from histories import tracker_export
 
 import srgm_core as srgm
 from srgm_app.cli import main
-from srgm_app.cli.inputs import read_options
+from srgm_app.cli.reading_flags import read_options
 
 NTDS = Path(__file__).parents[2] / "srgm_core/samples/ntds.csv"
 VERSION = ["--filter", "Affects Version/s=2.1"]

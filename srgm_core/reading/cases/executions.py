@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.case_entries import Entries
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading import vocabulary
-from srgm_core.reading.cases.entries import Entries, times_of
 from srgm_core.reading.cases.layout import CaseLayout, Round
+from srgm_core.reading.cases.timing import times_of
 from srgm_core.reading.meanings.results import Result, result_of
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from srgm_core.case_entries import Entries
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.cases import tallies
-from srgm_core.reading.cases.entries import Entries
 from srgm_core.reading.cases.executions import read_executions
 from srgm_core.reading.cases.layout import case_layout
 from srgm_core.reading.forms.columns import Columns

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.case_entries import Entries
 from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, passing_filters
-from srgm_core.reading.cases.entries import Entries, times_of
+from srgm_core.reading.cases.timing import times_of
 from srgm_core.reading.cells.dates import holds_dates
 from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers, refuse_non_numbers
 from srgm_core.reading.options import ReadOptions, Role

@@ -1,33 +1,17 @@
-"""Test cases planned, run and passed over time, however the sheet had them."""
+"""The dates in a sheet of test cases, on the log's clock."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
-from srgm_core.messages import InputError, Message, msg
+from srgm_core.messages import InputError, msg
 from srgm_core.reading.cells.dates import DATE_REMEDY, Days, read_dates
 from srgm_core.reading.options import AmbiguityError, ReadOptions
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
-
-
-@dataclass(frozen=True, eq=False)
-class Entries:
-    times: Floats
-    """In order. What was done before the history began is at 0."""
-    run: Floats
-    """NaN where nothing is entered, and after today."""
-    planned: Floats | None = None
-    passed: Floats | None = None
-    """The change in the number that stand as passed."""
-    total: float | None = None
-    """How many cases there are, where the sheet lists them or counts them down."""
-    counts_down: bool = False
-    """Whether the sheet gives the cases left, and so may not show those run before its first row."""
-    notes: tuple[Message, ...] = ()
 
 
 def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, rows: Mask) -> Floats:

@@ -1,0 +1,22 @@
+"""Test cases planned, run and passed over time, however the sheet had them."""
+
+from dataclasses import dataclass
+
+from srgm_core.arrays import Floats
+from srgm_core.messages import Message
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    times: Floats
+    """In order. What was done before the history began is at 0."""
+    run: Floats
+    """NaN where nothing is entered, and after today."""
+    planned: Floats | None = None
+    passed: Floats | None = None
+    """The change in the number that stand as passed."""
+    total: float | None = None
+    """How many cases there are, where the sheet lists them or counts them down."""
+    counts_down: bool = False
+    """Whether the sheet gives the cases left, and so may not show those run before its first row."""
+    notes: tuple[Message, ...] = ()
