@@ -19,6 +19,7 @@ from srgm_core.messages import Message, msg
 from srgm_core.planning.checklist import Checklist
 
 _CHART_POINTS = 9
+_LEAST_CHANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,12 @@ class TeamChange:
         checklist = assessment_of(self.scenario.project).checklist
         return checklist.with_teams(teams) if checklist and checklist.on_counts else None
 
+    @property
+    def has_a_chance(self) -> bool:
+        """Whether there are criteria within reach. If not, the defects left for the field say more than a flat 0%."""
+        checklists = [self.checklist(teams) for teams in (self.teams, AS_TODAY)]
+        return any(checklist and checklist.chance_on(self.time) >= _LEAST_CHANCE for checklist in checklists)
+
     def outcome(self, teams: Teams) -> Outcome:
         project = self.scenario.project
         outcomes = candidate_of(project).outcomes.with_teams(teams)
@@ -67,13 +74,13 @@ class TeamChange:
         )
 
     def by_date(self) -> tuple[Floats, Floats, Floats]:
-        """Release times, and the chance at each with and without the change. Without criteria, the new defects."""
+        """Release times, and the chance at each with and without the change. Without a chance, the new defects."""
         project = self.scenario.project
         today = project.data.end
         times = np.linspace(today, today + max(2 * (self.time - today), today / 5), _CHART_POINTS)
 
         def course(teams: Teams) -> Floats:
-            if checklist := self.checklist(teams):
+            if self.has_a_chance and (checklist := self.checklist(teams)):
                 return np.array([checklist.chance_on(time) for time in times.tolist()])
             outcomes = candidate_of(project).outcomes.with_teams(teams)
             length = period_after_release(project)
@@ -94,7 +101,7 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
     unchanged = change.outcome(AS_TODAY)
     when = moment(project.data, change.time)
     sentences = [_described(change)]
-    if changed.chance is not None and unchanged.chance is not None:
+    if change.has_a_chance and changed.chance is not None and unchanged.chance is not None:
         confidence = project.settings.criteria.confidence
         title = msg(
             "What-if: {after} chance of meeting the criteria on {when}, against {before} now",
@@ -114,6 +121,10 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
         sentences.append(msg("Faster testing leaves fewer defects for the field, but more of them open."))
     if changed.chance is None:
         sentences.append(msg("Set exit criteria on the Overview to see the chance of meeting them."))
+    elif not change.has_a_chance:
+        sentences.append(
+            msg("The chance of meeting the criteria on that date is under 1%, with or without the change.")
+        )
     return title, sentences
 
 
@@ -150,7 +161,7 @@ def figures(change: TeamChange) -> list[Figure]:
 
 
 def chart(change: TeamChange) -> go.Figure:
-    counted = None if change.checklist(AS_TODAY) else _new_label(change)
+    counted = None if change.has_a_chance else _new_label(change)
     return by_date_chart(change.scenario.project.data, *change.by_date(), planned=change.time, counted=counted)
 
 

@@ -52,3 +52,14 @@ def test_a_level_rate_has_a_provisional_date_that_the_overview_shows_only_on_own
     assert "provisional" not in shown(visit("app.py", project))
     project.settings.release.fix_in_field = 1000.0
     assert "provisional" in shown(visit("app.py", project))
+
+
+def test_criteria_out_of_reach_leave_the_defects_for_the_field_as_the_answer():
+    project = Project()
+    project.settings.criteria.open_defects = 0
+    change = team_change.team_change(Scenario(project))
+    title, sentences = team_change.answer(change)
+    assert "defects for the field" in str(title)
+    assert "under 1%" in str(sentences[-1])
+    _times, changed, unchanged = change.by_date()
+    assert 1 < changed[-1] + 1 <= unchanged[-1]
