@@ -172,7 +172,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     say(
         *_headline(answer),
         *_on_costs(project, assessment),
-        *meanings.settling(project.reading, assessment.conditions or (decided.conditions if decided else ())),
+        *meanings.settling(project.reading, assessment.conditions or assessment.verdict_conditions),
         opinion,
         case_progress.figures(progress) if progress else [],
         case_progress.cautions(project),

@@ -4,18 +4,25 @@ from typing import Any
 
 from srgm_app.cli.flag_values import needs
 from srgm_app.cli.inputs import open_project
-from srgm_app.cli.json_parts import about, checks, conditions, exit_criteria
+from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteria, hold_entry
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, releases_of
+from srgm_app.project.arguments import releases_of
 from srgm_app.results import account, case_progress, history, meanings, open_defects, outlook, release
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
+from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning.checklist import Check
 from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.gate import AT_MOST, VERDICT, AtMost, Gate
+from srgm_core.planning.holds import Cause, Hold
+from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.verdict import screen
+
+_HIGHEST_LIMIT = 10**15  # a higher one is no limit, and would overflow
 
 
 def gate(
@@ -35,57 +42,56 @@ def gate(
     if flags["pinned"] and not on_costs:
         raise needs("--model", "--ready")
 
-    answer = overview_answer(project) if ticked else None
-    decided = cost_decision(project) if ready else None
-    checklist = answer.assessment.checklist if answer else None
-    results = checks(checklist) if checklist else _enough_data(project)
+    limit = None
     if at_most is not None and within is not None:
-        results.append(_at_most(project, at_most, within, needed))
-    if decided:
-        reason = release.title(assessment_of(project))
-        results.append({"criterion": "ready", "passed": decided.verdict.state == "ready", "reason": reason})
-    guesses = [*(answer.assessment.conditions if answer else ()), *(decided.conditions if decided else ())]
-    guesses = list(dict.fromkeys(guesses))
-    if guesses:
-        results.append({"criterion": "no_guess", "passed": False, "reason": meanings.ready_if(guesses)})
-    passed = all(result["passed"] for result in results) and (answer is None or answer.assessment.ready)
+        limit = AtMost(min(at_most, _HIGHEST_LIMIT), positive(within, msg("period")), needed)
+    assessment = assessment_of(project)
+    decided = cost_decision(project) if ready else None
+    outcome = assessment.gate(limit, on_verdict=ready)
+    results = [_entry(assessment, outcome, finding, limit) for finding in outcome.findings]
 
-    cautions = _cautions(project, answer, decided)
+    cautions = _cautions(project, overview_answer(project) if ticked else None, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
-        stated = exit_criteria(answer.assessment) if answer else None
-        outcome = {"passed": passed, "criteria": results, "exit_criteria": stated, "cautions": cautions}
-        emit(about(project) | outcome | {"conditions": conditions(project.reading, guesses)})
+        stated = {"passed": outcome.passed, "criteria": results, "exit_criteria": exit_criteria(assessment)}
+        guesses = conditions(project.reading, outcome.conditions)
+        emit(about(project) | stated | {"cautions": cautions, "conditions": guesses})
     else:
         say(
-            [msg("PASS") if passed else msg("FAIL"), *map(_line, results)],
-            *meanings.settling(project.reading, guesses),
-            *(open_defects.tables(candidate_of(project).open_defects) if ready or ticked else ()),
+            [msg("PASS") if outcome.passed else msg("FAIL"), *map(_line, results)],
+            *meanings.settling(project.reading, outcome.conditions),
+            *(open_defects.tables(assessment.candidate.open_defects) if ready or ticked else ()),
             account.summary(project.reading),
             cautions,
             account.notes(project.reading),
         )
-    return passed
+    return outcome.passed
 
 
-def _enough_data(project: Project) -> list[dict[str, Any]]:
-    early = screen(project.data)
-    if early and early.state == "too_little_data":
-        return [{"criterion": "enough_data", "passed": False, "reason": early.reason}]
-    return []
+def _entry(assessment: Assessment, outcome: Gate, finding: Check | Hold, limit: AtMost | None) -> dict[str, Any]:
+    """One of the gate's findings, as its JSON has it."""
+    if isinstance(finding, Hold) and finding.name is Cause.GUESS:
+        return hold_entry(finding) | {"reason": meanings.ready_if(outcome.conditions)}
+    if isinstance(finding, Hold):
+        return hold_entry(finding)
+    if finding.name == VERDICT:
+        return {"criterion": VERDICT, "passed": finding.met, "reason": release.title(assessment)}
+    if finding.name == AT_MOST and limit and finding.value is not None:
+        reason = _at_most_reason(assessment.candidate.data, limit, finding.value)
+        return {"criterion": AT_MOST, "passed": finding.met, "reason": reason, "chance": finding.value}
+    assert assessment.checklist
+    return check_entry(assessment.checklist, finding)
 
 
-def _at_most(project: Project, count: int, within: float, needed: float) -> dict[str, Any]:
-    chance = candidate_of(project).chance_of_at_most(min(count, 10**15), positive(within, msg("period")))
-    reason = msg(
+def _at_most_reason(data: FaultData, limit: AtMost, chance: float) -> Message:
+    return msg(
         "The chance of at most {count} new defects in the next {length} is {chance}, and {needed}% is required.",
-        count=count,
-        length=duration(project.data, within),
-        chance=percent(chance) if abs(chance - needed) > 0.01 else f"{chance:.2%}",
-        needed=f"{100 * needed:g}",
+        count=limit.count,
+        length=duration(data, limit.within),
+        chance=percent(chance) if abs(chance - limit.chance) > 0.01 else f"{chance:.2%}",
+        needed=f"{100 * limit.chance:g}",
     )
-    return {"criterion": "at_most", "passed": chance >= needed, "reason": reason, "chance": chance}
 
 
 def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDecision | None) -> list[Message]:
@@ -97,7 +103,7 @@ def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDeci
         cautions += answer.sentences
     if decided:
         cautions += [
-            *release.explanation(decided),
+            *release.explanation(assessment_of(project)),
             *outlook.cautions(project, decided),
             *case_progress.cautions(project),
         ]

@@ -17,6 +17,7 @@ from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
 from srgm_core.planning.checklist import Check, Checklist
 from srgm_core.planning.cost_decision import CostDecision, costs_for
+from srgm_core.planning.holds import Cause, Hold
 from srgm_core.planning.lineage import Release
 from srgm_core.planning.prices import Pricing
 from srgm_core.planning.readiness import Assessment
@@ -86,10 +87,10 @@ def verdict(project: Project) -> dict[str, object]:
     if_today = decided.field_faults(today) if decided else field_faults(candidate.field, costs, today)
     return {
         "ready": assessment.ready,
-        "conditions": conditions(candidate.reading, assessment.conditions or (decided.conditions if decided else ())),
+        "conditions": conditions(candidate.reading, assessment.conditions or assessment.verdict_conditions),
         "cases": _cases(project),
-        "verdict": decided.verdict.state if decided else None,
-        "reason": decided.verdict.reason if decided else cost_problem(project),
+        "verdict": assessment.verdict.state if assessment.verdict else None,
+        "reason": assessment.verdict.reason if assessment.verdict else cost_problem(project),
         "basis": terms.model.model.name if terms.model else "ensemble",
         "costs": {field.name: getattr(costs, field.name) for field in fields(costs) if field.repr},
         "default_costs": terms.default_costs,
@@ -114,7 +115,7 @@ def conditions(reading: Reading, guesses: Sequence[Guess]) -> list[dict[str, obj
 
 
 def _plan(decided: CostDecision) -> dict[str, object] | None:
-    if (plan := decided.verdict.plan) is None:
+    if (plan := decided.plan) is None:
         return None
     return point(decided.data, plan.time) | {
         "cost": plan.cost,
@@ -158,9 +159,10 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
     shown = assessment.what_if or assessment
     teams = assessment.teams
     levers = assessment.levers
+    holds = [hold for hold in assessment.holds if hold.name is not Cause.GUESS]  # those are the `conditions`
     return {
         "met": assessment.ready,
-        "criteria": checks(assessment.checklist, shown.checks),
+        "criteria": [*(check_entry(assessment.checklist, check) for check in shown.checks), *map(hold_entry, holds)],
         "confidence": assessment.checklist.situation.confidence,
         "chance_on_release_date": shown.chance,
         "likely_from": _point_or_none(data, shown.likely_time),
@@ -172,17 +174,14 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
     }
 
 
-def checks(checklist: Checklist, shown: list[Check] | None = None) -> list[dict[str, Any]]:
-    results: list[dict[str, Any]] = []
-    for check in shown or checklist.checks:
-        title = criteria.title(checklist.situation, check)
-        reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
-        results.append(
-            {"criterion": check.name, "passed": check.met, "reason": reason, "chance_on_release_date": check.chance}
-        )
-    if checklist.obstacle:
-        results.append({"criterion": "enough_data", "passed": False, "reason": checklist.obstacle})
-    return results
+def check_entry(checklist: Checklist, check: Check) -> dict[str, Any]:
+    title = criteria.title(checklist.situation, check)
+    reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
+    return {"criterion": check.name, "passed": check.met, "reason": reason, "chance_on_release_date": check.chance}
+
+
+def hold_entry(hold: Hold) -> dict[str, Any]:
+    return {"criterion": hold.name, "passed": False, "reason": hold.explanation}
 
 
 def _open(project: Project, release: float | None) -> dict[str, object] | None:

@@ -189,13 +189,13 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
         notes += filter(None, [trend_caution(data)])
     notes = [*project.reading.cautions, *notes]
     if decided:
-        notes = [caution for caution in notes if caution != decided.verdict.reason]
+        notes = [caution for caution in notes if caution != decided.payoff.reason]
     notes += open_defects.caveats(project)
-    if decided and decided.verdict.plan and decided.terms.model and decided.verdict.state == "ready":
+    if decided and decided.plan and decided.terms.model and decided.payoff.paid_off:
         by_ensemble = best_times(candidate_of(project).testing_forecast, decided.terms.costs)
         if by_ensemble.chance_testing_pays > 0.5:
             notes.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
-    if decided and decided.verdict.plan and decided.terms.default_costs:
+    if decided and decided.plan and decided.terms.default_costs:
         notes.append(_on_default_costs(decided))
     if (replay := ensemble_backtest(project)) and replay.hard_to_predict:
         held = replay.records[ENSEMBLE].held

@@ -53,17 +53,19 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
         return title, sentences
     if decided is None:
         return msg("No date"), [cost_problem] if cost_problem else []
-    if decided.verdict.plan and assessment.basis is None:
-        return _on_default_costs(decided)
-    sentences = release.explanation(decided)
+    if decided.plan and assessment.basis is None:
+        return _on_default_costs(assessment)
+    sentences = release.explanation(assessment)
     if assessment.basis == "costs" and assessment.pricing:
         sentences += prices.provisional_sentences(assessment.pricing)
     return release.title(assessment), sentences
 
 
-def _on_default_costs(decided: CostDecision) -> Wording:
-    if decided.blockers:
-        return open_defects.blocked_title(decided.blockers), [msg("New defects are being found more and more slowly.")]
+def _on_default_costs(assessment: Assessment) -> Wording:
+    if assessment.blockers:
+        return open_defects.blocked_title(assessment.blockers), [
+            msg("New defects are being found more and more slowly.")
+        ]
     ask = msg("Whether that is enough to ship depends on your exit criteria, or on your costs.")
     return msg("Defects are slowing down"), [ask]
 
@@ -75,7 +77,11 @@ def _by_criteria(assessment: Assessment, checklist: Checklist) -> Wording:
         return msg("Ready to release"), [met, *open_defects.unchecked(assessment.candidate.open_defects)]
     tally = msg("Criteria met today: {met} of {count}.", met=sum(check.met for check in checks), count=len(checks))
     if checklist.obstacle:
-        return msg("Not ready: the data cannot show it yet"), [checklist.obstacle, tally]
+        return msg("Not ready: the data cannot show it yet"), [
+            checklist.obstacle.reason,
+            checklist.obstacle.remedy,
+            tally,
+        ]
     unforeseen = [criteria.title(checklist.situation, check) for check in checklist.without_forecast]
     if checklist.likely_time is None:
         return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unforeseen[0]), tally]

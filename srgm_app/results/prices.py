@@ -30,7 +30,7 @@ def headline(assessment: Assessment) -> Headline:
     decided = assessment.on_costs
     pricing = assessment.pricing
     assert decided
-    verdict = Headline(release.title(assessment), release.explanation(decided), release.state(assessment))
+    verdict = Headline(release.title(assessment), release.explanation(assessment), release.state(assessment))
     if pricing is None or assessment.conditions or verdict.state == "ready":
         return verdict
     title = verdict.title

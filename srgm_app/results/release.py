@@ -16,28 +16,29 @@ from srgm_core.planning.verdict import State
 
 def title(assessment: Assessment) -> Message:
     """The verdict on costs. It says "ready" only where the assessment does."""
-    decided = assessment.on_costs
-    assert decided
-    if decided.candidate.lineage.shipped:
-        return history.shipped_title(decided.candidate.lineage)
+    candidate = assessment.candidate
+    verdict = assessment.verdict
+    assert verdict
+    if candidate.lineage.shipped:
+        return history.shipped_title(candidate.lineage)
     if assessment.conditions:
         return meanings.ready_if(assessment.conditions)
-    if decided.verdict.held:
-        return open_defects.blocked_title(decided.blockers) if decided.blockers else msg("Not ready yet")
-    if decided.verdict.state == "ready" and not assessment.ready:
+    if verdict.held:
+        return open_defects.blocked_title(assessment.blockers) if assessment.blockers else msg("Not ready yet")
+    if verdict.state == "ready" and not assessment.ready:
         return msg("More testing no longer pays")
-    return answer(decided.data, decided.verdict.state, decided.release_time)
+    return answer(candidate.data, verdict.state, verdict.plan.time if verdict.plan else None)
 
 
 def state(assessment: Assessment) -> str:
     """How that title is marked."""
-    decided = assessment.on_costs
-    assert decided
-    if decided.candidate.lineage.shipped:
+    verdict = assessment.verdict
+    assert verdict
+    if assessment.candidate.lineage.shipped:
         return "shipped"
     if assessment.conditions:
         return "ready_if"
-    return assessment.state if decided.verdict.state == "ready" else decided.verdict.state
+    return assessment.state if verdict.state == "ready" else verdict.state
 
 
 def answer(data: FaultData, state: State, time: float | None) -> Message:
@@ -52,14 +53,20 @@ def answer(data: FaultData, state: State, time: float | None) -> Message:
     return titles.get(state, msg("Too little data to judge"))
 
 
-def explanation(decided: CostDecision) -> list[Message]:
+def explanation(assessment: Assessment) -> list[Message]:
     """The sentences under the verdict."""
-    verdict = decided.verdict
+    decided = assessment.on_costs
+    verdict = assessment.verdict
+    assert decided
+    assert verdict
     if decided.candidate.lineage.shipped:
         return history.shipped_sentences(decided.candidate.lineage)
     if verdict.plan is None:
         return [verdict.reason]
-    sentences = [verdict.reason, *meanings.condition_sentences(decided.candidate.reading, decided.conditions)]
+    sentences = [
+        verdict.reason,
+        *meanings.condition_sentences(decided.candidate.reading, assessment.verdict_conditions),
+    ]
     if note := _limit_note(decided.data, verdict.plan):
         sentences.append(note)
     sentences += far_note(decided.data, verdict.plan.time)

@@ -19,7 +19,7 @@ _MEAN_FAULTS = Column(
 
 
 def date_figure(decided: CostDecision, beside: Message | None = None) -> Figure:
-    plan = decided.verdict.plan
+    plan = decided.plan
     return Figure(
         msg("Best release date"),
         estimate(decided.data, plan.time) if plan else msg("No date"),
@@ -38,7 +38,7 @@ def range_text(data: FaultData, first: float, last: float) -> Message:
 
 def field_figure(decided: CostDecision) -> Figure:
     costs = decided.terms.costs
-    plan = decided.verdict.plan
+    plan = decided.plan
     faults = decided.field_faults(plan.time if plan else 0)
     return count_figure(
         field_label(costs),

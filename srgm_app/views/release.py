@@ -25,7 +25,7 @@ def summary(project: Project, decided: CostDecision) -> None:
     assessment = assessment_of(project)
     answer = prices.headline(assessment)
     banner(answer.title, answer.sentences, answer.state)
-    meanings.confirm_offer(project, decided.conditions)
+    meanings.confirm_offer(project, assessment.verdict_conditions)
     release_choice.offer(project)
     release_choice.replay(project)
     silence_offer(project, answer.sentences)

@@ -1,11 +1,13 @@
 """What to do about it.
 
 readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
+holds             what withholds "ready" although that basis is met
+gate              what a pipeline asks beside the criteria
 given             the check of its arguments
 conditions        the guesses about the log that a "ready" depends on
 outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
-cost_decision     the verdict on costs for a candidate
+cost_decision     whether more testing pays for a candidate
 prices            what a release costs on each date, with or without a verdict
 levers            the least change that would make the planned date
 verdict           `decide`: does more testing still pay?

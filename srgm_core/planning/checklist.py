@@ -13,13 +13,12 @@ from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.team import Teams
-from srgm_core.forecasting.trend import misleading_silence
-from srgm_core.messages import Message
+from srgm_core.planning import holds
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.criteria import CRITERIA, CountCriterion, Criterion, ExitCriteria, MaxOpenSevere, Situation
 from srgm_core.planning.defaults import defaults_for
+from srgm_core.planning.holds import Hold
 from srgm_core.planning.open_defects import OpenDefects
-from srgm_core.planning.verdict import screen
 
 SEARCHED = 3
 """How many lengths of the history ahead a date is looked for."""
@@ -84,21 +83,21 @@ class Checklist:
         outcomes = replace(self.situation.outcomes, **changes)
         return Checklist(replace(self.situation, outcomes=outcomes), self.criteria)
 
-    @cached_property
-    def obstacle(self) -> Message | None:
+    @property
+    def obstacle(self) -> Hold | None:
         """Why the data cannot show that the release is ready, whatever the criteria."""
         data = self.situation.candidate.data
-        screened = screen(data)
-        if screened and screened.state == "too_little_data":
-            return screened.reason
-        quiet = misleading_silence(data)
-        return quiet.described(data) if quiet else None
+        return holds.too_little_data(data) or holds.unexplained_silence(data)
+
+    @property
+    def limits(self) -> dict[str, float]:
+        return {criterion.name: criterion.limit for criterion in self.criteria}
 
     @cached_property
     def met(self) -> bool:
         """Whether every criterion is met today, taking every guess about the log to be right."""
         situation = self.situation
-        if self.obstacle or len(self._judged) < len(self.criteria):
+        if len(self._judged) < len(self.criteria):
             return False
         if situation.candidate.misdated and any(criterion.rests_on_trend for criterion in self.criteria):
             return False
@@ -157,6 +156,13 @@ class Checklist:
         return first_time(self.situation.candidate.data, self.is_likely_on)
 
     @property
+    def firm_time(self) -> float | None:
+        """`likely_time` as a caller gets it: None where no time is in sight, and once the release has shipped."""
+        if self.situation.candidate.lineage.shipped or self.likely_time == math.inf:
+            return None
+        return self.likely_time
+
+    @property
     def first_likely_time(self) -> float | None:
         """As `likely_time`, but today if no wait is needed, and None if no time is in sight."""
         if self.likely_time is None:
@@ -166,7 +172,7 @@ class Checklist:
     @cached_property
     def provisional_time(self) -> float | None:
         """Where no likely time is in sight, the likely time if the rate falls as on other projects."""
-        if self.likely_time != math.inf:
+        if self.situation.candidate.lineage.shipped or self.likely_time != math.inf:
             return None
         time = self.if_rate_falls.likely_time
         if time is None:

@@ -1,4 +1,4 @@
-"""The verdict on costs for a release candidate, with the ranges around its date."""
+"""Whether more testing pays for a release candidate, with the ranges around its date."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,8 +18,7 @@ from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.costs import Costs
 from srgm_core.planning.release import ReleasePlan
 from srgm_core.planning.risk import BestTimes, best_times, field_faults, priced_ratio
-from srgm_core.planning.verdict import Verdict, decide
-from srgm_core.reading.meanings.guesses import Guess
+from srgm_core.planning.verdict import Limits, Payoff, payoff_of
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,7 @@ class CostDecision:
     candidate: Candidate
     terms: CostTerms
     """The terms, completed with the candidate's ratio of field to test and its share of severe defects."""
-    verdict: Verdict
-    blockers: int
-    """The open severe defects, if there are more than the criteria allow."""
-    conditions: tuple[Guess, ...] = ()
-    """The guesses about the log that alone keep the verdict from "ready"."""
+    payoff: Payoff
 
     @property
     def data(self) -> FaultData:
@@ -65,16 +60,20 @@ class CostDecision:
         return self.candidate.testing_forecast
 
     @property
+    def plan(self) -> ReleasePlan | None:
+        """None where the data support no date, and once the release has shipped."""
+        return self.payoff.plan
+
+    @property
     def paid_off_at(self) -> float | None:
-        """When more testing stops paying, whatever else holds the release. None where the verdict does not say."""
-        if self.verdict.state == "ready" or self.verdict.held:
+        """When more testing stops paying, which may be today. None where that is not known."""
+        if self.payoff.paid_off:
             return self.data.end
-        plan = self.verdict.plan
-        return plan.time if plan and plan.limit not in ("deadline", "life") else None
+        return self.plan.time if self.plan and self.plan.limit not in ("deadline", "life") else None
 
     @property
     def release_time(self) -> float | None:
-        return self.verdict.plan.time if self.verdict.plan else None
+        return self.plan.time if self.plan else None
 
     @cached_property
     def best_times(self) -> BestTimes:
@@ -83,8 +82,7 @@ class CostDecision:
     @property
     def range(self) -> tuple[float, float]:
         """Where the best time will turn out to lie, within the limits."""
-        plan = self.verdict.plan
-        return self.range_around(plan) if plan else self.best_times.range()
+        return self.range_around(self.plan) if self.plan else self.best_times.range()
 
     def range_around(self, plan: ReleasePlan) -> tuple[float, float]:
         latest = math.inf if self.terms.deadline is None else self.terms.deadline
@@ -108,23 +106,15 @@ class CostDecision:
             return None
 
 
-def decide_on_costs(candidate: Candidate, terms: CostTerms, blockers: int = 0) -> CostDecision:
+def decide_on_costs(candidate: Candidate, terms: CostTerms) -> CostDecision:
     """Raises `ConflictError` for limits that leave no date."""
     terms = replace(terms, costs=costs_for(candidate, terms.costs))
     shipped = candidate.lineage.shipped
-    verdict = decide(
-        candidate.data,
-        terms.costs,
-        terms.model.curve if terms.model else candidate.field,
-        from_today=terms.from_today,
-        deadline=None if shipped else terms.deadline,
-        reliability=terms.reliability,
-        mission=terms.mission,
-        blockers=blockers,
-    )
+    limits = Limits(terms.from_today, None if shipped else terms.deadline, terms.reliability, terms.mission)
+    payoff = payoff_of(candidate.data, terms.costs, terms.model.curve if terms.model else candidate.field, limits)
     if shipped:  # there is no date left to plan
-        verdict = replace(verdict, plan=None)
-    return CostDecision(candidate, terms, verdict, blockers)
+        payoff = replace(payoff, plan=None)
+    return CostDecision(candidate, terms, payoff)
 
 
 def costs_for(candidate: Candidate, costs: Costs) -> Costs:

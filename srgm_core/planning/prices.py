@@ -67,7 +67,7 @@ class Pricing:
 
     @property
     def is_firm(self) -> bool:
-        return self.decided.verdict.plan is not None
+        return self.decided.plan is not None
 
     @cached_property
     def provisional(self) -> Provisional | None:
@@ -167,8 +167,8 @@ class Pricing:
 
 def pricing_of(decided: CostDecision, checklist: Checklist | None) -> Pricing | None:
     """None with too few defects, after the release, and for a life that is over or has no end."""
-    if decided.verdict.plan:
-        return Pricing(decided, checklist, decided.verdict.plan)
+    if decided.plan:
+        return Pricing(decided, checklist, decided.plan)
     if decided.data.total < MIN_FAULTS or decided.candidate.lineage.shipped:
         return None
     terms = decided.terms

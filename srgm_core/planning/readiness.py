@@ -1,7 +1,9 @@
-"""Can we ship? This is the one place that says "ready". Pages, report and commands only word its answer."""
+"""Can we ship? A release is ready if its basis is met, and nothing holds it.
 
-import math
-from collections.abc import Iterable, Mapping
+Pages, report and commands only word this answer.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -10,18 +12,20 @@ from typing import Literal
 from srgm_core.caching import cached
 from srgm_core.checks import positive
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
-from srgm_core.messages import msg
+from srgm_core.messages import Message, msg
 from srgm_core.planning import given
 from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.checklist import Check, Checklist, checklist_of
 from srgm_core.planning.conditions import guesses_needed
 from srgm_core.planning.cost_decision import CostDecision, CostTerms, decide_on_costs
 from srgm_core.planning.costs import Costs
-from srgm_core.planning.criteria import ExitCriteria
+from srgm_core.planning.criteria import ExitCriteria, MaxOpenSevere
+from srgm_core.planning.gate import VERDICT, AtMost, Gate
+from srgm_core.planning.holds import ON_A_GUESS, Hold, open_severe, too_little_data
 from srgm_core.planning.levers import Levers, levers_for
 from srgm_core.planning.prices import Pricing, pricing_of
 from srgm_core.planning.release import ConflictError
-from srgm_core.planning.verdict import State, Verdict
+from srgm_core.planning.verdict import State, Verdict, held_by_severe
 from srgm_core.reading.meanings.guesses import Guess
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
@@ -32,55 +36,155 @@ Basis = Literal["criteria", "costs"]
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
     candidate: Candidate
-    checklist: Checklist | None
-    """None without exit criteria."""
-    on_costs: CostDecision | None
-    """None where the costs or their limits leave no verdict."""
-    conflict: ConflictError | None
-    """The limits that leave no date, if there are such."""
-    conditions: tuple[Guess, ...] = ()
-    """The guesses about the log that alone keep it from being ready."""
+    criteria: ExitCriteria
+    terms: CostTerms | None
+    """None where the costs cannot be used."""
     teams: Teams = AS_TODAY
     """The paces of `what_if`. Nothing else depends on them."""
+
+    @property
+    def ready(self) -> bool:
+        return self._basis_is_met and not self.holds
 
     @property
     def basis(self) -> Basis | None:
         """What the answer rests on: the exit criteria, or without them the user's own costs."""
         if self.checklist:
             return "criteria"
-        if self.on_costs and not self.on_costs.terms.default_costs:
+        if self.terms and not self.terms.default_costs and self.on_costs:
             return "costs"
         return None
 
     @property
-    def state(self) -> State:
-        # The first rule that applies decides:
-        # 1. "keep_testing" if it would be ready, but not if some guess about the log is wrong.
-        # 2. With exit criteria, "ready" if all are met today and the data can be trusted to show it.
-        # 3. With the user's own costs, the verdict on costs.
-        # 4. With neither, that verdict too, but never "ready", because the user has not chosen the default costs.
-        if self.conditions:
-            return "keep_testing"
+    def _basis_is_met(self) -> bool:
         if self.checklist:
-            if self.checklist.met:
-                return "ready"
-            return "not_converging" if self.checklist.obstacle else "keep_testing"
-        if self.on_costs is None:
-            return "not_converging"
-        state = self.on_costs.verdict.state
-        return "keep_testing" if state == "ready" and self.basis is None else state
+            return self.checklist.met
+        return self.basis == "costs" and self._paid_off
 
     @property
-    def ready(self) -> bool:
-        return self.state == "ready"
+    def holds(self) -> list[Hold]:
+        """What withholds "ready", apart from criteria that are not met or testing that still pays."""
+        return [*self._holds_as_read, ON_A_GUESS] if self.conditions else self._holds_as_read
+
+    @property
+    def _holds_as_read(self) -> list[Hold]:
+        """The holds if every guess about the log is right."""
+        if self.checklist:  # open severe defects are then one of its criteria
+            return [self.checklist.obstacle] if self.checklist.obstacle else []
+        return [open_severe(self.blockers)] if self.blockers else []
+
+    @property
+    def _ready_as_read(self) -> bool:
+        return self._basis_is_met and not self._holds_as_read
+
+    @cached_property
+    def conditions(self) -> tuple[Guess, ...]:
+        """The guesses about the log that alone keep it from being ready."""
+        return self._guesses_needed_for(lambda answer: answer._ready_as_read)
+
+    def _guesses_needed_for(self, is_so: Callable[["Assessment"], bool]) -> tuple[Guess, ...]:
+        if not is_so(self):
+            return ()
+        return guesses_needed(self.candidate, lambda other: is_so(replace(self, candidate=other)))
+
+    @property
+    def blockers(self) -> int:
+        """The number of open severe defects, if that is more than the criteria allow, and otherwise 0."""
+        count = len(self.candidate.open_defects.blockers)
+        allowed = self.checklist.limits.get(MaxOpenSevere.name, 0) if self.checklist else 0
+        return count if count > allowed else 0
+
+    @property
+    def state(self) -> State:
+        """The answer in the four words of `decide`."""
+        if self.ready:
+            return "ready"
+        if self.checklist:
+            return "not_converging" if self.checklist.obstacle else "keep_testing"
+        if self.verdict is None:
+            return "not_converging"
+        return "keep_testing" if self.verdict.state == "ready" else self.verdict.state
+
+    @cached_property
+    def checklist(self) -> Checklist | None:
+        """None without exit criteria."""
+        if not self.criteria.limits:
+            return None
+        paid_off_at = self.on_costs.paid_off_at if self.criteria.paid_off and self.on_costs else None
+        return checklist_of(self.candidate, self.criteria, paid_off_at)
 
     @property
     def checks(self) -> list[Check]:
         return self.checklist.checks if self.checklist else []
 
+    @cached_property
+    def _priced(self) -> CostDecision | ConflictError | None:
+        if self.terms is None or self.candidate.misdated:
+            return None
+        try:
+            return decide_on_costs(self.candidate, self.terms)
+        except ConflictError as conflict:
+            return conflict
+
+    @property
+    def on_costs(self) -> CostDecision | None:
+        """Whether more testing still pays. None where the costs or their limits leave no answer."""
+        return self._priced if isinstance(self._priced, CostDecision) else None
+
+    @property
+    def conflict(self) -> ConflictError | None:
+        """The limits that leave no date, if there are such."""
+        return self._priced if isinstance(self._priced, ConflictError) else None
+
+    @property
+    def _paid_off(self) -> bool:
+        return self.on_costs is not None and self.on_costs.payoff.paid_off
+
     @property
     def verdict(self) -> Verdict | None:
-        return self.on_costs.verdict if self.on_costs else None
+        """`on_costs` as `decide` would put it, held by whatever holds the release. Default costs count here."""
+        if self.on_costs is None:
+            return None
+        if not self._paid_off:
+            return Verdict.of(self.on_costs.payoff)
+        held_because = self._verdict_held_as_read
+        if self.verdict_conditions:
+            held_because = msg("More testing no longer pays, but a guess about the log could hide open defects.")
+        return Verdict.of(self.on_costs.payoff, held_because)
+
+    @property
+    def _verdict_held_as_read(self) -> Message | None:
+        if self.blockers:
+            return held_by_severe(self.blockers)
+        if self.checklist and not self._ready_as_read:
+            return msg("More testing no longer pays, but your exit criteria are not all met.")
+        return None
+
+    @cached_property
+    def verdict_conditions(self) -> tuple[Guess, ...]:
+        """The guesses about the log that alone keep `verdict` from "ready"."""
+        if self.basis == "costs":
+            return self.conditions
+        return self._guesses_needed_for(lambda answer: answer._paid_off and not answer._verdict_held_as_read)
+
+    def gate(self, at_most: AtMost | None, *, on_verdict: bool) -> Gate:
+        """What a pipeline asks: the exit criteria, if there are any, a limit on the next defects, and the verdict."""
+        findings: list[Check | Hold | None] = [*self.checks]
+        conditions: list[Guess] = []
+        if self.checklist:
+            findings += self._holds_as_read
+            conditions += self.conditions
+        else:
+            findings.append(too_little_data(self.candidate.data))
+        if at_most:
+            findings.append(at_most.check(self.candidate))
+        if on_verdict:
+            is_ready = self.verdict is not None and self.verdict.state == "ready"
+            findings.append(Check(VERDICT, limit=True, met=is_ready, value=is_ready))
+            conditions += self.verdict_conditions
+        if conditions:
+            findings.append(ON_A_GUESS)
+        return Gate(tuple(filter(None, findings)), tuple(dict.fromkeys(conditions)))
 
     @property
     def chance(self) -> float | None:
@@ -90,10 +194,7 @@ class Assessment:
     @property
     def likely_time(self) -> float | None:
         """From when the criteria are likely to be met. None if they are met today, or if no such time is in sight."""
-        if self.checklist is None or self.candidate.lineage.shipped:
-            return None
-        time = self.checklist.likely_time
-        return None if time == math.inf else time
+        return self.checklist.firm_time if self.checklist else None
 
     @property
     def likely_date(self) -> date | None:
@@ -102,9 +203,7 @@ class Assessment:
     @property
     def provisional_time(self) -> float | None:
         """Where there is no `likely_time`, the likely time if the rate falls as on other projects."""
-        if self.checklist is None or self.candidate.lineage.shipped:
-            return None
-        return self.checklist.provisional_time
+        return self.checklist.provisional_time if self.checklist else None
 
     @property
     def provisional_date(self) -> date | None:
@@ -113,9 +212,9 @@ class Assessment:
     @property
     def best_time(self) -> float | None:
         """The time of least cost, where the answer rests on costs."""
-        if self.on_costs is None or self.basis != "costs" or self.on_costs.verdict.held:
+        if self.basis != "costs" or self.verdict is None or self.verdict.held:
             return None
-        return self.on_costs.release_time
+        return self.verdict.plan.time if self.verdict.plan else None
 
     @cached_property
     def pricing(self) -> Pricing | None:
@@ -131,8 +230,10 @@ class Assessment:
         """None unless there are exit criteria, and another pace was asked about."""
         if self.checklist is None or self.teams == AS_TODAY:
             return None
-        other = replace(self, checklist=self.checklist.with_teams(self.teams))
-        return WhatIf(other.checks, other.chance, other.likely_time, other.likely_date, other.provisional_time)
+        other = self.checklist.with_teams(self.teams)
+        return WhatIf(
+            other.checks, other.chance, other.firm_time, self._date_at(other.firm_time), other.provisional_time
+        )
 
     def _date_at(self, time: float | None) -> date | None:
         calendar = self.candidate.data.calendar
@@ -217,49 +318,13 @@ def assess(
         positive(field_ratio, msg("ratio of field to test"))
     candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio)
     teams = Teams(Team(positive(test_pace, msg("pace"))), Team(positive(fix_pace, msg("pace"))))
-    return assess_candidate(candidate, criteria, terms, teams)
+    answer = assess_candidate(candidate, criteria, terms, teams)
+    if costs is not None:
+        _ = answer.on_costs  # costs that cannot be used raise here, and not when a result is first read
+    return answer
 
 
 @cached
 def assess_candidate(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None, teams: Teams) -> Assessment:
-    """Neither the answer nor the verdict on costs is "ready" unless that holds even if every guess is wrong."""
-    answer = replace(_as_read(candidate, criteria, terms), teams=teams)
-    if answer.ready:
-        needed_terms = terms if criteria.paid_off or not criteria.limits else None
-        conditions = guesses_needed(candidate, lambda other: _as_read(other, criteria, needed_terms).ready)
-        answer = replace(answer, conditions=conditions)
-    if answer.on_costs and _is_ready_on_costs(answer):
-        conditions = answer.conditions
-        if answer.basis != "costs":
-            conditions = guesses_needed(candidate, lambda other: _is_ready_on_costs(_as_read(other, criteria, terms)))
-        if conditions:
-            reason = msg("More testing no longer pays, but a guess about the log could hide open defects.")
-            verdict = replace(answer.on_costs.verdict, state="keep_testing", reason=reason, held=True)
-            answer = replace(answer, on_costs=replace(answer.on_costs, verdict=verdict, conditions=conditions))
-    return answer
-
-
-def _is_ready_on_costs(answer: Assessment) -> bool:
-    return answer.verdict is not None and answer.verdict.state == "ready"
-
-
-def _as_read(candidate: Candidate, criteria: ExitCriteria, terms: CostTerms | None) -> Assessment:
-    """The assessment with every guess about the log taken to be right."""
-    blockers = len(candidate.open_defects.blockers)
-    if blockers <= (criteria.max_open_severe or 0):
-        blockers = 0
-    on_costs = None
-    conflict = None
-    if terms and not candidate.misdated:
-        try:
-            on_costs = decide_on_costs(candidate, terms, blockers)
-        except ConflictError as error:
-            conflict = error
-    if not criteria.limits:
-        return Assessment(candidate, None, on_costs, conflict)
-    paid_off_at = on_costs.paid_off_at if on_costs and criteria.paid_off else None
-    checklist = checklist_of(candidate, criteria, paid_off_at)
-    if on_costs and on_costs.verdict.state == "ready" and not checklist.met:
-        reason = msg("More testing no longer pays, but your exit criteria are not all met.")
-        on_costs = replace(on_costs, verdict=Verdict("keep_testing", reason, on_costs.verdict.plan, held=True))
-    return Assessment(candidate, checklist, on_costs, conflict)
+    """The same object for the same arguments, so that nothing in it is worked out twice."""
+    return Assessment(candidate, criteria, terms, teams)

@@ -1,8 +1,7 @@
-"""Can we ship? The one rule that every page, report and command follows."""
+"""Does more testing still pay? That is one ground for "ready", which `readiness` decides."""
 
 import math
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal
 
 from srgm_core.caching import cached
@@ -23,12 +22,48 @@ State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]
 
 MIN_FAULTS = 10
 MIN_PERIODS = 5
+TOO_LITTLE_DATA = msg(
+    "A trend takes at least {faults} defects and {periods} periods to judge.", faults=MIN_FAULTS, periods=MIN_PERIODS
+)
+GET_MORE_DATA = msg("Keep testing, widen the filters, or group by shorter periods.")
+
 _RECHECK = 0.05  # of the history: the longest wait when only the forecast's assumed fall says to stop
 _LEAST_TO_EXTRAPOLATE = 15  # independent faults; with fewer, an early lull is easily taken for the end
 
 
 @dataclass(frozen=True)
+class Limits:
+    """The limits on the release time, as `decide` takes them."""
+
+    from_today: bool
+    deadline: float | None
+    reliability: float | None
+    mission: float
+
+    def plan(self, basis: FieldForecast | Curve, costs: Costs, earliest: float) -> ReleasePlan:
+        return plan_release(
+            basis, costs, earliest, deadline=self.deadline, reliability=self.reliability, mission=self.mission
+        )
+
+
+@dataclass(frozen=True)
+class Payoff:
+    """Whether more testing still pays. It knows only the history and the costs."""
+
+    state: Literal["too_little_data", "not_converging", "still_pays", "paid_off"]
+    reason: Message
+    plan: ReleasePlan | None = None
+    """None where the data support no date."""
+
+    @property
+    def paid_off(self) -> bool:
+        return self.state == "paid_off"
+
+
+@dataclass(frozen=True)
 class Verdict:
+    """A `Payoff` as `decide`, `verdict` and `--ready` report it: "ready" only if nothing holds the release."""
+
     state: State
     reason: Message
     plan: ReleasePlan | None = None
@@ -36,39 +71,45 @@ class Verdict:
     held: bool = False
     """Whether testing has stopped paying, and something else holds the release."""
 
+    @classmethod
+    def of(cls, payoff: Payoff, held_because: Message | None = None) -> "Verdict":
+        if payoff.state == "paid_off" and held_because:
+            return cls("keep_testing", held_because, payoff.plan, held=True)
+        if payoff.state == "paid_off":
+            return cls("ready", payoff.reason, payoff.plan)
+        if payoff.state == "still_pays":
+            return cls("keep_testing", payoff.reason, payoff.plan)
+        return cls(payoff.state, payoff.reason)
+
+
+def has_enough_data(data: FaultData) -> bool:
+    return data.total >= MIN_FAULTS and len(data.points) >= MIN_PERIODS
+
 
 @cached
-def screen(data: FaultData) -> Verdict | None:
-    """The verdict if the data alone rule out a date, whatever the costs."""
-    if data.total < MIN_FAULTS or len(data.points) < MIN_PERIODS:
-        return Verdict(
-            "too_little_data",
-            msg(
-                "A trend takes at least {faults} defects and {periods} periods to judge. Keep testing, widen the "
-                "filters, or group by shorter periods.",
-                faults=MIN_FAULTS,
-                periods=MIN_PERIODS,
-            ),
-        )
+def screen(data: FaultData) -> Payoff | None:
+    """The answer if the data alone rule out a date, whatever the costs."""
+    if not has_enough_data(data):
+        return Payoff("too_little_data", msg("{first} {second}", first=TOO_LITTLE_DATA, second=GET_MORE_DATA))
     if slowed_down(data):
         reason = msg(
             "The curve has flattened only because testing slowed down: "
             "a unit of effort finds no fewer defects than before."
         )
-        return Verdict("not_converging", reason)
+        return Payoff("not_converging", reason)
     laplace = trend(data)
     if laplace.growing:
         quiet = misleading_silence(data)
         if quiet and quiet.after_steady_testing and not trend(without(data, quiet)).growing:
-            return Verdict("not_converging", quiet.described(data))
+            return Payoff("not_converging", quiet.described(data))
         return None
     if data.effort is not None and data.effort.any() and trend(on_effort(data)).growing:
         reason = msg(
             "Defects per day are not falling, but defects per unit of effort are. See “Growth against effort”"
             " on the Effort page."
         )
-        return Verdict("not_converging", reason)
-    return Verdict("not_converging", laplace.reason)
+        return Payoff("not_converging", reason)
+    return Payoff("not_converging", laplace.reason)
 
 
 def decide(
@@ -82,7 +123,7 @@ def decide(
     mission: float = 1,
     blockers: int = 0,
 ) -> Verdict:
-    """Decide whether to ship, by the rules in docs/release.md.
+    """Say whether more testing still pays, by the rules in docs/release.md. `assess` says whether to ship.
 
     Args:
         data, costs: The history, and `WarrantyCosts` or `LifeCycleCosts`.
@@ -102,63 +143,81 @@ def decide(
     'keep_testing'
     """
     require_history(data)
-    # The first rule that applies decides:
-    # 1. "too_little_data": fewer than 10 faults, or fewer than 5 periods or distinct failure times.
-    # 2. "not_converging": the Laplace test shows no fall in the rate by time, or by effort, or none but for an
-    #    abrupt silence; or the curve never falls.
-    # 3. "keep_testing": the cheapest release within the limits is after today, or only a deadline prevents that.
-    # 4. "not_converging": defects have just stopped abruptly or surged, the last period looks partial, or they come in
-    #    such clumps that the fall could be chance. Or they are too few to speak for a period longer than the history.
-    # 5. "keep_testing", for a twentieth of the history at most: it is today only because the forecast expects testing
-    #    to wind down. An assumption never makes a project ready.
-    # 6. "keep_testing", with `held`: there are `blockers`, which is the number of severe defects still open.
-    # 7. "ready".
+    limits = Limits(from_today, deadline, reliability, mission)
+    return Verdict.of(payoff_of(data, costs, basis, limits), held_by_severe(blockers) if blockers else None)
+
+
+def held_by_severe(count: int) -> Message:
+    return msg_n(
+        "More testing no longer pays, but {n} severe defect is still open.",
+        "More testing no longer pays, but {n} severe defects are still open.",
+        count,
+    )
+
+
+def payoff_of(data: FaultData, costs: Costs, basis: Forecast | FieldForecast | Curve | None, limits: Limits) -> Payoff:
+    """The first rule that applies decides. Raises `ConflictError` if the limits leave no date."""
     if screened := screen(data):
         return screened
     basis = planning_basis(forecast(data) if basis is None else basis, costs)
     curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     if math.isinf(curve.peak):
-        return Verdict(
-            "not_converging", msg("Under this model, the rate of defects never falls. Choose another model.")
-        )
-    plan_from = partial(plan_release, deadline=deadline, reliability=reliability, mission=mission)
-    plan = plan_from(basis, costs, max(curve.peak, data.end if from_today else 0))
-    if plan.time > data.end or plan.limit in ("deadline", "life"):
-        if plan.limit == "reliability":
-            return Verdict("keep_testing", msg("Defects are slowing down, but not yet enough for your target."), plan)
-        return Verdict("keep_testing", msg("Defects are slowing down, but more testing still pays."), plan)
-    if caution := trend_caution(data):
-        return Verdict("not_converging", caution)
+        return Payoff("not_converging", msg("Under this model, the rate of defects never falls. Choose another model."))
+    plan = limits.plan(basis, costs, earliest=max(curve.peak, data.end if limits.from_today else 0))
+    return (
+        _cheaper_later(data, plan)
+        or _fall_in_doubt(data)
+        or _too_few_for_so_long(data, costs)
+        or _fall_only_assumed(data, basis, plan, limits)
+        or Payoff("paid_off", msg("More testing would cost more than the defects it would catch."), plan)
+    )
+
+
+def _cheaper_later(data: FaultData, plan: ReleasePlan) -> Payoff | None:
+    """The cheapest release within the limits is after today, or only a deadline prevents that."""
+    if plan.time <= data.end and plan.limit not in ("deadline", "life"):
+        return None
+    if plan.limit == "reliability":
+        return Payoff("still_pays", msg("Defects are slowing down, but not yet enough for your target."), plan)
+    return Payoff("still_pays", msg("Defects are slowing down, but more testing still pays."), plan)
+
+
+def _fall_in_doubt(data: FaultData) -> Payoff | None:
+    """Defects have just stopped abruptly or surged, the last period looks partial, or the fall could be chance."""
+    caution = trend_caution(data)
+    return Payoff("not_converging", caution) if caution else None
+
+
+def _too_few_for_so_long(data: FaultData, costs: Costs) -> Payoff | None:
+    """The defects are too few to speak for a period that is longer than the history."""
     priced_span = costs.mean_warranty if isinstance(costs, WarrantyCosts) else costs.life - data.end
-    if priced_span > tested_for(data) and Tally.of(without_lead_in(data)).independent < _LEAST_TO_EXTRAPOLATE:
-        reason = msg(
-            "Defects have slowed, but there are too few of them, or too few separate bursts, to judge so long"
-            " a period after release."
-        )
-        return Verdict("not_converging", reason)
-    if isinstance(basis, FieldForecast):
-        try:
-            best_on_shown_fall = plan_from(basis.without_assumed_fall, costs, data.end).time
-        except ConflictError:
-            best_on_shown_fall = math.inf
-        recheck_at = data.end + _RECHECK * tested_for(data)
-        latest = math.inf if deadline is None else deadline
-        wait = min(best_on_shown_fall, recheck_at, latest, costs.latest)
-        if wait > data.end:
-            reason = msg(
-                "The forecast says that testing has about stopped paying, but your own data do not show it yet. "
-                "Check again on that date."
-            )
-            return Verdict(
-                "keep_testing",
-                reason,
-                ReleasePlan(curve, costs, wait, float(plan.cost_at(wait)), None, plan.reliable_from),
-            )
-    if blockers:
-        reason = msg_n(
-            "More testing no longer pays, but {n} severe defect is still open.",
-            "More testing no longer pays, but {n} severe defects are still open.",
-            blockers,
-        )
-        return Verdict("keep_testing", reason, plan, held=True)
-    return Verdict("ready", msg("More testing would cost more than the defects it would catch."), plan)
+    if priced_span <= tested_for(data) or Tally.of(without_lead_in(data)).independent >= _LEAST_TO_EXTRAPOLATE:
+        return None
+    reason = msg(
+        "Defects have slowed, but there are too few of them, or too few separate bursts, to judge so long"
+        " a period after release."
+    )
+    return Payoff("not_converging", reason)
+
+
+def _fall_only_assumed(
+    data: FaultData, basis: FieldForecast | Curve, plan: ReleasePlan, limits: Limits
+) -> Payoff | None:
+    """Today is cheapest only because the forecast expects testing to wind down, so a short wait is advised."""
+    if not isinstance(basis, FieldForecast):
+        return None
+    try:
+        best_on_shown_fall = limits.plan(basis.without_assumed_fall, plan.costs, earliest=data.end).time
+    except ConflictError:
+        best_on_shown_fall = math.inf
+    recheck_at = data.end + _RECHECK * tested_for(data)
+    latest = math.inf if limits.deadline is None else limits.deadline
+    wait = min(best_on_shown_fall, recheck_at, latest, plan.costs.latest)
+    if wait <= data.end:
+        return None
+    reason = msg(
+        "The forecast says that testing has about stopped paying, but your own data do not show it yet. "
+        "Check again on that date."
+    )
+    later = ReleasePlan(plan.curve, plan.costs, wait, float(plan.cost_at(wait)), None, plan.reliable_from)
+    return Payoff("still_pays", reason, later)

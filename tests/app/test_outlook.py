@@ -60,8 +60,8 @@ def all_text(project):
 def test_the_release_figures_agree(name, pinned):
     project = opened(name, pinned)
     decided, data = cost_decision(project), project.data
-    if (plan := decided.verdict.plan) is None:
-        assert decided.verdict.state == "not_converging"
+    if (plan := decided.plan) is None:
+        assert decided.payoff.state == "not_converging"
         return
     low, high = decided.range
     assert data.end <= low <= plan.time <= high
@@ -127,7 +127,7 @@ def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_
     assert re.fullmatch(
         r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(assessment_of(project)))
     )
-    assert "too far ahead" in plain(release.explanation(decided))
+    assert "too far ahead" in plain(release.explanation(assessment_of(project)))
 
 
 @pytest.mark.parametrize("price", [0.3, 1])

@@ -62,9 +62,7 @@ def test_the_workbook_has_the_reports_tables_with_numbers_as_numbers(hostile):
     values = [cell.value for cell in cells(hostile)]
     tables = [block for blocks in sections(hostile).values() for block in blocks if isinstance(block, Table)]
     assert all(plain(table.title) in values for table in tables)
-    assert pytest.approx(cost_decision(hostile).verdict.plan.cost) in [
-        value for value in values if isinstance(value, float)
-    ]
+    assert pytest.approx(cost_decision(hostile).plan.cost) in [value for value in values if isinstance(value, float)]
 
 
 @pytest.mark.slow

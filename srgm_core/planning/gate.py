@@ -1,0 +1,36 @@
+"""What a pipeline's gate asks beside the exit criteria, and what it finds. `Assessment.gate` puts them together."""
+
+from dataclasses import dataclass
+
+from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.checklist import Check
+from srgm_core.planning.holds import Hold
+from srgm_core.reading.meanings.guesses import Guess
+
+AT_MOST = "at_most"
+VERDICT = "ready"
+"""The names of the gate's own two checks."""
+
+
+@dataclass(frozen=True)
+class AtMost:
+    """At most `count` new defects in the next `within`, as things are planned, with at least this chance."""
+
+    count: int
+    within: float
+    chance: float
+
+    def check(self, candidate: Candidate) -> Check:
+        chance = candidate.chance_of_at_most(self.count, self.within)
+        return Check(AT_MOST, self.count, met=chance >= self.chance, value=chance)
+
+
+@dataclass(frozen=True)
+class Gate:
+    findings: tuple[Check | Hold, ...]
+    conditions: tuple[Guess, ...]
+    """The guesses about the log that alone keep it shut."""
+
+    @property
+    def passed(self) -> bool:
+        return all(isinstance(finding, Check) and finding.met for finding in self.findings)
