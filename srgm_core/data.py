@@ -153,6 +153,19 @@ class FaultData:
             effort=None if self.effort is None else self.effort[:kept],
         )
 
+    def since(self, time: float) -> Self:
+        """What came after this time, on a clock that starts then. For counts, it must be the end of an interval."""
+        kept = self.points > time
+        return replace(
+            self,
+            points=self.points[kept] - time,
+            counts=self.counts[kept],
+            end=self.end - time,
+            effort=None if self.effort is None else self.effort[kept],
+            calendar=self.calendar and replace(self.calendar, start=self.calendar.date_at(time + 1)),
+            tested_through=max(self.tested_through - time, 0),
+        )
+
     def binned(self, most: int) -> Self:
         """The same faults as counts in at most `most` intervals of about equal length.
 

@@ -4,7 +4,7 @@ ensemble    `forecast`: the futures, and the questions that they answer
 prior       from features to futures, with the numbers in prior.json
 features    what the prior is told about a history and its release date
 earlier     `PastRelease`, and what earlier releases add to those features
-shown_fall  the rate without any fall that is only assumed
+shown_fall  today's rate, lowered only by a fall that has been shown
 backlog     `forecast_open`: the defects that will be open, from how the team is `closing` them
 field       what customers would find after a release on any day
 team        `Team`: a change in the pace of testing or fixing

@@ -19,7 +19,7 @@ from srgm_core.forecasting.earlier import PastRelease, precedents
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.lead_in import tested_for, testing_began, without_lead_in
 from srgm_core.forecasting.shape import Shape
-from srgm_core.forecasting.shown_fall import shown_rate
+from srgm_core.forecasting.shown_fall import from_todays_rate, lowered_as_earlier
 from srgm_core.forecasting.tally import Tally
 from srgm_core.messages import InputError, msg
 from srgm_core.models.tabulated import TabulatedCurve
@@ -163,16 +163,34 @@ class Forecast:
     @cached_property
     def without_assumed_fall(self) -> "Forecast":
         """The forecast with only as much fall in the rate as this release, or the earlier ones, have shown."""
+        own = Tally.of(self._shown_history)
+        shown = self._lowered_as_earlier(own.carried_on(own.end + self._spans_ahead * own.span))
+        lift = np.maximum(shown / np.median(self.futures.rates, axis=0), 1)
+        return replace(self, futures=TabulatedCurve(self.futures.nodes, self.futures.rates * lift))
+
+    @cached_property
+    def at_todays_rate(self) -> "Forecast":
+        """One future: today's rate, lowered only by a fall that this release or the earlier ones have shown."""
+        rates = self._lowered_as_earlier(from_todays_rate(self._shown_history, self._spans_ahead))
+        return replace(self, futures=TabulatedCurve(self.futures.nodes, rates[None]))
+
+    @cached_property
+    def _shown_history(self) -> FaultData:
+        """While testing goes on, an abrupt silence shows nothing."""
         in_testing = self.release_at is None or self.data.end <= self.release_at
-        own = active_history(self.data, skip_silence=in_testing)
-        nodes = self.futures.nodes
-        ahead = np.minimum((nodes - self.data.end) / own.span, prior.LEARNT_SPANS)
+        return active_history(self.data, skip_silence=in_testing)
+
+    @cached_property
+    def _spans_ahead(self) -> Floats:
+        spans = (self.futures.nodes - self.data.end) / Tally.of(self._shown_history).span
+        return np.asarray(np.minimum(spans, prior.LEARNT_SPANS))
+
+    def _lowered_as_earlier(self, own_rates: Floats) -> Floats:
         since_release = None
         if self.release_at is not None and self.release_at <= self.data.end:
             since_release = self.data.end - self.release_at
-        shown = shown_rate(own, precedents(self.data, self.earlier), since_release, ahead)
-        lift = np.maximum(shown / np.median(self.futures.rates, axis=0), 1)
-        return replace(self, futures=TabulatedCurve(nodes, self.futures.rates * lift))
+        earlier = precedents(self.data, self.earlier)
+        return lowered_as_earlier(own_rates, Tally.of(self._shown_history), earlier, since_release, self._spans_ahead)
 
     def checked_time(self, when: ArrayLike) -> Floats:
         """Raises `InputError` for a time before today."""
@@ -260,7 +278,7 @@ def build(
     learnt: prior.Prior | None = None,
 ) -> Forecast:
     """Build the forecast from checked arguments. `learnt` replaces the prior that comes with the package."""
-    own = active_history(data)
+    own = Tally.of(active_history(data))
     learnt = learnt or prior.learnt()
     ahead = np.append(0, np.geomspace(0.01, REACH * own.end / own.span, _NODES))
     if release_at is not None:

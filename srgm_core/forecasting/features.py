@@ -42,17 +42,17 @@ class Evidence:
         return columns.T
 
 
-def active_history(data: FaultData, *, skip_silence: bool = False) -> Tally:
+def active_history(data: FaultData, *, skip_silence: bool = False) -> FaultData:
     """The history since testing began, without its weekly rhythm. `skip_silence` also cuts out an abrupt silence."""
     if skip_silence and (quiet := silence(data)):
-        return Tally.of(without(data, quiet))
-    return Tally.of(evened(without_lead_in(data)))
+        return without(data, quiet)
+    return evened(without_lead_in(data))
 
 
 def evidence(
     data: FaultData, own: Tally, ahead: Floats, release_at: float | None, releases: Sequence[PastRelease]
 ) -> Evidence:
-    """For the times `ahead` of today, in spans. `own` is the history as `active_history` gives it."""
+    """For the times `ahead` of today, in spans. `own` is the tally of the `active_history`."""
     days = data.unit.days
     earlier = precedents(data, releases)
     if release_at is not None:

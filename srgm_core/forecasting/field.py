@@ -1,6 +1,7 @@
 """What customers would find after a release on any day from today on. It never depends on which day is planned."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -28,10 +29,17 @@ class FieldForecast(ABC):
     def time_to_reliability(self, target: float, mission: float) -> float:
         """The first release time after which a mission passes without failure with this chance, or infinity."""
 
-    @property
     @abstractmethod
+    def _with_each(self, change: Callable[[Forecast], Forecast]) -> "FieldForecast":
+        """The same, with this change to each forecast that it is made of."""
+
+    @cached_property
     def without_assumed_fall(self) -> "FieldForecast":
-        """With only as much fall in the rate as this release and the earlier ones show."""
+        return self._with_each(lambda forecast: forecast.without_assumed_fall)
+
+    @cached_property
+    def at_todays_rate(self) -> "FieldForecast":
+        return self._with_each(lambda forecast: forecast.at_todays_rate)
 
     @cached
     def with_release_at(self, release: float) -> Forecast:
@@ -64,9 +72,8 @@ class FixedRatio(FieldForecast):
     def time_to_reliability(self, target: float, mission: float) -> float:
         return self.testing.time_to_reliability(target, mission, self.ratio)
 
-    @cached_property
-    def without_assumed_fall(self) -> "FixedRatio":
-        return FixedRatio(self.testing.without_assumed_fall, self.ratio)
+    def _with_each(self, change: Callable[[Forecast], Forecast]) -> "FixedRatio":
+        return FixedRatio(change(self.testing), self.ratio)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +104,5 @@ class LearntField(FieldForecast):
         in_testing = self.testing.futures.faults_in(mission, today)
         return self.testing.first_reliable(target, mission, in_field / np.maximum(in_testing, _TINY))
 
-    @cached_property
-    def without_assumed_fall(self) -> "LearntField":
-        return LearntField(self.testing.without_assumed_fall, self.released_today.without_assumed_fall)
+    def _with_each(self, change: Callable[[Forecast], Forecast]) -> "LearntField":
+        return LearntField(change(self.testing), change(self.released_today))

@@ -1,7 +1,5 @@
 """A trickle of reports long before testing began. The trend and the forecast start after it."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import special
 
@@ -35,18 +33,7 @@ def tested_for(data: FaultData) -> float:
 def without_lead_in(data: FaultData) -> FaultData:
     """The history on a clock that starts when testing began."""
     began = testing_began(data)
-    if not began:
-        return data
-    kept = data.points > began
-    return replace(
-        data,
-        points=data.points[kept] - began,
-        counts=data.counts[kept],
-        end=data.end - began,
-        effort=None if data.effort is None else data.effort[kept],
-        calendar=data.calendar and replace(data.calendar, start=data.calendar.date_at(began + 1)),
-        tested_through=max(data.tested_through - began, 0),
-    )
+    return data.since(began) if began else data
 
 
 def _starts(data: FaultData) -> np.ndarray:

@@ -5,18 +5,36 @@ from collections.abc import Sequence
 import numpy as np
 
 from srgm_core.arrays import Floats
+from srgm_core.data import FaultData
 from srgm_core.forecasting.earlier import MOST, Match, Precedent, Sequels, log_field_use
+from srgm_core.forecasting.shape import Shape
 from srgm_core.forecasting.tally import Tally, current
+from srgm_core.forecasting.trend import LAPLACE_LIMIT, trend
 
 _LEAST_WEIGHT = 0.05  # earlier releases that weigh less together show nothing
+# In standard errors, a fall counts in part from the first (significant at 10%), and in full from the second (at 1%).
+_FALL_COUNTS_FROM = (1.28, 2.33)
 
 
-def shown_rate(own: Tally, earlier: Sequence[Precedent], since_release: float | None, ahead: Floats) -> Floats:
-    """The rate at these spans ahead, by the release's own trend or by the earlier releases, whichever is lower.
+def from_todays_rate(data: FaultData, ahead: Floats) -> Floats:
+    """Today's rate at these spans ahead. It is lowered along the history's own curve, if the fall is significant."""
+    own = Tally.of(data)
+    recent = np.exp(current(own.log_rates(own.end, own.span))) / own.span
+    today = min(recent, float(own.carried_on(own.end)))  # after a steep fall, the recent rate lags behind
+    laplace = trend(data)
+    fall = laplace.fall / np.sqrt(own.overdispersion) if laplace.later_half <= LAPLACE_LIMIT else 0
+    weight = np.interp(fall, _FALL_COUNTS_FROM, (0, 1))
+    log_rates = Shape.of(own).log_rate(own.end + ahead * own.span)
+    return np.asarray(today * np.exp(weight * np.minimum(log_rates - log_rates[0], 0)))
+
+
+def lowered_as_earlier(
+    own_rates: Floats, own: Tally, earlier: Sequence[Precedent], since_release: float | None, ahead: Floats
+) -> Floats:
+    """The release's own rates at these spans ahead, or the rates that the earlier releases show where those are lower.
 
     `since_release` is None while testing goes on. Only earlier releases with a date count.
     """
-    trend = own.carried_on(own.end + ahead * own.span)
     if since_release is None:
         matches = _as_far_into_testing(own, earlier)
         in_field = None
@@ -24,17 +42,17 @@ def shown_rate(own: Tally, earlier: Sequence[Precedent], since_release: float | 
         matches = _as_long_after_release(since_release, earlier)
         in_field = np.ones(len(ahead), bool)
     if not matches:
-        return trend
+        return own_rates
     sequels = Sequels(own, ahead, matches, in_field)
     known = np.flatnonzero(sequels.by_size.sum(axis=0) > _LEAST_WEIGHT)
     if not len(known):
-        return trend
+        return own_rates
     _trust, mean = sequels.pooled(sequels.by_size)
     change = np.interp(ahead, ahead[known], mean(sequels.change)[known])
     as_earlier = np.exp(current(own.log_rates(own.end, own.span)) + change) / own.span
     # Past the end of what they show, only this release's own trend lowers it further.
-    beyond = np.where(ahead > ahead[known[-1]], np.minimum(trend / max(trend[known[-1]], 1e-300), 1), 1)
-    return np.asarray(np.minimum(trend, as_earlier * beyond))
+    beyond = np.where(ahead > ahead[known[-1]], np.minimum(own_rates / max(own_rates[known[-1]], 1e-300), 1), 1)
+    return np.asarray(np.minimum(own_rates, as_earlier * beyond))
 
 
 def _as_far_into_testing(own: Tally, earlier: Sequence[Precedent]) -> list[Match]:

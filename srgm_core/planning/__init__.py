@@ -1,6 +1,7 @@
 """What to do about it.
 
 readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
+record            the limits that the team's earlier releases give
 holds             what withholds "ready" although that basis is met
 gate              what a pipeline asks beside the criteria
 given             the check of its arguments

@@ -37,6 +37,11 @@ class Candidate:
         """The planned release, unless it is past."""
         return None if self.lineage.shipped else self.lineage.own.released_at
 
+    @property
+    def decision_time(self) -> float:
+        """The planned release, or without one today."""
+        return self.data.end if self.planned_time is None else self.planned_time
+
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
         """The candidate as it would be if these guesses about its log were wrong."""
         reading = self.reading.if_wrong(guesses)
@@ -83,13 +88,10 @@ class Candidate:
         """What is to come as things are planned."""
         return self._as_planned(self.outcomes.field)
 
-    def chance_of_at_most(self, count: int, length: float) -> float:
-        """The chance of at most `count` new defects in the next `length`, as things are planned.
-
-        Like the exit criteria, it assumes no fall in the rate that the data have not shown.
-        """
-        shown = self._as_planned(self.outcomes.field.without_assumed_fall)
-        return float(shown.chance_of_at_most(count, self.data.end + length))
+    @property
+    def at_todays_rate(self) -> Forecast:
+        """`forecast`, if the rate falls no more than has been shown."""
+        return self._as_planned(self.outcomes.field.at_todays_rate)
 
     def _as_planned(self, field: FieldForecast) -> Forecast:
         return field.testing if self.planned_time is None else field.with_release_at(self.planned_time)

@@ -1,8 +1,8 @@
 """How a release candidate stands against its exit criteria: today, on the planned date, and from when on."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,13 +16,15 @@ from srgm_core.forecasting.team import Teams
 from srgm_core.planning import holds
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.criteria import CRITERIA, CountCriterion, Criterion, ExitCriteria, MaxOpenSevere, Situation
-from srgm_core.planning.defaults import defaults_for
+from srgm_core.planning.defaults import defaults_for, first_month
 from srgm_core.planning.holds import Hold
 from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.record import Record, Shipment, record_of
 
 SEARCHED = 3
 """How many lengths of the history ahead a date is looked for."""
 
+_MOST_DAYS_SEARCHED = 730  # a later date is no plan, however long the history
 _PROBES = 12
 
 
@@ -38,14 +40,16 @@ class Check:
     """Today's count, chance, percentage or MTBF. None where the log cannot tell."""
     chance: float | None = None
     """The chance that it is met on the planned date, for a criterion on counts."""
-    needs_assumed_fall: bool = False
-    """Whether it would be met today if the rate fell as on other projects."""
 
 
 @dataclass(frozen=True, eq=False)
 class Checklist:
     situation: Situation
     criteria: tuple[Criterion, ...]
+    record: Record | None = None
+    """The earlier releases, if limits are taken from them."""
+    sources: Mapping[str, Shipment] = field(default_factory=dict)
+    """For each such limit, the release that it comes from."""
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -57,18 +61,11 @@ class Checklist:
             return Check(criterion.name, criterion.limit, met=False, value=None)
         value = criterion.value(situation)
         met = bool(criterion.is_met(value, situation))
-        with_fall = self.if_rate_falls.situation
-        needs_assumed_fall = not met and criterion.is_met(criterion.value(with_fall), with_fall)
         planned = situation.candidate.planned_time
         chance = None
         if isinstance(criterion, CountCriterion) and planned is not None:
             chance = criterion.chance(situation, planned)
-        return Check(criterion.name, criterion.limit, met, value, chance, needs_assumed_fall)
-
-    @cached_property
-    def if_rate_falls(self) -> "Checklist":
-        """The same criteria, if the rate falls as on other projects. Nothing is ever "ready" on this."""
-        return self._with_outcomes(assumes_fall=True)
+        return Check(criterion.name, criterion.limit, met, value, chance)
 
     @cached
     def with_teams(self, teams: Teams) -> "Checklist":
@@ -81,13 +78,35 @@ class Checklist:
 
     def _with_outcomes(self, **changes: Any) -> "Checklist":
         outcomes = replace(self.situation.outcomes, **changes)
-        return Checklist(replace(self.situation, outcomes=outcomes), self.criteria)
+        return replace(self, situation=replace(self.situation, outcomes=outcomes))
+
+    def with_limits(self, limits: Mapping[str, float]) -> "Checklist":
+        """A what-if: the same criteria, some with other limits."""
+        changed = (replace(one, limit=limits.get(one.name, one.limit)) for one in self.criteria)
+        return replace(self, criteria=tuple(changed))
+
+    @cached
+    def only(self, name: str) -> "Checklist":
+        """A what-if: this one criterion, without the others."""
+        return replace(self, criteria=tuple(criterion for criterion in self.criteria if criterion.name == name))
 
     @property
-    def obstacle(self) -> Hold | None:
-        """Why the data cannot show that the release is ready, whatever the criteria."""
+    def obstacles(self) -> list[Hold]:
+        """Why the data cannot show that the release is ready, whatever the limits."""
         data = self.situation.candidate.data
-        return holds.too_little_data(data) or holds.unexplained_silence(data)
+        no_record = self.record.hold if self.record else None
+        too_little = holds.too_little_data(data) or holds.unexplained_silence(data)
+        return [hold for hold in (no_record, too_little) if hold]
+
+    @cached
+    def rate_holds(self, time: float) -> list[Hold]:
+        """The holds on a release at this time, from criteria that the forecast meets and today's rate would break."""
+        situation = self.situation
+        return [
+            hold
+            for criterion in self._judged
+            if (hold := criterion.hold(situation, time)) and criterion.expected_by(situation, time)
+        ]
 
     @property
     def limits(self) -> dict[str, float]:
@@ -115,6 +134,19 @@ class Checklist:
         """The criteria, other than those on counts, that are forecast not to be met at this time."""
         others = [criterion for criterion in self._judged if not isinstance(criterion, CountCriterion)]
         return [criterion.name for criterion in others if criterion.expected_by(self.situation, time) is False]
+
+    def to_blame(self, time: float) -> list[str]:
+        """The criteria that a release at this time is forecast to miss. If they fail only together, the weakest."""
+        situation = self.situation
+        missed = [criterion.name for criterion in self._judged if criterion.expected_by(situation, time) is False]
+        return missed if missed or self.is_likely_on(time) else [self.weakest_on(time)]
+
+    def weakest_on(self, time: float) -> str:
+        """The criterion that a release at this time is least likely to meet."""
+        if unlikely := self.unlikely_by(time):
+            return unlikely[0]
+        by_chance = sorted(self.on_counts, key=lambda criterion: criterion.chance(self.situation, time))
+        return (by_chance or self.criteria)[0].name
 
     @cached_property
     def without_forecast(self) -> list[Check]:
@@ -146,51 +178,42 @@ class Checklist:
         return self.chance_on(planned) if planned is not None and self.on_counts else None
 
     @cached_property
-    def likely_time(self) -> float | None:
-        """The first time after today at which the criteria are likely to be met, or infinity.
-
-        None if all that have a forecast are met today.
-        """
+    def first_likely_time(self) -> float | None:
+        """From when the criteria that have a forecast are likely to be met: today, a later time, or None in sight."""
         if all(check.met or check in self.without_forecast for check in self.checks):
-            return None
+            return self.situation.today
         return first_time(self.situation.candidate.data, self.is_likely_on)
 
     @property
-    def firm_time(self) -> float | None:
-        """`likely_time` as a caller gets it: None where no time is in sight, and once the release has shipped."""
-        if self.situation.candidate.lineage.shipped or self.likely_time == math.inf:
+    def provisional_time(self) -> float | None:
+        """`first_likely_time`, if today's rate would hold a release then."""
+        time = self.first_likely_time
+        if self.situation.candidate.lineage.shipped or time is None:
             return None
-        return self.likely_time
+        return time if self.rate_holds(time) else None
 
     @property
-    def first_likely_time(self) -> float | None:
-        """As `likely_time`, but today if no wait is needed, and None if no time is in sight."""
-        if self.likely_time is None:
-            return self.situation.today
-        return self.likely_time if math.isfinite(self.likely_time) else None
-
-    @cached_property
-    def provisional_time(self) -> float | None:
-        """Where no likely time is in sight, the likely time if the rate falls as on other projects."""
-        if self.situation.candidate.lineage.shipped or self.likely_time != math.inf:
+    def likely_time(self) -> float | None:
+        """`first_likely_time`, if it lies ahead and is not provisional."""
+        time = self.first_likely_time
+        if self.situation.candidate.lineage.shipped or time in (self.situation.today, self.provisional_time):
             return None
-        time = self.if_rate_falls.likely_time
-        if time is None:
-            return self.situation.today
-        return time if math.isfinite(time) else None
+        return time
 
 
-def searched_until(data: FaultData) -> float:
-    return data.end + SEARCHED * tested_for(data)
+def searched_for(data: FaultData) -> float:
+    """How far ahead a date is looked for."""
+    by_history = SEARCHED * tested_for(data)
+    return min(by_history, _MOST_DAYS_SEARCHED * data.unit.per_day) if data.unit.per_day else by_history
 
 
-def first_time(data: FaultData, holds: Callable[[float], bool]) -> float:
-    """The first day or period after today on which something holds, or infinity if there is none in sight."""
+def first_time(data: FaultData, is_so: Callable[[float], bool]) -> float | None:
+    """The first day or period after today on which something is so. None if there is none in sight."""
     step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
-    probes = np.geomspace(1, math.ceil(SEARCHED * tested_for(data) / step), _PROBES)
+    probes = np.geomspace(1, math.ceil(searched_for(data) / step), _PROBES)
     step_counts = np.unique(probes.round().astype(int)).tolist()
-    steps = first_that_holds(step_counts, lambda count: holds(data.end + count * step))
-    return math.inf if steps is None else float(data.end + steps * step)
+    steps = first_that_holds(step_counts, lambda count: is_so(data.end + count * step))
+    return None if steps is None else float(data.end + steps * step)
 
 
 def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int | None:
@@ -213,20 +236,20 @@ def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int
 
 @cached
 def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float | None) -> Checklist:
-    """The candidate's checklist, judged without any fall in the rate that is only assumed.
-
-    Where the log can tell, open severe defects are a criterion even if none is set on them.
-    """
-    limits = wanted.limits
-    if MaxOpenSevere.can_judge(candidate):
-        limits.setdefault(MaxOpenSevere.name, 0)
+    """Where the log can tell, open severe defects are a criterion even if none is set on them."""
     defaults = defaults_for(candidate.data)
     situation = Situation(
         candidate,
-        candidate.outcomes.without_assumed_fall,
-        after=wanted.after or defaults.period,
+        candidate.outcomes,
+        after=wanted.after or (first_month(candidate.data) if wanted.like_earlier else defaults.period),
         mission=wanted.mission or defaults.mission,
         confidence=wanted.confidence,
         paid_off_at=paid_off_at,
     )
-    return Checklist(situation, tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits))
+    record = record_of(candidate.lineage, situation.after) if wanted.like_earlier else None
+    sources = {name: worst for name, worst in record.worst.items() if name not in wanted.limits} if record else {}
+    limits = {name: worst.counts[name] for name, worst in sources.items()} | wanted.limits
+    if MaxOpenSevere.can_judge(candidate):
+        limits.setdefault(MaxOpenSevere.name, 0)
+    criteria = tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits)
+    return Checklist(situation, criteria, record, sources)

@@ -7,14 +7,14 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from srgm_core import checks
-from srgm_core.clock import round_length
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.holds import Hold, too_many_at_todays_rate, too_often_at_todays_rate
 from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.verdict import screen
 
-_STARTING_SHARE = 0.05  # the default limit on open and on new defects, as a share of those found so far
+MOST_COUNT = 10**9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +30,8 @@ class ExitCriteria:
         min_mtbf: The least mean time between failures after the release.
         falling: The rate of defects must be falling.
         paid_off: More testing must no longer pay.
+        like_earlier: Take the limits on open, open severe and new defects from the worst of the last five comparable
+            releases. A limit that you give beside it replaces that one.
         confidence: The chance that a forecast must give for a criterion to count as met.
 
     >>> import srgm_core as srgm
@@ -50,6 +52,7 @@ class ExitCriteria:
     after: float | None = None
     mission: float | None = None
     confidence: float = 0.8
+    like_earlier: bool = False
 
     def __post_init__(self) -> None:
         for name, limit in self.limits.items():
@@ -59,6 +62,10 @@ class ExitCriteria:
             checks.positive(self.after, msg("period"))
         if self.mission is not None:
             checks.positive(self.mission, msg("mission length"))
+
+    @property
+    def are_set(self) -> bool:
+        return self.like_earlier or bool(self.limits)
 
     @property
     def limits(self) -> dict[str, float]:
@@ -119,10 +126,6 @@ class Criterion(ABC):
         """Whether the log holds what is needed to judge this criterion."""
         return True
 
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 0
-
     @abstractmethod
     def value(self, situation: Situation) -> float:
         """How things stand today."""
@@ -134,11 +137,15 @@ class Criterion(ABC):
         """Whether it is forecast to be met at a later time. None where there is no forecast of it."""
         return None
 
+    def hold(self, situation: Situation, time: float) -> Hold | None:
+        """A hold if a release at this time would break it at today's rate, however the forecast has it."""
+        return None
+
 
 class CountCriterion(Criterion):
     """At most so many defects of some kind. These have a chance of being met on a later date."""
 
-    bounds = (0, 10**9)
+    bounds = (0, MOST_COUNT)
 
     @abstractmethod
     def draws(self, situation: Situation, time: float) -> np.ndarray:
@@ -160,10 +167,6 @@ class MaxOpen(CountCriterion):
     @staticmethod
     def can_judge(candidate: Candidate) -> bool:
         return candidate.open_defects.count is not None
-
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return _share_of_found(candidate)
 
     def value(self, situation: Situation) -> float:
         return situation.candidate.open_defects.count or 0
@@ -188,10 +191,6 @@ class MaxOpenSevere(MaxOpen):
     def can_judge(candidate: Candidate) -> bool:
         return candidate.open_defects.knows_blockers
 
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 0
-
     def value(self, situation: Situation) -> float:
         return len(situation.candidate.open_defects.blockers)
 
@@ -203,10 +202,6 @@ class MaxNew(CountCriterion):
     option = "max_new"
     judged_over = "after"
     severe = False
-
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return _share_of_found(candidate)
 
     def value(self, situation: Situation) -> float:
         return self.chance(situation, situation.today)
@@ -221,6 +216,17 @@ class MaxNew(CountCriterion):
         new = situation.outcomes.new(time, situation.after, severe=self.severe)
         return float(new.at_most(self.limit))
 
+    def hold(self, situation: Situation, time: float) -> Hold | None:
+        def median(outcomes: Outcomes) -> int:
+            return int(outcomes.new(time, situation.after, severe=self.severe).quantiles(0.5))
+
+        outcomes = situation.outcomes
+        if (would_come := median(outcomes.at_todays_rate)) <= self.limit:
+            return None
+        return too_many_at_todays_rate(
+            outcomes.field, situation.after, would_come=would_come, forecast=median(outcomes), severe=self.severe
+        )
+
 
 class MaxNewSevere(MaxNew):
     name = "new_severe"
@@ -230,10 +236,6 @@ class MaxNewSevere(MaxNew):
     @staticmethod
     def can_judge(candidate: Candidate) -> bool:
         return candidate.open_defects.severe_share is not None
-
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 1
 
 
 class MinCasesRun(Criterion):
@@ -247,10 +249,6 @@ class MinCasesRun(Criterion):
     @staticmethod
     def can_judge(candidate: Candidate) -> bool:
         return candidate.progress is not None
-
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 100.0
 
     def value(self, situation: Situation) -> float:
         progress = situation.candidate.progress
@@ -275,10 +273,6 @@ class MinPassRate(Criterion):
     def can_judge(candidate: Candidate) -> bool:
         return candidate.progress is not None and candidate.progress.pass_rate is not None
 
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 95.0
-
     def value(self, situation: Situation) -> float:
         assert situation.candidate.progress
         return round(100 * (situation.candidate.progress.pass_rate or 0), 9)  # so that 19 of 20 is 95
@@ -292,15 +286,16 @@ class MinReliability(Criterion):
     judged_over = "mission"
     bounds = (0.01, 0.9999)
 
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return 0.8
-
     def value(self, situation: Situation) -> float:
         return situation.outcomes.reliability(situation.today, situation.mission)
 
     def expected_by(self, situation: Situation, time: float) -> bool:
         return situation.outcomes.reliability(time, situation.mission) >= self.limit
+
+    def hold(self, situation: Situation, time: float) -> Hold | None:
+        if situation.outcomes.at_todays_rate.reliability(time, situation.mission) >= self.limit:
+            return None
+        return too_often_at_todays_rate(situation.outcomes.field, msg("reliability target"))
 
 
 class MinMtbf(Criterion):
@@ -310,15 +305,16 @@ class MinMtbf(Criterion):
     option = "min_mtbf"
     bounds = (1e-12, 1e15)
 
-    @staticmethod
-    def default_limit(candidate: Candidate) -> float:
-        return round_length(10 * candidate.data.end / candidate.data.total)
-
     def value(self, situation: Situation) -> float:
         return situation.outcomes.mtbf(situation.today, situation.confidence)
 
     def expected_by(self, situation: Situation, time: float) -> bool:
         return situation.outcomes.mtbf(time, situation.confidence) >= self.limit
+
+    def hold(self, situation: Situation, time: float) -> Hold | None:
+        if situation.outcomes.at_todays_rate.mtbf(time, confidence=0.5) >= self.limit:
+            return None
+        return too_often_at_todays_rate(situation.outcomes.field, msg("MTBF target"))
 
 
 class Falling(Criterion):
@@ -366,7 +362,3 @@ def criterion_named(name: str) -> type[Criterion]:
     if name not in CRITERIA:
         raise InputError(msg("There is no criterion “{name}”. Choose from {known}.", name=name, known=list(CRITERIA)))
     return CRITERIA[name]
-
-
-def _share_of_found(candidate: Candidate) -> int:
-    return int(max(round_length(_STARTING_SHARE * candidate.data.total), 1))

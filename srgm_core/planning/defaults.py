@@ -54,3 +54,9 @@ def _familiar_length(unit: Unit, length: float, days: tuple[int, ...]) -> float:
         return round_length(length)
     choices = [max(round(count * unit.per_day), 1) for count in days]
     return float(min(choices, key=lambda choice: abs(math.log(choice / length))))
+
+
+def first_month(data: FaultData) -> float:
+    """The time after a release that limits are suggested for: 30 days, or on a clock without days `Defaults.period`."""
+    per_day = data.unit.per_day
+    return float(max(round(30 * per_day), 1)) if per_day else defaults_for(data).period

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.checklist import Check
-from srgm_core.planning.holds import Hold
+from srgm_core.planning.holds import Hold, too_many_at_todays_rate
 from srgm_core.reading.meanings.guesses import Guess
 
 AT_MOST = "at_most"
@@ -21,8 +21,17 @@ class AtMost:
     chance: float
 
     def check(self, candidate: Candidate) -> Check:
-        chance = candidate.chance_of_at_most(self.count, self.within)
+        chance = float(candidate.forecast.chance_of_at_most(self.count, candidate.data.end + self.within))
         return Check(AT_MOST, self.count, met=chance >= self.chance, value=chance)
+
+    def hold(self, candidate: Candidate) -> Hold | None:
+        """Only where the check itself is met."""
+        until = candidate.data.end + self.within
+        would_come = int(candidate.at_todays_rate.quantiles(until, 0.5))
+        if would_come <= self.count or not self.check(candidate).met:
+            return None
+        forecast = int(candidate.forecast.quantiles(until, 0.5))
+        return too_many_at_todays_rate(candidate.outcomes.field, self.within, would_come=would_come, forecast=forecast)
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def lineage(
         require(other, Reading, msg("Give the result of read itself, and not its data."))
         other.data.unit.in_units_of(reading.data.unit)  # raises if the units do not convert
     own = reading.release or WHOLE_LOG
-    histories = other_releases(reading, earlier) | {own: reading.data}
+    histories = {name: other.data for name, other in other_releases(reading, earlier).items()} | {own: reading.data}
     moments = {matching(str(name), list(histories)): moment for name, moment in release_dates.items()}
     moments.pop(None, None)  # a list of releases may well have some without defects
     if release_dates and not moments:

@@ -1,12 +1,18 @@
 """What withholds "ready" although its basis is met. A hold has a reason and a remedy, and no chance or date."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
 from srgm_core.data import FaultData
+from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.verdict import GET_MORE_DATA, TOO_LITTLE_DATA, has_enough_data
+
+_ABOUT_EQUAL = 0.1
 
 
 class Cause(StrEnum):
@@ -14,6 +20,8 @@ class Cause(StrEnum):
 
     DATA = "enough_data"
     SEVERE = "open_severe"
+    RECORD = "like_earlier"
+    ASSUMED_FALL = "assumed_fall"
     GUESS = "no_guess"
 
 
@@ -42,6 +50,49 @@ def unexplained_silence(data: FaultData) -> Hold | None:
 def open_severe(count: int) -> Hold:
     reason = msg_n("{n} severe defect is open.", "{n} severe defects are open.", count)
     return Hold(Cause.SEVERE, reason, msg("Fix each one, or accept it as a known issue."))
+
+
+def too_many_at_todays_rate(
+    field: FieldForecast, length: float, *, would_come: int, forecast: int, severe: bool = False
+) -> Hold:
+    """For a limit on the new defects in this length of time, which only the forecast's assumed fall would meet."""
+    shown = field.at_todays_rate.testing
+    rate = _todays_rate(shown)
+    at_level_rate = float(shown.rate_today(0.5)) * length
+    if severe:
+        count = msg("At today's {rate}, the severe ones would number about {count}.", rate=rate, count=would_come)
+    elif math.isclose(would_come, at_level_rate, rel_tol=_ABOUT_EQUAL):
+        count = msg("At today's {rate}, about {count} would come.", rate=rate, count=would_come)
+    else:
+        count = msg(
+            "From today's {rate}, with no more slowdown than your own data show, about {count} would come.",
+            rate=rate,
+            count=would_come,
+        )
+    assumed = msg("The forecast of {count} rests on how other projects slowed down.", count=forecast)
+    remedy = msg("Test on until the slowdown shows, or allow {count}.", count=would_come)
+    return Hold(Cause.ASSUMED_FALL, msg("{first} {second}", first=count, second=assumed), remedy)
+
+
+def too_often_at_todays_rate(field: FieldForecast, target: Message) -> Hold:
+    """For a target on the MTBF or the reliability, which only the forecast's assumed fall would meet."""
+    reason = msg(
+        "At today's {rate}, the {target} would be missed. The forecast rests on how other projects slowed down.",
+        rate=_todays_rate(field.at_todays_rate.testing),
+        target=target,
+    )
+    return Hold(Cause.ASSUMED_FALL, reason, msg("Test on until the slowdown shows, or lower the target."))
+
+
+def _todays_rate(shown: Forecast) -> Message:
+    """Such as "5 per day", or for a slow rate "2 per 7 days"."""
+    data = shown.data
+    rate = float(shown.rate_today(0.5))
+    if rate >= 1:
+        return msg("{count} per {length}", count=float(f"{rate:.2g}"), length=data.unit.singular)
+    week = defaults_for(data).week
+    length = data.unit.singular if week == 1 else data.unit.amount(week)
+    return msg("{count} per {length}", count=float(f"{rate * week:.2g}"), length=length)
 
 
 ON_A_GUESS = Hold(

@@ -3,24 +3,32 @@
 All are what-ifs: none changes whether the release is ready.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from srgm_core.caching import cached
+from srgm_core.forecasting.backlog import REPEATS
+from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.team import Team, Teams
 from srgm_core.planning.checklist import Checklist, first_that_holds
+from srgm_core.planning.criteria import CRITERIA, MaxOpen, MaxOpenSevere
 from srgm_core.planning.open_defects import OpenDefects, SevereDefect
+from srgm_core.planning.verdict import has_enough_data
 
 Step = TypeVar("Step")
 
 FIX_PACES = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 TEST_PACES = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5)
 
+_EXTREME = 0.95
+
 
 @dataclass(frozen=True)
 class Levers:
-    """The least change of each kind that would do. Each is None where no such change would."""
+    """The least change of each kind that would do alone. Each is None where no such change would."""
 
     time: float | None
     """The first release time that is likely enough."""
@@ -33,38 +41,84 @@ class Levers:
     """A pace for testing and fixing together. It is tried only where neither would do alone."""
     accept: list[SevereDefect] | None
     """The fewest open severe defects to accept as known issues, oldest first."""
+    limits: dict[str, int]
+    """The limits that must rise for the planned date to meet them with the confidence, named as in `ExitCriteria`."""
+    by_criterion: dict[str, "Levers"]
+    """For each criterion that is to blame, what would mend that one, even if another still fails."""
 
 
 @cached
 def levers_for(checklist: Checklist) -> Levers | None:
-    """None unless a planned date lies ahead and falls short."""
+    """None if the date is likely enough as it is, and where there is no date, no forecast or no limit to meet."""
     candidate = checklist.situation.candidate
-    planned = candidate.planned_time
-    if planned is None or planned <= candidate.data.end or checklist.obstacle or checklist.is_likely_on(planned):
+    time = candidate.decision_time
+    lacks_record = checklist.record is not None and not checklist.record.is_enough
+    if candidate.lineage.shipped or not has_enough_data(candidate.data) or lacks_record or checklist.is_likely_on(time):
         return None
-    fix_pace = _least_fix_pace(checklist, planned)
-    test_pace = _least_test_pace(checklist, planned, lambda pace: Teams(testers=Team(pace)))
+    by_criterion = {name: _levers(checklist.only(name), time) for name in checklist.to_blame(time)}
+    return replace(_levers(checklist, time), by_criterion=by_criterion)
+
+
+def _levers(checklist: Checklist, time: float) -> Levers:
+    candidate = checklist.situation.candidate
     backlog = candidate.backlog
+    fix_pace = None
+    test_pace = None
     both_paces = None
-    if backlog and fix_pace is None and test_pace is None:
-        both_paces = _least_test_pace(checklist, planned, lambda pace: Teams(Team(pace), Team(pace)))
+    if time > candidate.data.end:
+        fix_pace = _least_fix_pace(checklist, time)
+        test_pace = _least_test_pace(checklist, time, lambda pace: Teams(testers=Team(pace)))
+        if backlog and fix_pace is None and test_pace is None and len(checklist.criteria) > 1:
+            both_paces = _least_test_pace(checklist, time, lambda pace: Teams(Team(pace), Team(pace)))
     fixes_per_week = None
     if fix_pace and backlog:
         faster = backlog.with_teams(Teams(fixers=Team(fix_pace)))
         # A team that has closed nothing lately has no pace to multiply, so the forecast's own closings are a floor.
-        fixes_per_week = max(fix_pace * backlog.fixes_per_week, faster.fixes_per_week_until(planned))
+        fixes_per_week = max(fix_pace * backlog.fixes_per_week, faster.fixes_per_week_until(time))
     return Levers(
         time=checklist.first_likely_time,
         fix_pace=fix_pace,
         fixes_per_week=fixes_per_week,
         test_pace=test_pace,
         both_paces=both_paces,
-        accept=_fewest_to_accept(checklist, planned),
+        accept=_fewest_to_accept(checklist, time),
+        limits={CRITERIA[name].option: limit for name, limit in limits_needed(checklist, time).items()},
+        by_criterion={},
     )
 
 
+def limits_needed(checklist: Checklist, time: float) -> dict[str, int]:
+    """The limits on counts that must rise for a release at this time to meet them all, by the criteria's names.
+
+    Those to blame rise together, each to the same quantile of its forecast. If that would take an extreme quantile,
+    the others rise with them. Then each is lowered as far as it can be.
+    """
+    situation = checklist.situation
+    given = {criterion.name: int(criterion.limit) for criterion in checklist.on_counts}
+    draws = {criterion.name: np.sort(criterion.draws(situation, time), axis=None) for criterion in checklist.on_counts}
+
+    def is_enough(limits: dict[str, int]) -> bool:
+        return checklist.with_limits(limits).chance_on(time) >= situation.confidence
+
+    def raised(names: Collection[str], highest_quantile: float) -> dict[str, int] | None:
+        def at_rank(rank: int) -> dict[str, int]:
+            return given | {name: max(given[name], int(draws[name][rank])) for name in names}
+
+        rank = _least(range(int(highest_quantile * REPEATS * MEMBERS)), lambda rank: is_enough(at_rank(rank)))
+        return None if rank is None else at_rank(rank)
+
+    needed = raised(given.keys() & checklist.to_blame(time), _EXTREME) or raised(given, 1) or given
+
+    def lowest(name: str) -> int | None:
+        return _least(range(given[name], needed[name] + 1), lambda limit: is_enough(needed | {name: limit}))
+
+    for name in sorted(needed, key=needed.__getitem__):  # the severe ones first, which are the fewest
+        needed[name] = lowest(name) or given[name]
+    return {name: limit for name, limit in needed.items() if limit > given[name]}
+
+
 def _least_fix_pace(checklist: Checklist, planned: float) -> float | None:
-    if checklist.situation.candidate.backlog is None:
+    if not any(isinstance(criterion, MaxOpen) for criterion in checklist.on_counts):
         return None
     return _least(FIX_PACES, lambda pace: checklist.with_teams(Teams(fixers=Team(pace))).is_likely_on(planned))
 
@@ -82,10 +136,12 @@ def _least_test_pace(checklist: Checklist, planned: float, teams_at: Callable[[f
 def _fewest_to_accept(checklist: Checklist, planned: float) -> list[SevereDefect] | None:
     """The oldest go first, because they are the least likely to be closed in time."""
     still_open = checklist.situation.candidate.open_defects
+    if MaxOpenSevere.name not in checklist.limits:
+        return None
 
     def is_enough(count: int) -> bool:
         accepted = still_open.known_issues | {defect.key for defect in still_open.blockers[:count]}
-        return checklist.with_open_defects(OpenDefects(still_open.reading, accepted)).is_likely_on(planned)
+        return checklist.with_open_defects(cached(OpenDefects)(still_open.reading, accepted)).is_likely_on(planned)
 
     count = _least(range(1, len(still_open.blockers) + 1), is_enough)
     return None if count is None else still_open.blockers[:count]

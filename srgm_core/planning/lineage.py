@@ -1,13 +1,16 @@
 """A release among the product's other releases: their histories and their dates."""
 
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+
+import numpy as np
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.earlier import PastRelease
+from srgm_core.reading.fates import Fates
 from srgm_core.reading.result import Reading
 
 WHOLE_LOG = ""
@@ -19,6 +22,10 @@ class Release:
     name: str
     data: FaultData
     """Its history up to today."""
+    reading: Reading
+    """What it was read from."""
+    is_one_of_many: bool = False
+    """Whether it is one of the releases in that log, and not what the reading itself counts."""
     released_at: float | None = None
     """The release time on its own clock, which may be still ahead."""
     day: date | None = None
@@ -27,6 +34,32 @@ class Release:
     def past(self) -> PastRelease:
         """The same object for the same history and date, so that a forecast that draws on it is made only once."""
         return cached(PastRelease)(self.data, self.released_at)
+
+    @property
+    def middle_day(self) -> date:
+        """The day by which half its defects were found. It orders releases, whatever stray reports came first."""
+        data = self.data
+        middle = data.points[data.cumulative.searchsorted(data.total / 2)]
+        return data.calendar.date_at(middle) if data.calendar else date.min
+
+    @cached_property
+    def fates(self) -> Fates | None:
+        """What became of its defects. None unless it comes from a log."""
+        reading = self.reading
+        if reading.fates is None:
+            return None
+        if self.is_one_of_many and reading.versions:
+            return reading.fates[reading.versions.defects & reading.versions.naming(self.name)]
+        return reading.fates[reading.account.counted]
+
+    def open_on_its_day(self, *, severe: bool = False, guesses: bool = True) -> int | None:
+        """How many defects it shipped with. None where that is not known."""
+        if self.fates and self.day:
+            return self.fates.open_on(self.day, severe=severe, guesses=guesses)
+        if self.reading.stated_open is None or self.released_at is None or severe:
+            return None
+        periods = np.searchsorted(self.reading.data.points, self.released_at, "right")
+        return int(self.reading.stated_open[periods - 1]) if periods else 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,30 +90,31 @@ class Lineage:
 
 
 @cached
-def other_releases(reading: Reading, added: Mapping[str, Reading]) -> dict[str, FaultData]:
+def other_releases(reading: Reading, added: Mapping[str, Reading]) -> dict[str, Release]:
     """The other releases in the log and those added, by name. One whose time unit does not convert is left out."""
     own = reading.data
     today = own.calendar.date_at(own.end) if own.calendar else None
-    histories = dict(_in_log(reading, today)) if reading.release else {}
+    releases = _in_log(reading, today) if reading.release else {}
     for name, other in added.items():
         if other.versions and other.versions.several:
-            histories = dict(_in_log(other, today)) | histories
+            releases = _in_log(other, today) | releases
         elif (data := _up_to(other.data, today)) is not None:
-            histories.setdefault(name, data)
+            releases.setdefault(name, Release(name, data, other))
     return {
-        name: data for name, data in histories.items() if name != reading.release and data.unit.converts_to(own.unit)
+        name: release
+        for name, release in releases.items()
+        if name != reading.release and release.data.unit.converts_to(own.unit)
     }
 
 
-def _in_log(reading: Reading, today: date | None) -> Iterator[tuple[str, FaultData]]:
+def _in_log(reading: Reading, today: date | None) -> dict[str, Release]:
     versions = reading.versions
     calendar = reading.data.calendar
     if versions is None or calendar is None:
-        return
+        return {}
     last = min(today or date.max, calendar.date_at(reading.data.end))
-    for name in versions.found:
-        if data := versions.history(name, calendar, last):
-            yield name, data
+    histories = {name: versions.history(name, calendar, last) for name in versions.found}
+    return {name: Release(name, data, reading, is_one_of_many=True) for name, data in histories.items() if data}
 
 
 def _up_to(data: FaultData, today: date | None) -> FaultData | None:
@@ -102,16 +136,18 @@ def lineage_of(
     fetched = reading.table.fetched
     from_tracker = fetched.dates_for(reading.release) if fetched else {}
 
-    def dated(name: str, data: FaultData) -> Release:
-        if data.calendar is None:
-            return Release(name, data, times.get(name))
-        day = dates.get(name) or from_tracker.get(name)
-        return Release(name, data, data.calendar.time_by(day) if day else None, day)
+    def dated(release: Release) -> Release:
+        calendar = release.data.calendar
+        if calendar is None:
+            return replace(release, released_at=times.get(release.name))
+        day = dates.get(release.name) or from_tracker.get(release.name)
+        return replace(release, released_at=calendar.time_by(day) if day else None, day=day)
 
     def order(release: Release) -> date:
         if release.day:
             return release.day
         return release.data.calendar.start if release.data.calendar else date.min
 
-    others = sorted((dated(name, data) for name, data in other_releases(reading, added).items()), key=order)
-    return Lineage(dated(reading.release or WHOLE_LOG, reading.data), tuple(others), frozenset(left_out))
+    others = sorted(map(dated, other_releases(reading, added).values()), key=order)
+    own = dated(Release(reading.release or WHOLE_LOG, reading.data, reading))
+    return Lineage(own, tuple(others), frozenset(left_out))

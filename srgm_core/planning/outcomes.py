@@ -22,29 +22,21 @@ _MOMENT = 1e-3  # lengths of the history over which a rate is taken
 class Outcomes:
     field: FieldForecast
     open_defects: OpenDefects
-    assumes_fall: bool = True
-    """Whether the new defects after a release may fall as on other projects, with no sign of it here."""
     teams: Teams = AS_TODAY
     """A supposed change in the teams, for a what-if."""
 
     @cached_property
-    def without_assumed_fall(self) -> "Outcomes":
-        return replace(self, assumes_fall=False)
+    def at_todays_rate(self) -> "Outcomes":
+        """The new defects if the rate falls no more than has been shown. It can hold a release, and gives no chance."""
+        return replace(self, field=self.field.at_todays_rate)
 
     @cached
     def with_teams(self, teams: Teams) -> "Outcomes":
         return replace(self, teams=teams)
 
     @property
-    def judged_field(self) -> FieldForecast:
-        return self.field if self.assumes_fall else self.field.without_assumed_fall
-
-    @property
     def backlog(self) -> OpenForecast | None:
-        """The defects that will be open, if testing goes on until the release.
-
-        It needs no guard against an assumed fall, since on the day the open defects are counted and not forecast.
-        """
+        """The defects that will be open, if testing goes on until the release."""
         backlog = self.open_defects.forecast(self.field.testing)
         return backlog and backlog.with_teams(self.teams)
 
@@ -55,12 +47,14 @@ class Outcomes:
             return time
         return today + float(self.teams.testers.progress(time - today))
 
+    @cached
     def new(self, release: float, length: float, *, severe: bool = False) -> CountDistribution:
         """The new defects in this length of use after a release."""
         shares = self._severe_shares if severe else np.ones(1)
         clumping = self.field.testing.dispersion - 1  # clumps thin out with the share that is severe
         return CountDistribution.from_draws(shares * self._means(release, length), 1 + clumping * float(shares.mean()))
 
+    @cached
     def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
         """Equally likely counts of the defects of `new`, which match the backlog's draws place by place."""
         means = self._means(release, length)
@@ -86,7 +80,7 @@ class Outcomes:
 
     def _means(self, release: float, length: float) -> Floats:
         tested = self.tested_by(release)
-        return self.judged_field.after(tested).between(tested, tested + length)
+        return self.field.after(tested).between(tested, tested + length)
 
     @property
     def _severe_shares(self) -> Floats:

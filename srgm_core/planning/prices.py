@@ -15,7 +15,7 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import InputError
-from srgm_core.planning.checklist import Checklist, searched_until
+from srgm_core.planning.checklist import SEARCHED, Checklist
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import FIELD_FIXES, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
@@ -74,7 +74,7 @@ class Pricing:
         """The provisional date. None where the date is firm, or even the forecast sees no end to testing that pays."""
         today = self.data.end
         time = self.plan.time
-        if self.is_firm or time > searched_until(self.data) or math.isinf(self.plan.curve.peak):
+        if self.is_firm or time > today + SEARCHED * tested_for(self.data) or math.isinf(self.plan.curve.peak):
             return None
         wait = min((time - today) / 2, _LONGEST_WAIT * tested_for(self.data))
         look_again = today + max(wait, defaults_for(self.data).week)
@@ -90,10 +90,10 @@ class Pricing:
         """The cheapest time at which the exit criteria are likely to be met, if there are some and it is in sight."""
         checklist = self.checklist
         today = self.data.end
-        if checklist is None or checklist.obstacle or self.cheapest_time is None:
+        if checklist is None or checklist.obstacles or self.cheapest_time is None:
             return None
         first = checklist.first_likely_time
-        if first is None or first > self.plan.costs.latest:
+        if first is None or checklist.provisional_time is not None or first > self.plan.costs.latest:
             return None
         if checklist.without_forecast and max(first, self.plan.time) <= today:
             return None

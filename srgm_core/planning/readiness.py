@@ -69,9 +69,10 @@ class Assessment:
     @property
     def _holds_as_read(self) -> list[Hold]:
         """The holds if every guess about the log is right."""
-        if self.checklist:  # open severe defects are then one of its criteria
-            return [self.checklist.obstacle] if self.checklist.obstacle else []
-        return [open_severe(self.blockers)] if self.blockers else []
+        checklist = self.checklist
+        if checklist is None:  # with one, open severe defects are among its criteria
+            return [open_severe(self.blockers)] if self.blockers else []
+        return checklist.obstacles or [*checklist.rate_holds(self.candidate.data.end)]
 
     @property
     def _ready_as_read(self) -> bool:
@@ -100,7 +101,7 @@ class Assessment:
         if self.ready:
             return "ready"
         if self.checklist:
-            return "not_converging" if self.checklist.obstacle else "keep_testing"
+            return "not_converging" if self.checklist.obstacles else "keep_testing"
         if self.verdict is None:
             return "not_converging"
         return "keep_testing" if self.verdict.state == "ready" else self.verdict.state
@@ -108,10 +109,18 @@ class Assessment:
     @cached_property
     def checklist(self) -> Checklist | None:
         """None without exit criteria."""
-        if not self.criteria.limits:
+        if not self.criteria.are_set:
             return None
         paid_off_at = self.on_costs.paid_off_at if self.criteria.paid_off and self.on_costs else None
         return checklist_of(self.candidate, self.criteria, paid_off_at)
+
+    @property
+    def comparison(self) -> Checklist | None:
+        """Without exit criteria, how it stands against the earlier releases, if enough. It decides nothing."""
+        if self.checklist or self.candidate.lineage.shipped:
+            return None
+        like_earlier = checklist_of(self.candidate, replace(self.criteria, like_earlier=True), None)
+        return like_earlier if like_earlier.record and like_earlier.record.is_enough else None
 
     @property
     def checks(self) -> list[Check]:
@@ -177,7 +186,7 @@ class Assessment:
         else:
             findings.append(too_little_data(self.candidate.data))
         if at_most:
-            findings.append(at_most.check(self.candidate))
+            findings += [at_most.check(self.candidate), at_most.hold(self.candidate)]
         if on_verdict:
             is_ready = self.verdict is not None and self.verdict.state == "ready"
             findings.append(Check(VERDICT, limit=True, met=is_ready, value=is_ready))
@@ -194,7 +203,7 @@ class Assessment:
     @property
     def likely_time(self) -> float | None:
         """From when the criteria are likely to be met. None if they are met today, or if no such time is in sight."""
-        return self.checklist.firm_time if self.checklist else None
+        return self.checklist.likely_time if self.checklist else None
 
     @property
     def likely_date(self) -> date | None:
@@ -202,7 +211,7 @@ class Assessment:
 
     @property
     def provisional_time(self) -> float | None:
-        """Where there is no `likely_time`, the likely time if the rate falls as on other projects."""
+        """In place of `likely_time`, where today's rate would hold a release at that time. It may be today."""
         return self.checklist.provisional_time if self.checklist else None
 
     @property
@@ -222,8 +231,8 @@ class Assessment:
 
     @property
     def levers(self) -> Levers | None:
-        """What it would take to make the planned date. None unless that date falls short."""
-        return levers_for(self.checklist) if self.checklist and not self.ready else None
+        """What it would take to make the planned date, or without one today. None unless that date falls short."""
+        return levers_for(self.checklist) if self.checklist else None
 
     @cached_property
     def what_if(self) -> "WhatIf | None":
@@ -232,7 +241,7 @@ class Assessment:
             return None
         other = self.checklist.with_teams(self.teams)
         return WhatIf(
-            other.checks, other.chance, other.firm_time, self._date_at(other.firm_time), other.provisional_time
+            other.checks, other.chance, other.likely_time, self._date_at(other.likely_time), other.provisional_time
         )
 
     def _date_at(self, time: float | None) -> date | None:
@@ -288,14 +297,18 @@ def assess(
 
     Returns:
         `.ready`, and `.state` as in `decide`. `.checks` has each criterion's `name`, `limit`, `value`, and whether it
-        is `met` today. `.chance` is that of meeting them on the planned date, and `.likely_date` or `.likely_time`
-        says from when that is likely. Where only an assumed fall in the rate gives a date, it is `.provisional_date`
-        or `.provisional_time`. `.verdict` is that on costs. If only guesses about the log keep it from being ready,
-        `.conditions` has those, each with its `statement` and the `options` of `read` that confirm it.
+        is `met` today. `.holds` has what else withholds "ready", each with its `reason` and `remedy`. If only guesses
+        about the log do, `.conditions` has those, each with its `statement` and the `options` of `read` that confirm
+        it. `.verdict` is that on costs.
+
+        `.chance` is that a release on the planned date stays within the limits, and `.likely_date` or `.likely_time`
+        says from when that is likely. Where today's rate would hold a release on that date, it is `.provisional_date`
+        or `.provisional_time` instead.
 
         Where the planned date falls short, `.levers` has the least `time`, `fix_pace`, `test_pace` or defects to
-        `accept` that would do. `.what_if` has the `chance` and `likely_date` at the paces given. `.pricing` has the
-        `prices` of several dates, the `provisional` cheapest one, and the `time_meeting_criteria`.
+        `accept` that would do, and the `limits` that the date would meet. `.what_if` has the `chance` and
+        `likely_date` at the paces given. `.pricing` has the `prices` of several dates, the `provisional` cheapest one,
+        and the `time_meeting_criteria`.
 
     >>> import pandas as pd
     >>> import srgm_core as srgm

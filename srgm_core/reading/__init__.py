@@ -6,6 +6,7 @@ interpreting    table to `result`, through `forms`; `cells` reads their dates an
 options         the user's choices, and the questions that ask for one; `validation` checks them
 account         what became of each row
 vocabulary      what the names of columns mean, from `column_names`; meanings/ does so for a log's values
+fates           what became of each defect, in any release
 limits          how much is accepted
 sorting         tells a log from the test cases and release dates that come with it
 versions, release_dates, cases/, measures, fetched, module_table, public_holidays

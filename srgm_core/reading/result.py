@@ -13,6 +13,7 @@ from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.messages import Message
 from srgm_core.reading.account import Account, Reason
+from srgm_core.reading.fates import Fates
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.meanings.guesses import Doubts, Guess
 from srgm_core.reading.meanings.record import Meaning
@@ -57,6 +58,8 @@ class Reading:
     """The notes which say that the count may be wrong: a rule left out a large share, or a guess decided it."""
     stated_open: Floats | None = None
     """For a table of counts that has them, the defects open at each of the history's points."""
+    fates: Fates | None = None
+    """For a log, what became of the defect in each row of the table, whatever its release."""
 
     @cached_property
     def open_over_time(self) -> Floats | None:

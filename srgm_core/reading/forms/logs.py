@@ -99,6 +99,7 @@ class _Log:
             meanings=meanings,
             doubts=doubts,
             cautions=tuple(ledger.cautions),
+            fates=marks.fates(self.days, repeats.latest),
         )
 
     def _leave_out_non_data(self) -> None:

@@ -1,12 +1,14 @@
 """What each row of a log is taken to be: a defect or not, open or closed, severe or not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
 import numpy as np
 
+from srgm_core.arrays import Ints
 from srgm_core.reading.cells.dates import Days
+from srgm_core.reading.fates import Fates
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.meanings import kinds, severity, status
 from srgm_core.reading.meanings.record import Interpretation, Meaning
@@ -71,6 +73,14 @@ class Marks:
     def has_stale_resolution(self) -> Mask:
         """Rejected by its resolution, though its status is open, as when a report was reopened."""
         return self._meaning(self.resolution, Sense.REJECTED) & self._meaning(self.status, Sense.OPEN)
+
+    def fates(self, found: Days, latest: Ints) -> Fates:
+        """`latest` has, for each row, the last row of the same defect, which is the one that tells its outcome."""
+        nothing = np.zeros(len(self.table), bool)
+        status_is_guess = self.status.guessed if self.status else nothing
+        severity_is_guess = self.severity.guessed if self.severity else nothing
+        by_row = Fates(found, self.closing_days, self.is_open, self.is_severe, status_is_guess, severity_is_guess)
+        return replace(by_row[latest], found=found)
 
     def meanings(self, reports: Mask) -> tuple[Meaning, ...]:
         """The meanings to show: the types of all these reports, and the other roles' values for the defects only."""
