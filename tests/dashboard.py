@@ -108,6 +108,11 @@ class Tab:
         box.press("Enter")
         self.settle()
 
+    def allow_new_defects(self, count):
+        """Answer the Overview's one question, and take the criteria that it suggests."""
+        self.page.get_by_role("spinbutton", name="How many new defects").fill(str(count))
+        self.click("Use these criteria")
+
     def paste_into_table(self, text, x=100, y=50, table=0):
         """Paste at a cell of an editable table."""
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)

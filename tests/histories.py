@@ -1,11 +1,16 @@
 """Histories and reference calculations that several tests share."""
 
+from datetime import date, timedelta
+
 import numpy as np
+import pandas as pd
 from scipy import special
 
 import srgm_core as srgm
 from srgm_core.reading.options import File
 from srgm_core.samples import SAMPLES
+
+TODAY = date(2026, 11, 27)
 
 
 def sample(name):
@@ -59,3 +64,29 @@ def finished_log(blockers=0):
         for key, day in enumerate(days)
     ]
     return "\n".join(["Issue key,Summary,Priority,Status,Created,Resolved", *rows])
+
+
+def release_rows(name, shipped, still_open, severe, new, found=40):
+    """A release that ships with so many open defects, so many of them severe, and has so many new ones in 30 days."""
+    before = [shipped - timedelta(int(60 * (1 - (k / found) ** 2))) for k in range(found)]
+    after = [shipped + timedelta(30 - k % 30) for k in range(new)] + [shipped + timedelta(31)] * bool(new)
+    days = before + after
+    return pd.DataFrame(
+        {
+            "Issue key": [f"{name}-{k}" for k in range(len(days))],
+            "Affects Version/s": name,
+            "Priority": ["Critical" if k < severe else ("Major", "Minor")[k % 2] for k in range(len(days))],
+            "Status": "Closed",
+            "Created": days,
+            "Resolved": [shipped + timedelta(1) if k < still_open else day for k, day in enumerate(days)],
+        }
+    )
+
+
+def product_log(left, own=(4, 2)):
+    """Releases that each left what `release_rows` takes, and then 9.0 as of `TODAY`. Also the earlier ones' dates."""
+    dates = {f"{k}.0": TODAY - timedelta(100 * (len(left) + 1 - k)) for k in range(1, len(left) + 1)}
+    parts = [release_rows(name, day, *counts) for (name, day), counts in zip(dates.items(), left, strict=True)]
+    current = release_rows("9.0", TODAY, *own, new=0)
+    current.loc[current["Resolved"] > TODAY, ["Status", "Resolved"]] = "Open", None
+    return pd.concat([*parts, current], ignore_index=True), dates

@@ -25,6 +25,7 @@ from srgm_core.forecasting.closing import Record
 from srgm_core.forecasting.ensemble import build
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.tally import Tally
 
 CREDIT = "Fitted by tools/fit_prior.py to public fault histories, which docs/forecasts.md credits."
 SHARES = {  # of each batch
@@ -68,7 +69,7 @@ def prepared(cases, closing):
     rows, told = [], []
     for case in cases:
         known = case.known
-        own = active_history(known)
+        own = Tally.of(active_history(known))
         told.append(evidence(known, own, AHEAD, case.release_at, case.earlier))
         windows = np.array([trapezoid_weights(length / own.span) for length in case.ahead]) * np.exp(told[-1].log_rate)
         windows, came = (np.append(each, [each[2] - each[1]], axis=0) for each in (windows, case.came))

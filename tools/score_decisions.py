@@ -39,7 +39,6 @@ def ways_to_forecast_the_field(release, today, earlier):
     return testing.dispersion, {
         "A forecast made for that day": srgm.forecast(known, release_at=day, earlier=earlier).futures,
         "That for a release today, carried on (used)": learnt.after(day),
-        "The same without an assumed fall (the exit criteria)": learnt.without_assumed_fall.after(day),
         "Continued testing alone": FixedRatio(testing, 1).after(day),
     }
 

@@ -25,6 +25,7 @@ from srgm_app.results import (
     open_defects,
     outlook,
     prices,
+    record,
     release,
     second_opinion,
     waves,
@@ -177,6 +178,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         case_progress.figures(progress) if progress else [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
+        waves.falling_sentences(project, with_flag=True),
         outlook.cautions(project, decided),
         account.notes(project.reading),
     )
@@ -192,12 +194,12 @@ def _headline(answer: OverviewAnswer) -> list[Block]:
             [options.question, *options.changes, *options.notes] if options else [],
             levers.what_if(answer.assessment),
             criteria.table(checklist),
-            criteria.basis_note(checklist),
+            [*criteria.chance_note(checklist), *record.notes(checklist)],
             msg("On costs:"),
         ]
     if answer.title == release.title(answer.assessment):
         return []
-    return [[answer.title, *answer.sentences], msg("On costs:")]
+    return [[answer.title, *answer.sentences], record.table(answer.assessment.comparison) or [], msg("On costs:")]
 
 
 def _on_costs(project: Project, assessment: Assessment) -> list[Block]:

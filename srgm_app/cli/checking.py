@@ -8,7 +8,7 @@ from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteri
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
-from srgm_app.results import account, case_progress, history, meanings, open_defects, outlook, release
+from srgm_app.results import account, case_progress, history, meanings, open_defects, outlook, record, release
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.text import duration, percent
@@ -35,10 +35,10 @@ def gate(
         raise needs("--chance", "--at-most")
     project = open_project(flags)
     needed = fraction(0.9 if chance is None else chance, msg("chance"))
-    ticked = project.settings.criteria.ticked
-    if at_most is None and not (ready or ticked):
+    has_criteria = project.settings.criteria.are_set
+    if at_most is None and not (ready or has_criteria):
         raise unstated
-    on_costs = ready or "paid_off" in ticked
+    on_costs = ready or "paid_off" in project.settings.criteria.ticked
     if flags["pinned"] and not on_costs:
         raise needs("--model", "--ready")
 
@@ -50,7 +50,7 @@ def gate(
     outcome = assessment.gate(limit, on_verdict=ready)
     results = [_entry(assessment, outcome, finding, limit) for finding in outcome.findings]
 
-    cautions = _cautions(project, overview_answer(project) if ticked else None, decided)
+    cautions = _cautions(project, overview_answer(project) if has_criteria else None, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
@@ -61,7 +61,7 @@ def gate(
         say(
             [msg("PASS") if outcome.passed else msg("FAIL"), *map(_line, results)],
             *meanings.settling(project.reading, outcome.conditions),
-            *(open_defects.tables(assessment.candidate.open_defects) if ready or ticked else ()),
+            *(open_defects.tables(assessment.candidate.open_defects) if ready or has_criteria else ()),
             account.summary(project.reading),
             cautions,
             account.notes(project.reading),
@@ -101,6 +101,8 @@ def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDeci
         cautions += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
     if answer:
         cautions += answer.sentences
+    if answer and answer.assessment.checklist:
+        cautions += record.notes(answer.assessment.checklist)
     if decided:
         cautions += [
             *release.explanation(assessment_of(project)),

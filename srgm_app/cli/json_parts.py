@@ -17,6 +17,7 @@ from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
 from srgm_core.planning.checklist import Check, Checklist
 from srgm_core.planning.cost_decision import CostDecision, costs_for
+from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.holds import Cause, Hold
 from srgm_core.planning.lineage import Release
 from srgm_core.planning.prices import Pricing
@@ -170,18 +171,25 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
         "what_if": assessment.what_if and {"fix_pace": teams.fixers.factor, "test_pace": teams.testers.factor},
         "fix_pace_needed": levers and levers.fix_pace,
         "test_pace_needed": levers and levers.test_pace,
+        "limits_needed": levers.limits if levers and levers.limits else None,
         "accept_needed": [defect.key for defect in levers.accept] if levers and levers.accept else None,
     }
 
 
 def check_entry(checklist: Checklist, check: Check) -> dict[str, Any]:
-    title = criteria.title(checklist.situation, check)
+    title = criteria.title(checklist, check)
     reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
-    return {"criterion": check.name, "passed": check.met, "reason": reason, "chance_on_release_date": check.chance}
+    return {
+        "criterion": check.name,
+        "limit": check.limit if CRITERIA[check.name].bounds else None,
+        "passed": check.met,
+        "reason": reason,
+        "chance_on_release_date": check.chance,
+    }
 
 
 def hold_entry(hold: Hold) -> dict[str, Any]:
-    return {"criterion": hold.name, "passed": False, "reason": hold.explanation}
+    return {"criterion": hold.name, "limit": None, "passed": False, "reason": hold.explanation}
 
 
 def _open(project: Project, release: float | None) -> dict[str, object] | None:

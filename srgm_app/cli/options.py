@@ -181,6 +181,11 @@ team = topic(
 )
 criteria = topic(
     "Exit criteria",
+    click.option(
+        "--like-earlier",
+        is_flag=True,
+        help="No more open, severe or new defects than the last five releases had. A limit beside it replaces one.",
+    ),
     _count("--max-open", "The most open defects."),
     _count("--max-open-severe", "The most open severe defects.  [default: 0]"),
     _count("--max-new", "The most new defects after release."),

@@ -11,7 +11,7 @@ from typing import Any
 from srgm_app.cli.flag_values import moment_from, needs, numbers_by_name
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, releases_of
-from srgm_app.project.criteria import add_cases, available_criteria, tick
+from srgm_app.project.criteria import add_cases, available_criteria, set_criterion, set_like_earlier
 from srgm_app.project.releases import add_release, as_earlier_release, named_alike, set_release_dates
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
@@ -102,14 +102,16 @@ def set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
     given = {name: value for name, value in (limits | others).items() if value is not None}
     settings = checked(CriteriaSettings, asdict(project.settings.criteria) | given)
     project.settings.criteria = settings
+    if flags.get("like_earlier"):
+        set_like_earlier(project, True)
     for name in CRITERIA:
         if name in given or (name not in limits and flags.get(name)):
             _require_checkable(project, name)
-            tick(project, name, True)
-    if "period" in given and all(CRITERIA[name].judged_over != "after" for name in settings.ticked):
+            set_criterion(project, name, getattr(settings, name) if name in limits else True)
+    if "period" in given and not settings.needs_length("after"):
         raise needs("--after", "--max-new")
     for name, criterion_flag in (("confidence", "--max-new"), ("test_pace", "--max-new"), ("fix_pace", "--max-open")):
-        if name in given and not settings.ticked:
+        if name in given and not settings.are_set:
             raise needs("--" + name.replace("_", "-"), criterion_flag)
     if not (accepted := flags.get("accept")):
         return []

@@ -67,21 +67,20 @@ def data_with_effort(project: Project) -> FaultData:
     return cached(Cases.as_effort)(cases, project.data) if cases else project.data
 
 
-def limit_of(project: Project, name: str) -> float:
-    """The limit of a criterion, or its default while it is not ticked."""
-    settings = project.settings.criteria
-    typed = getattr(settings, name, None) if name in settings.ticked else None
-    return given(typed, CRITERIA[name].default_limit(candidate_of(project)))
-
-
 def criteria_of(project: Project) -> ExitCriteria:
     settings = project.settings.criteria
     limits: dict[str, Any] = {}
     for name in settings.ticked:
         criterion = CRITERIA[name]
-        limits[criterion.option] = limit_of(project, name) if criterion.bounds else True
+        limits[criterion.option] = getattr(settings, name) if criterion.bounds else True
     mission = given(settings.mission, defaults_of(project).mission)
-    return ExitCriteria(**limits, after=period_after_release(project), mission=mission, confidence=settings.confidence)
+    return ExitCriteria(
+        **limits,
+        like_earlier=settings.like_earlier,
+        after=settings.period,
+        mission=mission,
+        confidence=settings.confidence,
+    )
 
 
 def what_if_teams(project: Project) -> Teams:

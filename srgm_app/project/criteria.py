@@ -8,9 +8,8 @@ from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_app.project.terms import given
 from srgm_core.planning.criteria import CRITERIA
+from srgm_core.planning.defaults import first_month
 from srgm_core.reading.options import File, ReadOptions
-
-_STARTING_CRITERIA = ("open_defects", "open_severe", "new_defects", "cases_run", "pass_rate", "falling")
 
 
 def available_criteria(project: Project) -> list[str]:
@@ -19,26 +18,31 @@ def available_criteria(project: Project) -> list[str]:
     return [name for name, criterion in CRITERIA.items() if criterion.can_judge(candidate)]
 
 
-def tick(project: Project, name: str, on: bool) -> None:
-    """A limit is fixed when it is ticked, so that it does not drift as defects come."""
+def set_criterion(project: Project, name: str, limit: float | None) -> None:
+    """None drops the criterion. For one that has no limit, give True or False."""
     settings = project.settings.criteria
-    ticked = {*settings.ticked, name} if on else set(settings.ticked) - {name}
+    if CRITERIA[name].bounds:
+        setattr(settings, name, limit)
+    is_on = limit is not None and limit is not False
+    ticked = {*settings.ticked, name} if is_on else set(settings.ticked) - {name}
     settings.ticked = [other for other in CRITERIA if other in ticked]
-    if not on:
-        return
-    criterion = CRITERIA[name]
-    if getattr(settings, name, 0) is None:
-        setattr(settings, name, criterion.default_limit(candidate_of(project)))
-    if criterion.judged_over == "after":
+    # A default length is fixed once a criterion needs it, so that it does not drift as the history grows.
+    if settings.needs_length("after"):
         settings.period = given(settings.period, defaults_of(project).period)
-    if criterion.judged_over == "mission":
+    if settings.needs_length("mission"):
         settings.mission = given(settings.mission, defaults_of(project).mission)
 
 
-def tick_usual(project: Project) -> None:
-    for name in available_criteria(project):
-        if name in _STARTING_CRITERIA:
-            tick(project, name, True)
+def set_like_earlier(project: Project, on: bool) -> None:
+    settings = project.settings.criteria
+    settings.like_earlier = on
+    if on:
+        settings.period = suggested_period(project)
+
+
+def suggested_period(project: Project) -> float:
+    """The time after release that the suggested limit on new defects is for."""
+    return given(project.settings.criteria.period, first_month(project.data))
 
 
 def add_cases(project: Project, file: File, **answers: Any) -> None:

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field
 from srgm_core.clock import Unit
 from srgm_core.fitting.result import Method
 from srgm_core.forecasting.predictors import Predictor
+from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import criterion_named
 from srgm_core.simulation.sde import Noise
@@ -100,6 +101,8 @@ class ReleaseSettings:
 @dataclass
 class CriteriaSettings:
     ticked: list[CriterionName] = field(default_factory=list)
+    like_earlier: bool = False
+    """Whether the earlier releases give the limits on open and new defects that are not ticked."""
     open_defects: Count | None = None
     open_severe: Count | None = None
     new_defects: Count | None = None
@@ -119,6 +122,21 @@ class CriteriaSettings:
     fix_pace: Pace = 1.0
     test_pace: Pace = 1.0
     """These two are a what-if, as multiples of the recent pace."""
+
+    def __post_init__(self) -> None:
+        for name in self.ticked:
+            if criterion_named(name).bounds and getattr(self, name) is None:
+                raise InputError(msg("The criterion “{name}” is ticked, but has no limit. Give it one.", name=name))
+
+    @property
+    def are_set(self) -> bool:
+        return self.like_earlier or bool(self.ticked)
+
+    def needs_length(self, length: Literal["after", "mission"]) -> bool:
+        """Whether some criterion is judged over this length of time."""
+        if length == "after" and self.like_earlier:
+            return True
+        return any(criterion_named(name).judged_over == length for name in self.ticked)
 
 
 @dataclass

@@ -38,6 +38,7 @@ from srgm_app.results import (
     other_models,
     outlook,
     prices,
+    record,
     release_figures,
     second_opinion,
     simulation,
@@ -118,7 +119,9 @@ def _verdict(project: Project) -> Iterator[Block | None]:
     yield Paragraph(levers.what_if(answer.assessment))
     if checklist := answer.assessment.checklist:
         yield criteria.table(checklist)
-        yield Paragraph(criteria.basis_note(checklist))
+        yield Paragraph([*criteria.chance_note(checklist), *record.notes(checklist)])
+    yield record.table(checklist or answer.assessment.comparison)
+    yield Paragraph(waves.falling_sentences(project))
     yield Headline(outlook.figures(project, answer))
     yield from (Paragraph([caution], caution=True) for caution in outlook.overview_cautions(project, answer))
     yield from open_defects.tables(candidate_of(project).open_defects)

@@ -1,7 +1,7 @@
 """Results put into sentences, figures and tables, for the pages, the report and the command line.
 
-Overview    assessment (the core's answer), overview (its headline), criteria, levers, outlook and outlook_chart,
-            open_defects, silence, case_progress, newer_export
+Overview    assessment (the core's answer), overview (its headline), criteria, record, shortfall, levers, outlook and
+            outlook_chart, open_defects, silence, case_progress, newer_export
 Data        account, meanings, waves
 History     history
 Models      fits, models, backtest, covariates, other_models

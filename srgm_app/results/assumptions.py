@@ -80,7 +80,7 @@ def of_data(project: Project) -> list[Row]:
 def of_criteria(project: Project) -> list[Row]:
     settings = project.settings.criteria
     rows: list[Row] = []
-    if settings.ticked:
+    if settings.are_set:
         rows.append((msg("Confidence"), msg("{share}%", share=100 * settings.confidence)))
     if pace := open_defects.assumed_pace(project):
         rows.append((msg("Pace of fixing"), pace))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from srgm_app.results import case_progress
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
+from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.planning.checklist import Check, Checklist
 from srgm_core.planning.criteria import Situation
 from srgm_core.planning.verdict import screen
 
-_NOTICEABLE = 0.05  # a difference between two chances
 _LONGEST_MTBF = 100  # lengths of the history; a longer one means nothing
 
 
@@ -23,6 +23,9 @@ class Wording:
     """It may hold {limit}, {limit_percent}, {limit_length}, {after} and {mission}."""
     stands: Callable[[Situation, float, float], Message]
     """How things stand today, from the criterion's value and its limit."""
+    subject: Message
+    fault: Message
+    """What stands in the way while it is not met."""
 
 
 def _open(_situation: Situation, count: float, _limit: float) -> Message:
@@ -62,32 +65,86 @@ def _paid_off(_situation: Situation, paid_off: float, _limit: float) -> Message:
 
 
 WORDINGS = {
-    "open_defects": Wording(msg("Open defects, at most"), msg("Open defects: at most {limit}"), _open),
-    "open_severe": Wording(msg("Open severe defects, at most"), msg("Open severe defects: at most {limit}"), _open),
+    "open_defects": Wording(
+        msg("Open defects, at most"),
+        msg("Open defects: at most {limit}"),
+        _open,
+        msg("the open defects"),
+        msg("too many open defects"),
+    ),
+    "open_severe": Wording(
+        msg("Open severe defects, at most"),
+        msg("Open severe defects: at most {limit}"),
+        _open,
+        msg("the open severe defects"),
+        msg("too many open severe defects"),
+    ),
     "new_defects": Wording(
         msg("New defects after release, at most"),
         msg("New defects in {after} after release: at most {limit}"),
         _chance_of_few,
+        msg("the new defects"),
+        msg("too many new defects to come"),
     ),
     "new_severe": Wording(
         msg("New severe defects after release, at most"),
         msg("New severe defects in {after} after release: at most {limit}"),
         _chance_of_few,
+        msg("the new severe defects"),
+        msg("too many severe defects to come"),
     ),
-    "cases_run": Wording(msg("Test cases run, at least (%)"), msg("Test cases run: at least {limit}%"), _cases_run),
-    "pass_rate": Wording(msg("Pass rate, at least (%)"), msg("Pass rate: at least {limit}%"), _pass_rate),
+    "cases_run": Wording(
+        msg("Test cases run, at least (%)"),
+        msg("Test cases run: at least {limit}%"),
+        _cases_run,
+        msg("the test cases"),
+        msg("test cases still to run"),
+    ),
+    "pass_rate": Wording(
+        msg("Pass rate, at least (%)"),
+        msg("Pass rate: at least {limit}%"),
+        _pass_rate,
+        msg("the pass rate"),
+        msg("too low a pass rate"),
+    ),
     "reliability": Wording(
         msg("Chance of no failure, at least"),
         msg("No failure in {mission}: at least {limit_percent}% likely"),
         _reliability,
+        msg("the reliability"),
+        msg("too low a reliability"),
     ),
-    "mtbf": Wording(msg("MTBF, at least ({unit})"), msg("MTBF: at least {limit_length}"), _mtbf),
-    "falling": Wording(msg("The rate of defects is falling"), msg("The rate of defects is falling"), _trend),
-    "paid_off": Wording(msg("More testing no longer pays"), msg("More testing no longer pays"), _paid_off),
+    "mtbf": Wording(
+        msg("MTBF, at least ({unit})"),
+        msg("MTBF: at least {limit_length}"),
+        _mtbf,
+        msg("the MTBF"),
+        msg("too short an MTBF"),
+    ),
+    "falling": Wording(
+        msg("The rate of defects is falling"),
+        msg("The rate of defects is falling"),
+        _trend,
+        msg("the trend"),
+        msg("no slowdown in new defects"),
+    ),
+    "paid_off": Wording(
+        msg("More testing no longer pays"),
+        msg("More testing no longer pays"),
+        _paid_off,
+        msg("the costs"),
+        msg("testing that still pays"),
+    ),
 }
 
 
-def title(situation: Situation, check: Check) -> Message:
+def label(name: str, data: FaultData) -> Message:
+    return Message(WORDINGS[name].label.template, {"unit": data.unit.plural})
+
+
+def title(checklist: Checklist, check: Check) -> Message:
+    """The criterion with its limit, and the earlier release that the limit comes from, if it does."""
+    situation = checklist.situation
     data = situation.candidate.data
     values = {
         "limit": check.limit,
@@ -96,17 +153,36 @@ def title(situation: Situation, check: Check) -> Message:
         "after": duration(data, situation.after),
         "mission": duration(data, situation.mission),
     }
-    return Message(WORDINGS[check.name].title.template, values)
+    stated = Message(WORDINGS[check.name].title.template, values)
+    if source := checklist.sources.get(check.name):
+        return msg("{criterion}, as in {release}", criterion=stated, release=source.release.name)
+    return stated
+
+
+def still_required(checklist: Checklist) -> list[Message]:
+    """A sentence for each criterion that is not met, and of which no forecast says when it will be."""
+    sentences = []
+    for check in checklist.without_forecast:
+        if check.value is None:
+            sentence = msg(
+                "The files cannot show “{criterion}”. Add what is missing, or drop that criterion.",
+                criterion=title(checklist, check),
+            )
+        elif check.name == "falling":
+            sentence = msg("Your criteria require a clear slowdown in new defects, and there is none yet.")
+        elif check.name == "pass_rate":
+            sentence = msg("The pass rate is under your {limit}%. Fix and rerun the failed cases.", limit=check.limit)
+        else:
+            sentence = msg("Your criteria require that more testing no longer pays, and no date for that is known.")
+        sentences.append(sentence)
+    return sentences
 
 
 def stands(situation: Situation, check: Check) -> Message:
     """How things stand today."""
     if check.value is None:
         return msg("The log cannot tell")
-    standing = WORDINGS[check.name].stands(situation, check.value, check.limit)
-    if check.needs_assumed_fall:
-        return msg("{stands}; enough only if the rate falls as on other projects", stands=standing)
-    return standing
+    return WORDINGS[check.name].stands(situation, check.value, check.limit)
 
 
 def chance_text(chance: float, needed: float) -> Message:
@@ -116,16 +192,15 @@ def chance_text(chance: float, needed: float) -> Message:
     return percent(chance)
 
 
-def basis_note(checklist: Checklist) -> list[Message]:
-    """A note that explains the chance, where it is well below what the forecast beside it would give."""
-    chance = checklist.chance
-    hopeful = checklist.if_rate_falls.chance
-    if chance is None or hopeful is None or hopeful - chance < _NOTICEABLE:
+def chance_note(checklist: Checklist) -> list[Message]:
+    """What the chance on the planned date is a chance of."""
+    situation = checklist.situation
+    if checklist.chance is None or situation.candidate.planned_time == situation.today:
         return []
     note = msg(
-        "This chance assumes that defects slow down only as much as your own data show. If they slow down"
-        " as on other projects, it is {chance}.",
-        chance=percent(hopeful),
+        "The chance is that a release on that day stays within the limits. It is not the chance that the gate opens, "
+        "since that asks for {share}% again on the day.",
+        share=100 * situation.confidence,
     )
     return [note]
 
@@ -134,7 +209,7 @@ def table(checklist: Checklist) -> Table:
     situation = checklist.situation
     columns = [Column(msg("Exit criterion")), Column(msg("Met today")), Column(msg("Today"))]
     rows: list[list[object]] = [
-        [title(situation, check), msg("Yes") if check.met else msg("No"), stands(situation, check)]
+        [title(checklist, check), msg("Yes") if check.met else msg("No"), stands(situation, check)]
         for check in checklist.checks
     ]
     planned = situation.candidate.planned_time

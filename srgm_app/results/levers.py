@@ -1,11 +1,17 @@
 """What it would take to make the planned date, and the what-if that the user set, in words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from srgm_app.results import criteria
 from srgm_app.results.criteria import chance_text
-from srgm_app.text import estimate, moment
+from srgm_app.results.open_defects import keys_of
+from srgm_app.results.shortfall import counts_text
+from srgm_app.text import estimate, is_far, moment
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.levers import FIX_PACES, TEST_PACES, Levers
+from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.checklist import Checklist
+from srgm_core.planning.criteria import CRITERIA, MaxOpen
+from srgm_core.planning.levers import Levers
 from srgm_core.planning.readiness import Assessment
 
 _MOST_NAMED = 3
@@ -15,79 +21,112 @@ _MOST_NAMED = 3
 class Options:
     question: Message
     changes: list[Message]
-    """Each of these changes would be enough alone."""
     notes: list[Message]
 
 
 def options(assessment: Assessment) -> Options | None:
+    """The way forward: what would meet all the criteria, what would mend each, and the exception to sign."""
     levers = assessment.levers
     checklist = assessment.checklist
-    planned = assessment.candidate.planned_time
-    if levers is None or checklist is None or planned is None:
+    if levers is None or checklist is None:
         return None
-    question = msg(
-        "What would it take to reach {share}% on {when}?",
-        share=100 * checklist.situation.confidence,
-        when=moment(assessment.candidate.data, planned),
-    )
-    changes = _that_would_do(assessment, levers)
-    notes = []
-    if len(changes) == 1:
-        notes.append(msg("This is a what-if."))
-    elif changes:
-        notes.append(msg("These are what-ifs, and any one would do."))
-    if in_vain := _that_would_not_do(assessment, levers):
-        notes.append(msg("Not enough alone: {changes}.", changes=in_vain))
-    return Options(question, changes, notes)
-
-
-def _that_would_do(assessment: Assessment, levers: Levers) -> list[Message]:
     candidate = assessment.candidate
     changes = []
-    if levers.time is not None:
-        changes.append(msg("Move the date to {when}.", when=estimate(candidate.data, levers.time)))
+    if levers.time == candidate.data.end and not assessment.ready:  # something other than a forecast holds it today
+        levers = replace(levers, time=None)
+    if len(checklist.criteria) > 1 and (for_all := _any_of(checklist, levers)):
+        changes.append(msg("To meet all the criteria, {changes}.", changes=for_all))
+    for name in levers.by_criterion:
+        own = _for_one(candidate, levers, name) if len(checklist.criteria) > 1 else levers
+        if for_one := _any_of(checklist.only(name), own):
+            subject = criteria.WORDINGS[name].subject
+            changes.append(msg("For {subject} alone, {changes}.", subject=subject, changes=for_one))
+    when = moment(candidate.data, candidate.decision_time)
+    if limits := {name: levers.limits[kind.option] for name, kind in CRITERIA.items() if kind.option in levers.limits}:
+        exception = msg(
+            "On {when}, plan for up to {counts}. That is the exception to sign.", when=when, counts=counts_text(limits)
+        )
+        changes.append(exception)
+    if candidate.decision_time > candidate.data.end:
+        share = 100 * checklist.situation.confidence
+        question = msg("What would it take to reach {share}% on {when}?", share=share, when=when)
+    else:
+        question = msg("What would it take to ship today?")
+    notes = [msg("These are what-ifs, and open no gate.")]
+    if candidate.planned_time is None:
+        notes.append(msg("With a release date, you also see what faster fixing or testing would do."))
+    return Options(question, changes, notes) if changes else None
+
+
+def _for_one(candidate: Candidate, for_all: Levers, name: str) -> Levers:
+    """One criterion's levers, without those that add nothing to the changes that meet them all."""
+    own = for_all.by_criterion[name]
+    is_near_delay = own.time is not None and own.time > candidate.decision_time and not is_far(candidate.data, own.time)
+    if for_all.time is not None or not is_near_delay:
+        own = replace(own, time=None)
+    return replace(
+        own,
+        fix_pace=None if for_all.fix_pace else own.fix_pace,
+        test_pace=None if for_all.test_pace else own.test_pace,
+        accept=None if for_all.accept else own.accept,
+    )
+
+
+def _any_of(checklist: Checklist, levers: Levers) -> Message | None:
+    phrases = _phrases(checklist, levers)
+    if not phrases:
+        return None
+    joined = phrases[0]
+    for phrase in phrases[1:]:
+        joined = msg("{first}, or {second}", first=joined, second=phrase)
+    return joined
+
+
+def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
+    candidate = checklist.situation.candidate
+    phrases = []
+    if candidate.decision_time == candidate.data.end and (excess := _open_in_excess(checklist)):
+        phrases.append(msg("close {count} of them", count=excess))
+    if levers.time == candidate.data.end:
+        phrases.append(msg("ship today"))
+    elif levers.time is not None and checklist.rate_holds(levers.time):
+        when = estimate(candidate.data, levers.time)
+        phrases.append(msg("move the date to {when}, if defects have slowed down by then", when=when))
+    elif levers.time is not None:
+        phrases.append(msg("move the date to {when}", when=estimate(candidate.data, levers.time)))
     if levers.fix_pace and candidate.data.unit.days is None:
-        changes.append(msg("Fix {pace} times as fast.", pace=levers.fix_pace))
+        phrases.append(msg("fix {pace} times as fast", pace=levers.fix_pace))
     elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
-        changes.append(
+        phrases.append(
             msg(
-                "Fix {pace} times as fast: about {needed} fixes a week, against {now} now.",
+                "fix {pace} times as fast (about {needed} a week, against {now} now)",
                 pace=levers.fix_pace,
                 needed=_rounded(levers.fixes_per_week),
                 now=_rounded(candidate.backlog.fixes_per_week),
             )
         )
     if levers.test_pace:
-        changes.append(msg("Test {pace} times as fast.", pace=levers.test_pace))
+        phrases.append(msg("test {pace} times as fast", pace=levers.test_pace))
     if levers.both_paces:
-        changes.append(msg("Both test and fix {pace} times as fast.", pace=levers.both_paces))
+        phrases.append(msg("both test and fix {pace} times as fast", pace=levers.both_paces))
     if levers.accept:
-        keys: list[object] = [defect.key for defect in levers.accept[:_MOST_NAMED]]
-        if len(levers.accept) > _MOST_NAMED:
-            keys.append(msg("and {more} more", more=len(levers.accept) - _MOST_NAMED))
-        changes.append(
+        phrases.append(
             msg_n(
-                "Accept {n} severe defect as a known issue: {ids}.",
-                "Accept the {n} oldest severe defects as known issues: {ids}.",
+                "accept {n} severe defect as a known issue ({ids})",
+                "accept the {n} oldest severe defects as known issues ({ids})",
                 len(levers.accept),
-                ids=keys,
+                ids=keys_of(levers.accept, _MOST_NAMED),
             )
         )
-    return changes
+    return phrases
 
 
-def _that_would_not_do(assessment: Assessment, levers: Levers) -> list[Message]:
-    candidate = assessment.candidate
-    changes = []
-    if levers.time is None:
-        changes.append(msg("a later date"))
-    if levers.fix_pace is None and candidate.backlog:
-        changes.append(msg("fixing up to {pace} times as fast", pace=FIX_PACES[-1]))
-    if levers.test_pace is None:
-        changes.append(msg("testing up to {pace} times as fast", pace=TEST_PACES[-1]))
-    if levers.accept is None and candidate.open_defects.blockers:
-        changes.append(msg("accepting known issues"))
-    return changes
+def _open_in_excess(checklist: Checklist) -> int:
+    """For a checklist of one limit on open defects, how many too many are open today. For any other it is 0."""
+    check, *others = checklist.checks
+    if others or check.value is None or not issubclass(CRITERIA[check.name], MaxOpen):
+        return 0
+    return max(int(check.value - check.limit), 0)
 
 
 def _rounded(fixes: float) -> float:
@@ -114,6 +153,9 @@ def what_if(assessment: Assessment) -> list[Message]:
         sentences.append(msg("The chance on {when} would be {chance}.", when=moment(data, planned), chance=chance))
     if other.likely_time is not None:
         sentences.append(msg("The criteria would likely be met from {when}.", when=estimate(data, other.likely_time)))
+    if other.provisional_time is not None:
+        when = estimate(data, other.provisional_time)
+        sentences.append(msg("The criteria would be met from {when}, if defects have slowed down by then.", when=when))
     if len(sentences) == 1:
         sentences.append(msg("No later date would be named."))
     return sentences

@@ -15,10 +15,24 @@ from srgm_core.planning.open_defects import OpenDefects, SevereDefect
 from srgm_core.reading.account import Reason
 
 _MOST_LISTED = 200
+_MOST_NAMED = 8
 
 
 def blocked_title(count: int) -> Message:
     return msg_n("Not ready: {n} severe defect is open", "Not ready: {n} severe defects are open", count)
+
+
+def ready_title(still_open: OpenDefects) -> Message:
+    if count := len(still_open.severe):
+        return msg_n("Ready, with {n} severe defect open", "Ready, with {n} severe defects open", count)
+    return msg("Ready to release")
+
+
+def keys_of(defects: list[SevereDefect], most: int) -> list[object]:
+    keys: list[object] = [defect.key for defect in defects[:most]]
+    if len(defects) > most:
+        keys.append(msg("and {more} more", more=len(defects) - most))
+    return keys
 
 
 def unchecked(still_open: OpenDefects) -> list[Message]:
@@ -33,10 +47,13 @@ def unchecked(still_open: OpenDefects) -> list[Message]:
                 still_open.count,
             )
         ]
-    known = len(still_open.severe) - len(still_open.blockers)
-    if not known:
-        return []
-    return [msg_n("{n} severe defect ships as a known issue.", "{n} severe defects ship as known issues.", known)]
+    sentences = []
+    if still_open.blockers:
+        keys = keys_of(still_open.blockers, _MOST_NAMED)
+        sentences.append(msg("Severe, open and within your limit: {ids}.", ids=keys))
+    if known := [defect for defect in still_open.severe if defect.accepted]:
+        sentences.append(msg("Shipping as known issues: {ids}.", ids=keys_of(known, _MOST_NAMED)))
+    return sentences
 
 
 def caveats(project: Project) -> list[Message]:

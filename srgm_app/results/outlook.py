@@ -19,7 +19,9 @@ from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FixedRatio
+from srgm_core.forecasting.lead_in import without_lead_in
 from srgm_core.forecasting.silence import partial_last_period
+from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
@@ -30,6 +32,7 @@ from srgm_core.planning.verdict import screen
 
 _HORIZONS = (0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 3)  # few, so that a slider seldom calls for a new fan
 _FAN_POINTS = 24
+_SPANS_SHOWN = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,20 +42,26 @@ class Fan:
     """Of the new defects up to each time, at `LEVELS`."""
 
 
+def shown_length(data: FaultData) -> float:
+    """How much of the history a chart of the forecast shows. Years of stray reports would squeeze out the rest."""
+    return min(data.end, _SPANS_SHOWN * Tally.of(without_lead_in(data)).span)
+
+
 def fan(project: Project, reach: float = 0, forecast: Forecast | None = None) -> Fan:
     """The forecast from today to somewhat past the time `reach`."""
     forecast = forecast or candidate_of(project).forecast
     today = project.data.end
     reach = max(reach, forecast.release_at or 0)
-    needed = max(1.15 * (reach / today - 1), 0.5)
+    needed = max(1.15 * (reach - today) / shown_length(project.data), 0.5)
     ahead = next((share for share in _HORIZONS if share >= needed), _HORIZONS[-1])
     return _fan(forecast, ahead)
 
 
 @cached
 def _fan(forecast: Forecast, ahead: float) -> Fan:
-    """Up to `ahead` lengths of the history from today."""
-    times = forecast.data.end * (1 + ahead * np.linspace(0, 1, _FAN_POINTS) ** 1.5)
+    """Up to `ahead` times the `shown_length` from today."""
+    data = forecast.data
+    times = data.end + ahead * shown_length(data) * np.linspace(0, 1, _FAN_POINTS) ** 1.5
     return Fan(times, forecast.quantiles(times, LEVELS))
 
 

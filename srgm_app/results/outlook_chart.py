@@ -6,10 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.forecast import add_open, fan_chart
+from srgm_app.charts.style import on_axis
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import open_defects
-from srgm_app.results.outlook import fan, forecast_beside
+from srgm_app.results.outlook import fan, forecast_beside, shown_length
 from srgm_app.results.overview import OverviewAnswer
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import msg
@@ -19,7 +20,7 @@ def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     """Found and open defects with their fans, and the dates that matter."""
     data = project.data
     planned = releases_of(project).own.released_at
-    likely = answer.assessment.likely_time
+    likely = answer.assessment.likely_time or answer.assessment.provisional_time
     marks = [(msg("Best date"), answer.assessment.best_time)]
     if likely is not None and likely != planned:
         marks.append((msg("{share}% likely", share=100 * project.settings.criteria.confidence), likely))
@@ -31,4 +32,6 @@ def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     if backlog and so_far:
         times = np.append(forecast_fan.times[0], forecast_fan.times[1::2])
         add_open(chart, data, *so_far, times, backlog.quantiles(times, LEVELS[::2]))
+    if (length := shown_length(data)) < data.end:
+        chart.update_xaxes(range=on_axis(data, np.array([data.end - length, forecast_fan.times[-1]])))
     return chart

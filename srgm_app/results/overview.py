@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.results import criteria, history, meanings, open_defects, prices, release
+from srgm_app.results import criteria, history, meanings, open_defects, prices, record, release, shortfall
 from srgm_app.results.assessment import assessment_of, cost_problem
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.checklist import Checklist, searched_until
+from srgm_core.planning.checklist import Checklist, searched_for
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.readiness import Assessment
 
@@ -22,9 +22,11 @@ class OverviewAnswer:
 
     @property
     def state(self) -> str:
-        """The assessment's state, or "shipped", or "ready_if"."""
+        """The assessment's state, or "shipped", "ready_if" or "compared"."""
         if self.assessment.candidate.lineage.shipped:
             return "shipped"
+        if self.assessment.basis is None and self.assessment.comparison:
+            return "compared"
         return "ready_if" if self.assessment.conditions else self.assessment.state
 
     @property
@@ -41,7 +43,6 @@ def overview_answer(project: Project) -> OverviewAnswer:
 
 def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
     lineage = assessment.candidate.lineage
-    decided = assessment.on_costs
     if lineage.shipped:
         return history.shipped_title(lineage), history.shipped_sentences(lineage)
     if conditions := assessment.conditions:
@@ -51,46 +52,51 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
         if cost_problem and any(check.name == "paid_off" for check in assessment.checks):
             sentences.append(cost_problem)
         return title, sentences
-    if decided is None:
-        return msg("No date"), [cost_problem] if cost_problem else []
-    if decided.plan and assessment.basis is None:
-        return _on_default_costs(assessment)
+    if assessment.basis is None:
+        return _without_a_basis(assessment, cost_problem)
     sentences = release.explanation(assessment)
-    if assessment.basis == "costs" and assessment.pricing:
+    if assessment.pricing:
         sentences += prices.provisional_sentences(assessment.pricing)
+    if assessment.comparison:
+        sentences.append(msg("{phrase}.", phrase=record.comparison(assessment.comparison)[0]))
     return release.title(assessment), sentences
 
 
-def _on_default_costs(assessment: Assessment) -> Wording:
+def _without_a_basis(assessment: Assessment, cost_problem: Message | None) -> Wording:
+    """The user has set no criteria, and has given no costs that can be used. This never says "ready"."""
+    problems = [cost_problem] if cost_problem else []
+    if assessment.comparison:
+        title, sentences = record.comparison(assessment.comparison)
+        return title, [*sentences, *problems]
+    ask = msg("To learn whether you can ship, set exit criteria: say how many new defects you can live with.")
+    decided = assessment.on_costs
+    if decided is None:
+        return msg("No date"), [*problems, ask]
+    if decided.payoff.state == "too_little_data":
+        return release.title(assessment), [decided.payoff.reason]
+    if decided.plan is None:
+        return release.title(assessment), [decided.payoff.reason, ask]
     if assessment.blockers:
-        return open_defects.blocked_title(assessment.blockers), [
-            msg("New defects are being found more and more slowly.")
-        ]
-    ask = msg("Whether that is enough to ship depends on your exit criteria, or on your costs.")
+        slowing = msg("New defects are being found more and more slowly.")
+        return open_defects.blocked_title(assessment.blockers), [slowing, assessment.holds[0].remedy, ask]
     return msg("Defects are slowing down"), [ask]
 
 
 def _by_criteria(assessment: Assessment, checklist: Checklist) -> Wording:
-    checks = checklist.checks
     if assessment.ready:
-        met = msg_n("The exit criterion is met today.", "All {n} exit criteria are met today.", len(checks))
-        return msg("Ready to release"), [met, *open_defects.unchecked(assessment.candidate.open_defects)]
-    tally = msg("Criteria met today: {met} of {count}.", met=sum(check.met for check in checks), count=len(checks))
-    if checklist.obstacle:
-        return msg("Not ready: the data cannot show it yet"), [
-            checklist.obstacle.reason,
-            checklist.obstacle.remedy,
-            tally,
-        ]
-    unforeseen = [criteria.title(checklist.situation, check) for check in checklist.without_forecast]
-    if checklist.likely_time is None:
-        return msg("Not ready yet"), [msg("Still to be met: {criterion}.", criterion=unforeseen[0]), tally]
-    sentences = [*_dates(assessment, checklist), tally]
-    if unforeseen:
-        sentences.append(
-            msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=unforeseen[0])
-        )
-    return _not_ready_title(assessment, checklist), sentences
+        still_open = assessment.candidate.open_defects
+        met = msg_n("The exit criterion is met today.", "All {n} exit criteria are met today.", len(checklist.checks))
+        sentences = [met, *open_defects.unchecked(still_open), *shortfall.of_a_later_date(checklist)]
+        return open_defects.ready_title(still_open), sentences
+    holds = [sentence for hold in assessment.holds for sentence in (hold.reason, hold.remedy)]
+    if checklist.obstacles:
+        return msg("Not ready: the data cannot show it yet"), holds
+    required = criteria.still_required(checklist)
+    if checklist.first_likely_time != checklist.situation.today:
+        return _not_ready_title(assessment, checklist), [*shortfall.sentences(checklist), *required]
+    if required:
+        return _not_ready_for(checklist.without_forecast[0].name), [*required, *holds]
+    return msg("Not ready: the slowdown has yet to show"), holds
 
 
 def _not_ready_title(assessment: Assessment, checklist: Checklist) -> Message:
@@ -103,16 +109,20 @@ def _not_ready_title(assessment: Assessment, checklist: Checklist) -> Message:
     if planned is not None and is_ahead:
         holding = checklist.unlikely_by(planned)
     else:  # those that are the last to be met
-        holding = checklist.unlikely_by(likely - 1 if likely else searched_until(data))
+        holding = checklist.unlikely_by(likely - 1 if likely else data.end + searched_for(data))
     if "cases_run" in holding:
         return _held_by_cases(assessment)
     if planned is not None and is_ahead and checklist.chance is not None and not holding:
         chance = criteria.chance_text(checklist.chance, checklist.situation.confidence)
         when = moment(data, planned)
-        return msg("Not ready yet: {chance} chance of meeting the criteria on {when}", chance=chance, when=when)
+        return msg("Not ready yet: {chance} chance of staying within the limits on {when}", chance=chance, when=when)
     if likely is not None:
         return msg("Not ready yet: the criteria should be met by {when}", when=estimate(data, likely))
-    return msg("Not ready, and no date is in sight")
+    return _not_ready_for(checklist.weakest_on(candidate.decision_time))
+
+
+def _not_ready_for(name: str) -> Message:
+    return msg("Not ready: {fault}", fault=criteria.WORDINGS[name].fault)
 
 
 def _held_by_cases(assessment: Assessment) -> Message:
@@ -124,30 +134,3 @@ def _held_by_cases(assessment: Assessment) -> Message:
     return msg(
         "Not ready yet: at the recent pace, the test cases take until {when}", when=estimate(progress.data, time)
     )
-
-
-def _dates(assessment: Assessment, checklist: Checklist) -> list[Message]:
-    """From when the criteria are likely to be met."""
-    data = assessment.candidate.data
-    share = 100 * checklist.situation.confidence
-    only_counts = not checklist.unlikely_by(data.end)
-    if (likely := assessment.likely_time) is not None:
-        when = estimate(data, likely)
-        if only_counts:
-            sentence = msg("The chance reaches {share}% on {when}.", share=share, when=when)
-        else:
-            sentence = msg("The criteria are likely to be met from {when}.", when=when)
-        return [sentence, *release.far_note(data, likely)]
-    last = estimate(data, searched_until(data))
-    if only_counts:
-        sentences = [msg("The chance stays under {share}% up to {when}.", share=share, when=last)]
-    else:
-        sentences = [msg("The criteria are unlikely to be met by {when}.", when=last)]
-    if (provisional := assessment.provisional_time) == data.end:
-        sentences.append(
-            msg("Provisional: if the rate falls as on other projects, the criteria hold for a release today.")
-        )
-    elif provisional is not None:
-        when = estimate(data, provisional)
-        sentences.append(msg("Provisional: {when}, if the rate falls as on other projects.", when=when))
-    return sentences

@@ -10,7 +10,7 @@ from srgm_app.results.release_figures import date_figure, field_label, range_tex
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import duration, estimate, moment, percent
 from srgm_core.messages import Message, msg
-from srgm_core.planning.checklist import Checklist, searched_until
+from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
 from srgm_core.planning.prices import Price, Pricing
@@ -52,7 +52,6 @@ def headline(assessment: Assessment) -> Headline:
 
 def provisional_sentences(pricing: Pricing) -> list[Message]:
     """What the forecast says where the data prove no fall in the rate."""
-    data = pricing.data
     if pricing.is_firm:
         return []
     sentences = []
@@ -62,16 +61,12 @@ def provisional_sentences(pricing: Pricing) -> list[Message]:
                 "If the rate falls as on other projects, the cheapest date is {when}. That is provisional, and no "
                 "verdict: look again on {again}.",
                 when=_when(pricing, provisional.time),
-                again=moment(data, provisional.look_again),
+                again=moment(pricing.data, provisional.look_again),
             )
         )
     else:
         sentences.append(
-            msg(
-                "Even the forecast finds no end: at these costs, more testing keeps saving money until at least "
-                "{when}.",
-                when=estimate(data, searched_until(data)),
-            )
+            msg("Even the forecast finds no end: at these costs, more testing saves money for as far as it can see.")
         )
     if not pricing.keeps_limits:
         sentences.append(msg("No date keeps to your deadline and reliability target, so the prices ignore them."))
@@ -94,14 +89,11 @@ def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> l
     deadline = pricing.decided.terms.deadline
     if deadline is not None and time > deadline:
         sentences.append(msg("That is after your deadline."))
-    if unforeseen := checklist.without_forecast:
-        title = criteria.title(checklist.situation, unforeseen[0])
-        sentences.append(msg("This criterion must be met too, and cannot be forecast: {criterion}.", criterion=title))
-    return sentences
+    return [*sentences, *criteria.still_required(checklist)]
 
 
 def _why_criteria_give_no_date(checklist: Checklist) -> Message:
-    if checklist.first_likely_time is None:
+    if checklist.first_likely_time is None or checklist.provisional_time is not None:
         return msg("No date in sight is likely to meet your exit criteria, so this is on costs alone.")
     return msg("This is on costs alone. The Overview judges your exit criteria.")
 

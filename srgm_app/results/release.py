@@ -25,8 +25,10 @@ def title(assessment: Assessment) -> Message:
         return meanings.ready_if(assessment.conditions)
     if verdict.held:
         return open_defects.blocked_title(assessment.blockers) if assessment.blockers else msg("Not ready yet")
-    if verdict.state == "ready" and not assessment.ready:
-        return msg("More testing no longer pays")
+    if verdict.state == "ready":
+        return (
+            open_defects.ready_title(candidate.open_defects) if assessment.ready else msg("More testing no longer pays")
+        )
     return answer(candidate.data, verdict.state, verdict.plan.time if verdict.plan else None)
 
 

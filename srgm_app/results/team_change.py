@@ -104,7 +104,7 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
     if change.has_a_chance and changed.chance is not None and unchanged.chance is not None:
         confidence = project.settings.criteria.confidence
         title = msg(
-            "What-if: {after} chance of meeting the criteria on {when}, against {before} now",
+            "What-if: {after} chance of staying within the limits on {when}, against {before} now",
             after=chance_text(changed.chance, confidence),
             before=chance_text(unchanged.chance, confidence),
             when=when,

@@ -1,10 +1,13 @@
 """Where a new wave of defects starts, and analysing from there."""
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import releases_of
 from srgm_app.text import moment
 from srgm_core.caching import cached
+from srgm_core.data import FaultData
 from srgm_core.forecasting.waves import change_points
 from srgm_core.messages import Message, msg
+from srgm_core.planning.verdict import screen
 
 
 def starts(project: Project) -> list[float]:
@@ -22,9 +25,49 @@ def sentences(project: Project) -> list[Message]:
     return [sentence]
 
 
+def falling_start(project: Project) -> float | None:
+    """Where the latest wave starts, if that wave is converging and the whole history is not."""
+    whole = screen(project.data)
+    if whole is None or whole.state != "not_converging" or releases_of(project).shipped or not starts(project):
+        return None
+    start = starts(project)[-1]
+    return start if screen(cached(FaultData.since)(project.data, start)) is None else None
+
+
+def falling_sentences(project: Project, *, with_flag: bool = False) -> list[Message]:
+    if (start := falling_start(project)) is None:
+        return []
+    falling = msg(
+        "The whole history shows no slowdown, but the latest wave of defects does. It starts after {when}.",
+        when=moment(project.data, start),
+    )
+    if not with_flag:
+        return [falling]
+    ((name, value),) = _starting_after(project, start).items()
+    return [falling, msg("To analyse that wave alone, add: {flags}", flags=f"--set {name}={value}")]
+
+
 def analyse_from(project: Project, time: float) -> None:
     """Leave out everything up to this time."""
+    project.change(**_starting_after(project, time))
+
+
+def _starting_after(project: Project, time: float) -> dict[str, object]:
     if calendar := project.data.calendar:
-        project.change(start=calendar.date_at(time + 1))
-    else:
-        project.change(start_time=(project.source.options.start_time or 0) + time)
+        return {"start": calendar.date_at(time + 1)}
+    return {"start_time": (project.source.options.start_time or 0) + time}
+
+
+def left_out_note(project: Project, time: float) -> Message:
+    """What `analyse_from` would take out of the counts."""
+    before = int(project.data.found_by(time))
+    defects = project.reading.defects
+    if defects is None or "open" not in defects:
+        return msg("That leaves out the {count} defects found before it.", count=before)
+    still_open = defects[defects["open"] & (defects["time"] <= time)]
+    return msg(
+        "That leaves out the {count} defects found before it. Still open among them: {open}, and severe too: {severe}.",
+        count=before,
+        open=len(still_open),
+        severe=int(still_open["severe"].sum()) if "severe" in defects else msg("not known"),
+    )

@@ -1,6 +1,6 @@
 """Sections of the pages, drawn with Streamlit. A file mostly shows its namesake in `results`.
 
-Overview    overview, verdict, criteria, case_progress, quiet
+Overview    overview, verdict, criteria, first_criteria, case_progress, quiet
 Data        source, fetch_line, typed_source, account, meanings, release_choice, reading_controls, period_controls,
             option_form
 History     history, history_controls

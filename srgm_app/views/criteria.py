@@ -4,31 +4,33 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
-from srgm_app.project.criteria import available_criteria, tick, tick_usual
-from srgm_app.results import criteria
+from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier
+from srgm_app.results import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
+from srgm_app.views import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input
-from srgm_core.messages import Message
+from srgm_core.messages import msg
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.open_defects import SevereDefect
+from srgm_core.planning.readiness import Assessment
 
 _LISTED = 50
 
 
-def card(project: Project, checklist: Checklist | None) -> None:
+def card(project: Project, assessment: Assessment) -> None:
+    checklist = assessment.checklist
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _date(project)
             if not releases_of(project).shipped:
                 with st.popover(_("Exit criteria"), icon=":material/checklist:", key="criteria.editor"):
-                    _controls(project)
+                    _controls(project, checklist)
         if checklist:
             _checks(checklist)
         elif not releases_of(project).shipped:
-            st.caption(_("Enter your date and what must hold by then, to see the chance of making it."))
-            st.button(_("Start with the usual criteria"), type="primary", on_click=tick_usual, args=(project,))
-    _severe_defects(project)
+            first_criteria.suggest(project, assessment)
+    _severe_defects(project, expanded=assessment.ready)
 
 
 def _date(project: Project) -> None:
@@ -65,18 +67,20 @@ def _checks(checklist: Checklist) -> None:
             stands = _("Not met today: {stands}", stands=today)
         if check.chance is not None and planned > situation.today:
             stands += " · " + _("{chance} on the date", chance=criteria.chance_text(check.chance, situation.confidence))
-        st.markdown(f"{mark} {markdown(criteria.title(situation, check))}  \n:small[:gray[{stands}]]")
-    captions(criteria.basis_note(checklist))
+        st.markdown(f"{mark} {markdown(criteria.title(checklist, check))}  \n:small[:gray[{stands}]]")
+    captions([*criteria.chance_note(checklist), *record.notes(checklist)])
 
 
-def _controls(project: Project) -> None:
+def _controls(project: Project, checklist: Checklist | None) -> None:
     settings = project.settings.criteria
     unit = project.data.unit.plural
     possible = available_criteria(project)
     with st.container(gap="xsmall", width=430):
+        if releases_of(project).earlier or settings.like_earlier:
+            _like_earlier(project)
         for name in CRITERIA:
             if name in possible or name in settings.ticked:
-                _criterion(project, name)
+                _criterion(project, name, checklist.limits.get(name) if checklist else None)
         with st.container(horizontal=True):
             st.number_input(
                 _("Confidence"),
@@ -87,14 +91,13 @@ def _controls(project: Project) -> None:
                 help=_("The chance that a forecast must give for a criterion to count as met."),
                 **bind(settings, "confidence"),
             )
-            lengths = {CRITERIA[name].judged_over for name in settings.ticked}
-            if "after" in lengths:
+            if settings.needs_length("after"):
                 length_input(_("After release ({unit})", unit=unit), settings, "period", defaults_of(project).period)
-            if "mission" in lengths:
+            if settings.needs_length("mission"):
                 length_input(_("Over ({unit})", unit=unit), settings, "mission", defaults_of(project).mission)
-        if "open_severe" in possible and "open_severe" not in settings.ticked:
+        if "open_severe" in possible and "open_severe" not in settings.ticked and not settings.like_earlier:
             st.caption(_("Unless you set a limit, any open severe defect holds the release."))
-        if settings.ticked:
+        if settings.are_set:
             _what_if_controls(project)
 
 
@@ -110,31 +113,54 @@ def _what_if_controls(project: Project) -> None:
             )
 
 
-def _criterion(project: Project, name: str) -> None:
+def _like_earlier(project: Project) -> None:
+    key = "criteria.like_earlier"
+    st.session_state[key] = project.settings.criteria.like_earlier
+    st.checkbox(
+        _("No worse than the earlier releases"),
+        key=key,
+        help=_("The worst of the last five sets the limits on open, open severe and new defects that you leave empty."),
+        on_change=lambda: set_like_earlier(project, st.session_state[key]),
+    )
+
+
+def _criterion(project: Project, name: str, limit_in_force: float | None) -> None:
+    """A box for its limit, which is empty while none is typed. One without a limit has a tick box."""
     settings = project.settings.criteria
-    criterion = CRITERIA[name]
-    label = markdown(Message(criteria.WORDINGS[name].label.template, {"unit": project.data.unit.plural}))
+    bounds = CRITERIA[name].bounds
+    label = markdown(criteria.label(name, project.data))
     key = f"criterion.{name}"
-    st.session_state[key] = name in settings.ticked
-    row = st.container(horizontal=True, vertical_alignment="center")
-    on = row.checkbox(label, key=key, on_change=lambda: tick(project, name, st.session_state[key]), width="stretch")
-    if criterion.bounds is None:
+
+    def take() -> None:
+        set_criterion(project, name, st.session_state[key])
+
+    if bounds is None:
+        st.session_state[key] = name in settings.ticked
+        st.checkbox(label, key=key, on_change=take)
         return
-    low, high = criterion.bounds
-    default_limit = criterion.default_limit(candidate_of(project))
-    whole = isinstance(low, int)
-    binding = bind(settings, name, int(default_limit) if whole else float(default_limit))
-    shown = "%d" if whole else "%.10g"
-    row.number_input(label, low, high, format=shown, disabled=not on, label_visibility="collapsed", width=90, **binding)
+    st.session_state[key] = getattr(settings, name) if name in settings.ticked else None
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.markdown(label, width="stretch")
+    row.number_input(
+        label,
+        *bounds,
+        value=None,
+        format="%d" if isinstance(bounds[0], int) else "%.10g",
+        placeholder=plain(msg("No limit") if limit_in_force is None else limit_in_force),
+        label_visibility="collapsed",
+        width=110,
+        key=key,
+        on_change=take,
+    )
 
 
-def _severe_defects(project: Project) -> None:
+def _severe_defects(project: Project, *, expanded: bool) -> None:
     still_open = candidate_of(project).open_defects
     settings = project.settings.criteria
     if not still_open.severe:
         return
     label = _n("{n} open severe defect", "{n} open severe defects", len(still_open.severe))
-    with st.expander(label, expanded=len(still_open.severe) <= 3, icon=":material/block:"):
+    with st.expander(label, expanded=expanded or len(still_open.severe) <= 3, icon=":material/block:"):
         st.caption(_("Tick one to accept it as a known issue. The report lists those."))
 
         def take(defect: SevereDefect) -> None:

@@ -36,9 +36,7 @@ def _date_table(project: Project) -> None:
 
     def place(release: Release) -> tuple[bool, date]:
         """Sizeable and recent ones first. No edit changes this, so the rows stay where they are."""
-        data = release.data
-        middle = data.points[data.cumulative.searchsorted(data.total / 2)]
-        return data.total >= MIN_FAULTS, data.calendar.date_at(middle) if data.calendar else date.min
+        return release.data.total >= MIN_FAULTS, release.middle_day
 
     others = sorted(sorted(lineage.others, key=lambda release: release.name), key=place, reverse=True)
     releases = [lineage.own, *others]

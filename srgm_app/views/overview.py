@@ -3,44 +3,51 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import levers, newer_export, open_defects, outlook
+from srgm_app.results import levers, newer_export, open_defects, outlook, record, waves
 from srgm_app.results.outlook_chart import outlook_chart
 from srgm_app.results.overview import overview_answer
-from srgm_app.text import _, markdown, paragraph
-from srgm_app.views import case_progress, criteria, meanings, release_choice
+from srgm_app.text import _, markdown, moment, paragraph
+from srgm_app.views import case_progress, criteria, first_criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import captions, cautions, chart, headline, show_table
+from srgm_core.messages import msg
 from srgm_core.planning.readiness import Assessment
 
 
 def show(project: Project) -> None:
     answer = overview_answer(project)
+    assessment = answer.assessment
     banner(answer.title, answer.sentences, answer.state)
-    _what_it_would_take(answer.assessment)
-    meanings.confirm_offer(project, answer.assessment.conditions)
+    meanings.confirm_offer(project, assessment.conditions)
     release_choice.offer(project)
     meanings.label_offer(project)
     release_choice.replay(project)
     silence_offer(project, answer.sentences)
     quiet_offer(project)
-    headline(outlook.figures(project, answer))
-    cautions(outlook.overview_cautions(project, answer, offers=False))
     left, right = st.columns([4, 7], gap="medium")
     with left:
-        criteria.card(project, answer.assessment.checklist)
+        criteria.card(project, assessment)
     with right:
+        _what_it_would_take(assessment)
+        first_criteria.ask_for_dates(project)
+        _wave_offer(project)
+        if table := record.table(assessment.comparison):
+            show_table(table)
         chart(outlook_chart(project, answer), "outlook")
         basis = [outlook.basis(project, answer), open_defects.assumed_pace(project)]
-        st.caption(
-            " ".join([*map(markdown, filter(None, basis)), _("About 1 outcome in 10 falls outside the pale band.")])
-        )
+        captions([*filter(None, basis), msg("About 1 outcome in 10 falls outside the pale band.")])
+    headline(outlook.figures(project, answer))
+    cautions(outlook.overview_cautions(project, answer, offers=False))
     case_progress.show(project)
     if changes := newer_export.comparison_table(project, answer):
         with st.container(border=True, gap="xsmall"):
             sentences = newer_export.sentences(project, answer)
             st.markdown(" ".join([f"**{markdown(changes.title)}**\n\n", *map(markdown, sentences)]))
             show_table(changes)
+    if table := record.table(assessment.checklist):
+        with st.expander(markdown(table.title)):
+            show_table(table)
     with st.expander(_("The forecast in numbers")):
         show_table(outlook.forecast_table(project, answer=answer))
 
@@ -50,10 +57,20 @@ def _what_it_would_take(assessment: Assessment) -> None:
     what_if = levers.what_if(assessment)
     if not (options or what_if):
         return
-    with st.container(gap="xxsmall"):
+    with st.container(border=True, gap="xxsmall"):
         if options:
             changes = [f"- {markdown(change)}" for change in options.changes]
             st.markdown("\n".join([f"**{markdown(options.question)}**", *changes]))
             captions(options.notes)
         if what_if:
             st.markdown(f":material/science: {paragraph(what_if)}")
+
+
+def _wave_offer(project: Project) -> None:
+    if (start := waves.falling_start(project)) is None or project.draft:
+        return
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(paragraph(waves.falling_sentences(project)))
+        label = _("Analyse what came after {when}", when=moment(project.data, start))
+        st.button(label, on_click=waves.analyse_from, args=(project, start))
+        captions([waves.left_out_note(project, start)])

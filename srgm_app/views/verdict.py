@@ -9,6 +9,7 @@ _LOOKS = {
     "keep_testing": ("info", "schedule"),
     "not_converging": ("warning", "trending_up"),
     "too_little_data": ("warning", "help"),
+    "compared": ("info", "compare_arrows"),
     "shipped": ("info", "rocket_launch"),
 }
 

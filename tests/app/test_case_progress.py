@@ -13,7 +13,7 @@ from visits import go, project_of, shown, visit
 from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, data_with_effort
-from srgm_app.project.criteria import add_cases, remove_cases, tick
+from srgm_app.project.criteria import add_cases, remove_cases, set_criterion
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
@@ -81,7 +81,7 @@ def test_nothing_run_after_today_is_used():
 
 def test_the_criterion_holds_the_release_until_enough_are_run():
     project = beside_a_log()
-    tick(project, "cases_run", True)
+    set_criterion(project, "cases_run", 100.0)
     assert overview_answer(project).state == "keep_testing"
     project.settings.criteria.cases_run = 60
     assert overview_answer(project).state == "ready"
@@ -93,7 +93,8 @@ def test_the_criterion_holds_the_release_until_enough_are_run():
 def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_cases):
     project = beside_a_log()  # 400 cases are left after day 30, and 20 are run a day
     project.settings.history.dates[""] = DAYS[0] + timedelta(planned - 1)
-    project.settings.criteria.ticked, project.settings.criteria.new_defects = ["new_defects", "cases_run"], 10
+    set_criterion(project, "new_defects", 10)
+    set_criterion(project, "cases_run", 100.0)
     assert ("the test cases take until 2025-04-19" in str(overview_answer(project).title)) == by_cases
 
 

@@ -68,17 +68,25 @@ def test_release_on_one_model_matches_the_closed_form():
     assert (found["verdict"], found["default_costs"], found["costs"]["life"]) == ("keep_testing", False, None)
 
 
-def test_the_gate_opens_where_the_wary_forecast_does(tmp_path):
+def test_the_gate_takes_its_chance_from_the_forecast_that_is_shown(tmp_path):
     (log := tmp_path / "level.csv").write_text(
         "week,new defects\n" + "".join(f"{w},{3 + w % 3}\n" for w in range(1, 13))
     )
-    made = srgm.forecast(srgm.read(log).data)
-    hopeful, wary = (int(basis.quantiles(18, 0.95)) for basis in (made, made.without_assumed_fall))
     (row,) = strict(run("forecast", log, "--within", 6, "--json"))["forecast"]
-    assert row["quantiles"]["0.95"] == hopeful < wary
+    shown = row["quantiles"]["0.95"]
     gate = ["gate", log, "--within", 6, "--chance", 0.95, "--at-most"]
-    assert [run(*gate, most).exit_code for most in (wary, wary - 1)] == [0, 1]
-    assert strict(run(*gate, wary, "--json"))["passed"] is True
+    assert [run(*gate, most).exit_code for most in (shown, shown - 1)] == [0, 1]
+    assert strict(run(*gate, shown, "--json"))["passed"] is True
+
+
+def test_a_level_rate_holds_the_gate_that_the_forecast_alone_would_open(tmp_path):
+    (log := tmp_path / "level.csv").write_text("day,new defects\n" + "".join(f"{day},5\n" for day in range(1, 71)))
+    found = strict(run("gate", log, "--at-most", 4000, "--within", 1000, "--chance", 0.5, "--json"))
+    assert [(one["criterion"], one["passed"]) for one in found["criteria"]] == [
+        ("at_most", True),
+        ("assumed_fall", False),
+    ]
+    assert found["criteria"][1]["reason"].startswith("At today's 5 per day, about 5,0")
 
 
 def test_the_ready_gate_follows_the_costs(log):

@@ -10,7 +10,7 @@ from visits import AWKWARD, counts_project, go, project_of, shown, tracker_proje
 from srgm_app.cli import main
 from srgm_app.project import Project, project_file
 from srgm_app.project.arguments import candidate_of, period_after_release
-from srgm_app.project.criteria import tick, tick_usual
+from srgm_app.project.criteria import set_criterion
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
 from srgm_app.results import criteria, newer_export
@@ -77,7 +77,7 @@ def test_an_older_project_gets_no_criteria():
 
 def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     project = project_of(finished_log(blockers=2))
-    tick_usual(project)
+    set_criterion(project, "open_severe", 0)
     project.settings.criteria.accepted = ["A-1"]
     written = {str(title): blocks for title, blocks in sections(project).items()}
     tables = [block for block in written["Verdict"] if isinstance(block, Table)]
@@ -92,19 +92,17 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_criterion_works_on_any_history_and_without_sound_costs(name):
     project = counts_project(AWKWARD[name])
-    for criterion in CRITERIA:
-        tick(project, criterion, True)
+    for key, criterion in CRITERIA.items():
+        set_criterion(project, key, {"reliability": 0.8}.get(key, 1) if criterion.bounds else True)
     project.settings.history.times[""], project.settings.release.per_time = len(AWKWARD[name]) + 3.0, 0.0
     assert "Not ready" in shown(visit(project=project))
 
 
 def test_a_level_rate_still_gets_a_chance_for_its_date():
     project = counts_project(AWKWARD["level"])
-    project.settings.criteria.new_defects, project.settings.history.times[""] = 7, 10.0
-    tick(project, "new_defects", True)
-    chance = candidate_of(project).testing_forecast.without_assumed_fall.chance_of_at_most(
-        7, 10 + period_after_release(project), start=10
-    )
+    project.settings.history.times[""] = 10.0
+    set_criterion(project, "new_defects", 7)
+    chance = candidate_of(project).testing_forecast.chance_of_at_most(7, 10 + period_after_release(project), start=10)
     assert overview_answer(project).assessment.chance == pytest.approx(chance)
 
 
@@ -226,7 +224,7 @@ def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
     found = run("release", *flags)[1]["exit_criteria"]
     assert found["likely_from"] is None
     assert found["provisional_from"]["date"] > "2026-03-15"
-    assert "if the rate falls as on other projects" in str(run("gate", *flags)[1]["cautions"])
+    assert "rests on how other projects slowed down" in str(run("gate", *flags)[1]["cautions"])
 
 
 @pytest.mark.slow
@@ -234,7 +232,7 @@ def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
 def test_a_control_that_only_explores_changes_no_decision(script, tab):
     project = Project()
     project.settings.release.use_reliability = True
-    tick(project, "reliability", True)
+    set_criterion(project, "reliability", 0.8)
     before = assessment_of(project)
     app = visit(project=project)
     app.session_state[f"{script}.tab.open"] = tab

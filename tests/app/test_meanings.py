@@ -8,7 +8,7 @@ from visits import go, project_of, shown, visit
 
 from srgm_app.cli import main
 from srgm_app.project import project_file
-from srgm_app.project.criteria import tick
+from srgm_app.project.criteria import set_criterion
 from srgm_app.report.page import as_html
 from srgm_app.results.newer_export import load_newer
 from srgm_app.results.overview import overview_answer
@@ -23,7 +23,7 @@ def run(*words):
 
 def in_doubt(**options):
     project = project_of(ANALYSED, **options)
-    tick(project, "open_severe", True)
+    set_criterion(project, "open_severe", 0)
     return project
 
 

@@ -185,3 +185,15 @@ def test_the_version_3_file_opens_whole():
     now = json.loads(project_file.save(project))
     assert holds(now["settings"], saved["settings"])
     assert saved["options"].items() <= now["options"].items()
+
+
+def test_the_version_4_file_opens_whole():
+    content = VERSION_1.with_name("project_v4.json").read_bytes()
+    project = reopened(content)
+    assert project.settings.criteria.like_earlier
+    assert holds(json.loads(project_file.save(project))["settings"], json.loads(content)["settings"])
+
+
+def test_a_criterion_without_its_limit_is_refused_and_not_dropped():
+    with pytest.raises(InputError, match="“open_defects” is ticked, but has no limit"):
+        reopened(changed(["settings", "criteria"], {"ticked": ["open_defects"]}))

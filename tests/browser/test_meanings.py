@@ -14,7 +14,7 @@ def test_one_confirmation_makes_it_ready_and_a_new_status_asks_again(tab, tmp_pa
     tab.open("data")
     tab.upload(log)
     tab.go("Overview")
-    tab.click("Start with the usual criteria")
+    tab.allow_new_defects(20)
     expect(tab.main).to_contain_text("Ready, if “Analysis Done” in “Status” means closed")
     tab.click("Yes, that is right")
     expect(tab.main).to_contain_text("Ready to release")

@@ -77,15 +77,15 @@ def test_a_blocker_holds_the_release_until_it_is_accepted(tab, tmp_path):
     tab.page.keyboard.type("20260626")
     tab.page.keyboard.press("Escape")  # the date is taken when the calendar closes
     expect(tab.main).to_contain_text("The forecast is for a release on 26 Jun 2026")
-    tab.page.get_by_role("button", name="Start with the usual criteria").click()
-    expect(tab.main).to_contain_text("chance of meeting the criteria on 26 Jun 2026")
-    expect(tab.main).to_contain_text("Criteria met today: 3 of 4")
+    tab.allow_new_defects(20)
+    expect(tab.main).to_contain_text("chance of staying within the limits on 26 Jun 2026")
     tab.page.get_by_role("button", name="Exit criteria").click()
     tab.type("Open defects, at most", 3)
     tab.page.keyboard.press("Escape")
     expect(tab.main).to_contain_text("Open defects: at most 3")
     tab.main.get_by_text("Loses order 0").click()
-    expect(tab.main).to_contain_text("All 4 exit criteria are met today. 1 severe defect ships as a known issue.")
+    expect(tab.main).to_contain_text("Ready, with 1 severe defect open")
+    expect(tab.main).to_contain_text("All 3 exit criteria are met today. Shipping as known issues: A-0.")
 
 
 def test_a_published_number_comes_from_typed_parameters(tab):

@@ -29,7 +29,7 @@ def test_two_visitors_with_the_key_one_without_and_a_replaced_export(browser, tm
         stream = address.replace("http", "ws") + "/_stcore/stream"
         assert [tab.page.evaluate(opens, stream) for tab in (one, stranger)] == [True, False]
 
-        one.click("Start with the usual criteria")
+        one.allow_new_defects(20)
         expect(one.main).to_contain_text("This is your own copy")
         for button in ("Report", "Save project"):
             assert KEY.encode() not in one.download(button, tmp_path).read_bytes()
@@ -37,7 +37,7 @@ def test_two_visitors_with_the_key_one_without_and_a_replaced_export(browser, tm
         nightly.write_text("\n".join(ROWS[:231]))
         other.open()
         expect(other.main).to_contain_text("30 more defects were found")
-        expect(other.main).to_contain_text("Start with the usual criteria")
+        expect(other.main).to_contain_text("Use these criteria")
         expect(other.main).not_to_contain_text("your own copy")
         one.open()
         expect(one.sidebar).to_contain_text("200 defects")

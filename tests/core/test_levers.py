@@ -8,7 +8,7 @@ from srgm_core.samples import DEFAULT_SAMPLE
 
 SHOP = srgm.read(DEFAULT_SAMPLE.file, release="2.4")
 FEW_OPEN = srgm.ExitCriteria(max_open=10, max_open_severe=9)
-FEW_NEW = srgm.ExitCriteria(max_open_severe=9, max_new=15, after=30)
+FEW_NEW = srgm.ExitCriteria(max_open_severe=9, max_new=8, after=30)
 
 
 def assess(criteria, day=date(2026, 12, 18), **more):
@@ -45,7 +45,7 @@ def test_accepting_the_defects_named_keeps_the_promise():
 
 
 def test_both_paces_are_tried_where_neither_would_do():
-    criteria = srgm.ExitCriteria(max_open=20, max_open_severe=1, max_new=15, after=30)
+    criteria = srgm.ExitCriteria(max_open=12, max_open_severe=9, max_new=8, after=30)
     pace = assess(criteria).levers.both_paces
     assert assess(criteria, fix_pace=pace, test_pace=pace).what_if.chance >= 0.8
 
@@ -68,3 +68,32 @@ def test_a_what_if_changes_no_answer():
 def test_an_impossible_pace_is_refused(pace):
     with pytest.raises(srgm.InputError, match="pace"):
         assess(FEW_OPEN, fix_pace=pace)
+
+
+def test_each_criterion_gets_its_lever_although_another_still_fails():
+    criteria = srgm.ExitCriteria(max_open=10, max_open_severe=9, max_new=0, after=30)
+    levers = assess(criteria).levers
+    assert levers.fix_pace is None
+    assert list(levers.by_criterion) == ["open_defects", "new_defects"]
+    pace = levers.by_criterion["open_defects"].fix_pace
+    assert assess(criteria, fix_pace=pace).what_if.checks[0].chance >= 0.8
+
+
+@pytest.mark.parametrize("confidence", [0.6, 0.8, 0.95])
+def test_the_limits_named_give_the_confidence_and_none_can_be_lower(confidence):
+    given = {"max_open": 8, "max_open_severe": 0, "max_new": 3, "max_new_severe": 50}
+
+    def answer(limits):
+        return assess(srgm.ExitCriteria(**given | limits, after=30, confidence=confidence))
+
+    needed = answer({}).levers.limits
+    assert set(needed) == {"max_open", "max_open_severe", "max_new"}
+    assert answer(needed).chance >= confidence
+    for name, limit in needed.items():
+        assert answer(needed | {name: limit - 1}).chance < confidence
+
+
+def test_for_today_the_limits_on_open_defects_are_the_counts():
+    levers = srgm.assess(SHOP, srgm.ExitCriteria(max_open=5)).levers
+    defects = SHOP.defects
+    assert levers.limits == {"max_open": defects.open.sum(), "max_open_severe": (defects.open & defects.severe).sum()}

@@ -107,7 +107,7 @@ def test_the_joint_chance_lies_within_frechets_bounds(shop):
 def test_the_first_time_is_what_trying_every_day_finds(threshold):
     data = srgm.FaultData.from_counts([1] * 100, unit="day")
     assert first_time(data, lambda time: time >= 100 + threshold) == 100 + threshold
-    assert first_time(data, lambda _time: False) == np.inf
+    assert first_time(data, lambda _time: False) is None
 
 
 def test_a_level_rate_gets_only_a_provisional_date():
@@ -188,3 +188,49 @@ def test_an_impossible_limit_is_refused(limits):
 def test_a_history_can_still_be_pickled_once_results_are_cached_on_it(shop):
     srgm.assess(shop)
     assert pickle.loads(pickle.dumps(shop.data)).total == shop.data.total
+
+
+def level(per_day=5, days=70):
+    found = np.repeat(np.datetime64(START) + np.arange(days), per_day)
+    severity = np.where(np.arange(len(found)) % 5, "Minor", "Critical")
+    return srgm.read(pd.DataFrame({"Created": found, "Status": "Closed", "Priority": severity}))
+
+
+def test_the_chance_is_that_of_the_forecast_in_the_chart():
+    answer = srgm.assess(level(), srgm.ExitCriteria(max_new=140, after=30))
+    assert answer.checks[1].value == srgm.forecast(level().data).chance_of_at_most(140, 100)
+
+
+@pytest.mark.parametrize(
+    ("limit", "held_below", "said"),
+    [("max_new", 5000, "about 50"), ("max_new_severe", 1000, "severe ones would number about 10")],
+)
+def test_a_level_rate_holds_a_limit_that_only_an_assumed_fall_would_meet(limit, held_below, said):
+    def assessed(share):
+        return srgm.assess(level(), srgm.ExitCriteria(**{limit: int(share * held_below)}, after=1000, confidence=0.5))
+
+    held = assessed(0.95)
+    assert all(check.met for check in held.checks)
+    assert not held.ready
+    (hold,) = held.holds
+    assert "At today's 5 per day" in str(hold.reason)
+    assert said in str(hold.reason)
+    assert (held.likely_date, held.provisional_date) == (None, START + timedelta(69))
+    assert assessed(1.05).ready
+
+
+@pytest.mark.parametrize("target", [{"min_mtbf": 0.25}, {"min_reliability": 0.01, "mission": 1.2}])
+def test_a_date_for_a_target_on_the_rate_is_provisional_while_the_rate_is_level(target):
+    answer = srgm.assess(level(), srgm.ExitCriteria(**target, max_open_severe=99, confidence=0.5))
+    assert not answer.ready
+    assert answer.likely_date is None
+    assert answer.provisional_date
+
+
+@pytest.mark.parametrize("slope", [0, 0.02, -0.04])
+def test_todays_rate_is_never_raised_and_is_lowered_only_by_a_fall_that_shows(slope):
+    counts = np.round(20 * np.exp(slope * np.arange(60)))
+    futures = srgm.forecast(srgm.FaultData.from_counts(counts)).at_todays_rate.futures
+    today, later = futures.intensity([60, 90])[0]
+    assert today == pytest.approx(counts[-1], rel=0.35)
+    assert later / today == pytest.approx(min(np.exp(30 * slope), 1), rel=0.15)
