@@ -1,6 +1,6 @@
 """Load a corpus of real histories, and cut it into cases: what was known at some moment, and what came after.
 
-The folder holds index.csv, counts.csv and defects.csv, as docs/forecasts.md describes.
+The folder and any below it hold index.csv, counts.csv and defects.csv, as docs/forecasts.md describes.
 """
 
 from collections import Counter
@@ -13,6 +13,7 @@ import pandas as pd
 import srgm_core as srgm
 
 UNITS = ("day", "week", "month")
+FIXED_ONLY_WEIGHT = 0.6  # a log without the defects that were never fixed has too thin a tail
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,14 +83,17 @@ class Release:
 
 
 def load(folder):
-    index, series, releases = pd.read_csv(folder / "index.csv", index_col="name"), [], []
-    for name, rows in pd.read_csv(folder / "counts.csv").groupby("name"):
+    def table(name):
+        return pd.concat(map(pd.read_csv, sorted(folder.rglob(name))))
+
+    index, series, releases = table("index.csv").set_index("name"), [], []
+    for name, rows in table("counts.csv").groupby("name"):
         about, ends, counts = index.loc[name], rows["end"].to_numpy(float), rows["count"].to_numpy(float)
         if about.unit == "day":
             ends, counts = None, np.bincount(np.ceil(ends).astype(int), counts, int(np.ceil(about.end)) + 1)[1:]
         unit = about.unit if about.unit in UNITS else "time unit"
         series.append(Series(about.family, about.phase, srgm.FaultData.from_counts(counts, ends, unit=unit)))
-    for name, rows in pd.read_csv(folder / "defects.csv").groupby("name"):
+    for name, rows in table("defects.csv").groupby("name"):
         about = index.loc[name]
         released_at = None if np.isnan(about.release_day) else int(about.release_day)
         start = pd.Timestamp(about.first_date).toordinal()
@@ -136,7 +140,8 @@ def release_lessons(releases, rng, each):
             case = _around_release(release, rng) if told_date else _still_in_testing(release, rng)
             if case is None or release.data.found_by(case.today) < (10 if rng.random() < 0.7 else 4):
                 continue
-            case = replace(case, weight=sizes[release.family] ** -0.3)
+            weight = sizes[release.family] ** -0.3 * (FIXED_ONLY_WEIGHT if release.fixed_only else 1)
+            case = replace(case, weight=weight)
             latest = rng.choice([0, 1, 2, 4, 10, 20, 20, 20])
             earlier = release.earlier(releases, case.today)[-latest:] if latest else ()
             if told_date:

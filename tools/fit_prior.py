@@ -21,7 +21,7 @@ from scipy import special
 
 from srgm_core.forecasting import prior
 from srgm_core.forecasting.backtest import LEVELS, quantile_score
-from srgm_core.forecasting.closing import Record
+from srgm_core.forecasting.closing import Lives, Record
 from srgm_core.forecasting.ensemble import build
 from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.sampling import evenly
@@ -33,14 +33,16 @@ SHARES = {  # of each batch
     "other series": 0.03,
     "release": 0.28,
     "release, no unit": 0.02,
-    "informed": 0.36,
+    "informed": 0.5,
     "level": 0.04,
     "rising": 0.06,
-    "falling": 0.09,
+    "falling": 0.1,
+    "scattered": 0.07,
     "product": 0.04,
 }
 HIDDEN, BATCH, FUTURES, STEPS, STEP_SIZE = 24, 128, 32, 2000, 0.01
-PENALTIES = {"into_hidden": 1e-3, "from_hidden": 1e-3, "direct": 2e-3}
+NETWORKS = 4  # one alone depends too much on where its fitting started
+PENALTIES = {"into_hidden": 6e-4, "from_hidden": 6e-4, "direct": 1.2e-3}
 CAUTION = 0.05  # moves both ends of the intervals up a little, since a wrong "ready" costs more than a wrong "wait"
 # A level or rising rate must be within the futures' reach, and need not be their middle.
 UPPER_TAIL, TAIL_WEIGHT, BODY_WEIGHT = 0.84, 3, 0.3
@@ -86,7 +88,7 @@ def closing_rates(releases):
     for release in releases:
         found, closed = release.defects["found"].to_numpy(), release.defects["closed"].to_numpy()
         if not (release.fixed_only or np.isnan(closed).all()):
-            record = Record.of(release.end - found + 0.5, np.fmin(closed, release.end) - found + 0.5, np.isnan(closed))
+            record = Record.of(Lives.of(found, closed, release.defects["severe"].to_numpy(bool), release.end))
             counts.append([record.closings.sum(axis=0), record.exposure.sum(axis=0)])
     closings, exposure = np.sum(counts, axis=0)
     return ((closings + 0.5) / (exposure + 1)).round(5)
@@ -114,8 +116,23 @@ def loss(weights, lessons, batch, rng):
 
 
 def fitted(lessons, left_out=(), steps=STEPS):
+    """The mean of several networks, which is one network with all their hidden units."""
+    networks = [one_network(lessons, left_out, steps, seed) for seed in range(NETWORKS)]
+    each = {name: [network[name] for network in networks] for name in networks[0]}
+    weights = {
+        "into_hidden": np.hstack(each["into_hidden"]),
+        "hidden_bias": np.hstack(each["hidden_bias"]),
+        "from_hidden": np.vstack(each["from_hidden"]) / NETWORKS,
+        "direct": np.mean(each["direct"], axis=0),
+        "bias": np.mean(each["bias"], axis=0) + np.array([0, CAUTION, -CAUTION * 3]),
+    }
+    rounded = {name: values.round(3) + 0.0 for name, values in weights.items()}
+    return prior.Prior(lessons.names, rounded, lessons.closing_rates)
+
+
+def one_network(lessons, left_out, steps, seed):
     """By Adam, with a step size that falls to 0."""
-    rng, size = np.random.default_rng(0), len(lessons.names)
+    rng, size = np.random.default_rng(seed), len(lessons.names)
     chances = lessons.weight * ~np.isin(lessons.family, left_out)
     for kind in set(lessons.kind):
         chances[lessons.kind == kind] *= SHARES[kind] / max(chances[lessons.kind == kind].sum(), 1e-9)
@@ -136,10 +153,7 @@ def fitted(lessons, left_out=(), steps=STEPS):
             mean[name], square[name] = 0.9 * mean[name] + 0.1 * slope, 0.99 * square[name] + 0.01 * slope**2
             move = mean[name] / (1 - 0.9**step) / (np.sqrt(square[name] / (1 - 0.99**step)) + 1e-8)
             weights[name] = weights[name] - STEP_SIZE * min(1, 2 * (1 - step / steps)) * move * free.get(name, 1)
-    weights["bias"] += [0, CAUTION, -CAUTION * 3]
-    return prior.Prior(
-        lessons.names, {name: values.round(3) + 0.0 for name, values in weights.items()}, lessons.closing_rates
-    )
+    return weights
 
 
 def as_json(learnt):

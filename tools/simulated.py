@@ -1,7 +1,8 @@
 """Simulated cases for what a corpus of real histories has too few of.
 
 Real histories all wind down in the end, and most are small. These teach the prior that a level or rising rate may go
-on, that a large and smooth history can be trusted, and that a product may be used far less or more than it was tested.
+on, that a large history that keeps to a curve can be trusted, however it scatters from day to day, and that a product
+may be used far less or more than it was tested.
 """
 
 import numpy as np
@@ -42,7 +43,35 @@ def history(kind, rng):
     least = max(20, length / 2)  # thinner histories are what the corpus is full of
     rates *= between(rng, least, rng.choice([200, 2000, 1e5], p=[0.35, 0.5, 0.15])) / rates[:length].sum()
     data = srgm.FaultData.from_counts(clumped_counts(rates, rng.choice([1e-6, 1e-6, 1e-6, 0.05, 0.2]), rng), unit=unit)
-    return Case(kind, FAMILY, data, length, np.ceil(length * np.sort(rng.uniform([0.03, 0.2, 0.5], [0.3, 1, 3]))))
+    return Case(kind, FAMILY, data, length, lengths_ahead(length, rng))
+
+
+def textbook_rate(t, rng):
+    """An exponential, delayed S, logistic or Gompertz curve, from past its peak to where it has died away."""
+    family = rng.choice(["exponential", "delayed S", "logistic", "Gompertz"], p=[0.2, 0.4, 0.2, 0.2])
+    if family in ("exponential", "delayed S"):
+        rise = 0 if family == "exponential" else rng.choice([1, 1, 2])
+        return t**rise * np.exp(-(between(rng, 1, 7) + 1.3 * rise) * t)
+    peak = rng.uniform(0.2, 0.6)
+    z = (t - peak) / (peak * rng.uniform(0.2, 0.5))
+    return np.exp(-z - np.exp(-z)) if family == "Gompertz" else np.cosh(z / 2) ** -2.0
+
+
+def scattered(rng):
+    """A test phase that keeps to a textbook curve, with ordinary scatter from day to day."""
+    length = int(between(rng, 25, 150))
+    steps = np.arange(4 * length)
+    rates = textbook_rate((steps + 0.5) / length, rng)
+    if rng.random() < 0.6:
+        rates = rates * ((steps + rng.integers(7)) % 7 < 5)
+    rates *= between(rng, 80, 1500) / rates[:length].sum()
+    counts = clumped_counts(rates, between(rng, 0.02, 0.4), rng)
+    data = srgm.FaultData.from_counts(counts, unit=rng.choice(["day", "interval"], p=[0.8, 0.2]))
+    return Case("scattered", FAMILY, data, length, lengths_ahead(length, rng))
+
+
+def lengths_ahead(length, rng):
+    return np.ceil(length * np.sort(rng.uniform([0.03, 0.2, 0.5], [0.3, 1, 3])))
 
 
 def product(rng):
@@ -72,5 +101,5 @@ def product(rng):
 
 def lessons(rng, each):
     for _ in range(each):
-        cases = [*(history(kind, rng) for kind in ("level", "rising", "falling")), product(rng)]
+        cases = [*(history(kind, rng) for kind in ("level", "rising", "falling")), scattered(rng), product(rng)]
         yield from (case for case in cases if case.whole.found_by(case.today) >= 3)

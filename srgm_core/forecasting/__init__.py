@@ -6,6 +6,7 @@ features    what the prior is told about a history and its release date
 earlier     `PastRelease`, and what earlier releases add to those features
 shown_fall  today's rate, lowered only by a fall that has been shown
 backlog     `forecast_open`: the defects that will be open, from how the team is `closing` them
+severe      the share of severe defects, and how fast they close
 field       what customers would find after a release on any day
 team        `Team`: a change in the pace of testing or fixing
 hindcast    earlier releases as they would have been forecast

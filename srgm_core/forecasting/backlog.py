@@ -5,7 +5,7 @@ more is open. The expected numbers are stepped through time, and the counts are 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -16,11 +16,13 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats, Ints
 from srgm_core.caching import cached
 from srgm_core.checks import times
+from srgm_core.data import FaultData
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Record, days_at_each_age
+from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Lives, Record, days_at_each_age
 from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS, RUNAWAYS, Forecast, quantile_frame
 from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.severe import severe_shares, severe_speed
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
 from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import InputError, msg
@@ -31,10 +33,12 @@ if TYPE_CHECKING:
 REPEATS = 2
 """Counts drawn for each future."""
 
-_HALF_DAY = 0.5  # a defect is found, on average, in the middle of its day
 _PACE_SD = 0.25  # of the log of the team's pace from here on, against its recent pace
 _RECENT_PACE_LASTS = 60  # days, after which the pace is most of the way to the later one
 _LATER_PACE = 0.75  # as a share of the long-run pace: after some months, a team's attention is on the next release
+# A release that draws more reports than expected also draws more fixes. The pace follows that ratio to this power.
+_ATTENTION = 0.25
+_TINY = 1e-9
 _MOST_EXTRA_EFFORT = 10  # how many times as fast a team of fixed capacity closes its last few defects
 _LEAST_WORKLOAD = 1 / 30  # closings a day. It keeps the effort finite while next to nothing is open
 _STEPS = np.unique(np.append(0, np.geomspace(1, 4 * AGES[-1], 36).round()))  # days ahead
@@ -43,7 +47,6 @@ _STANDSTILL = 1e-6  # the pace of a team that fixes nothing
 # A step's new defects arrive in four batches: the share of the step left when each arrives, and each batch's size.
 _WITHIN_A_STEP = np.array([0.03, 0.2, 0.5, 0.85])
 _SHARES_OF_A_STEP = np.array([0.08, 0.25, 0.34, 0.33])
-_MOST_FOR_A_SHARE = 100  # the share of severe defects drifts, so no log pins it closer than this many would
 _MOST_GROUPS = 24
 
 
@@ -207,9 +210,10 @@ class OpenForecast:
         recent_workload = self.severe.recent_workload + self.others.recent_workload + _LEAST_WORKLOAD
         effort = np.ones(MEMBERS)
         for start, days, new, fix_pace in zip(_STEPS, np.diff(_STEPS), arrivals.T, fix_paces, strict=False):
+            attention = ((new + _TINY) / (np.median(new) + _TINY)) ** _ATTENTION
             still_recent = np.exp(-(((start + days / 2) / _RECENT_PACE_LASTS) ** 2))
             paces = [
-                fix_pace * course.kind.recent_pace**still_recent * _LATER_PACE ** (1 - still_recent)
+                attention * fix_pace * course.kind.recent_pace**still_recent * _LATER_PACE ** (1 - still_recent)
                 for course in courses
             ]
             # The step is tried at the last step's effort, to learn how much work there is. Less work gets more effort.
@@ -253,15 +257,33 @@ def forecast_open(
     2.0
     """
     today = ahead.data.end
-    found, closed, severe = _checked(found, closed, severe, today)
-    days = ahead.data.unit.days or TYPICAL_SPAN_DAYS / Tally.of(ahead.data).span
-    is_open = ~(closed <= today)
-    age_today = (today - found) * days + _HALF_DAY
-    days_open = (np.where(is_open, today, closed) - found) * days + _HALF_DAY
-    rng = np.random.default_rng([ahead.rng, 1])
+    found_at, closed_at, is_severe = _checked(found, closed, severe, today)
+    lives = Lives.of(found_at, closed_at, is_severe, today, days_in_unit(ahead.data))
+    shares = np.zeros(MEMBERS) if severe is None else severe_shares(is_severe, rng=ahead.rng)
+    return build_open(ahead, lives, shares, counts_as_open=lives.is_open, counts_as_severe=is_severe)
 
-    recent_days = min(RECENT_DAYS, max(today * days, 1))
-    whole = Record.of(age_today, days_open, is_open)
+
+def days_in_unit(data: FaultData) -> float:
+    return data.unit.days or TYPICAL_SPAN_DAYS / Tally.of(data).span
+
+
+def build_open(
+    ahead: Forecast,
+    lives: Lives,
+    shares: Floats,
+    earlier: Sequence[Lives] = (),
+    *,
+    counts_as_open: np.ndarray,
+    counts_as_severe: np.ndarray,
+) -> OpenForecast:
+    """`lives` show how the team closes defects, and `shares` are the severe share of the new ones in each future.
+
+    The forecast starts from those that count as open today. A known issue is severe in `lives`, and does not count so.
+    """
+    days = days_in_unit(ahead.data)
+    rng = np.random.default_rng([ahead.rng, 1])
+    recent_days = min(RECENT_DAYS, max(ahead.data.end * days, 1))
+    whole = Record.of(lives)
     prior_rates = prior.learnt().closing_rates
     weekly_paces = whole.weekly_paces(prior_rates)
     own_rates = np.divide(*whole.rates(prior_rates, weekly_paces))
@@ -269,27 +291,23 @@ def forecast_open(
     team_pace = rng.gamma(closings, 1 / expected, MEMBERS)
     drift = rng.lognormal(0, _PACE_SD, (MEMBERS, 1))
     has_fixed_capacity = evenly(MEMBERS, rng) < whole.chance_of_fixed_capacity(own_rates)
+    has_two_classes = bool(shares.any())
 
-    def class_of(rows: np.ndarray, shares: Floats) -> _Class:
+    def class_of(severe: bool) -> _Class:
         """Where there are two classes, each starts from the whole log's rates and recent pace."""
-        record = Record.of(age_today[rows], days_open[rows], is_open[rows])
-        shape, rate = record.rates(own_rates if severe.any() else prior_rates, weekly_paces)
-        class_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if severe.any() else 1
+        record = Record.of(lives[lives.is_severe == severe])
+        starting_rates = own_rates if has_two_classes else prior_rates
+        if severe:
+            starting_rates = starting_rates * severe_speed(earlier)
+        shape, rate = record.rates(starting_rates, weekly_paces)
+        class_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if has_two_classes else 1
         rates = drift * rng.gamma(shape, 1 / rate, (MEMBERS, len(shape)))
         workload = rates @ record.recent_exposure / recent_days
-        return _Class(rates, team_pace * class_pace, workload, *_grouped(age_today[rows & is_open]), shares)
+        ages, counts = _grouped(lives.age_today[counts_as_open & (counts_as_severe == severe)])
+        return _Class(rates, team_pace * class_pace, workload, ages, counts, shares if severe else 1 - shares)
 
-    shares = severe_shares(severe, ahead.rng) if severe.any() else np.zeros(MEMBERS)
     fixes_per_week = 7 * whole.recent_closings / recent_days
-    return OpenForecast(
-        ahead, class_of(severe, shares), class_of(~severe, 1 - shares), has_fixed_capacity, days, fixes_per_week
-    )
-
-
-def severe_shares(severe: np.ndarray, rng: int = 0) -> Floats:
-    """The share of new defects that will be severe, in each future."""
-    weight = min(_MOST_FOR_A_SHARE / max(len(severe), 1), 1)
-    return np.random.default_rng([rng, 2]).beta(weight * severe.sum() + 0.5, weight * (~severe).sum() + 0.5, MEMBERS)
+    return OpenForecast(ahead, class_of(severe=True), class_of(severe=False), has_fixed_capacity, days, fixes_per_week)
 
 
 def _grouped(ages: Floats) -> tuple[Floats, Ints]:

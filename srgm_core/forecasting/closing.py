@@ -22,9 +22,35 @@ _PRIOR_IN_ALL = 6
 _PRIOR_AT_AN_AGE = 3
 _PRIOR_IN_A_WEEK = 10
 _PRIOR_RECENT = 5
-_SHARE_WITH_FIXED_CAPACITY = 0.1  # of teams, before the log is seen
+_SHARE_WITH_FIXED_CAPACITY = 0.05  # of teams, before the log is seen
 _ROUNDS = 4
 _LEAST_WEEKS = 4
+_HALF_DAY = 0.5  # a defect is found, on average, in the middle of its day
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """How long each of some defects has been open, in days."""
+
+    age_today: Floats
+    days_open: Floats
+    """Its age when it closed, or today if it is open."""
+    is_open: np.ndarray
+    is_severe: np.ndarray
+
+    @classmethod
+    def of(cls, found: Floats, closed: Floats, is_severe: np.ndarray, today: float, days: float = 1) -> Self:
+        """From times on a clock with this many `days` to its unit. One that closed after today is open."""
+        is_open = ~(closed <= today)
+        age_today = (today - found) * days + _HALF_DAY
+        days_open = (np.where(is_open, today, closed) - found) * days + _HALF_DAY
+        return cls(age_today, days_open, is_open, is_severe)
+
+    def __getitem__(self, rows: np.ndarray) -> Self:
+        return type(self)(self.age_today[rows], self.days_open[rows], self.is_open[rows], self.is_severe[rows])
+
+    def __len__(self) -> int:
+        return len(self.is_open)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +61,10 @@ class Record:
     exposure: Floats
 
     @classmethod
-    def of(cls, age_today: Floats, days_open: Floats, is_open: np.ndarray) -> Self:
-        """`days_open` is each defect's age when it closed, or today if it is open."""
+    def of(cls, lives: Lives) -> Self:
+        age_today = lives.age_today
+        days_open = lives.days_open
+        is_open = lives.is_open
         week_ends = np.append(7.0 * np.arange(_WEEKS + 1), np.inf)
         closed_ago = (age_today - days_open)[~is_open]
         closings = np.histogram2d(closed_ago.clip(min=0), days_open[~is_open], [week_ends, AGES])[0]

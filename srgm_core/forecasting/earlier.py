@@ -21,10 +21,12 @@ Match = tuple[Tally, float, float | None]
 
 _CADENCE_RELEASES = 5
 _MOST_LOG_RATIO = 6
-# In each of the two weightings of `Sequels`, a release counts this much of the one after it.
+# In each of the weightings of `Sequels`, a release counts this much of the one after it.
+_FADING_BY_AGE = 0.8
 _FADING_BY_SIZE = 0.75
 _FADING_BY_SHAPE = 0.95
 _ALIKE_WITHIN = 0.6  # the standard deviation of the log rates between releases that count as alike
+_UNLIKE_AT = 2.5  # the log of the ratio of two releases' rates
 _HALF_TRUST = 0.6  # the total weight at which the releases are trusted by half
 
 
@@ -101,6 +103,10 @@ def aligned_at_release(
     ages_of_releases = np.sort([past.today - at for past, at in dated])
     days = days or TYPICAL_SPAN_DAYS / own.span
     release_gap_days = np.diff(np.sort(np.append(ages_of_releases[:_CADENCE_RELEASES], since_own))).mean() * days + 5
+    # A team's releases tend to let through about as many as each other, however this one's testing has gone.
+    usual_trust, usual_mean = sequels.pooled(sequels.by_age)
+    usual_level = usual_mean(level)
+    usual_spread = np.sqrt(usual_mean((level - usual_level) ** 2) + 1 / (1 + sequels.by_age.sum(axis=0)))
     alike = np.tanh(sequels.by_size.max(axis=1).sum())
     return {
         "earlier: weight": trust,
@@ -109,6 +115,10 @@ def aligned_at_release(
         "earlier: size": trust * mean(sequels.size),
         "earlier: spread": trust * spread,
         "earlier: agreed change": trust * mean(change) / (0.5 + spread**2),
+        "usual: weight": usual_trust,
+        "usual: level": usual_trust * usual_level,
+        "usual: spread": usual_trust * usual_spread,
+        "usual: agreed level": usual_trust * usual_level / (0.5 + usual_spread**2),
         "alike: weight": close_trust,
         "alike: level": close_trust * close_mean(level),
         "alike: change": close_trust * close_mean(change),
@@ -167,6 +177,8 @@ class Sequels:
         """The earlier release's log rate at the matching moment, minus this release's now."""
         age = np.arange(len(matches))[::-1, None]
         distance = ((then - now)[:, 1:] ** 2).mean(axis=1, keepdims=True)
+        self.by_age = seen * _FADING_BY_AGE**age * np.exp(-((self.size / _UNLIKE_AT) ** 4))
+        """Weights that favour the latest releases, and drop only one that was of another order of size."""
         self.by_size = seen * _FADING_BY_SIZE**age / (1 + self.size**4)
         """Weights that favour the latest releases, and halve where one ran e times as high or as low."""
         self.by_shape = seen * _FADING_BY_SHAPE**age * np.exp(-distance / (2 * _ALIKE_WITHIN**2))

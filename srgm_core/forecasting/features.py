@@ -60,8 +60,7 @@ def evidence(
     log_rates = own.log_rates(own.end, own.span)
     shape = Shape.of(own)
     change = shape.log_rate(own.end + ahead * own.span) + np.log(own.span) - current(log_rates)
-    steady = special.expit(shape.steadiness() / 1.5 - 1)
-    features = _history(own, log_rates) | _horizon(ahead) | _curve(change, steady, ahead)
+    features = _history(own, log_rates) | _horizon(ahead) | _curve(shape, change, ahead)
     if days:
         features |= _calendar(own, current(log_rates), ahead, days)
     if release_at is not None:
@@ -91,9 +90,13 @@ def _horizon(ahead: Floats) -> dict[str, Floats | float]:
     return {"spans ahead": np.log(ahead + 0.05) / 2, "very soon": np.exp(-ahead / 0.15), "soon": np.exp(-ahead)}
 
 
-def _curve(log_change: Floats, steady: float, ahead: Floats) -> dict[str, Floats | float]:
+def _curve(shape: Shape, log_change: Floats, ahead: Floats) -> dict[str, Floats | float]:
     """Where a growth curve would go from here, and whether the history has kept to one."""
     change = 4 * np.tanh(log_change / 4)
+    steadiness = shape.steadiness()
+    steady = special.expit(steadiness / 1.5 - 1)
+    very_steady = special.expit(steadiness / 2 - 3)
+    lately_above = np.tanh(2 * shape.lately_above())
     return {
         "curve's rise": change.clip(0, 2),
         "curve's fall": change.clip(max=0),
@@ -101,6 +104,10 @@ def _curve(log_change: Floats, steady: float, ahead: Floats) -> dict[str, Floats
         "steady, spans ahead": steady * np.log1p(2 * np.minimum(ahead, 5)),
         "steady, curve's rise": 2 * steady * change.clip(0, 2),
         "steady, curve's fall": steady * change.clip(max=0),
+        "very steady": 2 * very_steady,
+        "very steady, curve's fall": very_steady * change.clip(max=0),
+        "lately above the curve": lately_above,
+        "lately above the curve, curve's fall": lately_above * change.clip(max=0),
     }
 
 

@@ -1,6 +1,7 @@
 """The smooth curve that a history has followed, and how closely."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,7 +17,9 @@ _RISE, _FALL = (grid.reshape(-1, 1) for grid in np.meshgrid(_RISES, _FALLS))
 _LIKELIEST = 200  # the number of rows that a fitted shape averages over
 _STEPS = np.linspace(0, 1, 97)
 _OFFSET = 0.02  # keeps the rate finite at the start
-_BINS = 24
+_BINS = range(6, 15)  # few, so that scatter from day to day evens out, and several, so that no edge matters
+_LAST_PART = 0.2  # of the history
+_CUSHION = 2  # faults added to both counts, so that a few do not swing their ratio
 _BURST_SIZE = 0.4  # the coefficient of variation of a typical real rate around its curve
 
 
@@ -50,13 +53,29 @@ class Shape:
         log_rates = _log_rate(time / self.own.end, _RISE[self.likely], _FALL[self.likely]) + np.log(scale)
         return np.asarray(self.weights @ log_rates)
 
-    def steadiness(self) -> float:
-        """ln of the Bayes factor for Poisson counts around the curve, against counts that come in bursts."""
+    @cached_property
+    def _shares(self) -> Floats:
+        """The curve's share of the faults by each of `_STEPS`."""
+        totals = _TOTALS[self.likely]
+        return np.asarray(self.weights @ (totals / totals[:, -1:]))
+
+    def lately_above(self) -> float:
+        """ln of the last part's count over the curve's. It shows a tail that is thinner or longer than the curve's."""
         own = self.own
-        best = _TOTALS[self.likely[0]]
-        edges = own.edges_near(np.linspace(0, own.end, _BINS + 1))
-        counts = np.diff(own.found_by(edges))
-        means = np.maximum(np.diff(np.interp(edges / own.end, _STEPS, best)) * own.total / best[-1], 1e-9)
+        found = own.total - own.found_by((1 - _LAST_PART) * own.end)
+        expected = own.total * (1 - np.interp(1 - _LAST_PART, _STEPS, self._shares))
+        return float(np.log((found + _CUSHION * own.overdispersion) / (expected + _CUSHION * own.overdispersion)))
+
+    def steadiness(self) -> float:
+        """ln of the Bayes factor for a rate that keeps to the curve, against one that swings around it."""
+        return float(np.mean([self._steadiness_in(bins) for bins in _BINS]))
+
+    def _steadiness_in(self, bins: int) -> float:
+        """Counts are divided by their dispersion, because clumps of reports say nothing against the curve."""
+        own = self.own
+        edges = own.edges_near(np.linspace(0, own.end, bins + 1))
+        counts = np.diff(own.found_by(edges)) / own.overdispersion
+        means = np.maximum(np.diff(np.interp(edges / own.end, _STEPS, self._shares)) * own.independent, 1e-9)
         size = _BURST_SIZE**-2
         bursty = special.gammaln(size + counts) - special.gammaln(size) + size * np.log(size)
         return float(np.sum((size + counts) * np.log(size + means) - means - bursty))

@@ -19,13 +19,16 @@ _FALL_COUNTS_FROM = (1.28, 2.33)
 def from_todays_rate(data: FaultData, ahead: Floats) -> Floats:
     """Today's rate at these spans ahead. It is lowered along the history's own curve, if the fall is significant."""
     own = Tally.of(data)
-    recent = np.exp(current(own.log_rates(own.end, own.span))) / own.span
-    today = min(recent, float(own.carried_on(own.end)))  # after a steep fall, the recent rate lags behind
     laplace = trend(data)
     fall = laplace.fall / np.sqrt(own.overdispersion) if laplace.later_half <= LAPLACE_LIMIT else 0
     weight = np.interp(fall, _FALL_COUNTS_FROM, (0, 1))
-    log_rates = Shape.of(own).log_rate(own.end + ahead * own.span)
-    return np.asarray(today * np.exp(weight * np.minimum(log_rates - log_rates[0], 0)))
+    recent = np.exp(current(own.log_rates(own.end, own.span))) / own.span
+    level = np.log(min(recent, float(own.carried_on(own.end))))
+    # After a steep fall, any mean of the last days lags behind. The curve does not, once it is fitted to those days.
+    shape = Shape.of(own)
+    curve = shape.log_rate(own.end + ahead * own.span) + shape.lately_above()
+    curve = np.minimum(curve, curve[0]) - max(curve[0] - level, 0)
+    return np.asarray(np.exp(weight * curve + (1 - weight) * level))
 
 
 def lowered_as_earlier(

@@ -23,7 +23,7 @@ MEMORIES = np.array([0.04, 0.12, 0.35, 1.0, 4.0])
 _AGES = np.append(0, np.geomspace(0.004, 30, 40))
 _FADING = np.exp(-(_AGES[:-1] + _AGES[1:]) / 2 / MEMORIES[:, None])
 _FAILURE_TIME_BINS = 200
-_DISPERSION_BINS = 24
+_DISPERSION_BINS = range(18, 31)  # a figure from any one number of bins jumps as their edges move
 _DISPERSION_SPANS = 1.5
 _PRIOR_DISPERSION = 1.5  # what a short history is taken to have
 _PRIOR_INTERVALS = 2  # how many intervals that assumption counts for
@@ -95,13 +95,19 @@ class Tally:
             return np.asarray((lately + (lately - before) * halves) / half)
         count = lately * (lately / before) ** halves
         rate_today = lately * (lately / before) ** 0.5 / half
-        recent_rate = np.exp(self.log_rates(self.end, self.span)[1]) / self.span
+        fading_mean = np.exp(self.log_rates(self.end, self.span)[1]) / self.span
+        last_quarter = (self.total - self.found_by(self.end - half / 2) + HALF) / (half / 2)
+        recent_rate = min(fading_mean, last_quarter)  # after a steep fall, the fading mean still remembers the peak
         return np.asarray(count / half * min(recent_rate / rate_today, 1))
 
     @cached_property
     def clumping(self) -> tuple[float, float]:
         """Pearson's dispersion of recent counts, each against its two neighbours; and the size of those counts."""
-        wanted = np.linspace(max(self.end - _DISPERSION_SPANS * self.span, 0), self.end, _DISPERSION_BINS + 1)
+        dispersion, mean_count = np.mean([self._clumping_in(bins) for bins in _DISPERSION_BINS], axis=0)
+        return float(dispersion), float(mean_count)
+
+    def _clumping_in(self, bins: int) -> tuple[float, float]:
+        wanted = np.linspace(max(self.end - _DISPERSION_SPANS * self.span, 0), self.end, bins + 1)
         edges = self.edges_near(wanted)
         counts = np.diff(self.found_by(edges))
         widths = np.diff(edges)

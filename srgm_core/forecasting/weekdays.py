@@ -9,7 +9,9 @@ from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 
 _WEEK = 7
-_RHYTHM = 12.6  # chi-squared with six degrees of freedom passes this by chance one time in twenty
+# A rhythm counts in part from the first deviance, and in full from the second, so that no one day switches it on.
+# Chi-squared with six degrees of freedom passes them by chance about one time in five, and one time in a hundred.
+_RHYTHM = (8.6, 16.8)
 
 
 def weekday_weights(data: FaultData) -> Floats | None:
@@ -25,9 +27,10 @@ def weekday_weights(data: FaultData) -> Floats | None:
     found = np.bincount(weekday, data.counts) + 0.5
     expected = np.bincount(weekday, weekly_mean) + 0.5
     deviance = 2 * np.sum(found * np.log(found / expected) - found + expected)
-    if deviance < _RHYTHM:
+    strength = np.interp(deviance, _RHYTHM, (0, 1))
+    if not strength:
         return None
-    weights = (found / expected)[weekday]
+    weights = 1 + strength * ((found / expected)[weekday] - 1)
     return np.asarray(weights / weights.mean())
 
 

@@ -141,7 +141,9 @@ def _fewest_to_accept(checklist: Checklist, planned: float) -> list[SevereDefect
 
     def is_enough(count: int) -> bool:
         accepted = still_open.known_issues | {defect.key for defect in still_open.blockers[:count]}
-        return checklist.with_open_defects(cached(OpenDefects)(still_open.reading, accepted)).is_likely_on(planned)
+        return checklist.with_open_defects(
+            cached(OpenDefects)(still_open.reading, accepted, still_open.earlier)
+        ).is_likely_on(planned)
 
     count = _least(range(1, len(still_open.blockers) + 1), is_enough)
     return None if count is None else still_open.blockers[:count]

@@ -9,12 +9,16 @@ import numpy as np
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
+from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.reading.fates import Fates
 from srgm_core.reading.result import Reading
 
 WHOLE_LOG = ""
 """The release's name while the log is not split into releases."""
+
+_RELEASES_FOR_SEVERE = 8
+_DAY = np.timedelta64(1, "D")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,20 @@ class Release:
             return reading.fates[reading.versions.defects & reading.versions.naming(self.name)]
         return reading.fates[reading.account.counted]
 
+    @property
+    def lives(self) -> Lives | None:
+        """How long its defects have been open, up to today. None unless its log tells which are severe."""
+        fates = self.fates
+        calendar = self.data.calendar
+        if fates is None or fates.is_severe is None or calendar is None:
+            return None
+        today = np.datetime64(calendar.date_at(self.data.end))
+        found = (fates.found - today) / _DAY
+        closed = found  # without closing dates, nothing is learnt about how fast they close
+        if fates.closed is not None and fates.is_open is not None:
+            closed = np.where(fates.is_open, np.nan, np.fmax((fates.closed - today) / _DAY, found))
+        return Lives.of(found, closed, fates.is_severe, today=0)[found <= 0]
+
     def open_on_its_day(self, *, severe: bool = False, guesses: bool = True) -> int | None:
         """How many defects it shipped with. None where that is not known."""
         if self.fates and self.day:
@@ -87,6 +105,12 @@ class Lineage:
     def earlier(self) -> list[Release]:
         """The earlier releases that the forecast draws on."""
         return [other for other in self.others if self.is_earlier(other) and other.name not in self.left_out]
+
+    @cached_property
+    def earlier_lives(self) -> tuple[Lives, ...]:
+        """The defects of the last earlier releases whose logs tell which were severe."""
+        lives = (release.lives for release in self.earlier[-_RELEASES_FOR_SEVERE:])
+        return tuple(one for one in lives if one is not None)
 
 
 @cached

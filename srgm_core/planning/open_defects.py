@@ -10,8 +10,10 @@ import numpy as np
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
-from srgm_core.forecasting.backlog import OpenForecast, forecast_open, severe_shares
-from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.backlog import OpenForecast, build_open, days_in_unit, forecast_open
+from srgm_core.forecasting.closing import Lives
+from srgm_core.forecasting.ensemble import MEMBERS, Forecast
+from srgm_core.forecasting.severe import severe_shares
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
@@ -36,6 +38,8 @@ class OpenDefects:
     reading: Reading
     known_issues: frozenset[str]
     """The keys of the severe defects that may ship open."""
+    earlier: tuple[Lives, ...] = ()
+    """The defects of the last releases, which show what to expect of the severe ones."""
 
     def _column(self, name: str) -> np.ndarray | None:
         defects = self.reading.defects
@@ -59,7 +63,7 @@ class OpenDefects:
     def coming_severe_shares(self) -> Floats | None:
         """The share of new defects that will be severe, in each future."""
         severe = self._column("severe")
-        return None if severe is None else severe_shares(severe)
+        return None if severe is None else severe_shares(severe, self.earlier)
 
     @property
     def knows_blockers(self) -> bool:
@@ -112,20 +116,23 @@ class OpenDefects:
         found = self._column("time")
         if is_open is None or found is None:
             return None
+        data = self.reading.data
         severe = self._column("severe")
-        if severe is not None:
-            severe = severe.copy()
-            severe[[place for place, defect in self._severe_by_place.items() if defect.accepted]] = False
-        return forecast_open(new_defects, found, self._closing_times(found, is_open), severe=severe)
+        is_severe = np.zeros(len(found), bool) if severe is None else severe
+        is_blocker = is_severe.copy()
+        is_blocker[[place for place, defect in self._severe_by_place.items() if defect.accepted]] = False
+        lives = Lives.of(found, self._closing_times(found, is_open), is_severe, data.end, days_in_unit(data))
+        shares = np.zeros(MEMBERS) if self.coming_severe_shares is None else self.coming_severe_shares
+        return build_open(new_defects, lives, shares, self.earlier, counts_as_open=is_open, counts_as_severe=is_blocker)
 
     def _closing_times(self, found: Floats, is_open: np.ndarray) -> Floats:
-        """When each defect closed, or NaN while it is open.
+        """When each defect closed, or NaN while it is open. A closing after today keeps its time, and shows no pace.
 
         A defect that is closed without a date is taken to have needed the median time, or half its age if that is less.
         """
         data = self.reading.data
         logged = self._column("closed_time")
-        closed = np.full(len(found), np.nan) if logged is None else np.where(is_open, np.nan, logged.clip(max=data.end))
+        closed = np.full(len(found), np.nan) if logged is None else np.where(is_open, np.nan, logged)
         dated = ~np.isnan(closed)
         if dated.any():
             time_to_close = float(np.median((closed - found)[dated]))

@@ -139,3 +139,28 @@ def test_a_weekend_is_not_a_fall_in_the_rate():
 
 def test_a_backtest_takes_one_models_name_as_fit_all_does():
     assert list(srgm.backtest(FALLING, "exponential").records) == [ENSEMBLE, "exponential"]
+
+
+def scattered_s_curve(seed, days):
+    """The counts of a delayed S-curve with 40% scatter a day, and the true mean of the 30 days after."""
+    rng = np.random.default_rng(seed)
+    means = np.diff(srgm.curve("delayed_s", a=400, b=0.07).mean(np.arange(days + 31.0)))
+    return rng.poisson(means * rng.gamma(6, 1 / 6, len(means)))[:days], means[days:].sum()
+
+
+def test_scatter_from_day_to_day_is_not_taken_for_an_unsteady_trend():
+    ratios = []
+    for seed in range(20):
+        counts, truth = scattered_s_curve(seed, 56)
+        ratios.append(srgm.forecast(srgm.FaultData.from_counts(counts, unit="day")).quantiles(86, 0.5) / truth)
+    assert np.median(ratios) == pytest.approx(1, abs=0.35)
+
+
+def test_one_more_ordinary_day_hardly_moves_the_upper_end_of_the_forecast():
+    moves = []
+    for seed in range(20):
+        counts, _truth = scattered_s_curve(seed, 56)
+        longer = np.append(counts, round(counts[-7:].mean()))
+        before, after = (srgm.forecast(srgm.FaultData.from_counts(one, unit="day")) for one in (counts, longer))
+        moves.append(after.faults(87).quantiles(0.8) / before.faults(87, start=57).quantiles(0.8))
+    assert np.abs(np.log(moves)).max() < 0.2

@@ -23,7 +23,8 @@ def histories(tmp_path_factory):
         about = {"unit": "day", "end": 900, "first_date": start, "release_day": 90, "note": "invented"}
         index.append({"name": f"r{k}", "phase": "tracker", "family": project, "project": project} | about)
         defects += [
-            {"name": f"r{k}", "found": day, "closed": day + 4} for day in np.ceil(rng.gamma(3, 30, 80)).astype(int)
+            {"name": f"r{k}", "found": day, "closed": day + 4, "severe": False}
+            for day in np.ceil(rng.gamma(3, 30, 80)).astype(int)
         ]
     for name, rows in (("index", index), ("counts", counts), ("defects", defects)):
         pd.DataFrame(rows).to_csv(folder / f"{name}.csv", index=False)

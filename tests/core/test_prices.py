@@ -56,7 +56,7 @@ def test_nine_defects_have_no_prices():
 def test_the_reserve_covers_the_bill_19_times_in_20(shop):
     answer = srgm.assess(shop, costs=COSTS)
     today = answer.pricing.prices[0]
-    bills = 1000 * srgm.forecast(shop.data).paths([today.time + 90], 20_000)
+    bills = 1000 * answer.candidate.forecast.paths([today.time + 90], 20_000)
     assert (bills <= today.reserve).mean() == pytest.approx(0.95, abs=0.01)
 
 
