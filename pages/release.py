@@ -18,6 +18,7 @@ controls, middle = st.columns([4, 7], gap="medium")
 with controls:
     with st.container(border=True, gap="xsmall"):
         release_controls.cost_controls(project.data, project.settings.release)
+        release_controls.currency_control(project.settings.release)
     release_controls.field_controls(project)
     with st.container(border=True, gap="xsmall"):
         st.markdown("**" + _("Limits") + "**")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cache, lru_cache
 from numbers import Integral, Real
 from pathlib import Path
@@ -32,6 +32,11 @@ _REWRITTEN = re.compile(r"(?<=:)(?=[^\s\d])|(?<=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=
 
 _FAR_AHEAD = 2  # lengths of the history after today; a later time is given only roughly
 _LATEST_NAMED = 30  # lengths of the history; a later time is given as this one "or later"
+# A date is given to the day, the week or the month while it is known to within so many weeks:
+_DAY_WITHIN_WEEKS = 2
+_WEEK_WITHIN_WEEKS = 4
+_MONTH_WITHIN_WEEKS = 8
+_EXACT_SHARE = 0.15  # the same without a calendar, as a share of the history
 
 
 @dataclass(frozen=True)
@@ -109,6 +114,10 @@ def number(value: float, digits: int = 3) -> str:
     return _decimal(round(value, decimals), language.get())
 
 
+def money(amount: float, currency: str) -> object:
+    return msg("{amount} {currency}", amount=amount, currency=currency) if currency else amount
+
+
 def percent(share: float) -> Message:
     """A chance or a share, never rounded to a certainty."""
     if share < 0.005:
@@ -146,6 +155,38 @@ def estimate(data: FaultData, time: float) -> Message:
     if data.calendar:
         return msg("{month}", month=Month(data.calendar.date_at(time)))
     return moment(data, float(f"{time:.2g}"))
+
+
+def roughly(data: FaultData, time: float, earliest: float, latest: float | None) -> Message:
+    """A time as exactly as it is known: a day, a week, a month or a range. `latest` is None if it is not in sight."""
+    calendar = data.calendar
+    if calendar is None:
+        if latest is None:
+            return msg("{when} or later", when=estimate(data, earliest))
+        return (
+            estimate(data, time)
+            if latest - earliest <= _EXACT_SHARE * tested_for(data)
+            else span(data, earliest, latest)
+        )
+    day = calendar.date_at(time)
+    first = calendar.date_at(earliest)
+    if latest is None:
+        return msg("{when} or later", when=Month(first))
+    last = calendar.date_at(latest)
+    weeks = (last - first).days / 7
+    if weeks < _DAY_WITHIN_WEEKS:
+        return estimate(data, time)
+    if weeks < _WEEK_WITHIN_WEEKS:
+        return msg("the week of {day}", day=day - timedelta(day.weekday()))
+    if weeks < _MONTH_WITHIN_WEEKS:
+        return msg("{month}", month=Month(day))
+    return msg("{first} to {last}", first=Month(first), last=Month(last))
+
+
+def span(data: FaultData, first: float, last: float) -> Message:
+    """From one time that we work out to another."""
+    start, stop = (msg("today") if time == data.end else estimate(data, time) for time in (first, last))
+    return start if start == stop else msg("{first} to {last}", first=start, last=stop)
 
 
 def duration(data: FaultData, length: float) -> Message:

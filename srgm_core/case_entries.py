@@ -11,7 +11,7 @@ class Entries:
     times: Floats
     """In order. What was done before the history began is at 0."""
     run: Floats
-    """NaN where nothing is entered, and after today."""
+    """NaN where nothing is entered, and after a today that the user has set."""
     planned: Floats | None = None
     passed: Floats | None = None
     """The change in the number that stand as passed."""

@@ -103,3 +103,15 @@ def totals_chart(data: FaultData, origins: Floats, totals: Mapping[Message, Floa
         shown = np.where(values < 5 * data.total, values, np.nan)
         chart.add_scatter(x=on_axis(data, origins), y=shown, name=label(name), mode="lines+markers", line=line)
     return chart
+
+
+def chance_chart(data: FaultData, times: Floats, chances: Floats, needed: float, planned: float | None) -> go.Figure:
+    """The chance of staying within the limits, against the release date."""
+    chart = time_figure(data, msg("Chance within the limits"), height=250, date_title=msg("Release date"))
+    x = on_axis(data, times)
+    chart.add_scatter(x=x, y=chances, name=label(msg("Chance")), mode="lines", line={"color": BLUE, "width": 2.5})
+    line = {"color": GREEN, "dash": "dash", "width": 1.5}
+    chart.add_scatter(x=x[[0, -1]], y=[needed] * 2, name=label(msg("Confidence")), mode="lines", line=line)
+    if planned is not None and planned > data.end:
+        mark_time(chart, data, planned, msg("Planned date"), RED)
+    return chart.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".0%")

@@ -67,6 +67,10 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     add_band(chart, on_axis(data, ahead), *pricing.band(ahead), msg("90% interval"), BLUE, 0.14)
     add_costs(chart, data, plan, times, pricing.headline_time)
     mark_times(chart, data, marks)
+    if pricing.cheap_span:
+        x0, x1 = on_axis(data, np.clip(pricing.cheap_span, times[0], times[-1])).tolist()
+        shade = {"type": "rect", "fillcolor": tint(GREEN, 0.1), "line": {"width": 0}, "layer": "below"}
+        chart.layout.shapes += (shade | {"x0": x0, "x1": x1, "y0": 0, "y1": 1, "yref": "paper"},)
     chart.layout.yaxis.tickformat = ",.3~r"
     return chart
 

@@ -197,7 +197,7 @@ def _headline(answer: OverviewAnswer) -> list[Block]:
             [*criteria.chance_note(checklist), *record.notes(checklist)],
             msg("On costs:"),
         ]
-    if answer.title == release.title(answer.assessment):
+    if answer.assessment.basis == "costs" and answer.title == release.title(answer.assessment):
         return []
     return [[answer.title, *answer.sentences], record.table(answer.assessment.comparison) or [], msg("On costs:")]
 
@@ -210,7 +210,9 @@ def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
     blocks: list[Block] = [[answer.title, *answer.sentences]]
     if pricing := assessment.pricing:
         blocks += [prices.figures(pricing), prices.table(pricing), prices.lengths_table(pricing) or []]
-    return [*blocks, outlook.default_costs_note(assessment)]
+    if pricing and decided.terms.default_costs:
+        blocks.insert(1, msg("To give your own, add: {flags}", flags="--testing-cost N --field-fix-cost N"))
+    return blocks
 
 
 def compare(as_json: bool, **flags: Any) -> None:

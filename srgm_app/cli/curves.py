@@ -103,7 +103,7 @@ def simulate(as_json: bool, **flags: Any) -> None:
             "finish": {
                 level: point(data, data.end + wait) if np.isfinite(wait) else None for level, wait in finishes.items()
             },
-            "chance_by_deadline": (run.finishes <= scenario.deadline - data.end).mean(),
+            "chance_by_deadline": scenario.chance_by_deadline(run),
         }
 
     result = {

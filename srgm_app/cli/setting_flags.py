@@ -39,6 +39,7 @@ _COST_FLAGS = (
     "field_ratio",
     "severe_fix_in_field",
     "per_open_defect",
+    "currency",
 )
 
 

@@ -29,6 +29,7 @@ Ratio = Annotated[float, Field(ge=0.001, le=1000)]
 Pace = Annotated[float, Field(ge=0.01, le=100)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 MOST_MISSIONS = 6
+LONGEST_CURRENCY = 12
 Missions = Annotated[list[Length], Field(max_length=MOST_MISSIONS)]
 Measure = Literal["mean", "intensity", "mtbf", "cumulative_mtbf", "reliability", "remaining"]
 OtherModel = Literal["covariates", "phase_type", "gaps"]
@@ -74,6 +75,7 @@ class OtherModelSettings:
 @dataclass
 class ReleaseSettings:
     scheme: Literal["warranty", "life"] = "warranty"
+    currency: Annotated[str, Field(max_length=LONGEST_CURRENCY)] = ""
     per_time: Amount | None = None
     fix_in_field: Amount | None = None
     severe_fix_in_field: Amount | None = None

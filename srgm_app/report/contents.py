@@ -48,7 +48,7 @@ from srgm_app.results import (
 from srgm_app.results import typed as of_typed
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
-from srgm_app.results.outlook_chart import outlook_chart
+from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Figure, Table
 from srgm_core.messages import InputError, Message, msg
@@ -125,6 +125,7 @@ def _verdict(project: Project) -> Iterator[Block | None]:
     yield Headline(outlook.figures(project, answer))
     yield from (Paragraph([caution], caution=True) for caution in outlook.overview_cautions(project, answer))
     yield from open_defects.tables(candidate_of(project).open_defects)
+    yield chance_by_date(checklist)
     yield outlook_chart(project, answer)
     yield Paragraph([outlook.basis(project, answer)])
     yield outlook.forecast_table(project, answer=answer)
@@ -148,7 +149,7 @@ def _release(project: Project) -> Iterator[Block | None]:
     yield Answer(answer.title, answer.sentences, answer.state)
     yield Headline(prices.figures(pricing))
     already_shown = outlook.overview_cautions(project, overview_answer(project))
-    cautions = [*outlook.cautions(project, decided), *outlook.default_costs_note(assessment)]
+    cautions = [caution for caution in outlook.cautions(project, decided) if caution not in answer.sentences]
     yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in already_shown)
     yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))
     yield prices.table(pricing)

@@ -1,5 +1,7 @@
 """How a file was read."""
 
+from datetime import date
+
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
@@ -45,19 +47,17 @@ def recognised(reading: Reading) -> list[Message]:
     return [*parts, msg("Read as: {form}.", form=form)]
 
 
-def quiet_note(reading: Reading) -> Message | None:
-    if reading.quiet_until is None:
-        return None
+def stale_note(data: FaultData, last: date) -> Message:
     return msg(
-        "The last counted defect is from {end}, but the file runs to {last}. If testing went on, count "
-        "those quiet days: they show that defects have become rarer.",
-        end=moment(reading.data, reading.data.end),
-        last=reading.quiet_until,
+        "Today is taken to be {today}, the day of the last defect, but the files show activity up to {last}.",
+        today=moment(data, data.end),
+        last=last,
     )
 
 
 def notes(reading: Reading) -> list[Message]:
-    return [*reading.notes, *filter(None, [quiet_note(reading), _lead_in_note(reading.data)])]
+    stale = [stale_note(reading.data, reading.quiet_until)] if reading.quiet_until else []
+    return [*reading.notes, *stale, *filter(None, [_lead_in_note(reading.data)])]
 
 
 def _lead_in_note(data: FaultData) -> Message | None:

@@ -131,6 +131,8 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
         (msg("Testing cost per {unit}", unit=data.unit.singular), marked(costs.per_time, settings.per_time)),
         (msg("Cost of a fix after release"), marked(costs.fix_in_field, settings.fix_in_field)),
     ]
+    if terms.currency:
+        rows.insert(0, (msg("Currency"), terms.currency))
     if costs.severe_fix_in_field is not None:
         rows.append((msg("Cost of a severe fix after release"), costs.severe_fix_in_field))
     if costs.per_open_defect:

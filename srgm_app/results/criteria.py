@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from srgm_app.results import case_progress
 from srgm_app.results.tables import Column, Table
-from srgm_app.text import duration, moment, percent
+from srgm_app.text import duration, moment, percent, roughly
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.planning.checklist import Check, Checklist
@@ -190,6 +190,12 @@ def chance_text(chance: float, needed: float) -> Message:
     if chance < needed and round(chance, 2) >= needed:
         return msg("just under {share}%", share=100 * needed)
     return percent(chance)
+
+
+def likely_text(checklist: Checklist, time: float) -> Message:
+    """The checklist's first likely time, as exactly as a few points of chance leave it."""
+    earliest, latest = checklist.likely_range
+    return roughly(checklist.situation.candidate.data, time, earliest or time, latest)
 
 
 def chance_note(checklist: Checklist) -> list[Message]:

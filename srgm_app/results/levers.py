@@ -90,10 +90,10 @@ def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
     if levers.time == candidate.data.end:
         phrases.append(msg("ship today"))
     elif levers.time is not None and checklist.rate_holds(levers.time):
-        when = estimate(candidate.data, levers.time)
-        phrases.append(msg("move the date to {when}, if defects have slowed down by then", when=when))
+        when = criteria.likely_text(checklist, levers.time)
+        phrases.append(msg("release around {when}, if defects have slowed down by then", when=when))
     elif levers.time is not None:
-        phrases.append(msg("move the date to {when}", when=estimate(candidate.data, levers.time)))
+        phrases.append(msg("release around {when}", when=criteria.likely_text(checklist, levers.time)))
     if levers.fix_pace and candidate.data.unit.days is None:
         phrases.append(msg("fix {pace} times as fast", pace=levers.fix_pace))
     elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:

@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
-from srgm_app.results import case_progress, history, meanings, open_defects, silence
+from srgm_app.results import account, case_progress, history, meanings, open_defects, prices, silence
 from srgm_app.results.fits import ensemble_backtest
 from srgm_app.results.overview import OverviewAnswer
 from srgm_app.results.release_figures import date_figure, field_figure, today_figure
@@ -26,7 +26,6 @@ from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.risk import best_times
 from srgm_core.planning.verdict import screen
 
@@ -193,6 +192,8 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
     if offers:
         notes += filter(None, [history.pooled_note(project)])
         notes += silence.cautions(project)
+        if last := candidate_of(project).later_activity:
+            notes += [account.stale_note(data, last), msg("To make that today, add: {flags}", flags=f"--end {last}")]
         notes += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         notes += filter(None, [trend_caution(data)])
@@ -205,7 +206,7 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
         if by_ensemble.chance_testing_pays > 0.5:
             notes.append(msg("The ensemble forecast disagrees with this model: more testing is likely to pay."))
     if decided and decided.plan and decided.terms.default_costs:
-        notes.append(_on_default_costs(decided))
+        notes.append(prices.example_costs(decided))
     if (replay := ensemble_backtest(project)) and replay.hard_to_predict:
         held = replay.records[ENSEMBLE].held
         notes.append(
@@ -217,24 +218,6 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
             )
         )
     return notes
-
-
-def default_costs_note(assessment: Assessment) -> list[Message]:
-    """The note on default costs for prices without a verdict's date, which `cautions` does not cover."""
-    pricing = assessment.pricing
-    if pricing is None or pricing.is_firm or not pricing.decided.terms.default_costs:
-        return []
-    return [_on_default_costs(pricing.decided)]
-
-
-def _on_default_costs(decided: CostDecision) -> Message:
-    return msg(
-        "This rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after release. Your own "
-        "will change it.",
-        testing=decided.terms.costs.per_time,
-        unit=decided.data.unit.singular,
-        fix=decided.terms.costs.fix_in_field,
-    )
 
 
 def weak_ground(data: FaultData) -> list[Message]:

@@ -1,19 +1,25 @@
-"""The Overview's chart. It stands apart from the figures, so that the commands need not import Plotly."""
+"""The Overview's charts. They stand apart from the figures, so that the commands need not import Plotly."""
 
 import math
 
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.forecast import add_open, fan_chart
+from srgm_app.charts.forecast import add_open, chance_chart, fan_chart
 from srgm_app.charts.style import on_axis
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import open_defects
 from srgm_app.results.outlook import fan, forecast_beside, shown_length
 from srgm_app.results.overview import OverviewAnswer
+from srgm_core.arrays import Floats
+from srgm_core.caching import cached
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import msg
+from srgm_core.planning.checklist import Checklist
+from srgm_core.planning.defaults import defaults_for, first_month
+
+_CHANCE_POINTS = 14
 
 
 def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
@@ -35,3 +41,23 @@ def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     if (length := shown_length(data)) < data.end:
         chart.update_xaxes(range=on_axis(data, np.array([data.end - length, forecast_fan.times[-1]])))
     return chart
+
+
+def chance_by_date(checklist: Checklist | None) -> go.Figure | None:
+    """None without limits on counts, where the data cannot show a chance, and once the release has shipped."""
+    if checklist is None or not checklist.on_counts or checklist.obstacles:
+        return None
+    candidate = checklist.situation.candidate
+    if candidate.lineage.shipped:
+        return None
+    return chance_chart(candidate.data, *_chances(checklist), checklist.situation.confidence, candidate.planned_time)
+
+
+@cached
+def _chances(checklist: Checklist) -> tuple[Floats, Floats]:
+    """From today to well past the planned and the likely date. The line passes through the chance on each."""
+    data = checklist.situation.candidate.data
+    named = [checklist.situation.candidate.decision_time, checklist.first_likely_time or data.end]
+    reach = max(1.5 * (max(named) - data.end), 2 * min(defaults_for(data).period, first_month(data)))
+    times = np.union1d(data.end + reach * np.linspace(0, 1, _CHANCE_POINTS) ** 1.5, named)
+    return times, np.array([checklist.chance_on(time) for time in times.tolist()])

@@ -55,6 +55,8 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
     if assessment.basis is None:
         return _without_a_basis(assessment, cost_problem)
     sentences = release.explanation(assessment)
+    if assessment.best_time is not None and not assessment.ready:
+        sentences += release.span_note(assessment.pricing)
     if assessment.pricing:
         sentences += prices.provisional_sentences(assessment.pricing)
     if assessment.comparison:
@@ -117,7 +119,9 @@ def _not_ready_title(assessment: Assessment, checklist: Checklist) -> Message:
         when = moment(data, planned)
         return msg("Not ready yet: {chance} chance of staying within the limits on {when}", chance=chance, when=when)
     if likely is not None:
-        return msg("Not ready yet: the criteria should be met by {when}", when=estimate(data, likely))
+        return msg(
+            "Not ready yet: the criteria should be met around {when}", when=criteria.likely_text(checklist, likely)
+        )
     return _not_ready_for(checklist.weakest_on(candidate.decision_time))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_app.results import criteria, open_defects, release
 from srgm_app.results.release_figures import date_figure, field_label, range_text
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
-from srgm_app.text import duration, estimate, moment, percent
+from srgm_app.text import duration, estimate, moment, money, percent, span
 from srgm_core.messages import Message, msg
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.cost_decision import CostDecision
@@ -26,28 +26,51 @@ class Headline:
 
 
 def headline(assessment: Assessment) -> Headline:
-    """The verdict on costs, unless a provisional date or the exit criteria have more to say."""
+    """On the default costs, it first says that they are an example."""
     decided = assessment.on_costs
-    pricing = assessment.pricing
     assert decided
+    answer = _on_the_costs(assessment)
+    if not decided.terms.default_costs or assessment.pricing is None:
+        return answer
+    sentences = [example_costs(decided), msg("{phrase}.", phrase=answer.title), *answer.sentences]
+    return Headline(msg("These costs are only an example: give your own"), sentences, "example")
+
+
+def example_costs(decided: CostDecision) -> Message:
+    return msg(
+        "This rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after release. Your own "
+        "will change it.",
+        testing=decided.terms.costs.per_time,
+        unit=decided.data.unit.singular,
+        fix=decided.terms.costs.fix_in_field,
+    )
+
+
+def _on_the_costs(assessment: Assessment) -> Headline:
+    """The verdict on costs, unless a provisional date or the exit criteria have more to say."""
+    pricing = assessment.pricing
     verdict = Headline(release.title(assessment), release.explanation(assessment), release.state(assessment))
     if pricing is None or assessment.conditions or verdict.state == "ready":
         return verdict
     title = verdict.title
     sentences = [*verdict.sentences, *provisional_sentences(pricing)]
-    if pricing.provisional:
-        title = msg("Provisional cheapest date: {when}", when=_when(pricing, pricing.provisional.time))
-    if pricing.checklist is None:
+    dates = span(pricing.data, *pricing.cheap_span) if pricing.cheap_span else None
+    if pricing.checklist is None or (time := pricing.time_meeting_criteria) is None:
+        if pricing.provisional:
+            title = msg("Provisionally cheapest: {span}", span=dates)
+        if pricing.provisional or assessment.best_time is not None:
+            sentences = [*release.span_note(pricing), *sentences]
+        if pricing.checklist:
+            sentences.append(_why_criteria_give_no_date(pricing.checklist))
         return Headline(title, sentences, verdict.state)
-    if (time := pricing.time_meeting_criteria) is None:
-        return Headline(title, [*sentences, _why_criteria_give_no_date(pricing.checklist)], verdict.state)
     if pricing.is_firm:
-        title = msg("The cheapest date that meets your exit criteria is {when}", when=_when(pricing, time))
+        title = msg("Cheapest within your exit criteria: {span}", span=dates)
     else:
-        title = msg("Provisional cheapest date that meets your exit criteria: {when}", when=_when(pricing, time))
+        title = msg("Provisionally cheapest within your exit criteria: {span}", span=dates)
     if pricing.is_firm and time != pricing.plan.time and pricing.plan.limit in (None, "earliest"):
-        sentences = release.basis_sentences(decided)  # the verdict's own sentences are about another date
-    return Headline(title, [*_price_of_criteria(pricing, pricing.checklist, time), *sentences], verdict.state)
+        sentences = release.basis_sentences(pricing.decided)  # the verdict's own sentences are about another date
+    sentences = [*release.span_note(pricing), *_price_of_criteria(pricing, pricing.checklist, time), *sentences]
+    return Headline(title, sentences, verdict.state)
 
 
 def provisional_sentences(pricing: Pricing) -> list[Message]:
@@ -77,13 +100,13 @@ def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> l
     plan = pricing.plan
     sentences = []
     if time == plan.time:
-        sentences.append(msg("That is also the cheapest date of all, so the criteria cost nothing."))
+        sentences.append(msg("The cheapest date of all is among them, so the criteria cost nothing."))
     else:
         sentences.append(
             msg(
                 "On costs alone it would be {when}, so the criteria cost {extra}.",
                 when=_when(pricing, plan.time),
-                extra=max(float(plan.cost_at(time)) - plan.cost, 0),
+                extra=_money(pricing, max(float(plan.cost_at(time)) - plan.cost, 0)),
             )
         )
     deadline = pricing.decided.terms.deadline
@@ -106,6 +129,15 @@ def why_none(decided: CostDecision) -> Message:
     if math.isinf(decided.terms.costs.latest):
         return ENDLESS_LIFE
     return msg("The product's life ends before today. Give a longer one.")
+
+
+def _money(pricing: Pricing, amount: float) -> object:
+    return money(amount, pricing.decided.terms.currency)
+
+
+def _in_currency(pricing: Pricing, title: Message) -> Message:
+    currency = pricing.decided.terms.currency
+    return msg("{title} ({currency})", title=title, currency=currency) if currency else title
 
 
 def _when(pricing: Pricing, time: float) -> Message:
@@ -133,7 +165,7 @@ def figures(pricing: Pricing) -> list[Figure]:
         msg("What customers will meet if you release on that date."),
         open_defects.beside(pricing.decided.candidate, price.time),
     )
-    cost = Figure(msg("Expected cost"), price.cost, msg("Testing so far included"), beside=includes)
+    cost = Figure(msg("Expected cost"), _money(pricing, price.cost), msg("Testing so far included"), beside=includes)
     return [_date_figure(pricing), cost, defects, _bill_figure(pricing, price)]
 
 
@@ -160,10 +192,10 @@ def _bill_figure(pricing: Pricing, price: Price) -> Figure:
     low, _, middle, _, high = price.warranty_cost.tolist()
     return Figure(
         _bill_label(pricing),
-        middle,
+        _money(pricing, middle),
         msg("90% interval: {low} to {high}", low=low, high=high),
         msg("For fixing the defects that customers meet. A higher and a lower bill are equally likely."),
-        msg("A reserve of {reserve} covers it 19 times in 20", reserve=price.reserve),
+        msg("A reserve of {reserve} covers it 19 times in 20", reserve=_money(pricing, price.reserve)),
     )
 
 
@@ -176,7 +208,7 @@ def table(pricing: Pricing) -> Table:
     columns = [
         Column(msg("Release")),
         Column(msg("When")),
-        Column(msg("Expected cost"), places),
+        Column(_in_currency(pricing, msg("Expected cost")), places),
         Column(msg("Extra cost"), places, msg("Over the cheapest of these.")),
         Column(msg("Median defects"), 0, msg("After release. More and fewer are equally likely.")),
         Column(msg("Reserve"), places, msg("It covers the bill for those defects 19 times in 20.")),
@@ -230,7 +262,9 @@ def lengths_table(pricing: Pricing) -> Table | None:
     places = decimals_for(float(bills.max()) / 10)
     columns = [
         Column(msg("Warranty")),
-        Column(msg("Warranty bill"), places, msg("The median: more and fewer are equally likely.")),
+        Column(
+            _in_currency(pricing, msg("Warranty bill")), places, msg("The median: more and fewer are equally likely.")
+        ),
         Column(msg("Low (5%)"), places),
         Column(msg("Reserve"), places, msg("It covers the bill for those defects 19 times in 20.")),
     ]

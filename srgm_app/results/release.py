@@ -1,14 +1,16 @@
 """The verdict on costs in words."""
 
 import math
+from dataclasses import replace
 
 from srgm_app.results import history, meanings, open_defects
 from srgm_app.results.models import caveat
-from srgm_app.text import duration, estimate, is_far
+from srgm_app.text import duration, estimate, is_far, money, span
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
 from srgm_core.planning.cost_decision import CostDecision
+from srgm_core.planning.prices import NEARLY_LEAST, Pricing
 from srgm_core.planning.readiness import Assessment
 from srgm_core.planning.release import ReleasePlan
 from srgm_core.planning.verdict import State
@@ -29,7 +31,32 @@ def title(assessment: Assessment) -> Message:
         return (
             open_defects.ready_title(candidate.open_defects) if assessment.ready else msg("More testing no longer pays")
         )
-    return answer(candidate.data, verdict.state, verdict.plan.time if verdict.plan else None)
+    if verdict.state == "keep_testing" and assessment.pricing:
+        return _while_testing_pays(assessment.pricing)
+    return answer(candidate.data, verdict.state, None)
+
+
+def _while_testing_pays(pricing: Pricing) -> Message:
+    """No date leads on costs that the user has not given."""
+    data = pricing.data
+    if pricing.decided.terms.default_costs:
+        return msg("On example costs, more testing still pays")
+    on_costs_alone = pricing if pricing.checklist is None else replace(pricing, checklist=None)
+    if pricing.decided.payoff.is_recheck or on_costs_alone.cheap_span is None:
+        return answer(data, "keep_testing", pricing.plan.time)
+    first, last = on_costs_alone.cheap_span
+    if first <= data.end < last:
+        return msg(
+            "More testing saves little: any date from {span} costs about the same", span=span(data, data.end, last)
+        )
+    return msg("Keep testing: the cheapest time to release is {span}", span=span(data, first, last))
+
+
+def span_note(pricing: Pricing | None) -> list[Message]:
+    if pricing is None or pricing.cheap_span is None or pricing.decided.payoff.is_recheck:
+        return []
+    first, last = pricing.cheap_span
+    return [msg("Those dates all cost within {share}% of the least.", share=100 * NEARLY_LEAST)] if first < last else []
 
 
 def state(assessment: Assessment) -> str:
@@ -69,7 +96,7 @@ def explanation(assessment: Assessment) -> list[Message]:
         verdict.reason,
         *meanings.condition_sentences(decided.candidate.reading, assessment.verdict_conditions),
     ]
-    if note := _limit_note(decided.data, verdict.plan):
+    if note := _limit_note(decided.data, verdict.plan, decided.terms.currency):
         sentences.append(note)
     sentences += far_note(decided.data, verdict.plan.time)
     if verdict.state == "ready":
@@ -96,10 +123,10 @@ def far_note(data: FaultData, time: float) -> list[Message]:
     return [far] if is_far(data, time) and math.isfinite(time) else []
 
 
-def _limit_note(data: FaultData, plan: ReleasePlan) -> Message | None:
+def _limit_note(data: FaultData, plan: ReleasePlan, currency: str) -> Message | None:
     """Which limit sets the date and what it costs, or that the best date has passed."""
     best = estimate(data, plan.unlimited_time)
-    extra = plan.limit_cost
+    extra = money(plan.limit_cost, currency)
     if plan.limit == "deadline":
         return msg(
             "The deadline sets this date. Testing on until {best} would cost {extra} less.", best=best, extra=extra

@@ -3,7 +3,7 @@
 import numpy as np
 
 from srgm_app.results import criteria, release
-from srgm_app.text import duration, estimate, moment
+from srgm_app.text import duration, moment
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
 from srgm_core.planning.candidate import Candidate
@@ -49,11 +49,13 @@ def of_a_later_date(checklist: Checklist) -> list[Message]:
 
 def _from_when(checklist: Checklist, time: float) -> list[Message]:
     data = checklist.situation.candidate.data
-    when = estimate(data, time)
+    when = criteria.likely_text(checklist, time)
     if checklist.unlikely_by(data.end):
-        sentence = msg("The criteria are likely to be met from {when}.", when=when)
+        sentence = msg("The criteria are likely to be met from around {when}.", when=when)
     else:
-        sentence = msg("The chance reaches {share}% on {when}.", share=100 * checklist.situation.confidence, when=when)
+        sentence = msg(
+            "The chance reaches {share}% around {when}.", share=100 * checklist.situation.confidence, when=when
+        )
     if holds := checklist.rate_holds(time):
         return [sentence, msg("That date is provisional."), holds[0].reason]
     return [sentence, *release.far_note(data, time)]

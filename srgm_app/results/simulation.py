@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, horizon_of, releases_of
+from srgm_app.project.arguments import candidate_of, horizon_of
 from srgm_app.project.terms import deadline, given
 from srgm_app.results.outlook import ensemble_note, weak_ground
 from srgm_app.results.tables import Column, Figure, Table
@@ -17,6 +17,8 @@ from srgm_core.caching import cached
 from srgm_core.clock import round_length
 from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, Message, msg, msg_n
+from srgm_core.planning.defaults import first_month
+from srgm_core.planning.verdict import has_enough_data
 from srgm_core.simulation.ahead import (
     Counts,
     calm_finish,
@@ -127,17 +129,29 @@ class Scenario:
         return max(float(np.interp(self.target - project.data.total, means, times)) - today, today / 10)
 
     @property
+    def release_time(self) -> float:
+        """The planned date. Without one it is a deadline that was typed, or else a month from today."""
+        data = self.project.data
+        if self.has_planned_date:
+            return candidate_of(self.project).decision_time
+        return max(deadline(data, self.project.settings.simulation, data.end + first_month(data)), data.end)
+
+    @property
+    def has_planned_date(self) -> bool:
+        return candidate_of(self.project).decision_time > self.project.data.end
+
+    @property
     def default_wait(self) -> float:
-        return self._rounded(min(self.baseline_finish, self._until_planned) / 10)
+        return self._rounded(self._time_for_a_change / 10)
 
     @property
     def default_learning(self) -> float:
-        return self._rounded(min(self.baseline_finish, self._until_planned) / 2)
+        return self._rounded(self._time_for_a_change / 2)
 
     @property
-    def _until_planned(self) -> float:
-        planned = releases_of(self.project).own.released_at or 0
-        return planned - self.project.data.end if planned > self.project.data.end else math.inf
+    def _time_for_a_change(self) -> float:
+        data = self.project.data
+        return min(self.baseline_finish, self.release_time - data.end if self.has_planned_date else first_month(data))
 
     def _rounded(self, length: float) -> float:
         return max(round_length(length), 1) if self.project.data.calendar else round_length(length)
@@ -145,9 +159,8 @@ class Scenario:
     @property
     def default_deadline(self) -> float:
         today = self.project.data.end
-        planned = releases_of(self.project).own.released_at
-        if planned is not None and planned > today:
-            return planned
+        if self.has_planned_date:
+            return self.release_time
         return today + math.ceil(0.7 * self.baseline_finish / self.default_wait) * self.default_wait
 
     @property
@@ -196,6 +209,11 @@ class Scenario:
     def drawn_until(self) -> float:
         finishes = self.changed.finish(0.9), self.unchanged.finish(0.9), self.baseline_finish
         return min(1.1 * max(*finishes, self.deadline - self.project.data.end), self.length)
+
+    def chance_by_deadline(self, run: Run) -> float | None:
+        """None with too few defects to state a chance."""
+        data = self.project.data
+        return float((run.finishes <= self.deadline - data.end).mean()) if has_enough_data(data) else None
 
     def when(self, wait: float) -> Message:
         data = self.project.data
@@ -306,7 +324,9 @@ def figures(scenario: Scenario) -> list[Figure]:
     saved = unchanged - changed
     length = duration(data, abs(saved)) if math.isfinite(saved) else "–"
     shown.append(Figure(msg("Time lost") if saved < 0 else msg("Time saved"), length, msg("Between the two medians")))
-    after, before = (percent(float((run.finishes <= scenario.deadline - data.end).mean())) for run in runs)
+    if not has_enough_data(data):
+        return shown
+    after, before = (percent(scenario.chance_by_deadline(run) or 0) for run in runs)
     title = msg("Chance of finishing by {when}", when=moment(data, scenario.deadline))
     help = msg("This chance depends on which defects count. It falls if you raise “Count ahead” or the total.")
     return [*shown, Figure(title, after, msg("{chance} with today's team", chance=before), help)]

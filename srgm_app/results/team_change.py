@@ -8,15 +8,16 @@ import plotly.graph_objects as go
 from srgm_app.charts.simulation import by_date_chart
 from srgm_app.project.arguments import candidate_of, period_after_release, releases_of
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.criteria import chance_text
+from srgm_app.results.criteria import chance_text, likely_text
 from srgm_app.results.simulation import Scenario
 from srgm_app.results.tables import Figure
-from srgm_app.text import duration, estimate, moment
+from srgm_app.text import duration, moment
 from srgm_core.arrays import Floats
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import Message, msg
 from srgm_core.planning.checklist import Checklist
+from srgm_core.planning.verdict import TOO_LITTLE_DATA, has_enough_data
 
 _CHART_POINTS = 9
 _LEAST_CHANCE = 0.01
@@ -28,7 +29,6 @@ class Outcome:
 
     chance: float | None
     """The chance of meeting the exit criteria on counts."""
-    likely_time: float | None
     new: Floats
     open: Floats | None
 
@@ -45,15 +45,12 @@ class TeamChange:
 
     @property
     def time(self) -> float:
-        """The planned date, or without one the page's deadline."""
-        project = self.scenario.project
-        planned = candidate_of(project).planned_time
-        if planned is not None and planned > project.data.end:
-            return planned
-        return max(self.scenario.deadline, project.data.end)
+        return self.scenario.release_time
 
     def checklist(self, teams: Teams) -> Checklist | None:
-        checklist = assessment_of(self.scenario.project).checklist
+        """None without limits on counts, and with too few defects to state a chance."""
+        project = self.scenario.project
+        checklist = assessment_of(project).checklist if has_enough_data(project.data) else None
         return checklist.with_teams(teams) if checklist and checklist.on_counts else None
 
     @property
@@ -68,7 +65,6 @@ class TeamChange:
         checklist = self.checklist(teams)
         return Outcome(
             chance=checklist.chance_on(self.time) if checklist else None,
-            likely_time=checklist.first_likely_time if checklist else None,
             new=outcomes.new(self.time, period_after_release(project)).quantiles(LEVELS),
             open=outcomes.backlog.quantiles(self.time, LEVELS) if outcomes.backlog else None,
         )
@@ -117,9 +113,21 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
             when=when,
         )
     more_open = changed.open is not None and unchanged.open is not None and changed.open[2] > unchanged.open[2]
-    if more_open and change.teams.testers.factor > 1:
+    is_lower = (changed.chance or 0) < (unchanged.chance or 0) - _LEAST_CHANCE
+    if more_open and change.teams.testers.factor > 1 and is_lower:
+        sentences.append(
+            msg(
+                "The chance falls because more testers find defects sooner, so more are still open on that date. "
+                "Add fixers too."
+            )
+        )
+    elif more_open and change.teams.testers.factor > 1:
         sentences.append(msg("Faster testing leaves fewer defects for the field, but more of them open."))
-    if changed.chance is None:
+    if not change.scenario.has_planned_date:
+        sentences.append(msg("No release date lies ahead, so {when} stands in for it. Give the real one.", when=when))
+    if not has_enough_data(project.data):
+        sentences.append(msg("There are too few defects to state a chance. {reason}", reason=TOO_LITTLE_DATA))
+    elif changed.chance is None:
         sentences.append(msg("Set exit criteria on the Overview to see the chance of meeting them."))
     elif not change.has_a_chance:
         sentences.append(
@@ -152,12 +160,16 @@ def figures(change: TeamChange) -> list[Figure]:
     if changed.open is not None and unchanged.open is not None:
         shown.append(_count(msg("Open on {when}", when=moment(data, change.time)), changed.open, unchanged.open))
     if changed.chance is not None:
-        after, before = (
-            msg("not in sight") if outcome.likely_time is None else estimate(data, outcome.likely_time)
-            for outcome in (changed, unchanged)
-        )
+        after, before = (_likely_from(change.checklist(teams)) for teams in (change.teams, AS_TODAY))
         shown.append(Figure(msg("Criteria likely met from"), after, msg("With today's team: {value}", value=before)))
     return shown
+
+
+def _likely_from(checklist: Checklist | None) -> Message:
+    time = checklist.first_likely_time if checklist else None
+    if checklist is None or time is None:
+        return msg("not in sight")
+    return msg("today") if time == checklist.situation.today else likely_text(checklist, time)
 
 
 def chart(change: TeamChange) -> go.Figure:

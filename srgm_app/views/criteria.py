@@ -14,6 +14,7 @@ from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.open_defects import SevereDefect
 from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.verdict import has_enough_data
 
 _LISTED = 50
 
@@ -22,7 +23,7 @@ def card(project: Project, assessment: Assessment) -> None:
     checklist = assessment.checklist
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            _date(project)
+            release_date(project)
             if not releases_of(project).shipped:
                 with st.popover(_("Exit criteria"), icon=":material/checklist:", key="criteria.editor"):
                     _controls(project, checklist)
@@ -33,7 +34,7 @@ def card(project: Project, assessment: Assessment) -> None:
     _severe_defects(project, expanded=assessment.ready)
 
 
-def _date(project: Project) -> None:
+def release_date(project: Project) -> None:
     own = releases_of(project).own
     settings = project.settings.history
     kept = settings.dates if project.data.calendar else settings.times
@@ -65,7 +66,7 @@ def _checks(checklist: Checklist) -> None:
         else:
             mark = ":orange[:material/cancel:]"
             stands = _("Not met today: {stands}", stands=today)
-        if check.chance is not None and planned > situation.today:
+        if check.chance is not None and planned > situation.today and has_enough_data(situation.candidate.data):
             stands += " · " + _("{chance} on the date", chance=criteria.chance_text(check.chance, situation.confidence))
         st.markdown(f"{mark} {markdown(criteria.title(checklist, check))}  \n:small[:gray[{stands}]]")
     captions([*criteria.chance_note(checklist), *record.notes(checklist)])

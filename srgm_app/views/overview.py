@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.results import levers, newer_export, open_defects, outlook, record, waves
-from srgm_app.results.outlook_chart import outlook_chart
+from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.results.overview import overview_answer
 from srgm_app.text import _, markdown, moment, paragraph
 from srgm_app.views import case_progress, criteria, first_criteria, meanings, release_choice
@@ -34,6 +34,8 @@ def show(project: Project) -> None:
         _wave_offer(project)
         if table := record.table(assessment.comparison):
             show_table(table)
+        if by_date := chance_by_date(assessment.checklist):
+            chart(by_date, "chance")
         chart(outlook_chart(project, answer), "outlook")
         basis = [outlook.basis(project, answer), open_defects.assumed_pace(project)]
         captions([*filter(None, basis), msg("About 1 outcome in 10 falls outside the pale band.")])

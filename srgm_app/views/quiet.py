@@ -3,19 +3,23 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of
 from srgm_app.results import account, silence
 from srgm_app.text import _, markdown
 from srgm_core.messages import Message
 
 
 def quiet_offer(project: Project) -> None:
-    """Point out a quiet stretch at the file's end, and offer to count it."""
-    last = project.reading.quiet_until
+    """Point out that the files go on after the default today, and offer their last day.
+
+    That does not say that testing went on, so an abrupt silence up to that day is still asked about.
+    """
+    last = candidate_of(project).later_activity
     if last is None or project.draft:
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(markdown(account.quiet_note(project.reading)), width="stretch")
-        st.button(_("Count the quiet days"), on_click=project.change, kwargs={"end": last, "tested_through": last})
+        st.markdown(markdown(account.stale_note(project.data, last)), width="stretch")
+        st.button(_("Make {day} today", day=last), on_click=project.change, kwargs={"end": last})
 
 
 def silence_offer(project: Project, explained: list[Message]) -> None:

@@ -11,7 +11,7 @@ from srgm_app.project import Project
 from srgm_app.results import outlook, prices, release_figures
 from srgm_app.results.assessment import assessment_of
 from srgm_app.text import _, estimate, markdown
-from srgm_app.views import meanings, release_choice, second_opinion
+from srgm_app.views import meanings, release_choice, release_controls, second_opinion
 from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import cautions, chart, headline, section, show_table
@@ -25,14 +25,15 @@ def summary(project: Project, decided: CostDecision) -> None:
     assessment = assessment_of(project)
     answer = prices.headline(assessment)
     banner(answer.title, answer.sentences, answer.state)
+    if answer.state == "example":
+        release_controls.ask_for_costs(project.data, project.settings.release)
     meanings.confirm_offer(project, assessment.verdict_conditions)
     release_choice.offer(project)
     release_choice.replay(project)
     silence_offer(project, answer.sentences)
     if assessment.pricing:
         headline(prices.figures(assessment.pricing))
-    cautions(outlook.cautions(project, decided, offers=False))
-    cautions(outlook.default_costs_note(assessment))
+    cautions(caution for caution in outlook.cautions(project, decided, offers=False) if caution not in answer.sentences)
 
 
 def details(project: Project, decided: CostDecision) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
-from srgm_app.project.settings import ReleaseSettings, SimulationSettings
+from srgm_app.project.settings import LONGEST_CURRENCY, ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults
 from srgm_app.results import history
 from srgm_app.results.backtest import forecaster_title
@@ -27,6 +27,29 @@ def basis_control(settings: object, name: str) -> None:
         ),
         **bind(settings, name),
     )
+
+
+def ask_for_costs(data: FaultData, settings: ReleaseSettings) -> None:
+    """The two costs that decide the date, and their currency."""
+    labels = {
+        "per_time": _("Your testing cost per {unit}", unit=data.unit.singular),
+        "fix_in_field": _("Your cost of a fix after release"),
+    }
+
+    def take() -> None:
+        for name in (*labels, "currency"):
+            if (value := st.session_state[f"own.{name}"]) is not None:
+                setattr(settings, name, value)
+
+    with st.form("own.costs"), st.container(horizontal=True, vertical_alignment="bottom"):
+        for name, label in labels.items():
+            st.number_input(label, 0.0, 1e15, None, step=100.0, format="%.10g", key=f"own.{name}")
+        st.text_input(_("Currency"), settings.currency, LONGEST_CURRENCY, "own.currency", placeholder="JPY", width=120)
+        st.form_submit_button(_("Use my costs"), type="primary", on_click=take)
+
+
+def currency_control(settings: ReleaseSettings) -> None:
+    st.text_input(_("Currency"), max_chars=LONGEST_CURRENCY, placeholder="JPY", **bind(settings, "currency"))
 
 
 def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:

@@ -9,6 +9,7 @@ from srgm_app.results import simulation, team_change
 from srgm_app.results.outlook import weak_ground
 from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES, Scenario
 from srgm_app.text import _, markdown, paragraph, plain
+from srgm_app.views.criteria import release_date
 from srgm_app.views.release_controls import deadline_input, horizon_input
 from srgm_app.views.widgets import (
     amount,
@@ -61,8 +62,8 @@ def _controls(scenario: Scenario, tab: str) -> None:
             _target_controls(scenario)
     with team:
         _team_controls(scenario)
-        if tab == "release" and (candidate_of(project).planned_time or 0) <= project.data.end:
-            deadline_input(_("Release date"), project.data, project.settings.simulation, scenario.default_deadline)
+        if tab == "release":
+            release_date(project)
     if tab != "release":
         with st.container(border=True, gap="xsmall"):
             _model_controls(scenario)

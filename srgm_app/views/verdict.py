@@ -10,6 +10,7 @@ _LOOKS = {
     "not_converging": ("warning", "trending_up"),
     "too_little_data": ("warning", "help"),
     "compared": ("info", "compare_arrows"),
+    "example": ("warning", "edit"),
     "shipped": ("info", "rocket_launch"),
 }
 

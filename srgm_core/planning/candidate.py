@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 from srgm_core.caching import cached
@@ -15,7 +16,7 @@ from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.planning.outcomes import Outcomes
 from srgm_core.planning.progress import Progress
 from srgm_core.reading.meanings.guesses import Effect, Guess
-from srgm_core.reading.result import Reading
+from srgm_core.reading.result import STALE_DAYS, Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,17 @@ class Candidate:
         """The planned release, or without one today."""
         return self.data.end if self.planned_time is None else self.planned_time
 
+    @property
+    def later_activity(self) -> date | None:
+        """The last day in the log or the test results, if today is only a default, and is stale beside that."""
+        days = [self.reading.quiet_until]
+        calendar = self.data.calendar
+        if calendar and self.progress:
+            last_result = calendar.date_at(self.progress.cases.last_entry)
+            if (last_result - calendar.date_at(self.data.end)).days >= STALE_DAYS:
+                days.append(last_result)
+        return max(filter(None, days), default=None)
+
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
         """The candidate as it would be if these guesses about its log were wrong."""
         reading = self.reading.if_wrong(guesses)
@@ -49,7 +61,7 @@ class Candidate:
             self,
             reading=reading,
             lineage=replace(self.lineage, own=replace(self.lineage.own, data=reading.data)),
-            open_defects=OpenDefects(reading, self.open_defects.known_issues),
+            open_defects=replace(self.open_defects, reading=reading),
             misdated=any(guess.effect is Effect.DATED for guess in guesses),
         )
 
@@ -112,5 +124,5 @@ def release_candidate(
     known_issues: Collection[str],
     field_ratio: float | None,
 ) -> Candidate:
-    open_defects = cached(OpenDefects)(reading, frozenset(known_issues))
+    open_defects = cached(OpenDefects)(reading, frozenset(known_issues), lineage.earlier_lives)
     return Candidate(reading, lineage, open_defects, progress, field_ratio)

@@ -26,6 +26,7 @@ SEARCHED = 3
 
 _MOST_DAYS_SEARCHED = 730  # a later date is no plan, however long the history
 _PROBES = 12
+_FEW_POINTS = 0.03
 
 
 @dataclass(frozen=True)
@@ -183,6 +184,18 @@ class Checklist:
         if all(check.met or check in self.without_forecast for check in self.checks):
             return self.situation.today
         return first_time(self.situation.candidate.data, self.is_likely_on)
+
+    @cached_property
+    def likely_range(self) -> tuple[float | None, float | None]:
+        """The first likely time if the confidence were a few points lower, and a few points higher."""
+
+        def first_at(confidence: float) -> float | None:
+            other = replace(self, situation=replace(self.situation, confidence=confidence))
+            return first_time(self.situation.candidate.data, other.is_likely_on)
+
+        confidence = self.situation.confidence
+        margin = min(_FEW_POINTS, (1 - confidence) / 2)
+        return first_at(confidence - margin), first_at(confidence + margin)
 
     @property
     def provisional_time(self) -> float | None:

@@ -34,6 +34,8 @@ class CostTerms:
     """The deadline as the user typed it."""
     default_costs: bool = False
     """Whether the user has yet to enter both costs that decide the date."""
+    currency: str = ""
+    """What the user calls the unit of the costs."""
     model: Fit | None = None
     """The one model that sets the date, if the forecast does not."""
 

@@ -23,6 +23,10 @@ from srgm_core.planning.release import ConflictError, ReleasePlan, cheapest, pla
 from srgm_core.planning.risk import field_fault_band, field_fault_quantiles
 from srgm_core.planning.verdict import MIN_FAULTS
 
+NEARLY_LEAST = 0.03
+"""A date is as good as the cheapest if it costs at most this share more."""
+
+_OUTWARDS = np.linspace(0, 1, 80) ** 2
 _WARRANTY_MULTIPLES = (0.25, 0.5, 1, 2, 4)
 _LONGEST_WAIT = 0.2  # lengths of the history, until a provisional date is looked at again
 
@@ -102,6 +106,40 @@ class Pricing:
             best = cheapest(self.plan.curve, self.plan.costs, first, self.plan.costs.latest)
         # A backlog that grows can fail the criteria again later.
         return best if best == first or checklist.is_likely_on(best) else first
+
+    @cached_property
+    def cheap_span(self) -> tuple[float, float] | None:
+        """The times around the cheapest one that cost within `NEARLY_LEAST` of it, and keep to the limits.
+
+        With exit criteria, they are likely to meet those too. None where there is no cheapest time.
+        """
+        plan = self.plan
+        terms = self.decided.terms
+        today = self.data.end
+        if self.cheapest_time is None:
+            return None
+        best = self.time_meeting_criteria or plan.time
+        earliest = max(min(today, best) if terms.from_today else plan.curve.peak, plan.reliable_from or 0)
+        latest = min(best + SEARCHED * tested_for(self.data), plan.costs.latest)
+        if terms.deadline is not None and self.keeps_limits:
+            latest = min(latest, terms.deadline)
+        checklist = self.checklist if self.time_meeting_criteria is not None else None
+        if checklist:
+            earliest = max(earliest, checklist.first_likely_time or today)
+        first = self._nearly_least_towards(min(earliest, best), best)
+        last = self._nearly_least_towards(max(latest, best), best)
+        return first, last if checklist is None or checklist.is_likely_on(last) else best
+
+    def _nearly_least_towards(self, limit: float, best: float) -> float:
+        """How far from the best time towards this limit the cost stays nearly the least."""
+        times = best + (limit - best) * _OUTWARDS
+        costs = self.plan.cost_at(times)
+        highest = (1 + NEARLY_LEAST) * costs[0]
+        too_dear = np.flatnonzero(costs > highest)
+        if not len(too_dear):
+            return limit
+        crossing = slice(too_dear[0] - 1, too_dear[0] + 1)
+        return float(np.interp(highest, costs[crossing], times[crossing]))
 
     @property
     def headline_time(self) -> float:

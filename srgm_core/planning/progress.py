@@ -31,7 +31,7 @@ class Progress:
     @property
     def pass_rate(self) -> float | None:
         """The share of the cases run that passed. None where the sheet has no results, or no case is run."""
-        rate = self.cases.pass_rate_by(self.data.end)
+        rate = self.cases.pass_rate_by(math.inf)
         return None if rate is None or math.isnan(rate) else float(rate)
 
     @property
@@ -45,7 +45,7 @@ class Progress:
         if to_run <= 0:
             return today
         pace = self.cases.pace(self.cases.last_entry or today)
-        return today + to_run / pace if pace else None
+        return max(today, self.cases.last_entry) + to_run / pace if pace else None
 
     @cached_property
     def defects(self) -> CountDistribution | None:

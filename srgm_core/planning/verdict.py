@@ -54,6 +54,8 @@ class Payoff:
     reason: Message
     plan: ReleasePlan | None = None
     """None where the data support no date."""
+    is_recheck: bool = False
+    """Whether the plan's time is only when to look again, and not the cheapest."""
 
     @property
     def paid_off(self) -> bool:
@@ -220,4 +222,4 @@ def _fall_only_assumed(
         "Check again on that date."
     )
     later = ReleasePlan(plan.curve, plan.costs, wait, float(plan.cost_at(wait)), None, plan.reliable_from)
-    return Payoff("still_pays", reason, later)
+    return Payoff("still_pays", reason, later, is_recheck=True)

@@ -1,8 +1,9 @@
 """What reading gives back."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -11,8 +12,10 @@ import pandas as pd
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
-from srgm_core.messages import Message
+from srgm_core.messages import InputError, Message
+from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Account, Reason
+from srgm_core.reading.cells.dates import read_dates
 from srgm_core.reading.fates import Fates
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.meanings.guesses import Doubts, Guess
@@ -20,6 +23,10 @@ from srgm_core.reading.meanings.record import Meaning
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import Table
 from srgm_core.reading.versions import Versions
+
+STALE_DAYS = 7
+"""A default today is stale if the files show activity this many days later."""
+_MOST_QUIET_DAYS = 3650  # a later date is mistyped, or stands for none
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,8 +44,6 @@ class Reading:
     defects: pd.DataFrame | None = None
     """The rows counted: `time` and `count`, and where known `closed_time`, `component`, `severity`, `version`,
     `effort`, `hard`, `severe` and `open` (as of today)."""
-    quiet_until: date | None = None
-    """The file's last date, if a long stretch without counted defects leads up to it."""
     cumulative: bool | None = None
     """Whether a column of numbers was read as running totals or failure times."""
     affected: dict[Reason, int] = field(default_factory=dict)
@@ -60,6 +65,25 @@ class Reading:
     """For a table of counts that has them, the defects open at each of the history's points."""
     fates: Fates | None = None
     """For a log, what became of the defect in each row of the table, whatever its release."""
+
+    @cached_property
+    def quiet_until(self) -> date | None:
+        """The last day on which any row of a log was created, closed or updated, if today is stale beside it.
+
+        None where the user has set today.
+        """
+        if self.fates is None or self.data.calendar is None or self.options.end:
+            return None
+        columns = [days for days in (self.fates.found, self.fates.closed) if days is not None]
+        for column in self.table.columns:
+            if vocabulary.meaning(column) == "updated":
+                with suppress(InputError):
+                    columns.append(read_dates(self.table, column, self.options).days)
+        today = self.data.calendar.date_at(self.data.end)
+        days = np.concatenate(columns)
+        later_by = (days[~np.isnat(days)] - np.datetime64(today)).astype(int)
+        most = int(later_by[later_by < _MOST_QUIET_DAYS].max(initial=0))
+        return today + timedelta(most) if most >= STALE_DAYS else None
 
     @cached_property
     def open_over_time(self) -> Floats | None:

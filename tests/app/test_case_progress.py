@@ -103,7 +103,7 @@ def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_case
     [
         ("Date,Hours\n2025-03-01,3", "Cases run"),
         (PLAN.replace(",20\n", ",x\n", 1), "“x”"),
-        (PLAN.replace("2025", "2026"), "its dates"),
+        (PLAN.replace("2025", "2024"), "its dates"),
     ],
 )
 def test_a_bad_sheet_is_refused_and_the_good_one_stays(text, cause):

@@ -121,11 +121,14 @@ def test_no_absurd_number_and_no_total_below_the_count(name):
 
 
 def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_is_rough():
-    project = opened("simulated_tracker", per_time=500.0, use_reliability=True, reliability=0.9, mission=7.0)
+    project = opened(
+        "simulated_tracker", per_time=500.0, fix_in_field=1000.0, use_reliability=True, reliability=0.9, mission=7.0
+    )
     decided = cost_decision(project)
     assert candidate_of(project).forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
     assert re.fullmatch(
-        r"Keep testing until about [A-Z]\w\w 20\d\d( or later)?", plain(release.title(assessment_of(project)))
+        r"Keep testing: the cheapest time to release is [A-Z]\w\w 20\d\d.*",
+        plain(release.title(assessment_of(project))),
     )
     assert "too far ahead" in plain(release.explanation(assessment_of(project)))
 

@@ -82,6 +82,7 @@ def test_dates_at_the_calendars_ends_give_no_traceback(tmp_path, day, code, boun
     (path := tmp_path / "saved.json").write_text(json.dumps(saved))
     assert run("release", path).exit_code == code
     app = visit(project=restore(File(path.name, path.read_bytes())))
+    app.session_state["simulation.tab.open"] = "paths"
     for script in ("pages/release.py", "pages/simulation.py"):
         assert day in [box.value.isoformat() for box in go(app, script).date_input]
     refusals = [run("release", path, "--release-date", day)]

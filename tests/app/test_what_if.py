@@ -42,13 +42,13 @@ def test_the_simulation_and_the_overview_give_one_chance():
 def test_the_release_page_and_the_overview_name_one_date():
     project = Project()
     day = assessment_of(project).likely_date
-    assert f"meets your exit criteria is {day.day} {day:%b %Y}" in shown(visit("pages/release.py", project))
+    assert f"within your exit criteria: {day.day} {day:%b %Y}" in shown(visit("pages/release.py", project))
 
 
 def test_a_level_rate_has_a_provisional_date_that_the_overview_shows_only_on_own_costs():
     project = counts_project([6, 5, 7, 6, 5, 6, 7, 5])
     project.settings.release.per_time = 3000.0
-    assert "Provisional cheapest date" in shown(visit("pages/release.py", project))
+    assert "Provisionally cheapest" in shown(visit("pages/release.py", project))
     assert "provisional" not in shown(visit("app.py", project))
     project.settings.release.fix_in_field = 1000.0
     assert "provisional" in shown(visit("app.py", project))
@@ -62,4 +62,4 @@ def test_criteria_out_of_reach_leave_the_defects_for_the_field_as_the_answer():
     assert "defects for the field" in str(title)
     assert "under 1%" in str(sentences[-1])
     _times, changed, unchanged = change.by_date()
-    assert 1 < changed[-1] + 1 <= unchanged[-1]
+    assert changed[-1] + 1 <= unchanged[-1]

@@ -93,12 +93,11 @@ def test_the_pass_rate_is_as_it_stood_on_each_day():
     assert rates == pytest.approx([1, 1 / 2, 2 / 3, 1, 2 / 3])
 
 
-def test_an_unknown_word_and_a_later_date_are_not_run_and_are_named():
+def test_an_unknown_word_is_not_run_and_is_named():
     found = progress("Case,Result,Date\nA,Pass,2026-03-02\nB,Mostly,2026-03-03\nC,Pass,2026-04-01")
-    assert (found.cases.done, found.total) == (1, 3)
-    unknown, later = map(str, found.cases.notes)
+    assert (found.cases.done, found.total) == (2, 3)
+    (unknown,) = map(str, found.cases.notes)
     assert "Mostly" in unknown
-    assert "after today" in later
 
 
 def test_a_column_for_each_browser_is_a_case_for_each():

@@ -10,7 +10,7 @@ from srgm_core.case_entries import Entries
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cases.layout import CaseLayout, Round
-from srgm_core.reading.cases.timing import times_of
+from srgm_core.reading.cases.timing import counted_until, times_of
 from srgm_core.reading.meanings.results import Result, result_of
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
@@ -35,7 +35,7 @@ def read_executions(table: Table, layout: CaseLayout, reading: Reading, options:
     executions = _in_order(pd.concat(rounds, ignore_index=True))
     executions, notes = _in_scope(executions)
     total = executions["case"].nunique()
-    today = reading.data.end
+    today = counted_until(reading)
     notes += _notes(executions, today)
 
     so_far = _as_whole_cases(executions, today)

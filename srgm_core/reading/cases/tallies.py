@@ -13,7 +13,7 @@ from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, passing_filters
-from srgm_core.reading.cases.timing import times_of
+from srgm_core.reading.cases.timing import counted_until, times_of
 from srgm_core.reading.cells.dates import holds_dates
 from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers, refuse_non_numbers
 from srgm_core.reading.options import ReadOptions, Role
@@ -22,6 +22,7 @@ from srgm_core.reading.table import Mask, Table
 
 _OWN_PERIOD = 0.7  # of the rows; on a working-day clock, three days of seven share a time
 _FEW_PERIODS = 5  # so few may all rise by chance
+_USUAL_STEPS = 2  # times the largest step so far
 _CASES = re.compile(r"\b(cases?|tests|c?tc|executed|run)\b|消化|実施|項目|ケース|テスト(件)?数|用例")
 _RUN = re.compile(r"\b(actual|run|executed|done|completed)\b|実績|消化|実施|实际|执行")
 _LEFT = re.compile(r"\b(left|remaining|untested|not (run|executed))\b|残|未(実施|消化)|剩余")
@@ -166,7 +167,11 @@ def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions
         raise InputError(msg("These defects have no dates, so put the cases in columns of the same sheet."))
     rows = _data_rows(table, dates, dates=True) & table.given(dates)
     times = times_of(table, dates, reading, options, rows)
-    entries = _Sheet(table, rows, times, reading.data.end, options).entries(columns_of(table, alone=True))
+    columns = columns_of(table, alone=True)
+    today = reading.data.end
+    if counted_until(reading) > today:
+        today = _Sheet(table, rows, times, today, options).last_progress(columns)
+    entries = _Sheet(table, rows, times, today, options).entries(columns)
     if not np.nansum(entries.run[entries.times > 0]):
         raise InputError(
             msg("{name} has no case run between the start of testing and today. Check its dates.", name=name)
@@ -192,6 +197,7 @@ class _Sheet:
         order = np.flatnonzero(rows & ~np.isnan(times))
         self.order = order[np.argsort(times[order], kind="stable")]
         self.times = times[self.order]
+        self.today = today
         self.past = self.times <= today
         modules = [column for column in table.columns if vocabulary.meaning(column) == Role.COMPONENT]
         self.groups = table.distinct(modules[0])[0][self.order] if modules else np.zeros(len(self.order), int)
@@ -229,6 +235,20 @@ class _Sheet:
             if stated >= np.nansum(run):
                 total = max(total or 0, stated)
         return Entries(self.times, run, planned, passed, total, counts_down)
+
+    def last_progress(self, columns: Tallies) -> float:
+        """Today, or the last later time at which cases were run. Days to come may hold 0, or repeat the last total."""
+        last = self.today
+        for column in filter(None, [columns.progress, columns.passed, columns.failed]):
+            values = self._values(column)
+            is_level = column == columns.left or self._is_running(column, self.past)
+            for own in self._series(values):
+                steps = own.diff().abs()
+                # A countdown really reaches 0 if it gets there by a step like its others.
+                reaches_zero = (column == columns.left) & (steps <= _USUAL_STEPS * steps[own > 0].max())
+                moved = own[((own > 0) | reaches_zero) & ((steps != 0) | (not is_level))]
+                last = max(last, float(self.times[moved.index].max(initial=0)))
+        return last
 
     def _is_one_figure(self, column: str) -> bool:
         """Whether it repeats the number of all cases, and is no sum of each day's results."""

@@ -1,5 +1,6 @@
 """The dates in a sheet of test cases, on the log's clock."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -34,6 +35,15 @@ def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, 
     times[known] = calendar.times_at(days[known]).clip(min=0)
     today = np.datetime64(calendar.date_at(reading.data.end))
     return np.where(days <= today, times.clip(max=reading.data.end), times)
+
+
+def counted_until(reading: Reading) -> float:
+    """Test results count up to the today that the user has set. Without one, those after the last defect count too.
+
+    A table of counts states its own last period, so that is its today.
+    """
+    is_open_ended = reading.layout.form == "log" and reading.options.end is None
+    return math.inf if is_open_ended else reading.data.end
 
 
 def _days(table: Table, column: str, data: FaultData, options: ReadOptions) -> Days:

@@ -28,11 +28,6 @@ from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 from srgm_core.reading.versions import Versions
 
-# A stretch without counted defects is long if it lasts both so many days and such a share of the days observed.
-_LEAST_QUIET_DAYS = 7
-_LEAST_QUIET_SHARE = 0.05
-_MOST_QUIET_DAYS = 3650
-
 
 def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     return _Log(table, layout, options).read()
@@ -62,7 +57,6 @@ class _Log:
         marks = Marks(self.table, self.layout, self.options, self._closing_days())
         shifted = anomalies.shifted_rows(ledger, self.layout, reports)
         self._leave_out_undated(marks)
-        dated = self.days[ledger.kept]
         repeats = self._leave_out_repeats()
         ledger.apply_filters(self.options)
         self._leave_out_non_defects(marks, repeats.latest)
@@ -91,7 +85,6 @@ class _Log:
             first_date=counted.min().item(),
             last_date=counted.max().item(),
             defects=defects,
-            quiet_until=None if self.options.end else _quiet_until(window, dated),
             affected=self.affected,
             hard_values=hard_values,
             versions=versions,
@@ -272,10 +265,3 @@ def _note_guessed_date(ledger: Ledger, layout: Layout, options: ReadOptions) -> 
             columns=unknown[:10],
         )
         ledger.note(note, grave=options.keep == "defects" and not options.filters)
-
-
-def _quiet_until(window: Window, dated: Days) -> date | None:
-    last: date = dated.max().item()
-    quiet = (last - window.last).days
-    observed = (window.last - window.calendar.start).days
-    return last if max(_LEAST_QUIET_DAYS, _LEAST_QUIET_SHARE * observed) <= quiet < _MOST_QUIET_DAYS else None
