@@ -15,7 +15,7 @@ from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.fitting.covariates import LINKS, CovariateFit, fit_covariates, select_covariates
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.reading.measures import measures_in
+from srgm_core.reading.counts.measures import measures_in
 from srgm_core.reading.result import Reading
 
 _LISTED = 8

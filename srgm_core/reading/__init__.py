@@ -2,13 +2,13 @@
 
 reader          `read`, from start to finish
 files           tells a file's kind and picks a workbook's sheet; `formats` makes the `table`
-interpreting    table to `result`, through `forms`; `cells` reads their dates and numbers
+interpreting    table to `result`, through `forms` and then `logs` or `counts`; `cells` reads dates and numbers
 options         the user's choices, and the questions that ask for one; `validation` checks them
 account         what became of each row
 vocabulary      what the names of columns mean, from `column_names`; meanings/ does so for a log's values
 fates           what became of each defect, in any release
 limits          how much is accepted
 sorting         tells a log from the test cases and release dates that come with it
-versions, release_dates, cases/, measures, fetched, module_table, public_holidays
+versions, release_dates, cases/, fetched, module_table, public_holidays
                 what is read beside the history
 """

@@ -6,10 +6,10 @@ from datetime import date
 from typing import cast
 
 from srgm_core.messages import InputError, msg
-from srgm_core.reading.forms.counts import files_as_modules, read_counts
-from srgm_core.reading.forms.failure_times import read_times
+from srgm_core.reading.counts.by_period import files_as_modules, read_counts
+from srgm_core.reading.counts.failure_times import read_times
 from srgm_core.reading.forms.layout import find_layout
-from srgm_core.reading.forms.logs import read_log
+from srgm_core.reading.logs.reader import read_log
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table

@@ -6,7 +6,7 @@ import pytest
 from histories import read_text
 
 import srgm_core as srgm
-from srgm_core.reading.measures import measures_in
+from srgm_core.reading.counts.measures import measures_in
 from srgm_core.reading.options import File, ReadOptions
 
 WIDE = "Week,R1 hrs,R1 defects,R2 hrs,R2 defects\n1,50,6,40,3\n2,90,9,100,8\n3,120,10,,"

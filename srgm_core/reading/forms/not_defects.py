@@ -2,7 +2,7 @@
 
 import re
 
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.meanings import kinds
@@ -28,38 +28,57 @@ _NEARLY_ALL = 0.9  # of the rows
 
 def refuse_if_no_log(columns: Columns) -> None:
     """Raise `InputError` for test cases, holidays or an empty progress sheet. The option `form` skips this check."""
-    table = columns.table
-    if column := results_column(columns):
-        raise InputError(
-            msg(
-                "This is a table of test cases, with their results in “{column}”. Load it beside the defect log, as "
-                "its test cases. If its rows are defects, say that it holds one row a defect.",
-                column=column,
-            )
-        )
-    if columns.named(Role.STATUS):
-        return
-    expected = [column for column in table.columns[:_COLUMNS_TRIED] if _EXPECTED.search(vocabulary.words(column))]
-    if expected and not columns.named(Role.RESOLUTION, Role.CLOSED) and not is_about_defects(columns, expected):
-        raise InputError(
-            msg(
-                "This is a list of test cases: it has “{column}” and no status. If its rows are defects, say that it "
-                "holds one row a defect.",
-                column=expected[0],
-            )
-        )
-    if columns.named(Role.SEVERITY, Role.TYPE):
-        return
-    if any(_HOLIDAYS.search(vocabulary.words(name)) for name in (table.parts[0].sheet or "", *table.columns[:10])):
-        raise InputError(msg("This is a list of holidays. Load the defect log, and give these as its days off."))
-    amounts = [column for column in table.columns[:_COLUMNS_TRIED] if _PROGRESS.search(vocabulary.words(column))]
-    if amounts and not columns.named(Role.ID, Role.TITLE) and not any(map(table.sample, amounts)):
-        raise InputError(
-            msg(
-                "“{column}” is empty. Fill in the counts; if they are formulas, open the file and save it again.",
-                column=amounts[0],
-            )
-        )
+    for rule in (_test_results, _list_of_cases, _list_of_holidays, _empty_progress_sheet):
+        if refusal := rule(columns):
+            raise InputError(refusal)
+
+
+def _test_results(columns: Columns) -> Message | None:
+    if (column := results_column(columns)) is None:
+        return None
+    return msg(
+        "This is a table of test cases, with their results in “{column}”. Load it beside the defect log, as "
+        "its test cases. If its rows are defects, say that it holds one row a defect.",
+        column=column,
+    )
+
+
+def _list_of_cases(columns: Columns) -> Message | None:
+    expected = _named_like(columns, _EXPECTED)
+    if not expected or columns.named(Role.STATUS, Role.RESOLUTION, Role.CLOSED) or is_about_defects(columns, expected):
+        return None
+    return msg(
+        "This is a list of test cases: it has “{column}” and no status. If its rows are defects, say that it "
+        "holds one row a defect.",
+        column=expected[0],
+    )
+
+
+def _list_of_holidays(columns: Columns) -> Message | None:
+    names = (columns.table.parts[0].sheet or "", *columns.table.columns[:10])
+    if _has_a_logs_words(columns) or not any(_HOLIDAYS.search(vocabulary.words(name)) for name in names):
+        return None
+    return msg("This is a list of holidays. Load the defect log, and give these as its days off.")
+
+
+def _empty_progress_sheet(columns: Columns) -> Message | None:
+    amounts = _named_like(columns, _PROGRESS)
+    if not amounts or _has_a_logs_words(columns) or columns.named(Role.ID, Role.TITLE):
+        return None
+    if any(map(columns.table.sample, amounts)):
+        return None
+    return msg(
+        "“{column}” is empty. Fill in the counts; if they are formulas, open the file and save it again.",
+        column=amounts[0],
+    )
+
+
+def _has_a_logs_words(columns: Columns) -> bool:
+    return bool(columns.named(Role.STATUS, Role.SEVERITY, Role.TYPE))
+
+
+def _named_like(columns: Columns, pattern: re.Pattern[str]) -> list[str]:
+    return [column for column in columns.table.columns[:_COLUMNS_TRIED] if pattern.search(vocabulary.words(column))]
 
 
 def results_column(columns: Columns) -> str | None:
@@ -73,38 +92,50 @@ def results_column(columns: Columns) -> str | None:
     if not results or is_about_defects(columns, results):
         return None
     is_the_status = any(column in columns.named(Role.STATUS) for column in results)
-    about_tests = any(_ABOUT_TESTS.search(vocabulary.words(column)) for column in tried)
-    return results[0] if is_the_status or about_tests else None
+    return results[0] if is_the_status or _named_like(columns, _ABOUT_TESTS) else None
 
 
 def is_about_defects(columns: Columns, results: list[str]) -> bool:
-    table = columns.table
-    # A sheet of cases may refer to a defect in some rows. A ledger names one in all.
-    names = [column for column in columns.named(Role.ID, Role.TITLE) if vocabulary.names_defects(column)]
-    names = [column for column in names if "issue" not in vocabulary.words(column)]
-    dates = [column for column in columns.named(Role.FOUND) if _DISCOVERY.search(vocabulary.words(column))]
-    nearly_all = _NEARLY_ALL * table.given(results[0]).sum()
-    if any(table.given(column).sum() >= nearly_all for column in (*names, *dates)):
+    """Whether a table with these columns of results is a ledger of defects all the same."""
+    if _names_a_defect_in_each_row(columns, results):
         return True
     names_cases = _names_cases(columns)
-    has_life_cycle = any(
-        known_status(value) and result_of(value) is None
-        for column in columns.named(Role.STATUS)
-        for value in table.sample(column)
-    )
+    has_life_cycle = _has_life_cycle(columns)
     if has_life_cycle and columns.named(Role.FOUND) and not names_cases:
         return True
     if names_cases and not has_life_cycle:
         return False
-    # A severity or a resolution beside a status of its own is a defect's. A test case has at most a priority.
+    return _has_a_defects_fields(columns, results) or _has_a_defects_type(columns)
+
+
+def _names_a_defect_in_each_row(columns: Columns, results: list[str]) -> bool:
+    """A sheet of cases may refer to a defect in some rows. A ledger names one, or its discovery, in all."""
+    names = [column for column in columns.named(Role.ID, Role.TITLE) if vocabulary.names_defects(column)]
+    names = [column for column in names if "issue" not in vocabulary.words(column)]
+    dates = [column for column in columns.named(Role.FOUND) if _DISCOVERY.search(vocabulary.words(column))]
+    return _is_filled_throughout(columns, [*names, *dates], results)
+
+
+def _has_life_cycle(columns: Columns) -> bool:
+    values = (value for column in columns.named(Role.STATUS) for value in columns.table.sample(column))
+    return any(known_status(value) and result_of(value) is None for value in values)
+
+
+def _has_a_defects_fields(columns: Columns, results: list[str]) -> bool:
+    """A severity or a resolution beside a status of its own is a defect's. A test case has at most a priority."""
     has_status = any(column not in results for column in columns.named(Role.STATUS))
     severities = [column for column in columns.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
     resolutions = [column for column in columns.named(Role.RESOLUTION) if column not in results]
-    if has_status and (severities or resolutions):
-        return True
-    if any(table.given(column).sum() >= nearly_all for column in severities):
-        return True
-    return any(any(map(kinds.DEFECTS.has, table.sample(column))) for column in columns.named(Role.TYPE))
+    return bool(has_status and (severities or resolutions)) or _is_filled_throughout(columns, severities, results)
+
+
+def _has_a_defects_type(columns: Columns) -> bool:
+    return any(any(map(kinds.DEFECTS.has, columns.table.sample(column))) for column in columns.named(Role.TYPE))
+
+
+def _is_filled_throughout(columns: Columns, any_of: list[str], results: list[str]) -> bool:
+    nearly_all = _NEARLY_ALL * columns.table.given(results[0]).sum()
+    return any(columns.table.given(column).sum() >= nearly_all for column in any_of)
 
 
 def _names_cases(columns: Columns) -> bool:

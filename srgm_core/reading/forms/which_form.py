@@ -1,5 +1,7 @@
 """Whether a table is a log, counts by period, or failure times."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from srgm_core.messages import InputError, msg
@@ -14,43 +16,86 @@ _TRACKER_ROLES = (Role.TITLE, Role.TYPE, Role.STATUS, Role.RESOLUTION, Role.SEVE
 
 
 def which_form(columns: Columns) -> Form:
+    """The first rule that names a form decides. A rule may also raise a question, or a refusal."""
+    for rule in _RULES:
+        if form := rule(columns):
+            return form
+    raise _ask_what_numbers_hold(columns)
+
+
+def _by_the_users_columns(columns: Columns) -> Form | None:
     if columns.chosen.get(Role.COUNT):
         return "counts"
-    if columns.chosen.get(Role.TIME):
-        return "times"
-    tracked = bool(columns.named(*_TRACKER_ROLES))
-    dated = bool(
-        columns.chosen.get(Role.FOUND) or columns.dated(Role.FOUND, "date", "updated") or columns.unnamed_dates()
-    )
-    if dated:
-        _refuse_empty_counts(columns)
-    if dated and _is_daily_with(columns, list(filter(vocabulary.names_defects, columns.numeric("planned")))):
-        return "counts"
-    if dated and (tracked or (columns.named(Role.ID) and columns.dated(Role.FOUND))):
+    return "times" if columns.chosen.get(Role.TIME) else None
+
+
+def _daily_plan_of_defects(columns: Columns) -> Form | None:
+    planned = list(filter(vocabulary.names_defects, columns.numeric("planned")))
+    return "counts" if _is_dated(columns) and _is_daily_with(columns, planned) else None
+
+
+def _dates_beside_words(columns: Columns) -> Form | None:
+    has_ids = bool(columns.named(Role.ID) and columns.dated(Role.FOUND))
+    if _is_dated(columns) and (columns.named(*_TRACKER_ROLES) or has_ids):
         return _log_or_progress_sheet(columns)
-    if (indicator := columns.numeric(Role.INDICATOR)) and not dated:
-        counted = any(np.nansum(columns.numbers(column)) for column in columns.numeric(Role.COUNT))
-        return "counts" if counted or not np.nansum(columns.numbers(indicator[0])) else "times"
-    if columns.numeric("failure_time", "gap") and not dated:
-        return "counts" if columns.numeric(Role.COUNT) and not _numbers_failures(columns) else "times"
-    if tallies := columns.numeric(Role.COUNT):
-        vague = not any(vocabulary.is_known(column) or vocabulary.names_defects(column) for column in tallies)
-        if vague and dated and not _has_one_row_per_date(columns):
-            raise _ask_form(tallies[0])
-        return "counts"
-    loose = [column for column in columns.loose_numbers() if not columns.is_row_number(column)]
-    if dated:
-        return _dated_form(columns, loose)
-    if tracked or not (loose or columns.numeric(Role.PERIOD) or columns.loose_numbers()):
-        return "log"
-    if loose and columns.named(Role.PERIOD):
-        return "counts"
-    if columns.numeric(Role.PERIOD) and not columns.loose_numbers():
-        return "times"
-    if columns.named("failure_number"):
-        return "times"
+    return None
+
+
+def _failure_indicator(columns: Columns) -> Form | None:
+    indicator = columns.numeric(Role.INDICATOR)
+    if not indicator or _is_dated(columns):
+        return None
+    counted = any(np.nansum(columns.numbers(column)) for column in columns.numeric(Role.COUNT))
+    return "counts" if counted or not np.nansum(columns.numbers(indicator[0])) else "times"
+
+
+def _named_failure_times(columns: Columns) -> Form | None:
+    if not columns.numeric("failure_time", "gap") or _is_dated(columns):
+        return None
+    return "counts" if columns.numeric(Role.COUNT) and not _numbers_failures(columns) else "times"
+
+
+def _named_counts(columns: Columns) -> Form | None:
+    tallies = columns.numeric(Role.COUNT)
+    if not tallies:
+        return None
+    vague = not any(vocabulary.is_known(column) or vocabulary.names_defects(column) for column in tallies)
+    if vague and _is_dated(columns) and not _has_one_row_per_date(columns):
+        raise _ask_form(tallies[0])
+    return "counts"
+
+
+def _dates_alone(columns: Columns) -> Form | None:
+    return _dated_form(columns, _loose_amounts(columns)) if _is_dated(columns) else None
+
+
+def _words_without_dates(columns: Columns) -> Form | None:
+    """It is taken for a log, whose reading then says that the dates are missing."""
+    has_numbers = columns.numeric(Role.PERIOD) or columns.loose_numbers()
+    return "log" if columns.named(*_TRACKER_ROLES) or not has_numbers else None
+
+
+def _numbers_beside_periods(columns: Columns) -> Form | None:
+    return "counts" if _loose_amounts(columns) and columns.named(Role.PERIOD) else None
+
+
+def _times_alone(columns: Columns) -> Form | None:
+    is_one_column = columns.numeric(Role.PERIOD) and not columns.loose_numbers()
+    return "times" if is_one_column or columns.named("failure_number") else None
+
+
+def _is_dated(columns: Columns) -> bool:
+    chosen = columns.chosen.get(Role.FOUND)
+    return bool(chosen or columns.dated(Role.FOUND, "date", "updated") or columns.unnamed_dates())
+
+
+def _loose_amounts(columns: Columns) -> list[str]:
+    return [column for column in columns.loose_numbers() if not columns.is_row_number(column)]
+
+
+def _ask_what_numbers_hold(columns: Columns) -> AmbiguityError:
     serials = [column for column in columns.loose_numbers() if holds_dates(columns.table, column, named=True)]
-    raise AmbiguityError(
+    return AmbiguityError(
         msg("The table has numbers, but no column name says what they are. What do they hold?"),
         [
             Choice(msg("Defects in each period"), {"form": "counts", "cumulative": False}),
@@ -100,7 +145,8 @@ def _has_one_row_per_date(columns: Columns) -> bool:
 
 def _refuse_empty_counts(columns: Columns) -> None:
     """Otherwise a progress sheet that was never filled in would count one defect a day."""
-    if columns.numeric(Role.COUNT) or (columns.named(Role.ID) and columns.dated(Role.FOUND)):
+    has_ids = columns.named(Role.ID) and columns.dated(Role.FOUND)
+    if columns.numeric(Role.COUNT) or has_ids or not _is_dated(columns):
         return
     for column in columns.table.columns:
         if (
@@ -151,3 +197,18 @@ def _ask_form(column: str) -> AmbiguityError:
         msg("Is each row one defect, or does “{column}” hold a number of defects?", column=column),
         [Choice(msg("Each row is one defect"), {"form": "log"}), Choice(msg("It holds counts"), {"form": "counts"})],
     )
+
+
+_RULES: tuple[Callable[[Columns], Form | None], ...] = (
+    _by_the_users_columns,
+    _refuse_empty_counts,
+    _daily_plan_of_defects,
+    _dates_beside_words,
+    _failure_indicator,
+    _named_failure_times,
+    _named_counts,
+    _dates_alone,
+    _words_without_dates,
+    _numbers_beside_periods,
+    _times_alone,
+)

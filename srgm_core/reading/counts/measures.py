@@ -6,8 +6,8 @@ import pandas as pd
 from srgm_core.arrays import Floats
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Reason
-from srgm_core.reading.cases.tallies import running_groups
 from srgm_core.reading.cells.numbers import holds_numbers, read_numbers
+from srgm_core.reading.counts.running import running_groups
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 

@@ -12,7 +12,7 @@ from srgm_core.clock import as_date
 from srgm_core.messages import Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import Days
-from srgm_core.reading.forms.marks import Marks
+from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.meanings import severity, status
 from srgm_core.reading.meanings.guesses import Answer, Doubts, Effect, Guess, Topic
 from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning

@@ -10,20 +10,20 @@ from srgm_core.data import MAX_COUNT
 from srgm_core.messages import InputError, msg, msg_n
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
-from srgm_core.reading.cases.tallies import running_groups
 from srgm_core.reading.cells.numbers import read_numbers
-from srgm_core.reading.forms import closings
-from srgm_core.reading.forms.layout import Layout
-from srgm_core.reading.forms.periods import (
+from srgm_core.reading.counts import closings
+from srgm_core.reading.counts.periods import (
     dated_history,
     note_missing_periods,
     numbered_periods,
     period_days,
     undated_history,
 )
+from srgm_core.reading.counts.running import running_groups
+from srgm_core.reading.counts.sums import leave_out_sums
+from srgm_core.reading.counts.unfilled import leave_out_unfilled
+from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.forms.rows import describe_rows
-from srgm_core.reading.forms.sums import leave_out_sums
-from srgm_core.reading.forms.unfilled import leave_out_unfilled
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import NOTHING, Mask, Table

@@ -9,9 +9,10 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.messages import msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason
-from srgm_core.reading.cases import tallies
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.cells.numbers import read_numbers
+from srgm_core.reading.counts.case_columns import columns_of
+from srgm_core.reading.counts.running import is_running_total
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import Mask
 
@@ -30,7 +31,7 @@ def leave_out_unfilled(
         return
     # The computer's date may warn, but never change the count: a saved project must read the same on any day.
     in_future = days is not None and bool((quiet & (days > np.datetime64(date.today()))).any())
-    run_column = tallies.columns_of(table, alone=False).run
+    run_column = columns_of(table, alone=False).run
     untested = np.zeros(len(table), bool)
     beside_plan = (
         not run_column and len(np.unique(clock[quiet])) > 1 and any(map(vocabulary.says_planned, table.columns))
@@ -61,7 +62,7 @@ def _with_cases_run(ledger: Ledger, column: str, clock: Floats, groups: Ints | N
     active = np.zeros(len(values), bool)
     for _, own in pd.Series(values[rows], rows).groupby(0 * rows if groups is None else groups[rows]):
         until_highest = own.iloc[: int(own.argmax()) + 1]
-        carried = own.is_monotonic_increasing and tallies.is_running_total(column, until_highest.to_numpy(float))
+        carried = own.is_monotonic_increasing and is_running_total(column, until_highest.to_numpy(float))
         active[(until_highest if carried else own).index] = True
     return active
 

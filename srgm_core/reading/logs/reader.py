@@ -13,15 +13,15 @@ from srgm_core.reading.cells.date_text import LEAP_YEAR
 from srgm_core.reading.cells.dates import DATE_REMEDY, Dates, Days, read_dates
 from srgm_core.reading.cells.numbers import read_numbers
 from srgm_core.reading.cells.years import not_before
-from srgm_core.reading.forms import anomalies, remarks
-from srgm_core.reading.forms.counting import Repeats, continuations, note_shared_ids, pull_requests, repeated_ids
-from srgm_core.reading.forms.cut_off import note_cut_off
-from srgm_core.reading.forms.doubts import DoubtFinder, Rows
 from srgm_core.reading.forms.layout import Layout
-from srgm_core.reading.forms.marks import Marks
 from srgm_core.reading.forms.rows import describe_rows
-from srgm_core.reading.forms.undated import filled_down, leave_out_undated, saying_something
 from srgm_core.reading.forms.window import Window, open_window
+from srgm_core.reading.logs import anomalies, remarks
+from srgm_core.reading.logs.counting import Repeats, continuations, note_shared_ids, pull_requests, repeated_ids
+from srgm_core.reading.logs.cut_off import note_cut_off
+from srgm_core.reading.logs.doubts import DoubtFinder, Rows
+from srgm_core.reading.logs.marks import Marks
+from srgm_core.reading.logs.undated import filled_down, leave_out_undated, saying_something
 from srgm_core.reading.meanings.guesses import Doubts, Effect, Topic
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
