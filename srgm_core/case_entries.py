@@ -19,4 +19,8 @@ class Entries:
     """How many cases there are, where the sheet lists them or counts them down."""
     counts_down: bool = False
     """Whether the sheet gives the cases left, and so may not show those run before its first row."""
+    is_first_run: bool = False
+    """Whether `passed` counts first runs alone, as in a daily tally, which cannot show a retest."""
     notes: tuple[Message, ...] = ()
+    failed: tuple[str, ...] = ()
+    """The names of the cases that stand as failed, where the sheet lists them."""

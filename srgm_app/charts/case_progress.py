@@ -37,13 +37,12 @@ def progress_chart(data: FaultData, cases: Cases, total: float, still_open: tupl
     right_axis = {"overlaying": "y", "side": "right", "rangemode": "tozero", "showgrid": False, "automargin": True}
     chart.update_layout(yaxis2=right_axis | {"title": {"text": label(msg("Defects"))}, "tickmode": "auto"})
     if (pass_rates := cases.pass_rate_by(past)) is not None:
-        _add_pass_rate(chart, on_axis(data, past), pass_rates)
+        _add_pass_rate(chart, on_axis(data, past), pass_rates, label(cases.pass_rate_name))
     return chart
 
 
-def _add_pass_rate(chart: go.Figure, x: np.ndarray, rates: Floats) -> None:
+def _add_pass_rate(chart: go.Figure, x: np.ndarray, rates: Floats, name: str) -> None:
     """The pass rate gets a strip of its own under the rest, since a third scale on one plot cannot be read."""
-    name = label(msg("Pass rate"))
     chart.add_scatter(
         x=x, y=rates, name=name, mode="lines", line={"color": ORANGE}, yaxis="y3", hovertemplate="%{y:.1%}"
     )

@@ -50,21 +50,24 @@ def inspect(as_json: bool, **flags: Any) -> None:
         say(
             [account.summary(reading), *account.recognised(reading)],
             account.roles_table(reading),
-            *filter(None, [meanings.table(reading), meanings.other_guesses_table(reading)]),
-            account.account_table(reading),
+            *filter(None, [meanings.table(project), meanings.other_guesses_table(project)]),
+            account.log_account_table(reading),
+            case_progress.account_table(project) or [],
             account.notes(reading),
             count_cautions(project),
+            case_progress.cautions(project),
         )
         return
     rows = reading.account
     versions = reading.versions
+    guesses = {guess.confirmation: guess for guess in meanings.guesses_of(project)}
     emit(
         {
             "form": reading.layout.form,
             "columns": reading.layout.columns,
             "column_grounds": reading.layout.grounds,
-            "meanings": [asdict(meaning) for meaning in reading.meanings],
-            "guesses": conditions(reading, list({guess.confirmation: guess for guess in reading.guesses}.values())),
+            "meanings": [asdict(meaning) for meaning in meanings.meanings_of(project)],
+            "guesses": conditions(reading, list(guesses.values())),
             "defects": reading.data.total,
             "end": reading.data.end,
             "unit": reading.data.unit,
@@ -176,6 +179,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         *meanings.settling(project.reading, assessment.conditions or assessment.verdict_conditions),
         opinion,
         case_progress.figures(progress) if progress else [],
+        case_progress.failed_table(progress) or [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
         waves.falling_sentences(project, with_flag=True),

@@ -56,12 +56,15 @@ def gate(
     if as_json:
         stated = {"passed": outcome.passed, "criteria": results, "exit_criteria": exit_criteria(assessment)}
         guesses = conditions(project.reading, outcome.conditions)
-        emit(about(project) | stated | {"cautions": cautions, "conditions": guesses})
+        progress = assessment.candidate.progress
+        failed = progress.cases.failed if progress else ()
+        emit(about(project) | stated | {"cautions": cautions, "conditions": guesses, "failed_tests": failed})
     else:
         say(
             [msg("PASS") if outcome.passed else msg("FAIL"), *map(_line, results)],
             *meanings.settling(project.reading, outcome.conditions),
             *(open_defects.tables(assessment.candidate.open_defects) if ready or has_criteria else ()),
+            case_progress.failed_table(assessment.candidate.progress) or [],
             account.summary(project.reading),
             cautions,
             account.notes(project.reading),

@@ -32,8 +32,11 @@ def open_project(
     flags = {name: value if name in _PATH_FLAGS else _as_text(value) for name, value in flags.items()}
     files = files or [read_file(path) for path in flags["files"]]
     newer = tuple(map(read_file, flags["newer"]))
-    flags["earlier"] = [read_file(path) for path in flags.get("earlier", ())]
-    flags |= {name: read_file(flags[name]) for name in ("release_dates", "cases") if flags.get(name)}
+    flags |= {name: [read_file(path) for path in flags.get(name, ())] for name in ("earlier", "cases")}
+    if flags.get("release_dates"):
+        flags["release_dates"] = read_file(flags["release_dates"])
+    # Results that are named beside the log count too, while those that a project brings along give way.
+    flags["keeps_cases"] = not any(map(is_project, files))
     if not any(map(is_project, files)):
         options = replace(read_options(flags), end=None, end_time=None) if newer else read_options(flags)
         project = Project(sorted_source(tuple(files), options), fewest=fewest)

@@ -72,6 +72,8 @@ def _cases(project: Project) -> dict[str, object] | None:
         "run": progress.cases.done,
         "total": progress.total,
         "pass_rate": progress.pass_rate,
+        "first_run": progress.cases.is_first_run,
+        "failed": progress.cases.failed,
         "finish": _point_or_none(project.data, progress.finish),
         "defects_in_the_rest": progress.defects and quantiles(progress.defects.quantiles(LEVELS)),
     }

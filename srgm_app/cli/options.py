@@ -202,7 +202,10 @@ criteria = topic(
     click.option("--accept", multiple=True, metavar="ID", help="Ship this severe defect as a known issue. Repeatable."),
     topic(
         "Test cases",
-        click.option("--cases", metavar="FILE", help="Test results, or a tally of the cases run each day."),
+        click.option(
+            "--cases", multiple=True, metavar="FILE", help="Test results, or a daily tally of cases. Repeatable."
+        ),
+        click.option("--cases-column", metavar="NAME", help="Their column of results, if it is not found."),
         click.option("--cases-sheet", metavar="NAME", help="Their sheet, in that workbook or in the log's."),
         click.option(
             "--total-cases",

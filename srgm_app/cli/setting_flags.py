@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 from pathlib import PurePath
 from typing import Any
@@ -11,16 +11,18 @@ from typing import Any
 from srgm_app.cli.flag_values import moment_from, needs, numbers_by_name
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, releases_of
-from srgm_app.project.criteria import add_cases, available_criteria, set_criterion, set_like_earlier
+from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, use_cases
 from srgm_app.project.releases import add_release, as_earlier_release, named_alike, set_release_dates
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
+from srgm_app.project.source import AddedFile
+from srgm_app.results import case_progress
 from srgm_app.results.fits import pinned_fit
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import CRITERIA
-from srgm_core.reading.options import AmbiguityError, File
+from srgm_core.reading.options import AmbiguityError, File, ReadOptions, Role
 from srgm_core.reading.versions import matching
 
 _WARRANTY_FLAGS = ("warranty", "warranty_sd", "fixed", "growth_continues")
@@ -82,17 +84,25 @@ def set_releases(project: Project, flags: dict[str, Any]) -> list[Message]:
 
 def set_cases(project: Project, flags: dict[str, Any]) -> None:
     sheet = flags.get("cases_sheet")
-    file = flags.get("cases") or (project.source.files[0] if sheet else None)
-    if file is None:
+    column = flags.get("cases_column")
+    there = [one.file for one in project.source.cases]
+    files = list(flags["cases"])
+    if not files and (sheet or column):
+        files = list(project.source.files[:1]) if sheet else there
+    if column and not files:
+        raise needs("--cases-column", "--cases")
+    if not files:
         return
-    with _about(file):
+    options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
+    kept = [one for one in project.source.cases if flags["keeps_cases"] and one.file not in files]
+    with _about(files[0]) if len(files) == 1 else nullcontext():
         try:
-            add_cases(project, file, sheet=sheet)
+            use_cases(project, [*kept, *(AddedFile(file, options) for file in files)])
         except AmbiguityError as question:
-            if all("sheet" in choice.options for choice in question.choices):
-                raise InputError(
-                    msg("{first} {second}", first=question.message, second=msg("Name it with --cases-sheet."))
-                ) from None
+            asks_sheet = any("sheet" in choice.options for choice in question.choices)
+            if asks_sheet or all("columns" in choice.options for choice in question.choices):
+                how = msg("Name it with {flag}.", flag="--cases-sheet" if asks_sheet else "--cases-column")
+                raise InputError(msg("{first} {second}", first=question.message, second=how)) from None
             raise
 
 
@@ -129,7 +139,10 @@ def _require_checkable(project: Project, name: str) -> None:
     if name in available_criteria(project):
         return
     if name == "pass_rate":
-        raise InputError(msg("The pass rate cannot be checked, because no test case has passed or failed yet."))
+        problem = msg("The pass rate cannot be checked, because no test case has passed or failed yet.")
+        for caution in case_progress.cautions(project):
+            problem = msg("{first} {second}", first=problem, second=caution)
+        raise InputError(problem)
     raise InputError(
         msg(
             "“{criterion}” cannot be checked, because the log does not say which defects are open or "

@@ -14,7 +14,8 @@ from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.criteria import CRITERIA, ExitCriteria
 from srgm_core.planning.defaults import Defaults
 from srgm_core.planning.lineage import Lineage, lineage_of
-from srgm_core.planning.progress import cases_beside_counts, progress_of, read_cases
+from srgm_core.planning.progress import ReadCases, cases_beside_counts, progress_of, read_cases
+from srgm_core.reading.cases.results import Results
 from srgm_core.reading.result import Reading
 
 
@@ -43,22 +44,30 @@ def releases_of(project: Project) -> Lineage:
     return lineage_of(project.reading, added, settings.dates, settings.times, settings.left_out)
 
 
-def cases_of(project: Project) -> Cases | None:
+def cases_of(project: Project) -> ReadCases | None:
     """Raises `InputError` if they cannot be read, as when today was moved to before them."""
     return cases_in(project.reading, project.source.cases)
 
 
 @cached
-def cases_in(reading: Reading, added: AddedFile | None) -> Cases | None:
-    return read_cases(reading, added.file, added.options) if added else cases_beside_counts(reading)
+def cases_in(reading: Reading, added: tuple[AddedFile, ...]) -> ReadCases | None:
+    if not added:
+        return cases_beside_counts(reading)
+    return read_cases(reading, [(one.file, one.options) for one in added])
 
 
 @cached
-def _readable_cases(reading: Reading, added: AddedFile | None) -> Cases | None:
+def _readable_cases(reading: Reading, added: tuple[AddedFile, ...]) -> ReadCases | None:
     try:
         return cases_in(reading, added)
     except InputError:
         return None
+
+
+def results_of(project: Project) -> Results | None:
+    """The test results, where files that can be read list each case."""
+    cases = _readable_cases(project.reading, project.source.cases)
+    return cases.results if cases else None
 
 
 def data_with_effort(project: Project) -> FaultData:

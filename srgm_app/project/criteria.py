@@ -1,5 +1,6 @@
 """Setting the exit criteria, and the test cases that they may need."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ from srgm_app.project.arguments import candidate_of, cases_in, defaults_of
 from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_app.project.terms import given
+from srgm_core.messages import InputError
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.defaults import first_month
 from srgm_core.reading.options import File, ReadOptions
@@ -45,12 +47,28 @@ def suggested_period(project: Project) -> float:
     return given(project.settings.criteria.period, first_month(project.data))
 
 
-def add_cases(project: Project, file: File, **answers: Any) -> None:
-    """Raises `InputError`, and then nothing is changed."""
-    added = AddedFile(file, ReadOptions(**answers))
-    cases_in(project.reading, added)
-    project.source = replace(project.source, cases=added)
+def use_cases(project: Project, files: Sequence[AddedFile]) -> None:
+    """Use these files of test cases in place of any others. Raises `InputError`, and then nothing is changed."""
+    if files:
+        cases_in(project.reading, tuple(files))
+    project.source = replace(project.source, cases=tuple(files))
 
 
-def remove_cases(project: Project) -> None:
-    project.source = replace(project.source, cases=None)
+def add_cases(project: Project, *files: File, **answers: Any) -> None:
+    """Lists of results count together. A new file replaces one of the same name, and any tally. Raises `InputError`."""
+    names = {file.name for file in files}
+    kept = [one for one in project.source.cases if one.file.name not in names and not _is_tally(project, one)]
+    use_cases(project, [*kept, *(AddedFile(file, ReadOptions(**answers)) for file in files)])
+
+
+def _is_tally(project: Project, added: AddedFile) -> bool:
+    try:
+        cases = cases_in(project.reading, (added,))
+    except InputError:
+        return False
+    return cases is not None and cases.results is None
+
+
+def remove_cases(project: Project, name: str) -> None:
+    kept = tuple(one for one in project.source.cases if one.file.name != name)
+    project.source = replace(project.source, cases=kept)

@@ -15,18 +15,13 @@ def sorted_source(files: tuple[File, ...], options: ReadOptions, before: Source 
     source = Source(by_kind.log, options, release_dates=by_kind.release_dates)
     if before:
         source = replace(source, added=before.added, cases=before.cases)
-    if len(by_kind.cases) > 1:  # one of them alone could show all cases as run
-        note = msg(
-            "Several files hold test cases, so none is used: {names}. Put them in one file or workbook.",
-            names=[file.name for file in by_kind.cases],
-        )
-        return replace(source, cases=None, sorting_notes=(note,))
     if not by_kind.cases:
         return source
-    (file,) = by_kind.cases
-    answers = source.cases.options if source.cases and source.cases.file.name == file.name else ReadOptions()
-    note = msg("The test cases come from {name}.", name=with_sheets(file.name, by_kind.case_sheets))
-    return replace(source, cases=AddedFile(file, answers), sorting_notes=(note,))
+    answers = {one.file.name: one.options for one in source.cases}
+    cases = tuple(AddedFile(file, answers.get(file.name, ReadOptions())) for file in by_kind.cases)
+    names = [file.name for file in by_kind.cases]
+    note = msg("The test cases come from {name}.", name=with_sheets(names, by_kind.case_sheets))
+    return replace(source, cases=cases, sorting_notes=(note,))
 
 
 def with_sheets(name: object, sheets: Sequence[str]) -> object:

@@ -60,6 +60,7 @@ class _Saved:
     files: list[Packed]
     added_releases: list[_Added] = field(default_factory=list)
     cases: _Added | None = None
+    more_cases: list[_Added] = field(default_factory=list)
 
 
 def is_project(file: File) -> bool:
@@ -82,8 +83,11 @@ def as_bytes(
 ) -> bytes:
     files = [pack(file) for file in source.files]
     added = [_Added(pack(extra.file), extra.options) for extra in source.added]
-    cases = _Added(pack(source.cases.file), source.cases.options) if source.cases else None
-    saved = _Saved(FORMAT, VERSION, source.sample, source.options, settings, source.earlier, files, added, cases)
+    cases = [_Added(pack(extra.file), extra.options) for extra in source.cases]
+    first_cases = cases[0] if cases else None
+    saved = _Saved(
+        FORMAT, VERSION, source.sample, source.options, settings, source.earlier, files, added, first_cases, cases[1:]
+    )
     values = ({VISITOR: visitor} if visitor else {}) | as_plain(saved)
     return json.dumps(values, indent=1, ensure_ascii=False, allow_nan=False).encode()
 
@@ -111,12 +115,12 @@ def restore(file: File) -> Project:
     try:
         saved = checked(_Saved, values)
         sample = saved.sample if saved.sample in SAMPLES else None
-        others = [*saved.added_releases, *filter(None, [saved.cases])]
+        others = [*saved.added_releases, *filter(None, [saved.cases]), *saved.more_cases]
         count = len(saved.files)
         files = _unpacked([*saved.files, *(extra.file for extra in others)])
-        added = list(map(AddedFile, files[count:], (extra.options for extra in others)))
-        cases = added.pop() if saved.cases else None
-        source = Source(files[:count], saved.options, sample, saved.earlier, tuple(added), cases)
+        extras = tuple(map(AddedFile, files[count:], (extra.options for extra in others)))
+        releases = len(saved.added_releases)
+        source = Source(files[:count], saved.options, sample, saved.earlier, extras[:releases], extras[releases:])
         project = Project(source, saved.settings)
         releases_of(project)  # raises if an added file cannot be read
         return project

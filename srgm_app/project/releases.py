@@ -21,7 +21,7 @@ def choose_release(project: Project, name: str | None) -> None:
         filters = {key: values for key, values in filters.items() if reading.table.column_named(key) != column}
     end = None if is_replay(project) else project.editing.options.end
     options = project.editing.options
-    about_release = (Topic.NO_RELEASE, Topic.SIMILAR_RELEASE, Topic.BEFORE_START)
+    about_release = (Topic.NO_RELEASE, Topic.SIMILAR_RELEASE, Topic.OTHER_SPRINT, Topic.BEFORE_START)
     confirmed = tuple(entry for entry in options.confirmed if not entry.startswith(about_release))
     also_count = tuple(topic for topic in options.also_count if topic not in about_release)
     project.change(release=name, filters=filters, start=None, end=end, confirmed=confirmed, also_count=also_count)

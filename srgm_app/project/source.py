@@ -35,7 +35,7 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class AddedFile:
-    """An earlier release that is not in the log, or a sheet of test cases."""
+    """An earlier release that is not in the log, or a file of test cases."""
 
     file: File
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -57,7 +57,7 @@ class Source:
     sample: str | None = None
     earlier: Snapshot | None = None
     added: tuple[AddedFile, ...] = ()
-    cases: AddedFile | None = None
+    cases: tuple[AddedFile, ...] = ()
     release_dates: tuple[File, ...] = ()
     """Tables that came with the log. Their dates go into the settings once the log can be read."""
     sorting_notes: tuple[Message, ...] = ()
@@ -65,12 +65,12 @@ class Source:
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
-        cases = AddedFile(sample.cases_file) if sample.cases_file else None
+        cases = (AddedFile(sample.cases_file),) if sample.cases_file else ()
         return cls((sample.file,), sample.options, sample.name, cases=cases)
 
     @property
     def every_file(self) -> tuple[File, ...]:
-        extras = [extra.file for extra in (*self.added, self.cases) if extra]
+        extras = [extra.file for extra in (*self.added, *self.cases)]
         return (*self.files, *extras)
 
     @property

@@ -136,7 +136,9 @@ def _verdict(project: Project) -> Iterator[Block | None]:
 def _cases(project: Project) -> Iterator[Block | None]:
     if progress := candidate_of(project).progress:
         yield Headline(case_progress.figures(progress))
+        yield case_progress.failed_table(progress)
         yield progress_chart(project.data, progress.cases, progress.total, open_defects.history(project))
+        yield case_progress.account_table(project)
 
 
 def _release(project: Project) -> Iterator[Block | None]:
@@ -181,10 +183,10 @@ def _data(project: Project) -> Iterator[Block | None]:
     credit = [SAMPLES[sample].credit] if sample else []
     yield Paragraph([summary, account.balance(reading), *account.recognised(reading), *credit])
     yield from (Paragraph([note], caution=True) for note in account.notes(reading))
-    yield account.account_table(reading)
+    yield account.log_account_table(reading)
     yield account.roles_table(reading)
-    yield meanings.table(reading)
-    yield meanings.other_guesses_table(reading)
+    yield meanings.table(project)
+    yield meanings.other_guesses_table(project)
     yield backlog_chart(reading, waves.starts(project))
     yield Paragraph(waves.sentences(project))
 

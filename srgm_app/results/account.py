@@ -1,5 +1,7 @@
 """How a file was read."""
 
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 
 from srgm_app.results.tables import Column, Table
@@ -7,6 +9,7 @@ from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import testing_began
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.reading.account import Account, Reason
 from srgm_core.reading.meanings.record import Ground
 from srgm_core.reading.result import Reading
 
@@ -74,13 +77,18 @@ def _lead_in_note(data: FaultData) -> Message | None:
     )
 
 
-def account_table(reading: Reading) -> Table:
-    account = reading.account
-    rows = [(msg("Counted"), len(account.counted))]
-    for reason, left_out in account.left_out.items():
-        rows.append((msg("Left out: {reason}", reason=reason.meaning), len(left_out)))
-    rows.append((msg("Rows read"), account.rows_read))
-    return Table(msg("Row account"), [Column(msg("What became of them")), Column(msg("Rows"), 0)], rows)
+def account_table(title: Message, accounts: Sequence[Account]) -> Table:
+    left_out: Counter[Reason] = Counter()
+    for account in accounts:
+        left_out.update({reason: len(rows) for reason, rows in account.left_out.items()})
+    rows = [(msg("Counted"), sum(len(account.counted) for account in accounts))]
+    rows += [(msg("Left out: {reason}", reason=reason.meaning), count) for reason, count in left_out.items()]
+    rows.append((msg("Rows read"), sum(account.rows_read for account in accounts)))
+    return Table(title, [Column(msg("What became of them")), Column(msg("Rows"), 0)], rows)
+
+
+def log_account_table(reading: Reading) -> Table:
+    return account_table(msg("Row account"), [reading.account])
 
 
 def roles_table(reading: Reading) -> Table:

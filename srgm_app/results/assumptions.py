@@ -31,6 +31,7 @@ STANDING = (
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
 _OPTIONS_SHOWN_ELSEWHERE = (
+    "open_before",
     "filters",
     "start",
     "end",
@@ -64,7 +65,7 @@ def of_data(project: Project) -> list[Row]:
     if when := history.when(releases_of(project).own):
         rows.append((msg("Release date"), when))
     if project.source.cases:
-        rows.append((msg("Test cases"), project.source.cases.file.name))
+        rows.append((msg("Test cases"), [one.file.name for one in project.source.cases]))
     if earlier := releases_of(project).earlier:
         rows.append((msg("Earlier releases"), [release.name for release in earlier]))
     rows += [(msg("Filter: {column}", column=column), values) for column, values in options.filters.items() if values]

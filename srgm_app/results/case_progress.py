@@ -3,12 +3,16 @@
 import math
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, cases_of
-from srgm_app.results.tables import Figure, count_figure
+from srgm_app.project.arguments import candidate_of, cases_of, results_of
+from srgm_app.results import account
+from srgm_app.results.tables import Column, Figure, Table, count_figure
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.progress import Progress
+from srgm_core.reading.meanings.record import unused_answers
+from srgm_core.reading.options import Role
 
+_MOST_LISTED = 200
 _STALE = 0.1  # the entries are stale once this share of the history has passed since the last one
 
 
@@ -21,6 +25,22 @@ def pass_rate_text(rate: float) -> Message:
     return msg("{share}%", share=math.floor(round(1000 * rate, 6)) / 10)
 
 
+def failed_table(progress: Progress | None) -> Table | None:
+    failed = progress.cases.failed if progress else ()
+    rows: list[tuple[object]] = [(name,) for name in failed[:_MOST_LISTED]]
+    if len(failed) > _MOST_LISTED:
+        rows.append((msg("and {more} more", more=len(failed) - _MOST_LISTED),))
+    return Table(msg("Failed tests"), [Column(msg("Failed tests"))], rows) if rows else None
+
+
+def account_table(project: Project) -> Table | None:
+    """What became of each row in the lists of results."""
+    results = results_of(project)
+    if results is None:
+        return None
+    return account.account_table(msg("Row account of the test results"), [sheet.account for sheet in results.sheets])
+
+
 def figures(found: Progress) -> list[Figure]:
     data = found.data
     cases = found.cases
@@ -30,8 +50,12 @@ def figures(found: Progress) -> list[Figure]:
         against_plan = msg("{count} behind the plan", count=behind) if behind > 0 else msg("On plan or ahead")
     shown = [Figure(msg("Cases run"), stands(found), against_plan)]
     if found.pass_rate is not None:
-        failed = msg("{count} failed at their last run", count=round(cases.done * (1 - found.pass_rate)))
-        shown.append(Figure(msg("Pass rate"), pass_rate_text(found.pass_rate), failed))
+        failures = round(cases.done * (1 - found.pass_rate))
+        if cases.is_first_run:
+            failed = msg("{count} failed at first. A daily tally cannot show retests", count=failures)
+        else:
+            failed = msg("{count} failed at their last run", count=failures)
+        shown.append(Figure(cases.pass_rate_name, pass_rate_text(found.pass_rate), failed))
     if found.left:
         when = msg("None run lately") if found.finish is None else estimate(data, found.finish)
         shown.append(Figure(msg("All cases run by"), when, msg("At the recent pace")))
@@ -47,9 +71,15 @@ def cautions(project: Project) -> list[Message]:
         cases = cases_of(project)
     except InputError as error:
         return [error.message] if project.source.cases or "cases_run" in project.settings.criteria.ticked else []
+    found = cases.results.meanings if cases and cases.results else []
+    notes = unused_answers(project.source.options, [Role.RESULT], found)
     if cases is None:
-        return []
-    notes = list(cases.notes)
+        return notes
+    notes += cases.notes
+    if cases.is_first_run and "pass_rate" in project.settings.criteria.ticked:
+        notes.append(
+            msg("This pass rate is that of first runs, and no fix raises it. List the cases to count retests.")
+        )
     progress = candidate_of(project).progress
     if progress and progress.left and cases.last_entry and data.end - cases.last_entry > _STALE * data.end:
         notes.append(msg("The cases run are entered only up to {when}.", when=moment(data, cases.last_entry)))

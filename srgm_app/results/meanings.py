@@ -4,41 +4,55 @@ import re
 import shlex
 from collections.abc import Iterable, Sequence
 
+from srgm_app.project import Project
+from srgm_app.project.arguments import results_of
 from srgm_app.results.tables import Column, Table
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.reading.logs.missing import name_in
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
 from srgm_core.reading.meanings.kinds import defect_label
-from srgm_core.reading.meanings.record import Ground, Meaning
+from srgm_core.reading.meanings.record import Ground, Meaning, typed
 from srgm_core.reading.options import SENSES, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import row_names
 
 MOST_LISTED = 30
-"""The most values that are listed for one role."""
+"""The most values of one role that are listed at once."""
 
 _ROWS_NAMED = 3
 _CONDITIONS_NAMED = 4
 
 
-def of_role(reading: Reading, role: Role) -> list[Meaning]:
+def meanings_of(project: Project) -> list[Meaning]:
+    """Those of the log, and then those of the test results."""
+    results = results_of(project)
+    return [*project.reading.meanings, *(results.meanings if results else ())]
+
+
+def guesses_of(project: Project) -> list[Guess]:
+    results = results_of(project)
+    return [*project.reading.guesses, *(results.guesses if results else ())]
+
+
+def of_role(project: Project, role: Role) -> list[Meaning]:
     """The guesses first, and then the commonest."""
-    own = [meaning for meaning in reading.meanings if meaning.role is role]
+    own = [meaning for meaning in meanings_of(project) if meaning.role is role]
     return sorted(own, key=lambda meaning: meaning.ground is not Ground.GUESS)
 
 
-def guessed(reading: Reading) -> list[Meaning]:
-    return [meaning for meaning in reading.meanings if meaning.ground is Ground.GUESS]
+def guessed(project: Project) -> list[Meaning]:
+    return [meaning for meaning in meanings_of(project) if meaning.ground is Ground.GUESS]
 
 
-def other_guesses(reading: Reading) -> list[Guess]:
+def other_guesses(project: Project) -> list[Guess]:
     """The guesses that are not about one value."""
-    distinct = {guess.statement.template + str(guess.statement): guess for guess in reading.guesses}
-    return [guess for guess in distinct.values() if guess.confirmation[0].sense is None]
+    others = [guess for guess in guesses_of(project) if guess.meaning is None]
+    return list({str(guess.statement): guess for guess in others}.values())
 
 
-def all_confirmations(reading: Reading) -> list[Answer]:
-    values = [Answer("meanings", meaning.value, meaning.sense) for meaning in guessed(reading)]
-    return [*values, *confirmations(reading.guesses)]
+def all_confirmations(project: Project) -> list[Answer]:
+    values = [Answer("meanings", meaning.value, meaning.sense) for meaning in guessed(project)]
+    return [*values, *confirmations(guesses_of(project))]
 
 
 def confirmations(guesses: Iterable[Guess]) -> list[Answer]:
@@ -49,10 +63,10 @@ def shown_value(meaning: Meaning) -> object:
     return meaning.value[:60] or msg("(empty)")
 
 
-def table(reading: Reading) -> Table | None:
+def table(project: Project) -> Table | None:
     rows: list[tuple[object, ...]] = []
     for role in SENSES:
-        listed = of_role(reading, role)
+        listed = of_role(project, role)
         for meaning in listed[:MOST_LISTED]:
             rows.append(
                 (meaning.column, shown_value(meaning), meaning.rows, meaning.sense.phrase, meaning.ground.phrase)
@@ -71,8 +85,11 @@ def table(reading: Reading) -> Table | None:
     return Table(msg("Meanings"), columns, rows) if rows else None
 
 
-def other_guesses_table(reading: Reading) -> Table | None:
-    rows = [(guess.statement, len(guess.rows), flags(guess.confirmation)) for guess in other_guesses(reading)]
+def other_guesses_table(project: Project) -> Table | None:
+    rows = [
+        (guess.statement, len(guess.rows) or len(guess.names), flags(guess.confirmation))
+        for guess in other_guesses(project)
+    ]
     columns = [Column(msg("It is assumed that")), Column(msg("Rows"), 0), Column(msg("To confirm"))]
     return Table(msg("Other guesses"), columns, rows) if rows else None
 
@@ -81,17 +98,21 @@ def with_rows(reading: Reading, guess: Guess) -> Message:
     """The guess, with the first few rows that make it matter."""
     if guess.effect is Effect.DATED:
         return guess.statement
-    rows = reading.doubts.telling_rows(guess) if reading.doubts else guess.rows
-    named: list[object] = list(row_names(reading.table, reading.layout.columns.get(Role.ID), rows[:_ROWS_NAMED]))
-    if len(rows) > _ROWS_NAMED:
-        named.append(msg("and {more} more", more=len(rows) - _ROWS_NAMED))
-    return msg("{guess} ({rows})", guess=guess.statement, rows=named)
+    if guess.names:
+        count = len(guess.names)
+        first = [name_in(name) if guess.effect is Effect.GONE else name[:60] for name in guess.names[:_ROWS_NAMED]]
+    else:
+        rows = reading.doubts.telling_rows(guess) if reading.doubts else guess.rows
+        count = len(rows)
+        first = list(row_names(reading.table, reading.layout.columns.get(Role.ID), rows[:_ROWS_NAMED]))
+    more = [msg("and {more} more", more=count - _ROWS_NAMED)] if count > _ROWS_NAMED else []
+    return msg("{guess} ({rows})", guess=guess.statement, rows=[*first, *more])
 
 
 def ready_if(conditions: Sequence[Guess]) -> Message:
     if len(conditions) == 1:
         return msg("Ready, if {guess}", guess=conditions[0].statement)
-    return msg("Ready, if {count} guesses about the log are right", count=len(conditions))
+    return msg("Ready, if {count} guesses about the files are right", count=len(conditions))
 
 
 def condition_sentences(reading: Reading, conditions: Sequence[Guess]) -> list[Message]:
@@ -108,7 +129,7 @@ def flags(answers: Iterable[Answer]) -> str:
     words = []
     for answer in answers:
         if answer.sense:
-            words += ["--means", f"{answer.sense}={answer.value}"]
+            words += ["--means", f"{answer.sense}={typed(answer.value)}"]
         elif answer.option == "confirmed":
             words += ["--confirm", answer.value]
         else:
@@ -158,5 +179,7 @@ def settling(reading: Reading, guesses: Sequence[Guess]) -> list[list[Message]]:
         ]
         if guess.correction:
             lines.append(msg("If not, add: {flags}", flags=flags(guess.correction)))
+        elif guess.confirmation[0].sense:
+            lines.append(msg("If not, say what the value means, with --means SENSE=VALUE."))
         blocks.append(lines)
     return blocks

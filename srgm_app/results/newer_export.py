@@ -25,7 +25,13 @@ def load_newer(
     """Read these files as the present ones were read, except that today moves on."""
     earlier = snapshot_of(project)
     project.settings.release.held_defaults = asdict(defaults_of(project))
-    options = replace(project.source.options, end=end, end_time=end_time, values_seen=_values_seen(project))
+    options = replace(
+        project.source.options,
+        end=end,
+        end_time=end_time,
+        values_seen=_values_seen(project),
+        open_before=candidate_of(project).open_defects.to_follow,
+    )
     project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
 
 

@@ -11,8 +11,12 @@ from srgm_app.text import estimate, moment
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.lineage import Lineage
 from srgm_core.planning.open_defects import OpenDefects, SevereDefect
 from srgm_core.reading.account import Reason
+from srgm_core.reading.logs.missing import name_in
+from srgm_core.reading.meanings.guesses import Effect
+from srgm_core.reading.result import Reading
 
 _MOST_LISTED = 200
 _MOST_NAMED = 8
@@ -56,7 +60,36 @@ def unchecked(still_open: OpenDefects) -> list[Message]:
     return sentences
 
 
+def left_by_earlier(lineage: Lineage) -> list[Message]:
+    if not lineage.severe_left_open:
+        return []
+    return [
+        msg_n(
+            "Not counted here: {n} severe defect of an earlier release is still open.",
+            "Not counted here: {n} severe defects of earlier releases are still open.",
+            lineage.severe_left_open,
+        )
+    ]
+
+
 def caveats(project: Project) -> list[Message]:
+    return [*_missing_note(project.reading), *_status_note(project)]
+
+
+def _missing_note(reading: Reading) -> list[Message]:
+    gone = [name_in(entry) for guess in reading.guesses if guess.effect is Effect.GONE for entry in guess.names]
+    if not gone:
+        return []
+    note = msg_n(
+        "{n} severe defect was open in an earlier export, and is missing from this one: {ids}.",
+        "{n} severe defects were open in an earlier export, and are missing from this one: {ids}.",
+        len(gone),
+        ids=gone[:_MOST_NAMED],
+    )
+    return [note]
+
+
+def _status_note(project: Project) -> list[Message]:
     reading = project.reading
     knows_open = candidate_of(project).open_defects.count is not None
     if knows_open and reading.open_over_time is None and Reason.LATE in reading.account.left_out:

@@ -38,7 +38,8 @@ class OverviewAnswer:
 
 def overview_answer(project: Project) -> OverviewAnswer:
     assessment = assessment_of(project)
-    return OverviewAnswer(assessment, *_worded(assessment, cost_problem(project)))
+    title, sentences = _worded(assessment, cost_problem(project))
+    return OverviewAnswer(assessment, title, [*sentences, *open_defects.left_by_earlier(assessment.candidate.lineage)])
 
 
 def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:

@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.results.newer_export import load_newer, snapshot_of
@@ -94,12 +95,13 @@ class TeamFiles:
         if project.source.options.release != last.source.options.release or project.data.unit != last.data.unit:
             return
         if project.source.files == last.source.files:
+            project.change(open_before=last.source.options.open_before)
             project.source = replace(project.source, earlier=last.source.earlier)
             return
         rows = project.reading.account.rows_read
         rows_before = last.reading.account.rows_read
-        # A saved project or a fetched log that is cut off cannot be read at all.
-        can_be_cut_off = not project.reading.table.fetched and (self._newer or not is_project(open_file(self._opened)))
+        # A saved project is whole, or else unreadable.
+        can_be_cut_off = self._newer or not is_project(open_file(self._opened))
         if can_be_cut_off and rows < _FEWEST_ROWS * rows_before:
             raise InputError(
                 msg(
@@ -109,6 +111,8 @@ class TeamFiles:
                     before=rows_before,
                 )
             )
+        followed = (*candidate_of(last).open_defects.to_follow, *project.source.options.open_before)
+        project.change(open_before=tuple(dict.fromkeys(followed)))
         project.source = replace(project.source, earlier=snapshot_of(last))
 
 

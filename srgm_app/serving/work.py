@@ -41,7 +41,7 @@ class Work:
     def worth(self) -> int:
         """How much would be lost with it: 2 for the visitor's own files, 1 for a changed sample, and otherwise 0."""
         sample = self.source.sample
-        if not sample or self.source.added or self.source.cases not in (None, Source.of(SAMPLES[sample]).cases):
+        if not sample or self.source.added or self.source.cases not in ((), Source.of(SAMPLES[sample]).cases):
             return 2
         return 0 if is_untouched_sample(self.source, self.settings) else 1
 

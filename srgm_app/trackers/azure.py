@@ -19,7 +19,7 @@ from srgm_app.trackers.fields import is_used
 from srgm_app.trackers.log import Issue, Listing, Release, category, without_order
 from srgm_app.trackers.paging import Page
 from srgm_core.reading import limits
-from srgm_core.reading.meanings.kinds import looks_rejected
+from srgm_core.reading.meanings.kinds import is_put_off, looks_rejected
 
 _API_VERSION = ("api-version", "5.0")  # the newest that Server 2019 has
 _IDS_AT_ONCE = 10_000  # a search that would give more than 20,000 is refused
@@ -41,6 +41,7 @@ _ITERATION = "System.IterationPath"
 _REASONS = ("Microsoft.VSTS.Common.ResolvedReason", "System.Reason")
 # Resolved means fixed but not yet verified, and Azure's own boards treat it as in progress.
 _IS_CLOSED = {"Proposed": False, "InProgress": False, "Resolved": False, "Completed": True, "Removed": True}
+_STOCK_STATES = {"Resolved": "Resolved", "Closed": "Completed", "Done": "Completed", "Removed": "Removed"}
 _NOT_YET_RESOLVED = ("Proposed", "InProgress")
 _SELECT = re.compile(r"(?is)^\s*select\b.*?\bfrom\s+workitems\b\s*(where\b)?")
 
@@ -108,7 +109,7 @@ def _ids(tracker: Connection, path: str, condition: str) -> list[int]:
 def _issue(categories: Categories, custom: dict[str, str], record: dict[str, Any]) -> Issue:
     fields = record["fields"]
     own = {name: fields.get(field) for name, field in _FIELDS.items()}
-    state_category = categories.get((own["work item type"], own["status"])) or ""
+    state_category = categories.get((own["work item type"], own["status"])) or _stock_category(own["status"])
     closed = _IS_CLOSED.get(state_category)
     # A work item is in its iteration and in all above it, as in Azure's own UNDER. The project itself is no release.
     levels = fields.get(_ITERATION, "").split("\\")[1:]
@@ -124,7 +125,12 @@ def _issue(categories: Categories, custom: dict[str, str], record: dict[str, Any
     }
 
 
+def _stock_category(state: str | None) -> str:
+    """For a server that gives no categories. A state of the team's own is then taken to be in progress."""
+    return _STOCK_STATES.get(state or "", "InProgress")
+
+
 def _resolution(fields: dict[str, Any]) -> str | None:
     """Closing a duplicate changes its Reason to Verified, and some processes have no Resolved Reason."""
     reasons = [fields[field] for field in _REASONS if fields.get(field)]
-    return max(reasons, key=looks_rejected, default=None)
+    return max(reasons, key=lambda reason: (looks_rejected(reason), is_put_off(reason)), default=None)

@@ -37,8 +37,15 @@ def chart_and_account(project: Project) -> None:
         with st.container(horizontal=True):
             for time in waves.starts(project):
                 label = _("Analyse what came after {when}", when=moment(project.data, time))
-                st.button(label, f"wave.{time}", on_click=waves.analyse_from, args=(project, time))
-    show_table(account.account_table(reading))
+                st.button(
+                    label,
+                    f"wave.{time}",
+                    on_click=waves.analyse_from,
+                    args=(project, time),
+                    help=markdown(waves.left_out_note(project, time)),
+                )
+        st.caption(markdown(waves.left_out_note(project, waves.starts(project)[-1])))
+    show_table(account.log_account_table(reading))
     st.caption(paragraph(account.recognised(reading)))
     with st.expander(_("Which column was taken for what")):
         show_table(account.roles_table(reading))

@@ -8,7 +8,7 @@ from srgm_app.project.criteria import available_criteria, set_criterion, set_lik
 from srgm_app.results import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
 from srgm_app.views import first_criteria
-from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input
+from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start
 from srgm_core.messages import msg
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.criteria import CRITERIA
@@ -167,10 +167,7 @@ def _severe_defects(project: Project, *, expanded: bool) -> None:
         def take(defect: SevereDefect) -> None:
             settings.accepted = sorted(set(settings.accepted) ^ {defect.key})
 
-        page = 0
-        pages = range(0, len(still_open.severe), _LISTED)
-        if len(pages) > 1:
-            page = st.selectbox(_("Show from"), pages, format_func=lambda first: plain(first + 1))
+        page = page_start(len(still_open.severe), _LISTED, "severe.page")
         for index, defect in enumerate(still_open.severe[page : page + _LISTED]):
             key = f"accept.{index}"
             st.session_state[key] = defect.accepted

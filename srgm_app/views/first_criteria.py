@@ -3,7 +3,7 @@
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import releases_of
+from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, suggested_period
 from srgm_app.results import criteria, record
 from srgm_app.text import _, duration, markdown, moment
@@ -77,6 +77,9 @@ def _one_question(project: Project, assessment: Assessment) -> None:
 def _customary(project: Project, but: str = "") -> list[str]:
     """Draw a tick box for each customary criterion that the files can show, and return their names."""
     names = [name for name in available_criteria(project) if name in _CUSTOMARY and name != but]
+    progress = candidate_of(project).progress
+    if progress and progress.cases.is_first_run:  # no fix can raise such a rate
+        names = [name for name in names if name != "pass_rate"]
     for name in names:
         _limit, label = _CUSTOMARY[name]
         st.checkbox(markdown(label), value=True, key=f"first.{name}")

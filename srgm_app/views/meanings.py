@@ -7,7 +7,8 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.results import meanings
 from srgm_app.text import _, _n, markdown, plain
-from srgm_core.reading.meanings.guesses import Answer, Guess, answered
+from srgm_app.views.widgets import page_start
+from srgm_core.reading.meanings.guesses import Answer, Effect, Guess, answered
 from srgm_core.reading.meanings.record import Ground, Meaning
 from srgm_core.reading.options import SENSES, Role
 
@@ -17,16 +18,15 @@ def _give(project: Project, answers: Iterable[Answer]) -> None:
 
 
 def _count_of_guesses(project: Project) -> int:
-    return len(meanings.guessed(project.reading)) + len(meanings.other_guesses(project.reading))
+    return len(meanings.guessed(project)) + len(meanings.other_guesses(project))
 
 
 def show(project: Project) -> None:
     """The Data page's tab."""
-    reading = project.reading
     if project.draft:
         st.markdown(_("First answer the question about the last file, or discard that file."))
         return
-    if not reading.meanings and not reading.guesses:
+    if not meanings.meanings_of(project) and not meanings.guesses_of(project):
         st.markdown(_("These data have no statuses, severities or types."))
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -37,14 +37,14 @@ def show(project: Project) -> None:
                 count,
             )
             st.markdown(f":orange[:material/help:] {notice}", width="stretch")
-            answers = meanings.all_confirmations(reading)
+            answers = meanings.all_confirmations(project)
             st.button(_("Confirm the guesses"), type="primary", on_click=_give, args=(project, answers))
         else:
             st.markdown(":green[:material/check_circle:] " + _("Nothing here is a guess."), width="stretch")
-    for index, guess in enumerate(meanings.other_guesses(reading)):
+    for index, guess in enumerate(meanings.other_guesses(project)):
         _other_guess(project, guess, index)
     for role in SENSES:
-        if listed := meanings.of_role(reading, role):
+        if listed := meanings.of_role(project, role):
             _values(project, role, listed)
     options = project.source.options
     if options.meanings or options.confirmed or options.also_count:
@@ -57,7 +57,8 @@ def _other_guess(project: Project, guess: Guess, index: int) -> None:
         st.markdown(_("It is assumed that {guess}.", guess=meanings.with_rows(project.reading, guess)), width="stretch")
         st.button(_("Confirm"), f"guess.confirm.{index}", on_click=_give, args=(project, guess.confirmation))
         if guess.correction:
-            st.button(_("Count them"), f"guess.correct.{index}", on_click=_give, args=(project, guess.correction))
+            label = _("Count them apart") if guess.effect is Effect.SAME_CASE else _("Count them")
+            st.button(label, f"guess.correct.{index}", on_click=_give, args=(project, guess.correction))
 
 
 def _values(project: Project, role: Role, listed: Sequence[Meaning]) -> None:
@@ -65,10 +66,9 @@ def _values(project: Project, role: Role, listed: Sequence[Meaning]) -> None:
         columns = list(dict.fromkeys(meaning.column for meaning in listed))
         heading = f"**{markdown(role.meaning)}**"
         st.markdown(heading if columns == [plain(role.meaning)] else f"{heading} · {markdown(columns)}")
-        for index, meaning in enumerate(listed[: meanings.MOST_LISTED]):
+        first = page_start(len(listed), meanings.MOST_LISTED, f"meanings.{role}.page")
+        for index, meaning in enumerate(listed[first : first + meanings.MOST_LISTED], first):
             _value(project, meaning, f"meaning.{role}.{project.serial}.{index}")
-        if rest := len(listed[meanings.MOST_LISTED :]):
-            st.caption(_("and {more} more", more=rest))
 
 
 def _value(project: Project, meaning: Meaning, key: str) -> None:
@@ -100,7 +100,7 @@ def guesses_notice(project: Project) -> None:
     """A button that leads to the Meanings tab, unless that is open."""
     count = _count_of_guesses(project)
     if count and not project.draft and st.session_state.get("data.tab.open") != "meanings":
-        label = _n("Check {n} guess about the log", "Check {n} guesses about the log", count)
+        label = _n("Check {n} guess about the files", "Check {n} guesses about the files", count)
         st.button(label, icon=":material/help:", on_click=_open_tab)
 
 

@@ -16,7 +16,7 @@ import pyarrow as pa
 import streamlit as st
 
 from srgm_app.results.tables import Figure, Table
-from srgm_app.text import markdown, paragraph, plain
+from srgm_app.text import _, markdown, paragraph, plain
 from srgm_core.messages import InputError, Message
 from srgm_core.reading.options import File
 
@@ -174,3 +174,11 @@ def length_input(label: str, settings: object, name: str, default: float, help: 
             label, 1e-12, 1e15, step=step, format="%.10g", help=help, **bind(settings, name, float(default))
         )
     )
+
+
+def page_start(count: int, per_page: int, key: str) -> int:
+    """Where a long list is shown from. A select box is drawn only if there is more than one page."""
+    starts = range(0, count, per_page)
+    if len(starts) < 2:
+        return 0
+    return int(st.selectbox(_("Show from"), starts, format_func=lambda first: plain(first + 1), key=key))

@@ -1,6 +1,7 @@
 """Test cases planned and run, on a history's clock."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from srgm_core.forecasting.effort import on_effort
 from srgm_core.forecasting.ensemble import MEMBERS, forecast
 from srgm_core.forecasting.tally import HALF, Tally
 from srgm_core.forecasting.trend import trend
+from srgm_core.messages import Message, msg
 
 _RECENT = 1 / 3  # of the time since the first case was run
 _YIELD_SD = 0.3  # of the log of the defects per case: the cases left are not quite like those run
@@ -29,7 +31,7 @@ class Cases(Entries):
             return float(self.planned.sum())
         return self.total
 
-    def out_of(self, total: float) -> "Cases":
+    def out_of(self, total: float) -> Self:
         """Where the sheet gives the cases left, a higher total means that the others were run before its first row."""
         if not self.counts_down or self.total is None or total <= self.total or not len(self.times):
             return self
@@ -45,6 +47,10 @@ class Cases(Entries):
             return None
         run = self.run_by(times)
         return np.asarray(self._sum_by(self.passed, times) / np.where(run > 0, run, np.nan))
+
+    @property
+    def pass_rate_name(self) -> Message:
+        return msg("First-run pass rate") if self.is_first_run else msg("Pass rate")
 
     @property
     def done(self) -> float:

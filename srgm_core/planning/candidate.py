@@ -54,14 +54,22 @@ class Candidate:
                 days.append(last_result)
         return max(filter(None, days), default=None)
 
+    @property
+    def guesses(self) -> tuple[Guess, ...]:
+        """The guesses about the log and the test results that could hide a defect or a failure."""
+        return (*self.reading.guesses, *(self.progress.guesses if self.progress else ()))
+
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
-        """The candidate as it would be if these guesses about its log were wrong."""
-        reading = self.reading.if_wrong(guesses)
+        """The candidate as it would be if these guesses were wrong."""
+        about_log = set(guesses).intersection(self.reading.guesses)
+        reading = self.reading.if_wrong(about_log) if about_log else self.reading
+        missing = tuple(entry for guess in guesses if guess.effect is Effect.GONE for entry in guess.names)
         return replace(
             self,
             reading=reading,
             lineage=replace(self.lineage, own=replace(self.lineage.own, data=reading.data)),
-            open_defects=replace(self.open_defects, reading=reading),
+            open_defects=replace(self.open_defects, reading=reading, missing=missing),
+            progress=self.progress and self.progress.if_wrong(guesses),
             misdated=any(guess.effect is Effect.DATED for guess in guesses),
         )
 

@@ -96,7 +96,8 @@ class Checklist:
         """Why the data cannot show that the release is ready, whatever the limits."""
         data = self.situation.candidate.data
         no_record = self.record.hold if self.record else None
-        too_little = holds.too_little_data(data) or holds.unexplained_silence(data)
+        needs_trend = any(criterion.rests_on_trend for criterion in self.criteria)
+        too_little = holds.too_little_data(data, needs_trend=needs_trend) or holds.unexplained_silence(data)
         return [hold for hold in (no_record, too_little) if hold]
 
     @cached

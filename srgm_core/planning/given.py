@@ -1,19 +1,19 @@
 """The arguments of `assess` as a caller gives them, checked and turned into the planning layer's own types."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from typing import cast
 
 from srgm_core.checks import non_negative, whole
 from srgm_core.clock import as_date
 from srgm_core.data import FaultData
-from srgm_core.forecasting.cases import Cases
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.cost_decision import CostTerms
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.lineage import WHOLE_LOG, Lineage, lineage_of, other_releases
-from srgm_core.planning.progress import Progress, cases_beside_counts, progress_of, read_cases
-from srgm_core.reading.options import ReadOptions
+from srgm_core.planning.progress import Progress, ReadCases, cases_beside_counts, progress_of, read_cases
+from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
 from srgm_core.reading.versions import matching
@@ -66,10 +66,20 @@ def _other_release(name: str, known: list[str]) -> str:
     return match
 
 
-def progress(reading: Reading, source: Readable | None, sheet: str | None, total: int | None) -> Progress | None:
-    cases: Cases | None
-    if source is not None:
-        cases = read_cases(reading, source, ReadOptions(sheet=sheet))
+def progress(
+    reading: Reading,
+    sources: Readable | Sequence[Readable] | None,
+    sheet: str | None,
+    column: str | None,
+    total: int | None,
+) -> Progress | None:
+    cases: ReadCases | None
+    if sources is not None:
+        options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
+        several = sources if isinstance(sources, list | tuple) else [sources]
+        if not several:
+            raise InputError(msg("The list of test results is empty. Give at least one file."))
+        cases = read_cases(reading, [(cast(Readable, source), options) for source in several])
     else:
         try:
             cases = cases_beside_counts(reading)

@@ -10,7 +10,7 @@ from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.defaults import defaults_for
-from srgm_core.planning.verdict import GET_MORE_DATA, TOO_LITTLE_DATA, has_enough_data
+from srgm_core.planning.verdict import GET_MORE_DATA, MIN_FAULTS, TOO_LITTLE_DATA, has_enough_data
 
 _ABOUT_EQUAL = 0.1
 
@@ -36,8 +36,14 @@ class Hold:
         return msg("{first} {second}", first=self.reason, second=self.remedy)
 
 
-def too_little_data(data: FaultData) -> Hold | None:
-    return None if has_enough_data(data) else Hold(Cause.DATA, TOO_LITTLE_DATA, GET_MORE_DATA)
+def too_little_data(data: FaultData, *, needs_trend: bool = True) -> Hold | None:
+    """A limit on today's counts needs no trend, but a handful of defects shows too little testing for any "ready"."""
+    if needs_trend:
+        return None if has_enough_data(data) else Hold(Cause.DATA, TOO_LITTLE_DATA, GET_MORE_DATA)
+    if data.total >= MIN_FAULTS:
+        return None
+    reason = msg("It takes at least {faults} defects to judge a release.", faults=MIN_FAULTS)
+    return Hold(Cause.DATA, reason, msg("Keep testing, or widen the filters."))
 
 
 def unexplained_silence(data: FaultData) -> Hold | None:
@@ -97,6 +103,6 @@ def _todays_rate(shown: Forecast) -> Message:
 
 ON_A_GUESS = Hold(
     Cause.GUESS,
-    msg("A guess about the log could hide open defects."),
+    msg("A guess about the files could hide open defects or failed tests."),
     msg("Confirm or correct each guess."),
 )

@@ -106,6 +106,28 @@ class Lineage:
         """The earlier releases that the forecast draws on."""
         return [other for other in self.others if self.is_earlier(other) and other.name not in self.left_out]
 
+    def came_before(self, other: Release) -> bool:
+        """As `is_earlier`, but one stray report cannot make this release seem to have begun before an undated one."""
+        return self.is_earlier(other) or (other.day is None and other.middle_day < self.own.middle_day)
+
+    @cached_property
+    def severe_left_open(self) -> int:
+        """How many severe defects of the releases before this one are still open, and are not its own too."""
+        before = [other for other in self.others if self.came_before(other)]
+        count = 0
+        for reading in {other.reading for other in before}:
+            fates = reading.fates
+            if fates is None or fates.is_open is None or fates.is_severe is None:
+                continue
+            names = {other.name for other in before if other.reading is reading and other.is_one_of_many}
+            rows = np.zeros(len(reading.table), bool)
+            if names and reading.versions:
+                rows = reading.versions.defects & reading.versions.naming_any(names)
+            if reading is self.own.reading or not names:
+                rows[reading.account.counted] = not names
+            count += int((rows & fates.is_open & fates.is_severe).sum())
+        return count
+
     @cached_property
     def earlier_lives(self) -> tuple[Lives, ...]:
         """The defects of the last earlier releases whose logs tell which were severe."""

@@ -14,11 +14,12 @@ from srgm_core.forecasting.backlog import OpenForecast, build_open, days_in_unit
 from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.severe import severe_shares
+from srgm_core.reading.logs.missing import LONGEST_NAME, entry_for, name_in
+from srgm_core.reading.meanings.guesses import Effect
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
 _DEFAULT_DAYS_TO_CLOSE = 7
-_LONGEST_TEXT = 200
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class SevereDefect:
     accepted: bool
     by_row: bool
     """Whether the key needs the row's number, which in another export is another defect's."""
+    entry: str
+    """What a newer export is searched for, to see that the defect is still in it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +43,8 @@ class OpenDefects:
     """The keys of the severe defects that may ship open."""
     earlier: tuple[Lives, ...] = ()
     """The defects of the last releases, which show what to expect of the severe ones."""
+    missing: tuple[str, ...] = ()
+    """Severe defects that the log has lost, and that are supposed to be open, as the option `open_before` has them."""
 
     def _column(self, name: str) -> np.ndarray | None:
         defects = self.reading.defects
@@ -51,7 +56,7 @@ class OpenDefects:
         if self.reading.stated_open is not None:
             return int(self.reading.stated_open[-1])
         is_open = self._column("open")
-        return None if is_open is None else int(is_open.sum())
+        return None if is_open is None else int(is_open.sum()) + len(self.missing)
 
     @cached_property
     def severe_share(self) -> float | None:
@@ -67,13 +72,15 @@ class OpenDefects:
 
     @property
     def knows_blockers(self) -> bool:
-        return self.count is not None and self.severe_share is not None
+        return bool(self.missing) or (self.count is not None and self.severe_share is not None)
 
     @cached_property
     def _severe_by_place(self) -> dict[int, SevereDefect]:
         """The open severe defects, by their place among the counted ones."""
         reading = self.reading
-        if reading.defects is None or not (self.knows_blockers and reading.doubts and reading.data.calendar):
+        if reading.defects is None or not (reading.doubts and reading.data.calendar):
+            return {}
+        if not {"open", "severe"} <= set(reading.defects):
             return {}
         places = np.flatnonzero(reading.defects["open"] & reading.defects["severe"])
         rows = reading.account.counted[places]
@@ -81,7 +88,7 @@ class OpenDefects:
         def cells(column: str | None) -> list[str]:
             if not column:
                 return [""] * len(rows)
-            return reading.table.cells[column].iloc[rows].str.slice(0, _LONGEST_TEXT).tolist()
+            return reading.table.cells[column].iloc[rows].str.slice(0, LONGEST_NAME).tolist()
 
         ids = cells(reading.layout.columns.get(Role.ID))
         titles = cells(reading.layout.columns.get(Role.TITLE))
@@ -90,22 +97,34 @@ class OpenDefects:
         namesakes = Counter(zip(days, titles, strict=True))
         by_place = {}
         for place, row, key, title, severity, day in zip(places, rows, ids, titles, severities, days, strict=True):
+            entry = entry_for(day, key or title)
             by_row = not key and (not title or namesakes[day, title] > 1)
             if not key:
                 number = f"#{reading.table.row_numbers[row]}" if by_row else ""
                 key = " ".join(filter(None, (str(day), title, number)))
-            by_place[int(place)] = SevereDefect(key, title, severity, day, key in self.known_issues, by_row)
+            by_place[int(place)] = SevereDefect(key, title, severity, day, key in self.known_issues, by_row, entry)
         return by_place
 
     @cached_property
     def severe(self) -> list[SevereDefect]:
         """The open severe defects, oldest first, including those accepted as known issues."""
-        return sorted(self._severe_by_place.values(), key=lambda defect: defect.found)
+        defects = [*self._severe_by_place.values(), *map(self._supposed_open, self.missing)]
+        return sorted(defects, key=lambda defect: defect.found)
+
+    def _supposed_open(self, entry: str) -> SevereDefect:
+        accepted = not self.known_issues.isdisjoint((entry, name_in(entry)))
+        return SevereDefect(name_in(entry), "", "", date.min, accepted, by_row=False, entry=entry)
 
     @cached_property
     def blockers(self) -> list[SevereDefect]:
         """The severe ones that are not accepted."""
         return [defect for defect in self.severe if not defect.accepted]
+
+    @property
+    def to_follow(self) -> tuple[str, ...]:
+        """The option `open_before` for a newer export: today's blockers, and those that have already gone missing."""
+        gone = [entry for guess in self.reading.guesses if guess.effect is Effect.GONE for entry in guess.names]
+        return tuple(dict.fromkeys([*gone, *(defect.entry for defect in self.blockers)]))
 
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:

@@ -3,7 +3,7 @@
 Pages, report and commands only word this answer.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -271,8 +271,9 @@ def assess(
     release_dates: Mapping[str, date | float] | None = None,
     earlier: Mapping[str, Reading] | None = None,
     without: Iterable[str] = (),
-    cases: Readable | None = None,
+    cases: Readable | Sequence[Readable] | None = None,
     cases_sheet: str | None = None,
+    cases_column: str | None = None,
     total_cases: int | None = None,
     known_issues: Iterable[str] = (),
     field_ratio: float | None = None,
@@ -289,7 +290,8 @@ def assess(
         release_date: When this release is to ship, or shipped. For data without dates, a time.
         release_dates: The same for any release, by name.
         earlier, without: Earlier releases from other files, by name; and the names of those not to draw on.
-        cases, cases_sheet, total_cases: The test results or daily tallies, their sheet, and how many cases there are.
+        cases, total_cases: The test results, a list of such files, or a daily tally; and how many cases there are.
+        cases_sheet, cases_column: Their sheet, and their column of results, where those are not found.
         known_issues: The ids of open severe defects that may ship.
         field_ratio: How many defects the field finds for each that testing would. By default it is learnt, or 1.
         costs, deadline: `WarrantyCosts` or `LifeCycleCosts`, and the latest release.
@@ -323,7 +325,7 @@ def assess(
     given.require(reading, Reading, msg("Give the result of read itself, and not its data."))
     given.require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
     lineage = given.lineage(reading, release_date, release_dates or {}, earlier or {}, without)
-    progress = given.progress(reading, cases, cases_sheet, total_cases)
+    progress = given.progress(reading, cases, cases_sheet, cases_column, total_cases)
     terms = given.terms(reading.data, costs, deadline)
     if field_ratio is None and terms.costs.field_ratio != 1:
         field_ratio = terms.costs.field_ratio

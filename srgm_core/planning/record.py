@@ -62,9 +62,7 @@ class Record:
             for release in lineage.others
             if release.released_at is None and release.data.total >= MIN_FAULTS and release.name not in lineage.left_out
         ]
-        # One stray report can make this release seem to have begun before all the others.
-        earlier = [one for one in undated if lineage.is_earlier(one) or one.middle_day < lineage.own.middle_day]
-        return sorted(earlier, key=lambda release: release.middle_day)
+        return sorted(filter(lineage.came_before, undated), key=lambda release: release.middle_day)
 
     @property
     def hold(self) -> Hold | None:

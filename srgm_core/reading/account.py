@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import LISTS, NOTHING, Mask, Table, split_list
 
 _LABEL_COLUMNS = 6
+_MOST_EXAMPLES = 5
 _TOTAL_COLUMNS = 3  # a word such as "Total" is looked for in so many first columns
 _VALUES_TRIED = 2000
 _CAPTION_COLUMNS = 40
@@ -28,10 +30,12 @@ class Reason(StrEnum):
     TOTAL = "total"
     PLAN = "planned"
     FOOTER = "footer"
+    EXAMPLE = "example"
     CONTINUED = "continuation"
     BLANK = "blank"
     UNREADABLE = "unreadable"
     QUIET = "no_failure"
+    NOT_APPLICABLE = "not_applicable"
     PULL_REQUEST = "pull_request"
     REPEAT = "repeated_id"
     TYPE = "not_a_defect"
@@ -54,6 +58,8 @@ _MEANINGS = {
     Reason.TOTAL: msg("Total row"),
     Reason.PLAN: msg("A plan, not a result"),
     Reason.FOOTER: msg("Footer or caption"),
+    Reason.EXAMPLE: msg("Shows how to fill the form in"),
+    Reason.NOT_APPLICABLE: msg("Not applicable"),
     Reason.CONTINUED: msg("Continues the row above"),
     Reason.BLANK: msg("Date or number not filled in"),
     Reason.UNREADABLE: msg("Unreadable date or number"),
@@ -110,6 +116,16 @@ class Ledger:
     def close(self) -> Account:
         left_out = {reason: np.flatnonzero(self._left_out[reason]) for reason in Reason if reason in self._left_out}
         return Account(np.flatnonzero(self.kept), left_out)
+
+    def leave_out_examples(self, column: str, reason: Reason = Reason.FOOTER) -> None:
+        """Leave out the rows at either end of a sheet whose cell in this column marks them as examples."""
+        starts = np.cumsum([0, *(part.rows for part in self.table.parts)])
+        examples = np.zeros(len(self.table), bool)
+        for start, stop in pairwise(starts):
+            rows = start + np.flatnonzero(self.kept[start:stop])
+            ends = np.append(rows[:_MOST_EXAMPLES], rows[-_MOST_EXAMPLES:])
+            examples[ends] = [vocabulary.means_example(cell) for cell in self.table.cells[column].iloc[ends]]
+        self.leave_out(examples, reason)
 
     def leave_out_non_data(self, column: str, readable: Mask, *, totals_have_values: bool = False) -> None:
         """Leave out titles, empty rows, repeated headers, totals and footers. `column` is the table's main one."""

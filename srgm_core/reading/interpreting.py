@@ -9,7 +9,9 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading.counts.by_period import files_as_modules, read_counts
 from srgm_core.reading.counts.failure_times import read_times
 from srgm_core.reading.forms.layout import find_layout
+from srgm_core.reading.forms.roles import NoDatesError
 from srgm_core.reading.logs.reader import read_log
+from srgm_core.reading.logs.undated import without_any_dates
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
@@ -24,6 +26,8 @@ def interpret(table: Table, options: ReadOptions) -> Reading:
     except AmbiguityError as question:
         obstacle = _obstacle(table, options, question, iter(range(_TRIALS)))
         raise _on_its_sheet(table, obstacle or question) from None
+    except NoDatesError as error:
+        raise _on_its_sheet(table, InputError(without_any_dates(table, options) or error.message)) from None
     except InputError as error:
         raise _on_its_sheet(table, error) from None
 

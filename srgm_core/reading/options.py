@@ -9,6 +9,9 @@ from typing import Literal, get_args
 from srgm_core.messages import InputError, Message, msg
 
 Form = Literal["log", "counts", "times"]
+Countable = Literal[
+    "no_release", "similar_release", "other_sprint", "stale_resolution", "put_off", "same_name", "same_id", "later_row"
+]
 Grouping = Literal["day", "week", "month"]
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -39,6 +42,7 @@ class Role(StrEnum):
     PERIOD = "period"
     TIME = "time"
     INDICATOR = "indicator"
+    RESULT = "result"
 
     @property
     def meaning(self) -> Message:
@@ -67,11 +71,12 @@ _MEANINGS = {
     Role.PERIOD: msg("Period"),
     Role.TIME: msg("Failure time or gap"),
     Role.INDICATOR: msg("Failure indicator"),
+    Role.RESULT: msg("Test result"),
 }
 
 
 class Sense(StrEnum):
-    """What a status, a severity, a type or a resolution can mean."""
+    """What a status, a severity, a type, a resolution or a test result can mean."""
 
     OPEN = "open"
     CLOSED = "closed"
@@ -82,6 +87,10 @@ class Sense(StrEnum):
     WISH = "wish"
     DEFECT = "defect"
     NOT_A_DEFECT = "not_a_defect"
+    PASSED = "passed"
+    FAILED = "failed"
+    NOT_RUN = "not_run"
+    NOT_APPLICABLE = "not_applicable"
 
     @property
     def phrase(self) -> Message:
@@ -98,6 +107,7 @@ SENSES: dict[Role, tuple[Sense, ...]] = {
     Role.SEVERITY: (Sense.SEVERE, Sense.NOT_SEVERE, Sense.WISH),
     Role.TYPE: (Sense.DEFECT, Sense.NOT_A_DEFECT),
     Role.RESOLUTION: (Sense.STANDS, Sense.REJECTED),
+    Role.RESULT: (Sense.PASSED, Sense.FAILED, Sense.NOT_RUN, Sense.NOT_APPLICABLE),
 }
 """What the values of each role can mean."""
 
@@ -111,6 +121,10 @@ _PHRASES = {
     Sense.WISH: msg("a wish"),
     Sense.DEFECT: msg("a defect"),
     Sense.NOT_A_DEFECT: msg("not a defect"),
+    Sense.PASSED: msg("passed"),
+    Sense.FAILED: msg("failed"),
+    Sense.NOT_RUN: msg("not run"),
+    Sense.NOT_APPLICABLE: msg("not applicable"),
 }
 
 
@@ -159,7 +173,10 @@ class ReadOptions:
     """A sense's name -> values that have it."""
     confirmed: tuple[str, ...] = ()
     """The other guesses that are right: a topic, or "topic:date" for its rows up to that day, or "topic:id"."""
-    also_count: tuple[Literal["no_release", "similar_release", "stale_resolution"], ...] = ()
+    also_count: tuple[Countable, ...] = ()
+    """The guesses that are wrong, so that their rows count as open defects, or as test cases of their own."""
+    open_before: tuple[str, ...] = ()
+    """The severe defects that were open in an earlier export, each as its date found, a space, and its id or title."""
     start: date | None = None
     end: date | None = None
     start_time: float | None = None

@@ -69,13 +69,13 @@ def _sheets_in(file: File, options: ReadOptions, *, alone: bool) -> list[_Sheet]
         return [_Sheet("", (), _Kind.OTHER)]
     is_the_log = alone and len(tables) == 1
     return [
-        _Sheet(name, tuple(table.columns), _Kind.OTHER if is_the_log else _kind_of(table))
+        _Sheet(name, tuple(table.columns), _Kind.OTHER if is_the_log else _kind_of(table, options))
         for name, table in tables.items()
     ]
 
 
-def _kind_of(table: Table) -> _Kind:
-    if lists_results(table):
+def _kind_of(table: Table, options: ReadOptions) -> _Kind:
+    if lists_results(table, options):
         return _Kind.CASES
     counts_defects = any(
         (vocabulary.meaning(column) == Role.COUNT and vocabulary.names_defects(column))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Set
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -12,17 +13,27 @@ import numpy as np
 from srgm_core.clock import Calendar
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg
-from srgm_core.reading import limits
+from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.table import NOTHING, Mask, Table, split_list
 
 _UNSET = {word.casefold() for word in NOTHING} | {"unspecified", "unknown", "no milestone", "未設定", "なし", "不明"}
+_SPRINT = re.compile(r"\b(sprint|iteration)s?(?![a-z])|スプリント|イテレーション|迭代|冲刺|스프린트")
+_RELEASE = re.compile(r"(?i)release|version|リリース|\bv?\d+\.\d|\b[vr]\d")
 _MOST_CELLS = 20_000  # a column with more distinct cells holds builds or commits
 _MAIN_SHARE = 0.95  # a release that nearly every defect names is the log's only one
 _MISTYPED_GAP = np.timedelta64(365, "D")
 # A defect's weight as a recent one fades over the defects' median age divided by this, or over these days if longer.
 _MEMORY_DIVISOR = 8
 _LEAST_MEMORY_DAYS = 14
+
+
+def is_sprint(name: str, column: str) -> bool:
+    """Whether it is a stretch of time and no release, so that what is left open in one goes on into the next."""
+    own = vocabulary.words(name.rpartition("\\")[2])
+    if _SPRINT.search(own):
+        return True
+    return bool(_SPRINT.search(vocabulary.words(column))) and not _RELEASE.search(name.rpartition("\\")[2])
 
 
 def named_in(cell: str) -> list[str]:
@@ -92,6 +103,9 @@ class Versions:
         if release:
             return self.table.where(self.column, lambda cell: release in named_in(cell))
         return self.table.where(self.column, lambda cell: bool(named_in(cell)))
+
+    def naming_any(self, releases: Set[str]) -> Mask:
+        return self.table.where(self.column, lambda cell: not releases.isdisjoint(named_in(cell)))
 
     def may_mean(self, release: str) -> Mask:
         """The rows that name a build of this release, such as "2.0-rc1", or a placeholder, such as "Backlog"."""

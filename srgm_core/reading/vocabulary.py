@@ -59,21 +59,9 @@ _TOTAL = re.compile(
     r"( \d+ ?\w*|( number)?( of)? (failures|faults|defects|bugs|errors|issues|count)|件数)?$"
     r"|^(第?\d*[週月][目間度]?)[合小累]?計$|^((w|wk|week|month|sprint) ?\d*|weekly|monthly) (sub ?)?totals?$"
 )
-EXAMPLES = (
-    "例",
-    "(例)",
-    "（例）",
-    "例)",
-    "例）",
-    "記入例",
-    "記載例",
-    "サンプル",
-    "Example",
-    "example",
-    "Sample",
-    "sample",
+_EXAMPLE = re.compile(
+    r"(例|(記入|記載|記述|入力|作成)例|見本|サンプル|示例|样例|예시|example|sample|beispiel|exemple|e g) ?\d?"
 )
-"""What a ledger's template has in place of an id in its example row."""
 _HARD = re.compile(r"^(1|true|yes|y|x|hard|difficult|high|ja|はい|難|困難|難しい|高|○|〇|◯|✓)$")
 _UNITS = {
     Unit.SECOND: r"\b(sec|secs|seconds?|s)\b|秒",
@@ -191,6 +179,11 @@ def names_priority(header: str) -> bool:
 def names_something_else(header: str) -> bool:
     """Whether the name shows that it is not about the defect's own state, as "Parent status" and "Assignee" do."""
     return bool(_SOMETHING_ELSE.search(words(header)))
+
+
+def means_example(value: str) -> bool:
+    """Whether it marks a row or a sheet that only shows how to fill the form in."""
+    return bool(_EXAMPLE.fullmatch(words(value)))
 
 
 def means_total(value: str) -> bool:

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import holds_dates
-from srgm_core.reading.meanings.results import Result, holds_results, result_of
-from srgm_core.reading.options import Role
+from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.forms.not_defects import lists_cases
+from srgm_core.reading.meanings.record import typed
+from srgm_core.reading.meanings.results import VERDICTS, holds_results, is_verdict, result_of
+from srgm_core.reading.options import ReadOptions, Role, Sense
 from srgm_core.reading.table import Table
 
 _COLUMNS_TRIED = 100
@@ -16,7 +19,7 @@ _NOT_THE_RESULT = re.compile(
     r"|期待|想定|レビュー|承認|自動化|対象|要否|预期|步骤"
 )
 _ROUND = re.compile(
-    r"\b(re ?tests?|re ?runs?|rounds?|runs?|builds?|cycles?|final|latest|last|tests?|execution|actual"
+    r"\b(re ?tests?|re ?runs?|rounds?|runs?|builds?|cycles?|final|latest|last|created|tests?|execution|actual"
     r"|\d+(st|nd|rd|th))\b"
     r"|回目?|初|第|再|最終|テスト|試験|実施|実行|確認"
 )
@@ -36,6 +39,14 @@ _TITLE = re.compile(
 )
 _NOT_A_TITLE = re.compile(r"\b(cycle|run|plan|execution|tester|user|assignee|build)\b|者")
 _CONFIGURATION = re.compile(r"\b(config\w*|platform|environments?|browser|os|device)\b|環境|ブラウザ|端末")
+_RUN = re.compile(r"\b(runs?|cycle|build|plan|execution|round)\b|サイクル|ビルド|回")
+# These change from one execution to the next, and say nothing about where it ran.
+_NOT_A_RUN = re.compile(
+    r"\b(by|tester|assign\w*|user|comments?|notes?|remarks?|defects?|bugs?|issues?|links?|duration|elapsed|time|steps?"
+    r"|attempts?|status|state|results?|message|error)\b|\bid$|者|担当|備考|コメント|障害|不具合|バグ|時間|人|备注"
+)
+_MOST_RUNS = 12  # values in a column whose name does not say that it holds runs
+_VALUES_TRIED = 200
 
 
 @dataclass(frozen=True)
@@ -59,21 +70,19 @@ class CaseLayout:
     details: list[str]
     """The columns that tell the steps of one case apart."""
     configurations: list[str]
+    runs: list[str]
+    """The columns that may tell runs apart, whether those followed each other or ran side by side."""
     planned: str | None
 
 
-def case_layout(table: Table) -> CaseLayout | None:
-    """None if no column holds results."""
+def case_layout(table: Table, options: ReadOptions, *, is_of_cases: bool = False) -> CaseLayout | None:
+    """None if no column holds results. With `is_of_cases`, the user has said that the table lists test cases."""
     names = {column: vocabulary.words(vocabulary.bare_name(column)) for column in table.columns[:_COLUMNS_TRIED]}
-    possible = [column for column, name in names.items() if not _NOT_THE_RESULT.search(name)]
-    named = [column for column in possible if _RESULT.search(names[column]) and _has_results(table, column)]
-    results = named or [column for column in possible if holds_results(table, column)]
+    results = _result_columns(table, names, options, is_of_cases)
     if not results:
         return None
-    if not named:  # such as a browser that nobody has tried yet
-        results = [column for column in possible if column in results or _is_untouched(table, column)]
     dated = [column for column in names if column not in results and _holds_dates(table, column, names[column])]
-    planned = [column for column in dated if vocabulary.meaning(column) == "planned"]
+    planned = [column for column in dated if _is_planned(column, names[column])]
     dates = _execution_dates([column for column in dated if column not in planned], names)
     others = {
         column: name for column, name in names.items() if column not in (*results, *dated) and table.sample(column)
@@ -87,36 +96,68 @@ def case_layout(table: Table) -> CaseLayout | None:
         matching(_CASE_ID),
         key=lambda column: ("test" not in names[column] and "key" in names[column], names[column].endswith("case")),
     )
+    titles = [column for column in matching(_TITLE) if not _NOT_A_TITLE.search(names[column])]
+    row_ids = matching(_ROW_ID)
+    taken = {*case_ids, *row_ids, *titles, *matching(_DETAIL), *matching(_CONFIGURATION)}
     return CaseLayout(
         rounds=_rounds(table, results, dates),
-        rounds_are_cases=len({_subject(names[column]) for column in results} - {""}) > 1,
+        rounds_are_cases=len({_subject(names.get(column, "")) for column in results}) > 1,
         case_id=next(iter(case_ids), None),
-        row_id=next(iter(matching(_ROW_ID)), None),
-        titles=[column for column in matching(_TITLE) if not _NOT_A_TITLE.search(names[column])],
+        row_id=next(iter(row_ids), None),
+        titles=titles,
         details=matching(_DETAIL),
         configurations=matching(_CONFIGURATION),
+        runs=[column for column in others if column not in taken and _may_hold_runs(table, column, names[column])],
         planned=next(iter(planned), None),
     )
 
 
-def _has_results(table: Table, column: str) -> bool:
-    """Under a name such as "Result", a team's own words may be the majority."""
+def _result_columns(table: Table, names: dict[str, str], options: ReadOptions, is_of_cases: bool) -> list[str]:
+    if chosen := options.column_for(Role.RESULT):
+        return [table.column_named(chosen)]
+    possible = [column for column, name in names.items() if not _NOT_THE_RESULT.search(name)]
+    named = [column for column in possible if _RESULT.search(names[column]) and not _is_free_text(table, column)]
+    if with_words := [
+        column for column in named if _has_verdict(table, column, options) or _is_untouched(table, column)
+    ]:
+        return with_words
+    if by_values := [column for column in possible if holds_results(table, column)]:
+        # An untouched column beside them is a browser that nobody has tried yet, or the like.
+        return [column for column in possible if column in by_values or _is_untouched(table, column)]
+    if not (is_of_cases or lists_cases(Columns(table, ReadOptions()))):
+        return []
+    # The results are in words of the team's own, or there are none yet. A status may be that of the case's text.
+    return [column for column in named if vocabulary.meaning(column) != Role.STATUS] or named
+
+
+def _is_free_text(table: Table, column: str) -> bool:
     cells = table.sample(column)
-    results = [result_of(cell) for cell in cells]
-    is_free_text = len(set(cells)) > max(len(cells) / 2, 12)
-    has_verdict = Result.PASSED in results or Result.FAILED in results
-    return not is_free_text and (has_verdict or _is_untouched(table, column))
+    return len(set(cells)) > max(len(cells) / 2, 12)
+
+
+def _has_verdict(table: Table, column: str, options: ReadOptions) -> bool:
+    """Under a name such as "Result", a team's own words may be the majority."""
+    taught = {typed(value) for sense in VERDICTS for value in options.meanings.get(sense, ())}
+    return any(is_verdict(cell) or typed(cell) in taught for cell in table.distinct(column)[1][:_VALUES_TRIED])
+
+
+def _is_planned(column: str, name: str) -> bool:
+    return vocabulary.meaning(column) == "planned" and (vocabulary.says_planned(column) or not _EXECUTED.search(name))
+
+
+def _may_hold_runs(table: Table, column: str, name: str) -> bool:
+    return not _NOT_A_RUN.search(name) and bool(_RUN.search(name) or len(set(table.sample(column))) <= _MOST_RUNS)
 
 
 def _is_untouched(table: Table, column: str) -> bool:
     """A status that is "To Do" in every row is more likely a tracker's."""
-    return set(map(result_of, table.sample(column))) == {Result.NOT_RUN} and vocabulary.meaning(column) != Role.STATUS
+    return set(map(result_of, table.sample(column))) == {Sense.NOT_RUN} and vocabulary.meaning(column) != Role.STATUS
 
 
 def _subject(name: str) -> str:
     """What a column of results is about, such as a browser. It is empty for a name such as "Retest result 2"."""
     rest = _ROUND.sub("", _RESULT.sub("", name)).replace(" ", "")
-    return "" if rest.isdecimal() else rest
+    return "" if re.fullmatch(r"(b|rc)?\d*", rest) else rest
 
 
 def _holds_dates(table: Table, column: str, name: str) -> bool:

@@ -151,7 +151,8 @@ class _Sheet:
                 run[0] = np.nan_to_num(run[0]) + stated - total
             if stated >= np.nansum(run):
                 total = max(total or 0, stated)
-        return Entries(self.times, run, planned, passed, total, counts_down)
+        is_first_run = columns.passed is not None and not self._results_stand(columns.passed, columns.failed)
+        return Entries(self.times, run, planned, passed, total, counts_down, is_first_run)
 
     def last_progress(self, columns: Tallies) -> float:
         """Today, or the last later time at which cases were run. Days to come may hold 0, or repeat the last total."""

@@ -9,7 +9,8 @@ from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.formats.grid import Cells, Merge
 
 _START = re.compile(
-    r"(?:\s*+<!--.*?-->)*+\s*+<(\?xml|!doctype|html|table|meta|head|workbook|rss|bugzilla|issues|mantis)",
+    r"(?:\s*+<!--.*?-->)*+\s*+<"
+    r"(\?xml|!doctype|html|table|meta|head|workbook|rss|bugzilla|issues|mantis|testsuite|testrun)",
     re.IGNORECASE | re.DOTALL,
 )
 

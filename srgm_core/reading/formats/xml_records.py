@@ -1,6 +1,7 @@
 """Trackers' XML, with an element for each issue: Jira's RSS, and Bugzilla's, Redmine's, Mantis's and YouTrack's."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from xml.parsers import expat
 
@@ -9,7 +10,7 @@ from srgm_core.reading import limits
 from srgm_core.reading.formats.grid import from_records
 from srgm_core.reading.table import Part, Table
 
-_RECORDS = {"rss": ("item", 3), "bugzilla": ("bug", 2), "issues": ("issue", 2), "mantis": ("issue", 2)}
+RECORDS = {"rss": ("item", 3), "bugzilla": ("bug", 2), "issues": ("issue", 2), "mantis": ("issue", 2)}
 """For each root, the issues' element and its depth."""
 _LISTS = ("labels", "tags", "customfieldvalues", "value")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # which trackers write, and XML forbids
@@ -22,8 +23,8 @@ class _RootError(Exception):
     """Stops the parser at the first element."""
 
 
-def holds_records(name: str, text: str) -> bool:
-    """Refuses any XML that declares entities, whatever it holds."""
+def root_of(name: str, text: str) -> str:
+    """The first element's tag, or "" if the text is no XML. Refuses any XML that declares entities."""
 
     def stop_at_root(tag: str, _attributes: object) -> None:
         raise _RootError(tag)
@@ -34,16 +35,28 @@ def holds_records(name: str, text: str) -> bool:
         with suppress(expat.ExpatError):
             parser.Parse(_CONTROLS.sub("", text).lstrip(), True)
     except _RootError as root:
-        return root.args[0] in _RECORDS
-    return False
+        return str(root.args[0])
+    return ""
 
 
 def read_xml(name: str, text: str) -> Table:
-    parser = _parser(name)
     issues = _Issues(name)
-    parser.StartElementHandler = issues.start
-    parser.EndElementHandler = issues.end
-    parser.CharacterDataHandler = issues.text
+    parse(name, text, issues.start, issues.end, issues.text)
+    return from_records(issues.records, Part(name, 0, msg("XML"), promised=issues.promised))
+
+
+def parse(
+    name: str,
+    text: str,
+    start: Callable[[str, dict[str, str]], None],
+    end: Callable[[str], None],
+    characters: Callable[[str], None] | None = None,
+) -> None:
+    """Call the functions for each element's start, its end, and its text. Raises `InputError`."""
+    parser = _parser(name)
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = characters
     try:
         parser.Parse(_CONTROLS.sub("", text).lstrip(), True)
     except expat.ExpatError as error:
@@ -54,7 +67,6 @@ def read_xml(name: str, text: str) -> Table:
                 line=error.lineno,
             )
         ) from None
-    return from_records(issues.records, Part(name, 0, msg("XML"), promised=issues.promised))
 
 
 def _parser(name: str) -> expat.XMLParserType:
@@ -86,7 +98,7 @@ class _Issues:
             raise InputError(
                 msg("{name} is nested too deeply to be a list of issues. Export it as CSV.", name=self._name)
             )
-        if (tag, len(self._open)) == _RECORDS[self._open[0][0]]:
+        if (tag, len(self._open)) == RECORDS[self._open[0][0]]:
             self.records.append({})
             limits.check_shape(len(self.records), 1)
         elif not self.records:
@@ -98,7 +110,7 @@ class _Issues:
         self._open[-1][2].append(data)
 
     def end(self, _tag: str) -> None:
-        record, depth = _RECORDS[self._open[0][0]]
+        record, depth = RECORDS[self._open[0][0]]
         tag, named, pieces = self._open.pop()
         if len(self._open) < depth or self._open[depth - 1][0] != record:
             return

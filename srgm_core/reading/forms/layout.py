@@ -74,6 +74,13 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     )
 
 
+def layout_without_dates(table: Table, options: ReadOptions) -> Layout:
+    """The columns that say what is open and severe, in a table that `find_layout` refuses for want of dates."""
+    columns = Columns(table, options)
+    found = {role: candidate.chosen for role, candidate in _candidates(columns, "").items()} | columns.chosen
+    return Layout("log", {role: column for role, column in found.items() if column})
+
+
 def _candidates(columns: Columns, found_column: str) -> dict[Role, log_roles.Candidates]:
     """The candidate columns for each role that the user has not given to a column."""
     finders: dict[Role, Callable[[Columns], log_roles.Candidates]] = {

@@ -20,7 +20,7 @@ from srgm_core.reading.versions import matching
 _KNOWN_SHARE = 0.7  # of a column's cells must be known words, for its values alone to mark it
 _MOST_DISTINCT = 30
 # How well a preferred column must be filled, against the best filled.
-_IN_USE = {Role.VERSION: 0.2}
+_IN_USE = {Role.VERSION: 0.2, Role.TYPE: 0.8}
 _IN_USE_OTHERWISE = 0.5
 _RARELY_CHANGED = 0.02
 _COLUMNS_TRIED = 300
@@ -89,8 +89,9 @@ def _has_own_top(columns: Columns, column: str) -> bool:
 
 
 def type_candidates(columns: Columns) -> Candidates:
-    """Prefer a column that has a word for a defect. Go by values only if no column is named as the type."""
-    named = columns.named(Role.TYPE)
+    """Prefer a well-filled column with a word for a defect. Go by values only if none is named."""
+    filled = {column: int(columns.table.given(column).sum()) for column in columns.named(Role.TYPE)}
+    named = [column for column, rows in filled.items() if rows >= _IN_USE[Role.TYPE] * max(filled.values())]
     ranked = named or _marked_by_values(columns, _is_type)
     with_defects = [
         column

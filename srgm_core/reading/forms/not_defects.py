@@ -18,6 +18,10 @@ _OF_CASES = re.compile(
     r"\b(test ?cases?|case id|test key|execut\w+|tested on|outcome|test run\w*)\b"
     r"|(テスト|試験)(項目|ケース)|期待結果|用例"
 )
+_OWN_TO_A_CASE = re.compile(
+    r"^(test ?cases?|(test ?)?case (id|key|no)|test key)\b|^(テスト|試験)(項目|ケース|番号)|^用例(编号|标题|名称)"
+)
+_RESULT = re.compile(r"\b(results?|outcome|verdict)\b|結果|判定|合否|结果|결과")
 _DISCOVERY = re.compile(r"\b(found|detect\w*|discover\w*|reported|raised)\b|発見|検出|摘出|発生|起票|報告|发现|提交")
 _EXPECTED = re.compile(r"\bexpected (results?|outcome)\b|期待(結果|値|する)|预期结果")
 _HOLIDAYS = re.compile(r"\b(holidays?|feiertage?|jours? feries?|days? off)\b|祝日|祝祭日|休日|休業日|节假日|공휴일")
@@ -28,7 +32,13 @@ _NEARLY_ALL = 0.9  # of the rows
 
 def refuse_if_no_log(columns: Columns) -> None:
     """Raise `InputError` for test cases, holidays or an empty progress sheet. The option `form` skips this check."""
-    for rule in (_test_results, _list_of_cases, _list_of_holidays, _empty_progress_sheet):
+    for rule in (
+        _test_results,
+        _cases_with_expectations,
+        _cases_without_results,
+        _list_of_holidays,
+        _empty_progress_sheet,
+    ):
         if refusal := rule(columns):
             raise InputError(refusal)
 
@@ -43,7 +53,7 @@ def _test_results(columns: Columns) -> Message | None:
     )
 
 
-def _list_of_cases(columns: Columns) -> Message | None:
+def _cases_with_expectations(columns: Columns) -> Message | None:
     expected = _named_like(columns, _EXPECTED)
     if not expected or columns.named(Role.STATUS, Role.RESOLUTION, Role.CLOSED) or is_about_defects(columns, expected):
         return None
@@ -52,6 +62,25 @@ def _list_of_cases(columns: Columns) -> Message | None:
         "holds one row a defect.",
         column=expected[0],
     )
+
+
+def _cases_without_results(columns: Columns) -> Message | None:
+    if not lists_cases(columns):
+        return None
+    return msg(
+        "This is a list of test cases, and no defect log. Load it beside the defect log, as its test cases. If its "
+        "rows are defects, say that it holds one row a defect."
+    )
+
+
+def lists_cases(columns: Columns) -> bool:
+    """Whether its columns' names alone show that its rows are test cases, though it may have no result yet."""
+    own = _named_like(columns, _OWN_TO_A_CASE)
+    if not own or not _named_like(columns, _RESULT) or _has_life_cycle(columns):
+        return False
+    severities = [column for column in columns.named(Role.SEVERITY) if not vocabulary.names_priority(column)]
+    has_defects_fields = severities or columns.dated(Role.CLOSED) or _has_a_defects_type(columns)
+    return not has_defects_fields and not _names_a_defect_in_each_row(columns, own)
 
 
 def _list_of_holidays(columns: Columns) -> Message | None:

@@ -36,6 +36,10 @@ _NOT_ALL_DEFECTS = re.compile(
 )
 
 
+class NoDatesError(InputError):
+    """A table that would be a log, if it had any dates."""
+
+
 def in_log(columns: Columns) -> dict[Role, str]:
     dates = columns.chosen.get(Role.FOUND) or _found_column(columns)
     # A link that most rows lack, or share, is a reference to something else and not the row's id.
@@ -93,7 +97,7 @@ def _found_column(columns: Columns) -> str:
         "Bugzilla, or Created Date in Azure DevOps."
     )
     if not others:
-        raise InputError(
+        raise NoDatesError(
             msg(
                 "No column holds dates, counts or failure times. The columns are {columns}. {how}",
                 columns=columns.table.columns[:_MAX_CHOICES],

@@ -13,10 +13,11 @@ from srgm_core.messages import Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.logs.marks import Marks
+from srgm_core.reading.logs.missing import about_missing
 from srgm_core.reading.meanings import severity, status
 from srgm_core.reading.meanings.guesses import Answer, Doubts, Effect, Guess, Topic
-from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning
-from srgm_core.reading.meanings.results import Result, holds_results, result_of
+from srgm_core.reading.meanings.record import Ground, Interpretation
+from srgm_core.reading.meanings.results import holds_results, result_of
 from srgm_core.reading.options import Role, Sense
 from srgm_core.reading.table import Mask, row_names
 
@@ -32,8 +33,8 @@ _CORRECTIONS = {
     Role.TYPE: Sense.DEFECT,
     Role.RESOLUTION: Sense.STANDS,
 }
+_ABOUT_A_COLUMN = (Topic.STATUS_COLUMN, Topic.SEVERITY_COLUMN, Topic.CLOSING_COLUMN, Topic.UNSET_SEVERITY)
 _MOST_NAMED_ROWS = 20
-_COLUMNS_TRIED = 300
 _SCALE_SIZES = range(2, 9)
 
 
@@ -49,7 +50,7 @@ class Rows:
     elsewhere: Mask
     """The rows that surely do not count: filtered out, of another release, found after today, or copies of others."""
     by_release: dict[Topic, Mask]
-    """Those that name no release, and those that name something like this one."""
+    """Those that name no release, something like this one, or another sprint."""
     repeated_id: Mask
     shifted: Mask
     one_day: Mask
@@ -71,6 +72,7 @@ class DoubtFinder:
         possible &= ~self._confirmed_out
         live = self.rows.counted | possible
         guesses = [*self._about_values(live), *self._about_columns(live), *self._about_anomalies(live)]
+        guesses += [*self._about_unfixed(live), *about_missing(marks, self.rows.days)]
         guesses += [guess for guess in excluding if possible[guess.rows].any()]
         severities = marks.severity.values if marks.severity else None
         return Doubts(tuple(guesses), self.rows.counted, possible, marks.is_open, marks.is_severe, severities, times)
@@ -150,6 +152,7 @@ class DoubtFinder:
                 "the open defects with a similar or vague name in “{column}” are not this release's",
                 column=columns.get(Role.VERSION),
             ),
+            Topic.OTHER_SPRINT: msg("the open defects of other sprints are not this release's"),
             Topic.NO_DATE: msg("the open defects without a date do not count"),
             Topic.BEFORE_START: msg("the open defects from before the start of testing do not count"),
             Topic.REPEATED_ID: msg("rows with the same id in “{column}” are one defect", column=columns.get(Role.ID)),
@@ -158,6 +161,24 @@ class DoubtFinder:
         }
         for topic, rows in self._left_out.items():
             yield from self._about_topic(topic, statements[topic], Effect.NOT_COUNTED, rows & ~self._confirmed_out)
+
+    def _about_unfixed(self, live: Mask) -> Iterator[Guess]:
+        """Known words that can still hide a severe defect: one was put off, or nobody rates them at all."""
+        marks = self.marks
+        if marks.is_open is None or marks.severity is None:
+            return
+        may_be_severe = marks.severity.means(Sense.SEVERE) | marks.severity.guessed
+        if unset := marks.unset_severity:
+            may_be_severe = np.ones(len(live), bool)
+            statement = msg(
+                "no open defect is severe, although nearly all have “{value}” in “{column}”",
+                value=unset.value[:60],
+                column=unset.column,
+            )
+            yield from self._about_topic(Topic.UNSET_SEVERITY, statement, Effect.NOT_SEVERE, live & self._may_be_open)
+        statement = msg("the severe defects that were closed as put off may ship unfixed")
+        put_off = live & marks.is_put_off & ~marks.is_open & may_be_severe
+        yield from self._about_topic(Topic.PUT_OFF, statement, Effect.CLOSED, put_off)
 
     def _about_anomalies(self, live: Mask) -> Iterator[Guess]:
         shifted = msg("the rows whose cells have shifted hide no open defect")
@@ -199,9 +220,9 @@ class DoubtFinder:
             return
         for column in self.marks.layout.rivals_of(Role.STATUS):
             yield column, table.where(column, lambda cell: status.known_status(cell) is Sense.OPEN)
-        for column in self._unused_columns:
+        for column in self.marks.unused_columns:
             if holds_results(table, column):
-                failed = table.where(column, lambda cell: result_of(cell) is Result.FAILED)
+                failed = table.where(column, lambda cell: result_of(cell) is Sense.FAILED)
                 if failed.sum() < table.given(column).sum() / 2:
                     yield column, failed
 
@@ -219,21 +240,16 @@ class DoubtFinder:
                 scale = severity.scale_in(table, column, marks.options, ~marks.is_other_work, labels=column == labels)
                 yield column, scale.means(Sense.SEVERE)
         has_severity = not vocabulary.names_priority(layout.columns.get(Role.SEVERITY, "priority"))
-        for column in self._unused_columns:
+        for column in self.marks.unused_columns:
             if severity.known_level(vocabulary.bare_name(column)) is severity.Level.TOP:  # "Release blocker: Yes"
                 yield column, table.where(column, vocabulary.means_yes)
             elif not has_severity and {"A", "B"} <= set(table.sample(column)) <= set("SABCDE"):
                 yield column, table.where(column, lambda cell: cell in ("S", "A"))
 
-    @cached_property
-    def _unused_columns(self) -> list[str]:
-        used = self.marks.layout.columns.values()
-        return [column for column in self.marks.table.columns[:_COLUMNS_TRIED] if column not in used]
-
     def _unread_scales(self) -> list[str]:
         """The columns of unknown name with a few short values, one of which could be a severity."""
         table = self.marks.table
-        unread = [column for column in self._unused_columns if not vocabulary.meaning(column)]
+        unread = [column for column in self.marks.unused_columns if not vocabulary.meaning(column)]
         unread = [column for column in unread if not vocabulary.names_something_else(column)]
         return [column for column in unread if len(set(table.sample(column))) in _SCALE_SIZES]
 
@@ -241,13 +257,11 @@ class DoubtFinder:
         rows = rows & ~self._confirmed(topic)
         if rows.any():
             confirmation = tuple(Answer("confirmed", entry) for entry in self._entries(topic, rows))
-            can_count = topic in (Topic.NO_RELEASE, Topic.SIMILAR_RELEASE, Topic.STALE_RESOLUTION)
-            correction = (Answer("also_count", topic.value),) if can_count else ()
-            yield Guess(statement, effect, np.flatnonzero(rows), confirmation, correction)
+            yield Guess(statement, effect, np.flatnonzero(rows), confirmation, topic.correction)
 
     def _entries(self, topic: Topic, rows: Mask) -> list[str]:
         """For the option `confirmed`: the rows up to their last date, and those without a date by their id."""
-        if topic in (Topic.STATUS_COLUMN, Topic.SEVERITY_COLUMN, Topic.CLOSING_COLUMN):
+        if topic in _ABOUT_A_COLUMN:
             return [topic.value]
         days = self.rows.days[rows]
         undated = self._names[rows][np.isnat(days)].tolist() if np.isnat(days).any() else []
@@ -280,22 +294,8 @@ class DoubtFinder:
 def _about_each_value(interpretation: Interpretation | None, rows: Mask, effect: Effect) -> Iterator[Guess]:
     if interpretation is None:
         return
-    for meaning in interpretation.among(rows & interpretation.guessed):
+    for meaning, own in interpretation.rows_by_meaning(rows & interpretation.guessed).items():
         # A status that is wrongly taken for a rejection may also be open.
         closes = meaning.role is Role.STATUS and meaning.sense is Sense.REJECTED
         if _EFFECTS.get(meaning.sense) is effect or (closes and effect is Effect.CLOSED):
-            confirmation = Answer("meanings", meaning.value, meaning.sense)
-            correction = Answer("meanings", meaning.value, _CORRECTIONS[meaning.role])
-            own = np.flatnonzero(rows & interpretation.has(meaning))
-            yield Guess(statement_of(meaning), effect, own, (confirmation,), (correction,))
-
-
-def statement_of(meaning: Meaning) -> Message:
-    if not meaning.value:
-        return msg("an empty “{column}” means {sense}", column=meaning.column, sense=meaning.sense.phrase)
-    return msg(
-        "“{value}” in “{column}” means {sense}",
-        value=meaning.value[:60],
-        column=meaning.column,
-        sense=meaning.sense.phrase,
-    )
+            yield Guess.about(meaning, effect, own, _CORRECTIONS[meaning.role])

@@ -7,13 +7,19 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.arrays import Ints
+from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.fates import Fates
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.meanings import kinds, severity, status
-from srgm_core.reading.meanings.record import Interpretation, Meaning
+from srgm_core.reading.meanings.guesses import Topic
+from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning
 from srgm_core.reading.options import ReadOptions, Role, Sense
 from srgm_core.reading.table import Mask, Table
+
+_COLUMNS_TRIED = 300
+_MOST_OUTCOMES = 20  # a column with more holds sentences
+_NEARLY_ALL = 0.98
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +54,8 @@ class Marks:
             in_export: Mask | None = self.status.means(Sense.OPEN)
         else:
             in_export = status.open_without_status(self.table, self.layout.columns, self._ended)
+        if in_export is not None and Topic.PUT_OFF in self.options.also_count:
+            in_export = in_export | self.is_put_off
         if in_export is None or self.closing_days is None:
             return in_export
         # Unless today is set, it stands for the moment of the export, by which every closing in it had happened.
@@ -74,6 +82,40 @@ class Marks:
         """Rejected by its resolution, though its status is open, as when a report was reopened."""
         return self._meaning(self.resolution, Sense.REJECTED) & self._meaning(self.status, Sense.OPEN)
 
+    @cached_property
+    def is_put_off(self) -> Mask:
+        """Whether its outcome is such as "Deferred". A status that the user has explained stands as explained."""
+        put_off = np.zeros(len(self.table), bool)
+        if self.status:
+            put_off |= self.status.where(lambda one: one.ground is not Ground.USER and kinds.is_put_off(one.value))
+        for column in filter(None, [self.layout.columns.get(Role.RESOLUTION), *self.unread_outcomes]):
+            put_off |= self.table.where(column, kinds.is_put_off)
+        return put_off
+
+    @cached_property
+    def unset_severity(self) -> Meaning | None:
+        """The one severity that nearly every defect has, if that is a default which nobody changes."""
+        if self.severity is None:
+            return None
+        defects = ~(self.is_other_work | self.table.titles)
+        rated = [meaning for meaning in self.severity.among(defects) if meaning.value]
+        if not rated or rated[0].ground is not Ground.WORD or any(one.sense is Sense.SEVERE for one in rated):
+            return None
+        return rated[0] if rated[0].rows >= _NEARLY_ALL * sum(meaning.rows for meaning in rated) else None
+
+    @cached_property
+    def unused_columns(self) -> list[str]:
+        used = self.layout.columns.values()
+        return [column for column in self.table.columns[:_COLUMNS_TRIED] if column not in used]
+
+    @cached_property
+    def unread_outcomes(self) -> list[str]:
+        """The unused columns with a few values that could be outcomes or causes."""
+        possible = [
+            column for column in self.unused_columns if vocabulary.meaning(column) in ("", Role.RESOLUTION, Role.TYPE)
+        ]
+        return [column for column in possible if 0 < len(set(self.table.sample(column))) <= _MOST_OUTCOMES]
+
     def fates(self, found: Days, latest: Ints) -> Fates:
         """`latest` has, for each row, the last row of the same defect, which is the one that tells its outcome."""
         nothing = np.zeros(len(self.table), bool)
@@ -81,6 +123,12 @@ class Marks:
         severity_is_guess = self.severity.guessed if self.severity else nothing
         by_row = Fates(found, self.closing_days, self.is_open, self.is_severe, status_is_guess, severity_is_guess)
         return replace(by_row[latest], found=found)
+
+    @property
+    def every_meaning(self) -> list[Meaning]:
+        """In any row, whatever its release or its type."""
+        interpretations = (self.status, self.severity, self.type, self.resolution)
+        return [meaning for one in interpretations if one for meaning in one.meanings]
 
     def meanings(self, reports: Mask) -> tuple[Meaning, ...]:
         """The meanings to show: the types of all these reports, and the other roles' values for the defects only."""

@@ -23,10 +23,13 @@ from srgm_core.reading.logs.doubts import DoubtFinder, Rows
 from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.logs.undated import filled_down, leave_out_undated, saying_something
 from srgm_core.reading.meanings.guesses import Doubts, Effect, Topic
+from srgm_core.reading.meanings.record import unused_answers
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
-from srgm_core.reading.versions import Versions
+from srgm_core.reading.versions import Versions, is_sprint
+
+_ROLES_WITH_SENSES = (Role.STATUS, Role.SEVERITY, Role.TYPE, Role.RESOLUTION)
 
 
 def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
@@ -70,6 +73,8 @@ class _Log:
         meanings = marks.meanings(reports & ~self.elsewhere)
         remarks.note_meanings(ledger, meanings, doubts)
         remarks.note_open_rows_left_out(ledger, self.layout, doubts)
+        remarks.note_possible_rejections(ledger, marks)
+        ledger.notes += unused_answers(self.options, _ROLES_WITH_SENSES, marks.every_meaning)
         self._note_one_day(doubts, rows)
 
         counted = self.days[ledger.kept]
@@ -101,8 +106,7 @@ class _Log:
             ledger.leave_out(continuations(self.table, self.layout), Reason.CONTINUED)
         ledger.leave_out_non_data(self.columns[Role.FOUND], ~np.isnat(self.days))
         if Role.ID in self.columns:
-            examples = self.table.cells[self.columns[Role.ID]].isin(vocabulary.EXAMPLES)
-            ledger.leave_out(examples.to_numpy(bool), Reason.FOOTER)
+            ledger.leave_out_examples(self.columns[Role.ID])
         if self.options.fill_down:
             self.days = filled_down(ledger, self.layout, self.days)
         ledger.notes += [*self.dates.notes, *self.layout.notes]
@@ -168,11 +172,14 @@ class _Log:
         similar = versions.may_mean(release)
         for column in self.layout.rivals_of(Role.VERSION):
             similar |= replace(versions, column=column).naming(release)
-        doubtful = {Topic.NO_RELEASE: unnamed, Topic.SIMILAR_RELEASE: other & similar}
+        in_sprints = other & ~similar & is_sprint(release, versions.column)
+        doubtful = {Topic.NO_RELEASE: unnamed, Topic.SIMILAR_RELEASE: other & similar, Topic.OTHER_SPRINT: in_sprints}
         doubtful = {topic: rows & (topic not in self.options.also_count) for topic, rows in doubtful.items()}
         self.ledger.leave_out(doubtful[Topic.NO_RELEASE], Reason.NO_RELEASE)
-        self.ledger.leave_out((other & ~similar) | doubtful[Topic.SIMILAR_RELEASE], Reason.OTHER_RELEASE)
-        self.elsewhere |= other & ~similar
+        surely_other = other & ~similar & ~in_sprints
+        left_out = surely_other | doubtful[Topic.SIMILAR_RELEASE] | doubtful[Topic.OTHER_SPRINT]
+        self.ledger.leave_out(left_out, Reason.OTHER_RELEASE)
+        self.elsewhere |= surely_other
         return release, doubtful
 
     def _window(self, versions: Versions | None, release: str | None) -> Window:

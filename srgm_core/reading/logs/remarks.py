@@ -7,6 +7,7 @@ import numpy as np
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.account import Ledger, Reason
 from srgm_core.reading.forms.layout import Layout
+from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.meanings import kinds
 from srgm_core.reading.meanings.guesses import Doubts, Effect, Topic
 from srgm_core.reading.meanings.record import Ground, Meaning
@@ -121,10 +122,44 @@ def _note_outcomes(ledger: Ledger, resolutions: Sequence[Meaning], statuses: Seq
         ledger.note(note, grave=False)
 
 
+def note_possible_rejections(ledger: Ledger, marks: Marks) -> None:
+    """Say so if reports count although they were cancelled, or a column that is not read calls them no defects."""
+    table = ledger.table
+    if marks.options.keep == "all":
+        return
+    for interpretation in filter(None, (marks.status, marks.resolution)):
+        for meaning in interpretation.among(ledger.kept):
+            if meaning.ground is not Ground.USER and kinds.CANCELLED.has(meaning.value):
+                note = msg_n(
+                    "{n} report with “{value}” in “{column}” counts as a defect. "
+                    "If it is none, say that this means rejected.",
+                    "{n} reports with “{value}” in “{column}” count as defects. "
+                    "If they are none, say that this means rejected.",
+                    meaning.rows,
+                    value=meaning.value,
+                    column=meaning.column,
+                )
+                ledger.note(note, grave=True)
+    for column in marks.unread_outcomes:
+        rows = ledger.kept & table.where(column, kinds.says_no_defect)
+        if rows.any():
+            note = msg_n(
+                "{n} report counts as a defect, although “{column}” says {values}. "
+                "To leave it out, choose that column as the resolution.",
+                "{n} reports count as defects, although “{column}” says {values}. "
+                "To leave them out, choose that column as the resolution.",
+                int(rows.sum()),
+                column=column,
+                values=list(table.cells[column][rows].unique()[:_SHOWN]),
+            )
+            ledger.note(note, grave=True)
+
+
 def note_open_rows_left_out(ledger: Ledger, layout: Layout, doubts: Doubts) -> None:
     causes = {
         Topic.NO_RELEASE: msg("they name no release in “{column}”", column=layout.columns.get(Role.VERSION)),
         Topic.SIMILAR_RELEASE: msg("their release is only like this one, or a placeholder"),
+        Topic.OTHER_SPRINT: msg("they stand in another sprint"),
         Topic.NO_DATE: msg("they have no date"),
         Topic.BEFORE_START: msg("they came before the start of testing"),
         Topic.REPEATED_ID: msg("another row has the same id"),

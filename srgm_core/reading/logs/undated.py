@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from srgm_core.messages import msg
+from srgm_core.messages import Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger
 from srgm_core.reading.cells.dates import Days
-from srgm_core.reading.forms.layout import Layout
+from srgm_core.reading.forms.layout import Layout, layout_without_dates
+from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
 from srgm_core.reading.table import Mask, Table
 
@@ -60,3 +61,22 @@ def saying_something(table: Table, layout: Layout, rows: Mask) -> Mask:
             column for column in table.columns[:40] if vocabulary.meaning(column) not in (Role.ID, Role.STATUS)
         ]
     return np.asarray(rows & np.any([np.zeros(len(table), bool), *map(table.given, descriptive)], axis=0))
+
+
+def without_any_dates(table: Table, options: ReadOptions) -> Message | None:
+    """What a ledger of defects still shows without dates, and how to add them. None if it has no statuses either."""
+    marks = Marks(table, layout_without_dates(table, options), options, None)
+    if marks.status is None or marks.is_open is None:
+        return None
+    defects = marks.status.where(lambda meaning: meaning.value not in ("", meaning.column)) & ~table.titles
+    defects &= ~(marks.is_other_work | marks.is_rejected)
+    still_open = defects & marks.is_open
+    counts = msg("Defects: {count}, of which open: {open}.", count=int(defects.sum()), open=int(still_open.sum()))
+    if marks.is_severe is not None:
+        severe = msg("Open and severe: {count}.", count=int((still_open & marks.is_severe).sum()))
+        counts = msg("{first} {second}", first=counts, second=severe)
+    return msg(
+        "No column holds dates, so there can be no forecast. {counts} Add a column named Date found, with the day on "
+        "which each defect was found. In a tracker, export the creation date too.",
+        counts=counts,
+    )

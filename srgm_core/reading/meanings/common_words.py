@@ -81,7 +81,9 @@ OTHER_WORK = """
     質問, 問合せ, 問合わせ, 問い合せ, 問い合わせ, 仕様変更, 機能追加, 新機能, サポート, 任务, 子任务, 建议, 작업, 개선,
     문의, 요청"""
 # These say so only as a whole: "Test failure" and "Requirement defect" are no other work.
-OTHER_WORK_ALONE = "test, cr, qa, change, release, 課題"
+OTHER_WORK_ALONE = """
+    test, cr, qa, change, release, 課題, test execution, sub test execution, test set, test run, precondition,
+    xray test, shared steps, shared parameter"""
 # Other work in a tracker, and a class of defect in a ledger.
 CLASS_OR_WORK = "requirement, requirements, documentation, 機能, 需求"
 # A type column with these holds classes of defect, and not kinds of issue.
@@ -107,12 +109,28 @@ STANDS = """
     not planned, later, workaround, implemented, delivered, auto closed, abandoned, information provided, moved,
     pending closed, remind, inactive, 対応しない, 再現しない, 再現せず, 修正"""
 
+# An outcome that closes a defect without fixing it or deciding against a fix.
+PUT_OFF = """
+    deferred, defer, later, postponed, postpone, put off, remind, suspended, next release, future release,
+    copied to backlog, moved to backlog, moved to the backlog, to story, zurückgestellt, verschoben, aufgeschoben,
+    reporté, différé, aplazado, pospuesto, adiado, 先送り, 見送り, 持ち越し, 持越し, 延期, 保留, 次期対応, 次回対応,
+    次版対応, 次フェーズ対応, 延期处理, 转为需求, 推迟, 연기, 보류"""
+CANCELLED = (
+    "canceled, cancelled, withdrawn, storniert, annulé, cancelado, 取消, 取り消し, 取下げ, 取り下げ, 已取消, 취소"
+)
+
 # The result of a test case.
-PASSED = "pass, passed, ok, success, successful, 合格, 成功, 通过, 通過, 통과, bestanden, réussi"
+PASSED = """
+    pass, passed, ok, success, successful, succeeded, 合格, 成功, 通过, 通過, 통과, bestanden, erfolgreich, réussi,
+    pasa, pasó, passou, superato"""
 FAILED = """
-    fail, failed, failure, ng, nok, not ok, ko, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen, échoué"""
+    fail, failed, failure, ng, nok, not ok, ko, not passed, 不合格, 失敗, 失败, 不通过, 未通过, 실패, fehlgeschlagen,
+    nicht bestanden, échoué, échec, no pasa, no pasó, fallido, fallado, falló, falhou, fallito"""
+# A test that did not get as far as its check has not passed either.
+BROKEN = "error, errored, broken, timeout, timed out, crashed, エラー"
+# "Retest" is not here, because it mostly stands for a failure whose fix has yet to be tested.
 NOT_RUN = """
-    not run, no run, never run, not executed, unexecuted, untested, not tested, not started, to do, blocked, retest,
-    skipped, wip, executing, in progress, paused, active, aborted, unspecified, 未実施, 未実行, 未消化, 未着手, 未,
-    保留, 実施中, ブロック, 再テスト, 未执行, 未测试, 阻塞, 忽略"""
-NOT_APPLICABLE = "not applicable, out of scope, 対象外, 実施対象外, 実施不要, 不适用"
+    not run, no run, never run, not executed, unexecuted, untested, not tested, not started, to do, blocked, skipped,
+    wip, executing, in progress, paused, active, aborted, unspecified, no ejecutado, bloqueado, 未実施, 未実行, 未消化,
+    未着手, 未, 保留, 実施中, ブロック, 未执行, 未测试, 阻塞, 忽略"""
+NOT_APPLICABLE = "not applicable, n/a, out of scope, no aplica, 対象外, 実施対象外, 実施不要, 不适用"

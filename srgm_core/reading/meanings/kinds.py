@@ -5,7 +5,7 @@ import re
 from srgm_core.reading import vocabulary
 from srgm_core.reading.meanings import common_words, tracker_words
 from srgm_core.reading.meanings.record import Ground, Interpretation, Taken, Values, is_listed
-from srgm_core.reading.meanings.words import Words, is_negated
+from srgm_core.reading.meanings.words import Words, is_negated, parts
 from srgm_core.reading.options import ReadOptions, Role, Sense
 from srgm_core.reading.table import Table, split_list
 
@@ -15,6 +15,9 @@ OTHER_WORK = Words(
 )
 REJECTED = Words(common_words.REJECTED, common_words.REJECTED_ALONE, tracker_words.REJECTED)
 STANDS = Words(common_words.STANDS, tracker_words.KEPT, common_words.CLOSED, common_words.OPEN)
+CANCELLED = Words(common_words.CANCELLED)
+_NO_DEFECT = Words(common_words.REJECTED)
+_PUT_OFF = Words(common_words.PUT_OFF)
 _CLASSES = Words(common_words.DEFECT_CLASSES)
 _CLASS_OR_WORK = Words(common_words.CLASS_OR_WORK)
 _VAGUE_NAMES = Words("type, kind, 種別, タイプ, 種類, 区分, 分類, typ, tipo, тип, 类型, 類型, 问题类型, 유형")
@@ -126,6 +129,17 @@ def resolutions(table: Table, columns: dict[Role, str], options: ReadOptions) ->
         return sense, Ground.GUESS
 
     return Values.of(table, column).interpreted(Role.RESOLUTION, options, take)
+
+
+def says_no_defect(value: str) -> bool:
+    """Whether a cause says so by itself. There "仕様" alone is a fault in the specification."""
+    return _NO_DEFECT.has(value)
+
+
+def is_put_off(value: str) -> bool:
+    """Whether the outcome, or one of its clauses, says that the fix is left for later."""
+    bare = re.sub(r"(?i)^(closed|resolved)\s+", "", value)
+    return any(map(_PUT_OFF.has, (bare, *parts(value))))
 
 
 def looks_rejected(value: str) -> bool:

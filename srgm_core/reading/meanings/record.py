@@ -1,10 +1,14 @@
 """What a value is taken to mean, and on what ground."""
 
-from collections.abc import Callable
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import cast
 
 import numpy as np
+import pandas as pd
 
 from srgm_core.arrays import Ints
 from srgm_core.messages import Message, msg
@@ -72,10 +76,14 @@ class Interpretation:
     def where(self, test: Callable[[Meaning], bool]) -> Mask:
         return np.fromiter(map(test, self.meanings), bool, len(self.meanings))[self.codes]
 
-    def has(self, meaning: Meaning) -> Mask:
-        """The rows with this meaning, whatever its count of rows."""
-        wanted = replace(meaning, rows=0)
-        return self.where(lambda other: other == wanted)
+    def rows_by_meaning(self, rows: Mask) -> dict[Meaning, Ints]:
+        """These rows, grouped by their meaning, commonest first."""
+        places = np.flatnonzero(rows)
+        groups: dict[Meaning, list[Ints]] = {}
+        for code, within in pd.Series(places).groupby(self.codes[places]).indices.items():
+            groups.setdefault(self.meanings[cast(int, code)], []).append(places[within])
+        joined = {meaning: np.sort(np.concatenate(parts)) for meaning, parts in groups.items()}
+        return dict(sorted(joined.items(), key=lambda item: -len(item[1])))
 
     def overruled(self, rows: Mask, other: "Interpretation") -> "Interpretation":
         """With the other's meaning in these rows."""
@@ -131,12 +139,30 @@ class Values:
 
     def interpreted(self, role: Role, options: ReadOptions, take: Callable[[str], Taken]) -> Interpretation:
         """Give each value the sense that the user chose for it, or else the one that `take` returns."""
-        user_senses = {value: sense for sense in SENSES[role] for value in options.meanings.get(sense, ())}
+        user_senses = {typed(value): sense for sense in SENSES[role] for value in options.meanings.get(sense, ())}
         meanings = []
         for value in self.distinct:
-            sense, ground = (user_senses[value], Ground.USER) if value in user_senses else take(value)
+            told = user_senses.get(typed(value)) if user_senses else None
+            sense, ground = (told, Ground.USER) if told else take(value)
             meanings.append(Meaning(role, self.column, value, sense, ground))
         return Interpretation(tuple(meanings), self.codes)
+
+
+def typed(value: str) -> str:
+    """A value as it can be typed in a flag: on one line, in ordinary width, and with a plain hyphen."""
+    one_line = re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", unicodedata.normalize("NFKC", value))
+    return one_line.replace("–", "-").strip()
+
+
+def unused_answers(options: ReadOptions, roles: Iterable[Role], found: Iterable[Meaning]) -> list[Message]:
+    """A note on the values that the user has explained for these roles, and that no row has."""
+    seen = {typed(meaning.value) for meaning in found}
+    senses = {sense for role in roles for sense in SENSES[role]}
+    told = [value for sense, values in options.meanings.items() if sense in senses for value in values]
+    unused = [msg("“{value}”", value=value[:60]) for value in told if typed(value) not in seen]
+    if not unused:
+        return []
+    return [msg("A meaning is given for {values}, which no row has. Check the spelling.", values=unused[:10])]
 
 
 def is_listed(value: str, listed: tuple[str, ...] | None, options: ReadOptions) -> bool | None:
