@@ -60,7 +60,7 @@ def finished_log(blockers=0):
     rows = [
         f"A-{key},Loses order {key},Blocker,Open,{day},"
         if key < blockers
-        else f"A-{key},Typo,Minor,Done,{day},{day + 1}"
+        else f"A-{key},Typo,{'Minor' if key % 5 else 'Trivial'},Done,{day},{day + 1}"
         for key, day in enumerate(days)
     ]
     return "\n".join(["Issue key,Summary,Priority,Status,Created,Resolved", *rows])
@@ -90,3 +90,9 @@ def product_log(left, own=(4, 2)):
     current = release_rows("9.0", TODAY, *own, new=0)
     current.loc[current["Resolved"] > TODAY, ["Status", "Resolved"]] = "Open", None
     return pd.concat([*parts, current], ignore_index=True), dates
+
+
+def junit_report(suite, **cases):
+    """Each case is given as what stands inside its element: nothing for a pass."""
+    elements = [f'<testcase classname="{suite}" name="{name}">{inside}</testcase>' for name, inside in cases.items()]
+    return f'<testsuite name="{suite}" timestamp="2026-05-20T10:00:00">{"".join(elements)}</testsuite>'

@@ -13,7 +13,7 @@ from visits import go, project_of, shown, visit
 from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, data_with_effort
-from srgm_app.project.criteria import add_cases, remove_cases, set_criterion
+from srgm_app.project.criteria import add_cases, set_criterion, use_cases
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
@@ -85,7 +85,7 @@ def test_the_criterion_holds_the_release_until_enough_are_run():
     assert overview_answer(project).state == "keep_testing"
     project.settings.criteria.cases_run = 60
     assert overview_answer(project).state == "ready"
-    remove_cases(project)
+    use_cases(project, [])
     assert overview_answer(project).state == "keep_testing"
 
 
@@ -139,11 +139,11 @@ def test_the_commands(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_a_sample_shows_test_progress_against_a_plan():
     project = Project(Source.of(SAMPLES["simulated_tracker"]))
-    sheet = pd.read_csv(io.BytesIO(project.source.cases.file.content))
+    sheet = pd.read_csv(io.BytesIO(project.source.cases[0].file.content))
     done, entered = int(sheet["Cases run"].sum()), sheet["Cases run"].notna()
     text = shown(visit(project=project))
     assert f"{done:,} of {sheet['Cases planned'].sum():,}" in text
     assert f"{sheet['Cases planned'][entered].sum() - done} behind the plan" in text
     assert Work.of(project).worth == 0
-    remove_cases(project)
+    use_cases(project, [])
     assert Work.of(project).worth == 1

@@ -300,6 +300,12 @@ def test_azures_state_categories_say_what_is_closed_for_each_type(state, still_o
     assert open_severe(reading) == still_open
 
 
+def test_without_state_categories_azures_stock_names_decide_and_any_other_is_open(monkeypatch):
+    monkeypatch.setattr("stand_ins.AZURE_STATES", {})
+    reading = read_from(Tracker("azure", more=when_open({"System.State": "Parked"})))
+    assert open_severe(reading) == OPEN
+
+
 def test_an_iteration_holds_the_defects_of_those_under_it():
     tracker = Tracker("azure")
     bugs = [one for one in tracker.issues if one["version"] == "2.0" and one["type"] == "Bug" and not one["duplicate"]]

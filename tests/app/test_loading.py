@@ -47,10 +47,12 @@ def test_what_is_dropped_together_is_sorted_out_said_saved_and_renewed(make):
     assert candidate_of(project).progress.pass_rate == 1
 
 
-def test_two_files_of_results_are_not_half_used():
-    project = Project(sorted_source((*files(), File("d.csv", RESULTS.encode())), ReadOptions()))
-    assert candidate_of(project).progress is None
-    assert "b.csv, d.csv" in str(project.source.sorting_notes[0])
+def test_two_files_of_results_count_together():
+    more = "Case ID,Status,Tested On\nC4,Passed,2025-03-10\nC5,Passed,2025-03-11"
+    project = Project(sorted_source((*files(), File("d.csv", more.encode())), ReadOptions()))
+    assert candidate_of(project).progress.pass_rate == 3 / 4
+    assert candidate_of(restore(File("p.json", save(project)))).progress.total == 5
+    assert "b.csv, d.csv" in " ".join(map(str, project.source.sorting_notes))
 
 
 def test_a_flag_names_the_sheet_and_the_pass_rate_gates(tmp_path):

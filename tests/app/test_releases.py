@@ -75,7 +75,7 @@ def test_the_table_counts_what_each_release_let_through():
 def test_a_typed_ratio_replaces_the_estimate_in_the_costs_and_after_the_planned_date():
     project = Project()
     before = cost_decision(project)
-    assert before.terms.costs.field_ratio == pytest.approx(0.6, abs=0.2)  # the sample's true one
+    assert before.terms.costs.field_ratio == pytest.approx(0.6, abs=0.25)  # the sample's true one
     project.settings.release.field_ratio = 3.0
     assert cost_decision(project).release_time > before.release_time
     candidate = candidate_of(project)

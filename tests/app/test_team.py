@@ -7,6 +7,7 @@ from starlette.responses import PlainTextResponse
 from visits import project_of, shown, visit
 
 from srgm_app.project import Project
+from srgm_app.project.criteria import set_criterion
 from srgm_app.project.project_file import save
 from srgm_app.results import newer_export
 from srgm_app.results.assessment import assessment_of
@@ -104,3 +105,17 @@ def test_the_key_is_swapped_for_a_cookie_and_leaves_the_address():
     assert "HttpOnly" in headers["set-cookie"]
     assert "long enough" not in headers["set-cookie"]
     assert first_reply(cookie=headers["set-cookie"].partition(";")[0])["status"] == 200
+
+
+def test_severe_defects_that_stop_arriving_do_not_turn_the_page_to_ready(tmp_path):
+    lines = finished_log(blockers=7).splitlines()
+    project = project_of("\n".join(lines))
+    set_criterion(project, "open_severe", 0)
+    (saved := tmp_path / "project.json").write_bytes(save(project))
+    (log := tmp_path / "log.csv").write_text("\n".join(lines))
+    files = team.TeamFiles(saved, log, KEY)
+    for night in (1, 2):
+        log.write_text("\n".join([lines[0], *lines[8:], *(line.replace("A-", "B-") for line in lines[-7 * night :])]))
+        os.utime(log, (2e9 + night, 2e9 + night))
+        (guess,) = assessment_of(files.current().project).conditions
+        assert len(guess.names) == 7

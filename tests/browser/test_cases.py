@@ -1,7 +1,7 @@
 """A log and its test results, dropped together."""
 
 import pytest
-from histories import finished_log
+from histories import finished_log, junit_report
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -25,3 +25,16 @@ def test_the_overview_shows_the_progress_and_the_pass_rate(tab, tmp_path):
     expect(tab.main).to_contain_text("40 of 41")
     expect(tab.main).to_contain_text("77.5%")
     expect(tab.page.locator(".legendtext", has_text="Pass rate")).to_be_visible()
+
+
+def test_a_log_with_two_junit_reports_shows_the_failed_tests_by_name(tab, tmp_path):
+    (log := tmp_path / "log.csv").write_text(finished_log())
+    (cart := tmp_path / "cart.xml").write_text(junit_report("Cart", adds="", empties="<failure/>"))
+    (pay := tmp_path / "pay.xml").write_text(junit_report("Pay", by_card="<error/>", by_cash=""))
+    tab.open("data")
+    tab.upload(log, cart, pay)
+    expect(tab.main).to_contain_text("The test cases come from cart.xml, pay.xml.")
+    tab.go("Overview")
+    expect(tab.main).to_contain_text("4 of 4")
+    expect(tab.main).to_contain_text("Cart empties")
+    expect(tab.main).to_contain_text("Pay by_card")

@@ -69,7 +69,7 @@ DISGUISES = {
     "a failed retest": (log({"Retest": "Pass"}, Status="Fixed", Retest="Fail"), {}),
     "a rank beside the priority": (log({"Zorp": "B"}, Priority="Minor", Zorp="A"), {}),
     "a mark as a blocker": (log({"Release Blocker": ""}, Priority="Minor", **{"Release Blocker": "Yes"}), {}),
-    "a scale that ends at Major": (log({"Priority": "Moderate"}, Priority="Major"), {}),
+    "a scale that ends at Major": (log({"Priority": ["Moderate", "Minor"] * 125}, Priority="Major"), {}),
     "ids that are used again": (with_ids_of_closed_rows(), {}),
     "a guessed closing date": (
         log(Resolved="2026-03-01").drop(columns="Status").rename(columns={"Resolved": "Analysis completion date"}),

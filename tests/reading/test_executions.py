@@ -119,7 +119,7 @@ def test_the_sheets_of_a_specification_count_together_and_one_can_be_named():
 
 @pytest.mark.parametrize(("limit", "ready"), [(66, True), (67, False)])
 def test_the_pass_rate_is_a_criterion(limit, ready):
-    cases = File("cases.csv", EXPORTS["zephyr"].encode())
+    cases = File("cases.csv", EXPORTS["testlink"].encode())
     assert srgm.assess(LOG, srgm.ExitCriteria(min_pass_rate=limit), cases=cases).ready == ready
     assert not srgm.assess(LOG, srgm.ExitCriteria(min_pass_rate=limit)).ready
 

@@ -8,7 +8,7 @@ import pytest
 from histories import read_text
 
 import srgm_core as srgm
-from srgm_core.reading.cases.sources import in_own_file
+from srgm_core.reading.cases.sources import in_own_files
 from srgm_core.reading.cases.tallies import in_same_sheet
 from srgm_core.reading.files import load
 from srgm_core.reading.options import File, ReadOptions
@@ -132,7 +132,7 @@ def test_a_running_total_of_cases_is_known_whatever_fills_the_days_to_come(rest)
     days = [DAYS[0] + timedelta(day) for day in range(40)]
     text = sheet("Date,Expected,Actual", days, [25] * 40, totals(RUN), rest=rest)
     table = load([File("cases.csv", text.encode())], ReadOptions())
-    entries = in_own_file(table, read_text(sheet("Created", DAYS[:10])), ReadOptions())
+    entries = in_own_files([(table, ReadOptions())], read_text(sheet("Created", DAYS[:10])))
     run, planned = entries.run, entries.planned
     assert (list(run[:10]), planned.sum()) == (RUN, 1000)
 
