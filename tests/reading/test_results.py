@@ -40,6 +40,10 @@ def test_other_runs_clear_a_failure_only_once_the_user_says_that_they_are_retest
     assert apart.candidate.progress.pass_rate == 0.5
 
 
+def test_a_title_that_differs_only_in_its_spaces_is_no_further_step():
+    assert assess("Case ID,Title,Run,Status\nC1,Log\u00a0in,Cycle 1,Failed\nC1,Log in,Cycle 2,Passed").ready
+
+
 def test_namesakes_in_one_run_are_cases_of_their_own():
     progress = assess("Name,Status\nsaves,failed\nsaves,passed\nsaves,passed\nloads,passed").candidate.progress
     assert (progress.total, progress.pass_rate) == (4, 0.75)
