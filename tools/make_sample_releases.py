@@ -26,6 +26,15 @@ PLACES = {
     "reports": ["Sales export", "Stock report", "Tax summary"],
 }
 SYMPTOMS = ["times out under load", "is wrong after a refund", "fails for guests", "is lost on reload", "shows twice"]
+PHASES = ["Requirements", "Design", "Coding"]
+# Each cause's share of the defects, and how those divide among the phases.
+CAUSES = {
+    "Logic error": (0.34, [0.02, 0.23, 0.75]),
+    "Missed case": (0.26, [0.25, 0.6, 0.15]),
+    "Interface": (0.18, [0.1, 0.65, 0.25]),
+    "Unclear specification": (0.13, [0.8, 0.2, 0]),
+    "Configuration": (0.09, [0, 0.2, 0.8]),
+}
 
 
 def defects_of(version: str, rng: np.random.Generator) -> pd.DataFrame:
@@ -75,6 +84,13 @@ def simulate(rng: np.random.Generator) -> pd.DataFrame:
     )
 
 
+def with_causes(log: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    causes = rng.choice(list(CAUSES), len(log), p=[share for share, _ in CAUSES.values()])
+    phases = [rng.choice(PHASES, p=CAUSES[cause][1]) for cause in causes]
+    is_bug = log["Issue Type"] == "Bug"
+    return log.assign(**{"Cause": np.where(is_bug, causes, ""), "Introduced in": np.where(is_bug, phases, "")})
+
+
 if __name__ == "__main__":
     target = Path(__file__).parents[1] / f"srgm_core/samples/{DEFAULT_SAMPLE.name}.csv"
-    simulate(np.random.default_rng(24)).to_csv(target, index=False)
+    with_causes(simulate(np.random.default_rng(24)), np.random.default_rng(25)).to_csv(target, index=False)

@@ -8,6 +8,7 @@ given             the check of its arguments
 conditions        the guesses about the log that a "ready" depends on
 outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
+breakdown         where the defects are, and in `density` how dense
 cost_decision     whether more testing pays for a candidate
 prices            what a release costs on each date, with or without a verdict
 levers            the least change that would make the planned date

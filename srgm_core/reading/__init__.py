@@ -8,7 +8,7 @@ account         what became of each row
 vocabulary      what the names of columns mean, from `column_names`; meanings/ does so for a log's values
 fates           what became of each defect, in any release
 limits          how much is accepted
-sorting         tells a log from the test cases and release dates that come with it
-versions, release_dates, cases/, fetched, module_table, public_holidays
+sorting         tells a log from the test cases, release dates and sizes that come with it
+versions, release_dates, sizes, cases/, fetched, module_table, public_holidays
                 what is read beside the history
 """

@@ -1,4 +1,4 @@
-"""Files that were given together, or a workbook's sheets: which is the log, the test cases, and the release dates."""
+"""Files that were given together, or a workbook's sheets: which is the log, and which holds cases, dates or sizes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,12 +12,14 @@ from srgm_core.reading.files import load_sheets
 from srgm_core.reading.formats.workbooks import is_workbook
 from srgm_core.reading.options import File, ReadOptions, Role
 from srgm_core.reading.release_dates import lists_releases
+from srgm_core.reading.sizes import lists_sizes
 from srgm_core.reading.table import Table
 
 
 class _Kind(Enum):
     CASES = auto()
     RELEASE_DATES = auto()
+    SIZES = auto()
     OTHER = auto()
 
 
@@ -26,8 +28,9 @@ class Sorted:
     log: tuple[File, ...]
     cases: tuple[File, ...] = ()
     release_dates: tuple[File, ...] = ()
-    """A workbook may be in all three."""
+    """A workbook may be in all of these."""
     case_sheets: tuple[str, ...] = ()
+    sizes: tuple[File, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ def sort_files(files: Sequence[File], options: ReadOptions) -> Sorted:
         cases,
         tuple(file for file in files if _Kind.RELEASE_DATES in kinds[file]),
         tuple(sheet.name for file in cases for sheet in sheets[file] if sheet.name and sheet.kind is _Kind.CASES),
+        tuple(file for file in files if _Kind.SIZES in kinds[file]),
     )
 
 
@@ -75,6 +79,8 @@ def _sheets_in(file: File, options: ReadOptions, *, alone: bool) -> list[_Sheet]
 
 
 def _kind_of(table: Table, options: ReadOptions) -> _Kind:
+    if lists_sizes(table):
+        return _Kind.SIZES
     if lists_results(table, options):
         return _Kind.CASES
     counts_defects = any(

@@ -30,6 +30,11 @@ class Sample:
             return None
         return File(self.cases, (resources.files(__name__) / "cases" / self.cases).read_bytes())
 
+    @cached_property
+    def sizes_file(self) -> File:
+        """The sizes of its components. Only the first sample has them."""
+        return File("sizes.csv", (resources.files(__name__) / "sizes" / f"{self.name}.csv").read_bytes())
+
 
 _SAMPLES = (
     Sample(

@@ -1,6 +1,6 @@
 """The test results of all files together. A case counts once, and only a later pass of it clears a failure."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
 from srgm_core.reading.meanings.record import Ground, Meaning
 from srgm_core.reading.meanings.results import VERDICTS
 from srgm_core.reading.options import ReadOptions, Sense
+from srgm_core.reading.sizes import key_for
 from srgm_core.reading.table import Mask
 
 _MOST_QUOTED = 8
@@ -120,6 +121,13 @@ class Results:
             failed=tuple(_failed_names(in_scope, last["case"][last["result"] == Sense.FAILED])),
         )
 
+    def run_by_component(self, keys: Set[str]) -> dict[str, int]:
+        """The cases run on each of these components that the results name. The keys are those of `key_for`."""
+        named = np.concatenate([_components(sheet, keys) for sheet in self.sheets])
+        in_scope = _in_scope(_in_order(self._executions.assign(component=named)))
+        run = _verdicts(in_scope, self.today).drop_duplicates("case")["component"].value_counts()
+        return {key: int(run.get(key, 0)) for key in keys & set(named)}
+
     def _notes(self, listed: int, in_scope: pd.DataFrame) -> Iterator[Message]:
         has_verdict = in_scope["result"].isin(VERDICTS)
         if self.unused_tallies:
@@ -154,6 +162,17 @@ class Results:
                 "{n} test results have no date. They count as run, but show no pace.",
                 undated,
             )
+
+
+def _components(sheet: ResultSheet, keys: Set[str]) -> np.ndarray:
+    """Each execution's component: from the column that names most of them, or else from the name of its sheet."""
+    table = sheet.table
+    columns = [pd.Series(np.repeat([part.sheet or "" for part in table.parts], [part.rows for part in table.parts]))]
+    for column in table.columns:
+        if not keys.isdisjoint(map(key_for, table.sample(column))):
+            columns.append(table.cells[column].replace("", np.nan).ffill().fillna(""))  # a merged cell reads as empty
+    best = max((column.map(key_for) for column in columns), key=lambda column: column.isin(keys).sum())
+    return best.to_numpy(object)[sheet.executions["row"].abs()]
 
 
 def _in_order(executions: pd.DataFrame) -> pd.DataFrame:

@@ -72,7 +72,7 @@ def _with_continuations(table: Table, layout: CaseLayout) -> pd.DataFrame:
     """TestRail lists a test's earlier results below it, on dated rows with neither id nor title."""
     own = list(dict.fromkeys(filter(None, [layout.case_id, layout.row_id, *layout.titles, *layout.details])))
     cells = table.cells[list(dict.fromkeys([*own, *layout.configurations]))]
-    cells = cells.apply(lambda column: column.str.replace("[\\s\u00a0\u3000]+", " ", regex=True))
+    cells = cells.replace("[\\s\u00a0\u3000]+", " ", regex=True)
     dates = layout.rounds[0].date
     if layout.case_id and dates:
         continues = (cells[own] == "").all(axis=1).to_numpy() & table.given(dates)
