@@ -26,15 +26,17 @@ class Page:
 
 OVERVIEW = Page("app.py", msg("Overview"), msg("Can we ship?"), ":material/speed:")
 DATA = Page("pages/data.py", msg("Data"), msg("Was the file read right?"), ":material/table:")
+DEFECTS = Page("pages/defects.py", msg("Defects"), msg("Where are they, and why?"), ":material/bug_report:")
 HISTORY = Page("pages/history.py", msg("History"), msg("How does this release compare?"), ":material/history:")
 MODELS = Page("pages/models.py", msg("Models"), msg("Which curve, and has it predicted well?"), ":material/show_chart:")
 RELEASE = Page("pages/release.py", msg("Release"), msg("When, and at what cost?"), ":material/event_available:")
 EFFORT = Page("pages/effort.py", msg("Effort"), msg("Where do the hours go?"), ":material/pie_chart:")
 SIMULATION = Page("pages/simulation.py", msg("Simulation"), msg("What if the team changes?"), ":material/groups:")
-PAGES = (OVERVIEW, DATA, HISTORY, MODELS, RELEASE, EFFORT, SIMULATION)
+PAGES = (OVERVIEW, DATA, DEFECTS, HISTORY, MODELS, RELEASE, EFFORT, SIMULATION)
 
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 2.4rem 2.5rem 4rem; max-width: 88rem}
+@media (max-width: 640px) {[data-testid=stMainBlockContainer] {padding-inline: 1rem}}
 [data-testid=stHeader], [data-testid=stToolbar] {background: transparent; pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
 [data-testid=stMetricValue] {font-size: 1.65rem}

@@ -1,5 +1,6 @@
 """Histories and reference calculations that several tests share."""
 
+import io
 from datetime import date, timedelta
 
 import numpy as np
@@ -96,3 +97,35 @@ def junit_report(suite, **cases):
     """Each case is given as what stands inside its element: nothing for a pass."""
     elements = [f'<testcase classname="{suite}" name="{name}">{inside}</testcase>' for name, inside in cases.items()]
     return f'<testsuite name="{suite}" timestamp="2026-05-20T10:00:00">{"".join(elements)}</testsuite>'
+
+
+def japanese_workbook(days=45):
+    """A 障害管理表, a テスト消化 sheet and the sizes, as they stand after so many days. All of it is invented."""
+    rng = np.random.default_rng(3)
+    first = date(2026, 9, 1)
+    day = np.sort(rng.gamma(2, 11, 170).astype(int))
+    closed = day + rng.integers(1, 12, len(day))
+    log = pd.DataFrame(
+        {
+            "No": np.arange(1, len(day) + 1),
+            "発見日": [first + timedelta(int(n)) for n in day],
+            "機能": rng.choice(["受注", "在庫", "請求", "帳票"], len(day), p=[0.45, 0.25, 0.22, 0.08]),
+            "件名": rng.choice(["合計金額が合わない", "画面が固まる", "検索結果が重複する"], len(day)),
+            "重要度": rng.choice(["高", "中", "低"], len(day), p=[0.15, 0.5, 0.35]),
+            "原因区分": rng.choice(["実装誤り", "設計漏れ", "考慮不足"], len(day)),
+            "混入工程": rng.choice(["基本設計", "詳細設計", "製造"], len(day)),
+            "状態": np.where(closed < days, "完了", "対応中"),
+            "完了日": [first + timedelta(int(n)) if n < days else None for n in closed],
+        }
+    )[day < days]
+    tally = {
+        "日付": [first + timedelta(n) for n in range(60)],
+        "予定消化数": 20,
+        "実績消化数": [15 + n % 8 if n < days else None for n in range(60)],
+    }
+    sizes = {"機能": ["受注", "在庫", "請求", "帳票"], "規模(KLOC)": [4, 5, 3, 4], "ケース数": [300, 150, 280, 100]}
+    book = io.BytesIO()
+    with pd.ExcelWriter(book, engine="xlsxwriter") as writer:
+        for name, sheet in {"障害管理表": log, "テスト消化": tally, "規模": sizes}.items():
+            pd.DataFrame(sheet).to_excel(writer, sheet_name=name, index=False)
+    return book.getvalue()

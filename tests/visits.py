@@ -23,6 +23,7 @@ AWKWARD = {
 }
 TABS = {
     "pages/data.py": ("data.tab", ["chart", "meanings", "left_out", "preview"]),
+    "pages/defects.py": ("defects.tab", ["counts", "open", "density"]),
     "pages/history.py": ("history.tab", ["table", "hindcast", "dates", "files"]),
     "pages/models.py": ("models.tab", ["compare", "one", "backtest", "trend", "other", "method"]),
     "pages/release.py": ("release.tab", ["cost", "sensitivity", "cases", "second"]),

@@ -15,10 +15,12 @@ from srgm_app.charts.style import (
     PINK,
     RED,
     SERIES,
+    Mark,
     add_band,
     figure,
     label,
     mark_time,
+    mark_times,
     on_axis,
     thinned,
     time_figure,
@@ -46,7 +48,7 @@ def fan_chart(
     chart.add_scatter(x=x, y=totals[:, 2], name=label(msg("Forecast")), mode="lines", line=line, hovertemplate="%{y:,}")
     add_band(chart, x, totals[:, 1], totals[:, 3], msg("50% interval"), ORANGE, 0.3)
     add_band(chart, x, totals[:, 0], totals[:, 4], msg("90% interval"), ORANGE, 0.16)
-    mark_time(chart, data, data.end, msg("Today"), row=row)
+    mark_times(chart, data, [Mark(data.end, msg("Today"), row=row, before=True)])
     for name, time in marks:
         if data.end < time <= times[-1]:
             mark_time(chart, data, time, name, GREEN, row + 2)

@@ -14,7 +14,7 @@ from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.data import FaultData
-from srgm_core.messages import InputError, Message, msg
+from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.checklist import Check
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.gate import AT_MOST, VERDICT, AtMost, Gate
@@ -88,9 +88,10 @@ def _entry(assessment: Assessment, outcome: Gate, finding: Check | Hold, limit: 
 
 
 def _at_most_reason(data: FaultData, limit: AtMost, chance: float) -> Message:
-    return msg(
-        "The chance of at most {count} new defects in the next {length} is {chance}, and {needed}% is required.",
-        count=limit.count,
+    return msg_n(
+        "The chance of at most {n} new defect in the next {length} is {chance}, and {needed}% is required.",
+        "The chance of at most {n} new defects in the next {length} is {chance}, and {needed}% is required.",
+        limit.count,
         length=duration(data, limit.within),
         chance=percent(chance) if abs(chance - limit.chance) > 0.01 else f"{chance:.2%}",
         needed=f"{100 * limit.chance:g}",

@@ -1,4 +1,4 @@
-"""Files that are loaded together: the log, and beside it the test cases and the release dates."""
+"""Files that are loaded together: the log, and beside it the test cases, the release dates and the sizes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ from srgm_core.reading.sorting import sort_files
 def sorted_source(files: tuple[File, ...], options: ReadOptions, before: Source | None = None) -> Source:
     """With `before`, the files are a newer export of that source, and whatever they do not replace is kept."""
     by_kind = sort_files(files, options)
-    source = Source(by_kind.log, options, release_dates=by_kind.release_dates)
+    source = Source(by_kind.log, options, release_dates=by_kind.release_dates, sizes=by_kind.sizes)
     if before:
         source = replace(source, added=before.added, cases=before.cases)
     if not by_kind.cases:

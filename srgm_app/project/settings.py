@@ -12,6 +12,7 @@ from srgm_core.forecasting.predictors import Predictor
 from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import criterion_named
+from srgm_core.reading.sizes import LARGEST, SMALLEST, Sizes
 from srgm_core.simulation.sde import Noise
 
 
@@ -30,6 +31,8 @@ Pace = Annotated[float, Field(ge=0.01, le=100)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 MOST_MISSIONS = 6
 LONGEST_CURRENCY = 12
+LONGEST_UNIT = 20
+LONGEST_OPINION = 800  # characters; more would not fit on the report's first pages
 Missions = Annotated[list[Length], Field(max_length=MOST_MISSIONS)]
 Measure = Literal["mean", "intensity", "mtbf", "cumulative_mtbf", "reliability", "remaining"]
 OtherModel = Literal["covariates", "phase_type", "gaps"]
@@ -99,6 +102,11 @@ class ReleaseSettings:
     held_defaults: dict[str, Length] = field(default_factory=dict)
     """Defaults as they were before newer data came, so that only the data move the date."""
 
+    @property
+    def has_costs(self) -> bool:
+        """Whether the user has given both costs. Otherwise they are an example."""
+        return self.per_time is not None and self.fix_in_field is not None
+
 
 @dataclass
 class CriteriaSettings:
@@ -149,6 +157,28 @@ class HistorySettings:
     """The same for histories without a calendar, each on its own clock."""
     left_out: list[str] = field(default_factory=list)
     align: Literal["release", "start"] = "release"
+
+
+@dataclass
+class DefectSettings:
+    group_by: str | None = None
+    cross_down: str | None = None
+    cross_across: str | None = None
+    """These three name columns. None, or one that the log does not have, leaves the choice to the page."""
+    sizes: dict[str, Annotated[float, Field(ge=SMALLEST, le=LARGEST)]] = field(default_factory=dict)
+    cases: dict[str, Amount] = field(default_factory=dict)
+    """The test cases that the table of sizes gives. They outrank those counted in the test results."""
+    unit: Annotated[str, Field(max_length=LONGEST_UNIT)] = ""
+    defects_from: Amount | None = None
+    defects_to: Amount | None = None
+    tests_from: Amount | None = None
+    tests_to: Amount | None = None
+    """The target ranges, per unit of size."""
+
+    def take(self, table: Sizes) -> None:
+        self.sizes = table.sizes
+        self.cases = table.cases
+        self.unit = table.unit[:LONGEST_UNIT] or self.unit
 
 
 @dataclass
@@ -270,12 +300,15 @@ class Settings:
     release: ReleaseSettings = field(default_factory=ReleaseSettings)
     criteria: CriteriaSettings = field(default_factory=CriteriaSettings)
     history: HistorySettings = field(default_factory=HistorySettings)
+    defects: DefectSettings = field(default_factory=DefectSettings)
     effort: EffortSettings = field(default_factory=EffortSettings)
     model_free: ModelFreeSettings = field(default_factory=ModelFreeSettings)
     simulation: SimulationSettings = field(default_factory=SimulationSettings)
     typed: TypedSettings = field(default_factory=TypedSettings)
     example: Literal["model_free", "allocation"] | None = None
     """The paper whose example these data and settings began as."""
+    opinion: Annotated[str, Field(max_length=LONGEST_OPINION)] = ""
+    """The QA lead's own words, for the report."""
 
     def stretch_clock(self, factor: float) -> None:
         """Convert what was typed to a clock on which every length is `factor` times as many units."""

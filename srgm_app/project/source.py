@@ -8,13 +8,14 @@ from typing import Annotated, Self
 
 from pydantic import Field
 
-from srgm_app.project.settings import Amount, CriteriaSettings, HistorySettings, Settings
+from srgm_app.project.settings import Amount, CriteriaSettings, DefectSettings, HistorySettings, Settings
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.verdict import State
 from srgm_core.reading.files import load
 from srgm_core.reading.interpreting import interpret
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.result import Reading
+from srgm_core.reading.sizes import read_sizes
 from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES, Sample
 
@@ -31,6 +32,10 @@ class Snapshot:
     release: Amount | None
     forecast: Annotated[list[tuple[Amount, float, float, float]], Field(min_length=1)]
     """Times, each with the 5, 50 and 95% quantiles of the new defects up to it."""
+    chance: float | None = None
+    still_open: int | None = None
+    severe: list[str] | None = None
+    """The open severe defects, each as its date and name."""
 
 
 @dataclass(frozen=True)
@@ -59,9 +64,10 @@ class Source:
     added: tuple[AddedFile, ...] = ()
     cases: tuple[AddedFile, ...] = ()
     release_dates: tuple[File, ...] = ()
-    """Tables that came with the log. Their dates go into the settings once the log can be read."""
+    sizes: tuple[File, ...] = ()
+    """These two are tables that came with the log. They go into the settings once the log can be read."""
     sorting_notes: tuple[Message, ...] = ()
-    """Which of the files that came together was taken for what. Neither this nor `release_dates` is saved."""
+    """Which of the files that came together was taken for what. The last three fields are not saved."""
 
     @classmethod
     def of(cls, sample: Sample) -> Self:
@@ -86,6 +92,7 @@ class Source:
     def starting_settings(self) -> Settings:
         dates = SAMPLES[self.sample].release_dates if self.sample else {}
         criteria = CriteriaSettings()
+        defects = DefectSettings()
         if self.sample == DEFAULT_SAMPLE.name:
             criteria = CriteriaSettings(
                 ticked=["open_defects", "open_severe", "new_defects", "falling"],
@@ -94,7 +101,9 @@ class Source:
                 new_defects=15,
                 period=30,
             )
-        return Settings(criteria=criteria, history=HistorySettings(dates=dict(dates)))
+            defects = DefectSettings(defects_from=6, defects_to=14, tests_from=60, tests_to=110)
+            defects.take(read_sizes(DEFAULT_SAMPLE.sizes_file))
+        return Settings(criteria=criteria, defects=defects, history=HistorySettings(dates=dict(dates)))
 
     def has_table_of(self, other: "Source") -> bool:
         def key(source: Source) -> tuple[object, ...]:

@@ -17,6 +17,7 @@ from srgm_core.reading.files import load
 from srgm_core.reading.options import File
 from srgm_core.reading.release_dates import read_release_dates
 from srgm_core.reading.result import Reading
+from srgm_core.reading.sizes import read_sizes
 from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE
 
@@ -45,7 +46,7 @@ class Project:
         self.reading = _read(self.source, partial(load, self.source.files, self.source.options), fewest)
         self.serial = next(_serials)
         """Tells this reading from every other, for the keys of widgets that hold on to their content."""
-        self._take_dates_that_came_along()
+        self._take_tables_that_came_along()
 
     @property
     def data(self) -> FaultData:
@@ -84,7 +85,7 @@ class Project:
         self.reading = reading
         self.draft = None
         self.serial = next(_serials)
-        self._take_dates_that_came_along()
+        self._take_tables_that_came_along()
 
     def take_release_dates(self, file: File, other_releases: Iterable[str] = ()) -> list[Message]:
         """Take the dates in a table, and give notes on the rows not used. Raises `InputError`."""
@@ -94,7 +95,7 @@ class Project:
         self.settings.history.dates |= checked(HistorySettings, {"dates": dates}).dates
         return notes
 
-    def _take_dates_that_came_along(self) -> None:
+    def _take_tables_that_came_along(self) -> None:
         notes = list(self.source.sorting_notes)
         for file in self.source.release_dates:
             try:
@@ -103,8 +104,15 @@ class Project:
                 notes.append(error.message)
             else:
                 notes += [msg("The release dates come from {name}.", name=file.name), *unused]
-        if self.source.release_dates:
-            self.source = replace(self.source, release_dates=(), sorting_notes=tuple(notes))
+        for file in self.source.sizes:
+            try:
+                self.settings.defects.take(read_sizes(file))
+            except InputError as error:
+                notes.append(msg("The sizes in {name} are not used. {why}", name=file.name, why=error.message))
+            else:
+                notes.append(msg("The components' sizes come from {name}.", name=file.name))
+        if self.source.release_dates or self.source.sizes:
+            self.source = replace(self.source, release_dates=(), sizes=(), sorting_notes=tuple(notes))
 
     def _carry_settings_to(self, source: Source, data: FaultData) -> None:
         """Keep the settings that still mean the same for the new source, and convert those that can be converted."""
@@ -120,6 +128,8 @@ class Project:
         if other_log:  # it may use the same ids, and has its own test cases
             settings.criteria.accepted = []
             settings.criteria.total_cases = None
+            settings.defects.cases = {}
+            settings.opinion = ""
         elif other_files:
             by_row = {defect.key for defect in OpenDefects(self.reading, frozenset()).severe if defect.by_row}
             settings.criteria.accepted = [key for key in settings.criteria.accepted if key not in by_row]

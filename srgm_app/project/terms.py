@@ -33,7 +33,7 @@ def cost_terms(data: FaultData, settings: ReleaseSettings) -> CostTerms:
         reliability=settings.reliability if settings.use_reliability else None,
         mission=given(settings.mission, default.mission),
         deadline_day=settings.deadline_date if data.calendar and settings.use_deadline else None,
-        default_costs=settings.per_time is None or settings.fix_in_field is None,
+        default_costs=not settings.has_costs,
         currency=settings.currency,
     )
 

@@ -1,1 +1,7 @@
-"""What leaves the app. `contents` says what the HTML `page` and the `workbook` hold; `csv_file` writes one table."""
+"""What leaves the app.
+
+contents        what the report holds, section by section, as `blocks`. `summary` is its first two pages
+page            the report as HTML
+workbook        the same as a workbook, with the `daily` figures and Excel's own charts
+csv_file        one table as CSV
+"""

@@ -2,12 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TypeAlias
 
-import plotly.graph_objects as go
-
-from srgm_app.charts.case_progress import progress_chart
 from srgm_app.charts.curves import curves_chart, mean_value_chart, measure_chart
 from srgm_app.charts.effort import split_chart
 from srgm_app.charts.forecast import fan_chart
@@ -19,6 +14,8 @@ from srgm_app.charts.typed import typed_cost_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, data_with_effort, releases_of
 from srgm_app.project.typed import TypedModel, typed_model_of
+from srgm_app.report import summary
+from srgm_app.report.blocks import Answer, Block, Headline, Paragraph, Points
 from srgm_app.results import (
     account,
     allocation,
@@ -27,6 +24,9 @@ from srgm_app.results import (
     case_progress,
     covariates,
     criteria,
+    defect_charts,
+    defects,
+    densities,
     effort_clock,
     history,
     levers,
@@ -50,41 +50,28 @@ from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
 from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.results.overview import overview_answer
-from srgm_app.results.tables import Figure, Table
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.samples import SAMPLES
 
-
-@dataclass(frozen=True)
-class Answer:
-    title: Message
-    sentences: list[Message]
-    state: str = "keep_testing"
-
-
-@dataclass(frozen=True)
-class Paragraph:
-    sentences: list[Message]
-    caution: bool = False
-
-
-@dataclass(frozen=True)
-class Headline:
-    figures: list[Figure]
-
-
-Block: TypeAlias = Answer | Paragraph | Headline | Table | go.Figure
+SUMMARY = msg("Summary")
+DEFECTS = msg("Defects")
+MAIN = (SUMMARY, DEFECTS)
+"""The other sections are the appendix."""
 
 
 def sections(project: Project) -> dict[Message, list[Block]]:
     """A section that cannot be worked out says why, and the rest stand."""
     settings = project.settings
     effort = data_with_effort(project).effort
+    has_effort = effort is not None and effort.any()
+    has_effort_costs = settings.release.has_costs or settings.effort.effort_price or settings.effort.time_price
     writers: dict[Message, Callable[[Project], Iterator[Block | None]] | None] = {
-        msg("Verdict"): _verdict,
+        SUMMARY: summary.first_pages,
+        DEFECTS: _defects if defects.group_column(project) or defects.open_list(project) is not None else None,
+        msg("Forecast"): _forecast,
         msg("Test progress"): _cases if candidate_of(project).progress else None,
-        msg("Release"): _release,
+        msg("Release"): _release if settings.release.has_costs else None,  # the example costs are nobody's
         msg("History"): _history if releases_of(project).earlier else None,
         msg("Data"): _data,
         msg("Models"): _models,
@@ -92,7 +79,7 @@ def sections(project: Project) -> dict[Message, list[Block]]:
         msg("Phase-type"): _phase_type if "phase_type" in settings.other_models.asked else None,
         msg("Times between failures"): _gaps if "gaps" in settings.other_models.asked else None,
         msg("Effort by module"): _allocation if settings.effort.used else None,
-        msg("Growth against effort"): _effort_clock if effort is not None and effort.any() else None,
+        msg("Growth against effort"): _effort_clock if has_effort and has_effort_costs else None,
         msg("Simulation"): _simulation if settings.simulation.used else None,
         msg("Assumptions"): _assumptions,
     }
@@ -111,33 +98,46 @@ def sections(project: Project) -> dict[Message, list[Block]]:
     return written
 
 
-def _verdict(project: Project) -> Iterator[Block | None]:
+def _defects(project: Project) -> Iterator[Block | None]:
+    if column := defects.group_column(project):
+        title, sentences = defects.answer(project, column)
+        yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
+        yield defect_charts.pareto(project, column)
+        yield defects.counts_table(project, column)
+    if columns := defects.cross_columns(project):
+        yield defects.cross_table(project, *columns)
+    components = densities.densities(project)
+    yield densities.table(project, components) if components else None
+    if zones := defect_charts.zones(project, components):
+        yield zones
+        yield Points(msg("What the zones suggest"), densities.zone_sentences(components))
+    yield Paragraph(densities.notes(project, components))
+    yield defects.open_table(project)
+
+
+def _forecast(project: Project) -> Iterator[Block | None]:
     answer = overview_answer(project)
-    yield Answer(answer.title, answer.sentences, answer.state)
-    if options := levers.options(answer.assessment):
-        yield Paragraph([options.question, *options.changes, *options.notes])
-    yield Paragraph(levers.what_if(answer.assessment))
-    if checklist := answer.assessment.checklist:
-        yield criteria.table(checklist)
-        yield Paragraph([*criteria.chance_note(checklist), *record.notes(checklist)])
-    yield record.table(checklist or answer.assessment.comparison)
-    yield Paragraph(waves.falling_sentences(project))
+    checklist = answer.assessment.checklist
     yield Headline(outlook.figures(project, answer))
-    yield from (Paragraph([caution], caution=True) for caution in outlook.overview_cautions(project, answer))
-    yield from open_defects.tables(candidate_of(project).open_defects)
-    yield chance_by_date(checklist)
-    yield outlook_chart(project, answer)
-    yield Paragraph([outlook.basis(project, answer)])
+    cautions = outlook.overview_cautions(project, answer)[summary.MOST_CAUTIONS :]
+    yield from (Paragraph([caution], caution=True) for caution in cautions)
+    yield Paragraph(waves.falling_sentences(project))
+    yield outlook_chart(project, answer) if candidate_of(project).progress else None  # or else it is on the first pages
+    yield Paragraph([outlook.basis(project, answer), *levers.what_if(answer.assessment)])
     yield outlook.forecast_table(project, answer=answer)
-    yield Paragraph(newer_export.sentences(project, answer))
     yield newer_export.comparison_table(project, answer)
+    if checklist:
+        yield chance_by_date(checklist)
+        yield Paragraph([*criteria.chance_note(checklist), *record.notes(checklist)])
+        yield record.table(checklist)
+    still_open = open_defects.tables(candidate_of(project).open_defects)
+    yield from (table for table in still_open if len(table.rows) > summary.MOST_ROWS + 1)
 
 
 def _cases(project: Project) -> Iterator[Block | None]:
     if progress := candidate_of(project).progress:
         yield Headline(case_progress.figures(progress))
         yield case_progress.failed_table(progress)
-        yield progress_chart(project.data, progress.cases, progress.total, open_defects.history(project))
         yield case_progress.account_table(project)
 
 
@@ -266,8 +266,9 @@ def _simulation(project: Project) -> Iterator[Block | None]:
 
 def _assumptions(project: Project) -> Iterator[Block | None]:
     yield Paragraph(list(assumptions.STANDING))
-    with suppress(InputError):  # the verdict has said why
-        yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, cost_decision(project)))
+    if project.settings.release.has_costs:
+        with suppress(InputError):  # the section on the release has said why
+            yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, cost_decision(project)))
     if rows := assumptions.of_criteria(project):
         yield assumptions.table(msg("Exit criteria"), rows)
     yield assumptions.table(msg("Reading the data"), assumptions.of_data(project))

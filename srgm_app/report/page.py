@@ -9,11 +9,12 @@ from plotly.offline import get_plotlyjs
 
 from srgm_app.project import Project
 from srgm_app.project.typed import typed_model_of
-from srgm_app.report.contents import sections
+from srgm_app.report.contents import MAIN, sections
 from srgm_app.text import language, moment, plain
 from srgm_core.messages import msg
 
 _WIDTH = 680  # pixels; the width of A4 inside its margins
+_MOST_ROWS = 200  # of a table; the workbook has them all
 _TALLEST = 310  # pixels; a grid of charts may be twice as tall
 
 
@@ -23,13 +24,21 @@ def as_html(project: Project) -> bytes:
     )
     environment.filters |= {"text": plain, "kind": lambda block: type(block).__name__, "spec": _for_print}
     template = environment.from_string(resources.files(__package__).joinpath("report.html").read_text("utf-8"))
-    about = msg("{name}, as of {when}", name=project.source.title, when=moment(project.data, project.data.end))
+    name = project.source.title
+    if project.reading.release:
+        name = msg("{name}, release {release}", name=name, release=project.reading.release)
+    about = msg("{name}, as of {when}", name=name, when=moment(project.data, project.data.end))
+    written = sections(project)
     return template.render(
         language=language.get(),
         title=msg("Release report"),
         subject=msg("Typed model") if typed_model_of(project) else about,
         sample=msg("Sample data") if project.source.sample and not typed_model_of(project) else None,
-        sections=sections(project),
+        space="" if language.get() == "ja" else " ",
+        sections=written,
+        appendix=msg("Appendix"),
+        first_in_appendix=None if typed_model_of(project) else next(title for title in written if title not in MAIN),
+        most_rows=_MOST_ROWS,
         version=metadata.version("srgm-planner"),
         plotly=get_plotlyjs(),
     ).encode()

@@ -3,6 +3,7 @@
 Overview    assessment (the core's answer), overview (its headline), criteria, record, shortfall, levers, outlook and
             outlook_chart, open_defects, silence, case_progress, newer_export
 Data        account, meanings, waves
+Defects     defects, densities, defect_charts
 History     history
 Models      fits, models, backtest, covariates, other_models
 Release     release (the verdict on costs), prices, release_figures, second_opinion

@@ -7,7 +7,7 @@ from srgm_app.project.arguments import candidate_of, cases_of, results_of
 from srgm_app.results import account
 from srgm_app.results.tables import Column, Figure, Table, count_figure
 from srgm_app.text import estimate, moment
-from srgm_core.messages import InputError, Message, msg
+from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.progress import Progress
 from srgm_core.reading.meanings.record import unused_answers
 from srgm_core.reading.options import Role
@@ -27,10 +27,8 @@ def pass_rate_text(rate: float) -> Message:
 
 def failed_table(progress: Progress | None) -> Table | None:
     failed = progress.cases.failed if progress else ()
-    rows: list[tuple[object]] = [(name,) for name in failed[:_MOST_LISTED]]
-    if len(failed) > _MOST_LISTED:
-        rows.append((msg("and {more} more", more=len(failed) - _MOST_LISTED),))
-    return Table(msg("Failed tests"), [Column(msg("Failed tests"))], rows) if rows else None
+    table = Table(msg("Failed tests"), [Column(msg("Failed tests"))], [(name,) for name in failed])
+    return table.shortened(_MOST_LISTED) if failed else None
 
 
 def account_table(project: Project) -> Table | None:
@@ -60,7 +58,7 @@ def figures(found: Progress) -> list[Figure]:
         when = msg("None run lately") if found.finish is None else estimate(data, found.finish)
         shown.append(Figure(msg("All cases run by"), when, msg("At the recent pace")))
         if found.defects:
-            label = msg("Defects in the {count} cases left", count=round(found.left))
+            label = msg_n("Defects in the {n} case left", "Defects in the {n} cases left", round(found.left))
             shown.append(count_figure(label, found.defects, beside=msg("From the defects per case so far")))
     return shown
 

@@ -9,14 +9,18 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.source import Snapshot
-from srgm_app.results import outlook, release
+from srgm_app.results import criteria, outlook, release
 from srgm_app.results.overview import OverviewAnswer, overview_answer
-from srgm_app.results.tables import Column, Table
-from srgm_app.text import duration, moment
+from srgm_app.results.tables import Column, Figure, Table, first_few
+from srgm_app.text import duration, estimate, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.reading.account import value_counts
+from srgm_core.reading.logs.missing import name_in
 from srgm_core.reading.options import File
+
+_MOST_NAMED = 8
 
 
 def load_newer(
@@ -39,6 +43,7 @@ def snapshot_of(project: Project) -> Snapshot:
     data = project.data
     fan = outlook.fan(project, 3 * data.end)
     answer = overview_answer(project)
+    still_open = answer.assessment.candidate.open_defects
     return Snapshot(
         start=data.calendar.start if data.calendar else None,
         today=data.end,
@@ -47,6 +52,9 @@ def snapshot_of(project: Project) -> Snapshot:
         release=_headline_time(answer),
         forecast=[(time, *row) for time, row in zip(fan.times.tolist(), fan.quantiles[:, ::2].tolist(), strict=True)],
         unit=data.unit.value,
+        chance=_chance(answer),
+        still_open=still_open.count,
+        severe=[defect.entry for defect in still_open.severe] if still_open.knows_blockers else None,
     )
 
 
@@ -64,6 +72,12 @@ def _values_seen(project: Project) -> tuple[str, ...]:
 def _headline_time(answer: OverviewAnswer) -> float | None:
     time = answer.assessment.likely_time or answer.assessment.best_time
     return time if time is not None and np.isfinite(time) else None
+
+
+def _chance(answer: OverviewAnswer) -> float | None:
+    """That of the criteria on a planned date that is still ahead."""
+    candidate = answer.assessment.candidate
+    return answer.assessment.chance if candidate.decision_time > candidate.data.end else None
 
 
 def _comparable(project: Project) -> tuple[Snapshot, float] | None:
@@ -91,6 +105,54 @@ def not_newer(project: Project) -> list[Message]:
             since=moment(data, earlier.today + shift),
         )
     ]
+
+
+def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
+    """The chance, the date, and the open and severe defects, each beside what it was."""
+    if (known := _comparable(project)) is None:
+        return []
+    earlier, shift = known
+    data = project.data
+    still_open = answer.assessment.candidate.open_defects
+    checklist = answer.assessment.checklist
+    chance = _chance(answer)
+    time = _headline_time(answer)
+    date_now = None if time is None else estimate(data, time)
+    if checklist and answer.assessment.likely_time is not None:
+        date_now = criteria.likely_text(checklist, answer.assessment.likely_time)
+    now_and_then: dict[Message, tuple[object, object]] = {
+        msg("Chance on the release date"): (
+            None if chance is None else criteria.chance_text(chance, project.settings.criteria.confidence),
+            None if earlier.chance is None else percent(earlier.chance),
+        ),
+        msg("Advised date"): (date_now, None if earlier.release is None else estimate(data, earlier.release + shift)),
+        msg("Open defects"): (still_open.count, earlier.still_open),
+        msg("Open severe defects"): (
+            len(still_open.severe) if still_open.knows_blockers else None,
+            None if earlier.severe is None else len(earlier.severe),
+        ),
+    }
+    return [
+        Figure(label, "–" if now is None else now, None if then is None else msg("was {value}", value=then))
+        for label, (now, then) in now_and_then.items()
+        if now is not None or then is not None
+    ]
+
+
+def _severe_changes(earlier: Snapshot, still_open: OpenDefects) -> list[Message]:
+    """Those that have gone missing are not among the closed. A caution names them."""
+    if earlier.severe is None or not still_open.knows_blockers:
+        return []
+    before = set(earlier.severe)
+    new = [defect.key for defect in still_open.severe if defect.entry not in before]
+    now = {*(defect.entry for defect in still_open.severe), *still_open.to_follow}
+    closed = [name_in(entry) for entry in earlier.severe if entry not in now]
+    changes = []
+    if closed:
+        changes.append(msg("Severe defects closed or downgraded: {ids}.", ids=first_few(closed, _MOST_NAMED)))
+    if new:
+        changes.append(msg("New among the open severe defects: {ids}.", ids=first_few(new, _MOST_NAMED)))
+    return changes
 
 
 def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
@@ -121,12 +183,12 @@ def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
         moved = _whole(data, time) - _whole(data, earlier.release + shift)
         length = duration(data, abs(moved))
         if abs(moved) < data.end / 1e4:
-            lines.append(msg("The release date has not moved."))
+            lines.append(msg("The advised date has not moved."))
         elif moved > 0:
-            lines.append(msg("The release date has moved {length} later.", length=length))
+            lines.append(msg("The advised date has moved {length} later.", length=length))
         else:
-            lines.append(msg("The release date has moved {length} earlier.", length=length))
-    return lines
+            lines.append(msg("The advised date has moved {length} earlier.", length=length))
+    return [*lines, *_severe_changes(earlier, answer.assessment.candidate.open_defects)]
 
 
 def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:

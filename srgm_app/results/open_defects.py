@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
-from srgm_app.results.tables import Column, Figure, Table
+from srgm_app.results.tables import Column, Figure, Table, first_few
 from srgm_app.text import estimate, moment
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import Message, msg, msg_n
@@ -33,10 +33,7 @@ def ready_title(still_open: OpenDefects) -> Message:
 
 
 def keys_of(defects: list[SevereDefect], most: int) -> list[object]:
-    keys: list[object] = [defect.key for defect in defects[:most]]
-    if len(defects) > most:
-        keys.append(msg("and {more} more", more=len(defects) - most))
-    return keys
+    return first_few([defect.key for defect in defects], most)
 
 
 def unchecked(still_open: OpenDefects) -> list[Message]:
@@ -107,9 +104,10 @@ def assumed_pace(project: Project) -> Message | None:
     backlog = candidate_of(project).backlog
     if backlog is None or project.reading.open_over_time is None or project.data.unit.days is None:
         return None
-    return msg(
-        "It assumes that fixing goes on as in the last two weeks: {fixes} defects closed a week.",
-        fixes=round(backlog.fixes_per_week, 1),
+    return msg_n(
+        "It assumes that fixing goes on as in the last two weeks: {n} defect closed a week.",
+        "It assumes that fixing goes on as in the last two weeks: {n} defects closed a week.",
+        round(backlog.fixes_per_week, 1),
     )
 
 
@@ -124,8 +122,10 @@ def beside(candidate: Candidate, time: float) -> Message | None:
         return None
     if time <= candidate.data.end:
         count = candidate.open_defects.count
-        return msg("Plus {count} known defects still open", count=count) if count else None
-    return msg("Plus about {count} known defects still open", count=median_on(candidate.backlog, time))
+        plus = msg_n("Plus {n} known defect still open", "Plus {n} known defects still open", count or 0)
+        return plus if count else None
+    median = median_on(candidate.backlog, time)
+    return msg_n("Plus about {n} known defect still open", "Plus about {n} known defects still open", median)
 
 
 def today_figure(project: Project) -> Figure | None:
@@ -176,12 +176,8 @@ def history(project: Project) -> tuple[np.ndarray, np.ndarray] | None:
 
 def severe_table(title: Message, defects: list[SevereDefect]) -> Table | None:
     columns = [Column(msg("Id")), Column(msg("Title")), Column(msg("Severity")), Column(msg("Date found"))]
-    rows: list[tuple[object, ...]] = [
-        (defect.key, defect.title or None, defect.severity, defect.found) for defect in defects[:_MOST_LISTED]
-    ]
-    if len(defects) > _MOST_LISTED:
-        rows.append((msg("and {more} more", more=len(defects) - _MOST_LISTED), None, None, None))
-    return Table(title, columns, rows) if rows else None
+    rows = [(defect.key, defect.title or None, defect.severity, defect.found) for defect in defects]
+    return Table(title, columns, rows).shortened(_MOST_LISTED) if rows else None
 
 
 def tables(still_open: OpenDefects) -> list[Table]:

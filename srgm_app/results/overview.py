@@ -30,6 +30,15 @@ class OverviewAnswer:
         return "ready_if" if self.assessment.conditions else self.assessment.state
 
     @property
+    def look(self) -> str:
+        """The state for the banner's colour. Only criteria or costs can say "not ready"."""
+        if self.state not in ("keep_testing", "not_converging"):
+            return self.state
+        if self.assessment.basis or self.assessment.blockers:
+            return "not_ready"
+        return "plain" if self.state == "keep_testing" else self.state
+
+    @property
     def one_model(self) -> CostDecision | None:
         """The decision, where the answer rests on a pinned model. The figures beside it are then that model's."""
         decided = self.assessment.on_costs

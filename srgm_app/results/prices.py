@@ -9,7 +9,7 @@ from srgm_app.results import criteria, open_defects, release
 from srgm_app.results.release_figures import date_figure, field_label, range_text
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import duration, estimate, moment, money, percent, span
-from srgm_core.messages import Message, msg
+from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
@@ -153,9 +153,12 @@ def figures(pricing: Pricing) -> list[Figure]:
     price = pricing.at(pricing.headline_time)
     plan = pricing.plan
     mean = float(plan.costs.field_faults(plan.curve, price.time))
-    includes = msg(
+    shown = round(mean) if mean >= 10 else float(f"{mean:.2g}")
+    includes = msg_n(
+        "Includes fixing about {count} defect after release",
         "Includes fixing about {count} defects after release",
-        count=few(round(mean) if mean >= 10 else float(f"{mean:.2g}")),
+        shown,
+        count=few(shown),
     )
     low, _, middle, _, high = map(int, price.field_defects)
     defects = Figure(

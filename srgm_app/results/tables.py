@@ -32,6 +32,13 @@ class Table:
     rows: Sequence[Sequence[object]]
     """Numbers, dates, messages, the user's text, or None where there is no value."""
 
+    def shortened(self, most: int) -> "Table":
+        """With a last row that says how many are left out."""
+        if len(self.rows) <= most + 1:
+            return self
+        last = (msg("and {more} more", more=len(self.rows) - most), *[None] * (len(self.columns) - 1))
+        return Table(self.title, self.columns, [*self.rows[:most], last])
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -67,3 +74,9 @@ def decimals_for(size: float) -> int:
     if size >= 10:
         return 1
     return 2 if size >= 0.1 else 4
+
+
+def first_few(names: Sequence[object], most: int) -> list[object]:
+    """For a sentence: the first names, and how many more there are."""
+    more = [msg("and {more} more", more=len(names) - most)] if len(names) > most else []
+    return [*names[:most], *more]

@@ -15,7 +15,7 @@ from srgm_app.text import duration, moment
 from srgm_core.arrays import Floats
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.team import AS_TODAY, Teams
-from srgm_core.messages import Message, msg
+from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.verdict import TOO_LITTLE_DATA, has_enough_data
 
@@ -106,9 +106,10 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
             when=when,
         )
     else:
-        title = msg(
-            "What-if: a release on {when} leaves about {after} defects for the field, against {before} now",
-            after=int(changed.new[2]),
+        title = msg_n(
+            "What-if: a release on {when} leaves about {n} defect for the field, against {before} now",
+            "What-if: a release on {when} leaves about {n} defects for the field, against {before} now",
+            int(changed.new[2]),
             before=int(unchanged.new[2]),
             when=when,
         )

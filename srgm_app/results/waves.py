@@ -63,10 +63,11 @@ def left_out_note(project: Project, time: float) -> Message:
     before = int(project.data.found_by(time))
     defects = project.reading.defects
     if defects is None or "open" not in defects:
-        return msg("That leaves out the {count} defects found before it.", count=before)
+        return msg("That leaves out the defects found before it, {count} in all.", count=before)
     still_open = defects[defects["open"] & (defects["time"] <= time)]
     return msg(
-        "That leaves out the {count} defects found before it. Still open among them: {open}, and severe too: {severe}.",
+        "That leaves out the defects found before it, {count} in all. "
+        "Still open among them: {open}, and severe too: {severe}.",
         count=before,
         open=len(still_open),
         severe=int(still_open["severe"].sum()) if "severe" in defects else msg("not known"),

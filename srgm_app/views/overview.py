@@ -3,14 +3,15 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.settings import LONGEST_OPINION
 from srgm_app.results import levers, newer_export, open_defects, outlook, record, waves
 from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.text import _, markdown, moment, paragraph
 from srgm_app.views import case_progress, criteria, first_criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
-from srgm_app.views.widgets import captions, cautions, chart, headline, show_table
+from srgm_app.views.widgets import bind, captions, cautions, chart, headline, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.readiness import Assessment
 
@@ -18,8 +19,9 @@ from srgm_core.planning.readiness import Assessment
 def show(project: Project) -> None:
     answer = overview_answer(project)
     assessment = answer.assessment
-    banner(answer.title, answer.sentences, answer.state)
+    banner(answer.title, answer.sentences, answer.look)
     meanings.confirm_offer(project, assessment.conditions)
+    _what_moved(project, answer)
     release_choice.offer(project)
     meanings.label_offer(project)
     release_choice.replay(project)
@@ -28,6 +30,7 @@ def show(project: Project) -> None:
     left, right = st.columns([4, 7], gap="medium")
     with left:
         criteria.card(project, assessment)
+        _opinion(project)
     with right:
         _what_it_would_take(assessment)
         first_criteria.ask_for_dates(project)
@@ -42,16 +45,34 @@ def show(project: Project) -> None:
     headline(outlook.figures(project, answer))
     cautions(outlook.overview_cautions(project, answer, offers=False))
     case_progress.show(project)
-    if changes := newer_export.comparison_table(project, answer):
-        with st.container(border=True, gap="xsmall"):
-            sentences = newer_export.sentences(project, answer)
-            st.markdown(" ".join([f"**{markdown(changes.title)}**\n\n", *map(markdown, sentences)]))
-            show_table(changes)
     if table := record.table(assessment.checklist):
         with st.expander(markdown(table.title)):
             show_table(table)
     with st.expander(_("The forecast in numbers")):
         show_table(outlook.forecast_table(project, answer=answer))
+        if changes := newer_export.comparison_table(project, answer):
+            show_table(changes)
+
+
+def _what_moved(project: Project, answer: OverviewAnswer) -> None:
+    if sentences := newer_export.sentences(project, answer):
+        with st.container(border=True, gap="xsmall"):
+            st.markdown(f"**{_('Since the last export')}**")
+            headline(newer_export.figures(project, answer), border=False)
+            st.markdown(paragraph(sentences))
+
+
+def _opinion(project: Project) -> None:
+    with st.expander(
+        _("Your opinion, for the report"), expanded=bool(project.settings.opinion), icon=":material/edit:"
+    ):
+        st.text_area(
+            _("The QA lead's opinion"),
+            max_chars=LONGEST_OPINION,
+            height=140,
+            label_visibility="collapsed",
+            **bind(project.settings, "opinion"),
+        )
 
 
 def _what_it_would_take(assessment: Assessment) -> None:

@@ -1,7 +1,6 @@
 """The sidebar's downloads: the report, the workbook and the project."""
 
 from collections.abc import Callable
-from contextvars import copy_context
 from typing import Any
 
 import streamlit as st
@@ -12,6 +11,7 @@ from srgm_app.report.workbook import as_workbook
 from srgm_app.serving.session import Visitor
 from srgm_app.serving.work import Work
 from srgm_app.text import _
+from srgm_app.views.widgets import download_button
 
 
 def downloads(visitor: Visitor, project: Project) -> None:
@@ -21,16 +21,7 @@ def downloads(visitor: Visitor, project: Project) -> None:
     def button(
         label: str, make: Callable[[Project], bytes], name: str, icon: str, help: str, on_click: Any = "ignore"
     ) -> None:
-        context = copy_context()  # the file is made on another thread, and must be in this visitor's language
-        st.download_button(
-            label,
-            lambda: context.copy().run(make, project),
-            name,
-            help=help,
-            icon=f":material/{icon}:",
-            on_click=on_click,
-            width="stretch",
-        )
+        download_button(label, lambda: make(project), name, icon, help=help, on_click=on_click, width="stretch")
 
     def save(project: Project) -> bytes:
         before = visitor.saved
@@ -51,7 +42,13 @@ def downloads(visitor: Visitor, project: Project) -> None:
     with st.container(gap="xsmall"):
         help = _("One HTML file that opens offline and prints on A4. Effort and Simulation are in it once opened.")
         button(_("Report"), as_html, f"{stem}-report.html", "description", help)
-        button(_("Workbook"), as_workbook, f"{stem}.xlsx", "table_view", _("The report's tables, for Excel."))
+        button(
+            _("Workbook"),
+            as_workbook,
+            f"{stem}.xlsx",
+            "table_view",
+            _("The daily figures with charts, and the report's tables, for Excel."),
+        )
         help = _("The data, the way they are read and all settings. Open it again on the Data page.")
         button(_("Save project"), save, f"{stem}-project.json", "save", help, await_copy)
         st.session_state["unsaved.place"] = st.empty()

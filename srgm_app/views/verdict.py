@@ -6,7 +6,9 @@ from srgm_core.messages import Message
 _LOOKS = {
     "ready": ("success", "check_circle"),
     "ready_if": ("warning", "help"),
-    "keep_testing": ("info", "schedule"),
+    "not_ready": ("error", "do_not_disturb_on"),
+    "keep_testing": ("warning", "schedule"),
+    "plain": ("info", "trending_down"),
     "not_converging": ("warning", "trending_up"),
     "too_little_data": ("warning", "help"),
     "compared": ("info", "compare_arrows"),

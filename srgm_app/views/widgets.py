@@ -6,6 +6,7 @@ A setting lives in the project, never in a widget, so it survives a page switch.
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import copy_context
 from datetime import date
 from typing import Any, Literal
 
@@ -51,7 +52,7 @@ def chart(figure: go.Figure, key: str) -> None:
 
 def announce(title: Message, sentences: Iterable[Message], *, icon: str, kind: str = "info") -> None:
     """A page's answer, with its reasons under it."""
-    box = {"info": st.info, "success": st.success, "warning": st.warning}[kind]
+    box = {"info": st.info, "success": st.success, "warning": st.warning, "error": st.error}[kind]
     box(f"## :material/{icon}: {markdown(title)}\n{paragraph(sentences)}")
 
 
@@ -135,6 +136,13 @@ def uploader(label: str, help: str, use: Callable[[tuple[File, ...]], None], nam
     st.file_uploader(label, accept_multiple_files=True, help=help, key=key, on_change=take)
 
 
+def download_button(label: str, make: Callable[[], bytes], name: str, icon: str = "download", **options: Any) -> None:
+    """The file is made only at a click. That happens on another thread, which must know the visitor's language."""
+    context = copy_context()
+    options.setdefault("on_click", "ignore")
+    st.download_button(label, lambda: context.copy().run(make), name, icon=f":material/{icon}:", **options)
+
+
 def show_table(table: Table) -> None:
     """A table of results. Its cells are drawn as plain text, and numbers sort as numbers."""
     values = {}
@@ -156,11 +164,11 @@ def show_table(table: Table) -> None:
     st.dataframe(pa.table(values), column_config=config, hide_index=True, placeholder="–", height=height)
 
 
-def headline(figures: Sequence[Figure]) -> None:
+def headline(figures: Sequence[Figure], *, border: bool = True) -> None:
     """A row of key figures, each with a line under it."""
     row = st.container(horizontal=True)
     for figure in figures:
-        card = row.container(border=True, gap="xxsmall", height="stretch")
+        card = row.container(border=border, gap="xxsmall", height="stretch")
         card.metric(markdown(figure.label), markdown(figure.value), help=markdown(figure.help) if figure.help else None)
         if figure.lines:
             card.caption("  \n".join(map(markdown, figure.lines)))

@@ -80,10 +80,10 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     set_criterion(project, "open_severe", 0)
     project.settings.criteria.accepted = ["A-1"]
     written = {str(title): blocks for title, blocks in sections(project).items()}
-    tables = [block for block in written["Verdict"] if isinstance(block, Table)]
+    tables = [block for block in written["Summary"] if isinstance(block, Table)]
     assert [str(table.title) for table in tables[:3]] == ["Exit criteria", "Open severe defects", "Known issues"]
     assert [row[:2] for row in tables[2].rows] == [("A-1", "Loses order 1")]
-    assert str(written["Release"][0].title) != "Ready to release"
+    assert str(written["Summary"][0].title) != "Ready to release"
     rows = [row for block in written["Assumptions"] if isinstance(block, Table) for row in block.rows]
     assert ("Confidence", "80%") in [tuple(map(plain, row)) for row in rows]
 

@@ -2,6 +2,7 @@
 
 import json
 from datetime import date, timedelta
+from itertools import chain
 
 import pytest
 from click.testing import CliRunner
@@ -53,7 +54,7 @@ def test_the_suggestion_takes_the_record_and_the_headline_names_the_severe_defec
     assert "Open defects: at most 11, as in 2.0" in shown(app)
     project = project_file.restore(File("p.json", project_file.save(app.session_state["project"])))
     assert overview_answer(project).state == "ready"
-    tables = {str(block.title): block for block in next(iter(sections(project).values())) if isinstance(block, Table)}
+    tables = {str(block.title): block for block in chain(*sections(project).values()) if isinstance(block, Table)}
     assert tables["Earlier releases on their release day"].rows[1] == ("5.0", 40, 5, 1, 8)
 
 

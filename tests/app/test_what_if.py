@@ -16,10 +16,10 @@ from srgm_core.reading.options import File
 
 def test_a_what_if_is_marked_saved_and_reported_and_opens_no_gate(tmp_path):
     project = Project()
-    headline = visit("app.py", project).info[0].value
+    headline = visit("app.py", project).error[0].value
     project.settings.criteria.fix_pace = 50.0
     app = visit("app.py", project)
-    assert app.info[0].value == headline
+    assert app.error[0].value == headline
     assert "What-if, with fixing at 50×" in shown(app)
     assert "What-if, with fixing at 50×" in as_html(restore(File("p.json", save(project)))).decode()
     (saved := tmp_path / "project.json").write_bytes(save(project))
