@@ -100,17 +100,18 @@ class Calendar:
     """A clock that counts days. Time 0 is the start of `start`, and time 1 is its end.
 
     Days outside `weekmask` (Monday first) and `holidays` take no time: they share the next working day's place. Nor do
-    `pauses`, which unlike holidays leave the unit as it is.
+    `pauses`, which unlike holidays leave the unit as it is. `workdays` are weekend days that are worked all the same.
     """
 
     start: date
     weekmask: str = "1111111"
     holidays: tuple[date, ...] = ()
     pauses: tuple[date, ...] = ()
+    workdays: tuple[date, ...] = ()
 
     @property
     def _days(self) -> np.busdaycalendar:
-        return _days_on(self.weekmask, (*self.holidays, *self.pauses))
+        return _days_on(self.weekmask, (*self.holidays, *self.pauses), self.workdays)
 
     @property
     def unit(self) -> Unit:
@@ -145,8 +146,13 @@ class Calendar:
 
 
 @lru_cache(maxsize=64)
-def _days_on(weekmask: str, days_off: tuple[date, ...]) -> np.busdaycalendar:
-    return np.busdaycalendar(weekmask, days_off)
+def _days_on(weekmask: str, days_off: tuple[date, ...], workdays: tuple[date, ...]) -> np.busdaycalendar:
+    if not workdays:
+        return np.busdaycalendar(weekmask, days_off)
+    # NumPy's weekends have no exceptions, so every other weekend day is listed as a holiday.
+    days = np.arange("1900", "2200", dtype="datetime64[D]")
+    weekends = np.setdiff1d(days[~np.is_busday(days, weekmask)], np.array(workdays, "datetime64[D]"))
+    return np.busdaycalendar("1111111", np.append(weekends, np.array(days_off, "datetime64[D]")))
 
 
 def round_length(length: float) -> float:

@@ -14,7 +14,7 @@ from srgm_core.clock import Unit
 from srgm_core.messages import msg
 from srgm_core.reading.cells.date_text import parse_date
 from srgm_core.reading.options import WEEKDAYS
-from srgm_core.reading.public_holidays import countries, subdivisions
+from srgm_core.reading.public_holidays import countries, subdivisions, weekend_of
 
 
 def dated(form: OptionForm, known: bool) -> None:
@@ -88,7 +88,7 @@ def _holidays(form: OptionForm) -> None:
 
     locale = Locale(language.get())
     day_names = dict(zip(WEEKDAYS, (locale.days["format"]["abbreviated"][day] for day in range(7)), strict=True))
-    weekend = form.edit("weekend", list(form.options.weekend), lambda days: {"weekend": tuple(days)})
+    weekend = form.edit("weekend", list(weekend_of(form.options)), lambda days: {"weekend": tuple(days)})
     st.pills(_("Weekend"), WEEKDAYS, selection_mode="multi", format_func=day_names.__getitem__, **weekend)
     names = locale.territories
     country, _dash, subdivision = (form.options.country or "").partition("-")

@@ -1,9 +1,11 @@
 """The choices that steer reading, and the error that asks for one."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal, get_args
 
 from srgm_core.messages import InputError, Message, msg
@@ -133,6 +135,11 @@ class File:
     name: str
     content: bytes = field(repr=False)
 
+    @cached_property
+    def cache_key(self) -> tuple[str, bytes]:
+        """What a cache knows the file by, so that it does not keep the content alive."""
+        return self.name, hashlib.sha256(self.content).digest()
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
@@ -183,7 +190,7 @@ class ReadOptions:
     end_time: float | None = None
     group: Grouping = "day"
     working_days: bool = False
-    weekend: tuple[Weekday, ...] = ("sat", "sun")
+    weekend: tuple[Weekday, ...] | None = None
     """The days that `working_days` takes off the clock."""
     holidays: tuple[date, ...] = ()
     country: str | None = None

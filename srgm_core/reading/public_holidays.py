@@ -2,10 +2,13 @@
 
 from datetime import date
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from srgm_core.messages import InputError, msg
+from srgm_core.reading.options import WEEKDAYS, ReadOptions, Weekday
 
 _MOST_YEARS = 60
+_RECENT_YEAR = 2026  # fixed, so that the same input gives the same answer in any year
 _YEAR_END = ((1, 1), (1, 2), (1, 3), (12, 29), (12, 30), (12, 31))
 
 
@@ -27,8 +30,16 @@ def subdivisions(country: str) -> dict[str, str]:
     return {code: names.get(code, code) for code in known.subdivisions}
 
 
+class PublicDays(NamedTuple):
+    holidays: tuple[date, ...]
+    weekend: tuple[int, ...]
+    """Monday is 0."""
+    workdays: tuple[date, ...]
+    """Weekend days that are worked to make up for a holiday, as in China."""
+
+
 @lru_cache(maxsize=32)
-def public_holidays(place: str, first_year: int, last_year: int) -> tuple[date, ...]:
+def public_days(place: str, first_year: int, last_year: int) -> PublicDays:
     """`place` is a country's code, or that and a subdivision's, as in "GB-ENG"."""
     import holidays
 
@@ -39,7 +50,19 @@ def public_holidays(place: str, first_year: int, last_year: int) -> tuple[date, 
     if wanted and subdivision is None:
         known = [country, *(f"{country}-{code}" for code in subdivisions(country))]
         raise InputError(msg("No holidays are known for “{country}”. Choose from {known}.", country=place, known=known))
-    return tuple(holidays.country_holidays(country, subdiv=subdivision, years=_years(first_year, last_year)))
+    years = _years(first_year, last_year)
+    known_days = holidays.country_holidays(country, subdiv=subdivision, years=years)
+    workdays = sorted(day for day in known_days.weekend_workdays if day.year in years)
+    return PublicDays(tuple(known_days), tuple(sorted(known_days.weekend)), tuple(workdays))
+
+
+def weekend_of(options: ReadOptions) -> tuple[Weekday, ...]:
+    """The user's weekend, or else the country's as it is now, or else Saturday and Sunday."""
+    if options.weekend is not None:
+        return options.weekend
+    if not options.country:
+        return ("sat", "sun")
+    return tuple(WEEKDAYS[day] for day in public_days(options.country, _RECENT_YEAR, _RECENT_YEAR).weekend)
 
 
 def year_end_breaks(first_year: int, last_year: int) -> list[date]:

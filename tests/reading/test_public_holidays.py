@@ -2,6 +2,7 @@ from datetime import date
 
 import pandas as pd
 import pytest
+from histories import read_text
 
 import srgm_core as srgm
 
@@ -29,3 +30,19 @@ def test_the_weekend_can_be_other_days():
     assert reading.data.calendar.date_at(2) == date(2026, 3, 8)
     with pytest.raises(srgm.InputError, match="working day"):
         working_days("2026-03-02", "2026-03-09", weekend=["mon", "tue", "wed", "thu", "fri", "sat", "sun"])
+
+
+def calendar_in(country, **options):
+    log = "Created\n" + "\n".join(f"2025-09-{day}" for day in range(20, 31))
+    return read_text(log, working_days=True, country=country, **options).data.calendar
+
+
+def test_a_make_up_sunday_in_china_is_a_working_day():
+    calendar = calendar_in("CN")
+    friday = calendar.time_at(date(2025, 9, 26))
+    assert [calendar.date_at(friday + step) for step in (1, 2)] == [date(2025, 9, 28), date(2025, 9, 29)]
+
+
+def test_a_country_brings_its_own_weekend_unless_one_is_chosen():
+    assert calendar_in("SA").weekmask == "1111001"
+    assert calendar_in("SA", weekend=("sat", "sun")).weekmask == "1111100"

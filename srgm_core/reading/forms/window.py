@@ -13,7 +13,7 @@ from srgm_core.reading import limits
 from srgm_core.reading.account import Ledger, Reason
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.options import WEEKDAYS, AmbiguityError, Choice, Grouping, ReadOptions
-from srgm_core.reading.public_holidays import public_holidays, year_end_breaks
+from srgm_core.reading.public_holidays import public_days, weekend_of, year_end_breaks
 
 _YEARS_AHEAD = 10
 _MOST_STRAYS = 20  # dates at each end of the log that may be taken as mistyped
@@ -76,11 +76,12 @@ def open_window(
     _check_span(ledger, column, days, start, last)
     first_year = min(start, days[~np.isnat(days)].min().item()).year  # earlier releases share the days off
     holidays = _days_off(options, first_year, last.year + _YEARS_AHEAD)
-    return Window(Calendar(start, _weekmask(options), holidays, tuple(options.pauses)), last)
+    workdays = public_days(options.country, first_year, last.year + _YEARS_AHEAD).workdays if options.country else ()
+    return Window(Calendar(start, _weekmask(options), holidays, tuple(options.pauses), workdays), last)
 
 
 def _weekmask(options: ReadOptions) -> str:
-    days_off = options.weekend if options.working_days else ()
+    days_off = weekend_of(options) if options.working_days else ()
     if set(days_off) == set(WEEKDAYS):
         raise InputError(msg("The weekend has all seven days. Leave at least one working day."))
     return "".join("0" if day in days_off else "1" for day in WEEKDAYS)
@@ -89,7 +90,7 @@ def _weekmask(options: ReadOptions) -> str:
 def _days_off(options: ReadOptions, first_year: int, last_year: int) -> tuple[date, ...]:
     days = set(options.holidays)
     if options.country:
-        days.update(public_holidays(options.country, first_year, last_year))
+        days.update(public_days(options.country, first_year, last_year).holidays)
     if options.year_end_break:
         days.update(year_end_breaks(first_year, last_year))
     return tuple(sorted(days))
