@@ -9,6 +9,7 @@ output, json_parts  what is printed; `stopping` ends quietly on a closed pipe
 
 import gc
 import io
+import json
 import os
 import subprocess
 import sys
@@ -67,7 +68,9 @@ class _Group(click.Group):
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.option("--keep-in", metavar="FOLDER", help="Keep visitors' work in this folder, through a restart.")
 @click.option("--open", "opened", metavar="FILE", help="Start on this log or project, behind a key (SRGM_KEY).")
-@click.option("--newer", metavar="FILE", help="With --open: the export that a nightly job replaces.")
+@click.option(
+    "--newer", multiple=True, metavar="FILE", help="With --open: a file that a nightly job replaces. Repeatable."
+)
 @click.version_option(package_name="srgm-planner")
 @click.pass_context
 def main(
@@ -77,23 +80,23 @@ def main(
     no_browser: bool,
     keep_in: str | None,
     opened: str | None,
-    newer: str | None,
+    newer: tuple[str, ...],
 ) -> None:
     """Plan a release from a defect log. Without a command, start the dashboard.
 
     The commands take a log, the pages of one export, or a saved project.
     """
     if context.invoked_subcommand is not None:
-        if opened is not None or newer is not None:
+        if opened is not None or newer:
             raise click.UsageError(
                 "--open and --newer before a command are for the dashboard. Give the files after it."
             )
         gc.disable()  # until `_work` has imported the rest
         context.call_on_close(gc.enable)
         return
-    if newer is not None and opened is None:
+    if newer and opened is None:
         raise click.UsageError("--newer has no effect without --open. Add that, or leave it out.")
-    for flag, path in (("--open", opened), ("--newer", newer)):
+    for flag, path in [("--open", opened), *(("--newer", path) for path in newer)]:
         if path == "":  # such as a shell variable that is not set
             raise click.BadParameter("Give a file.", param_hint=flag)
     folder = ""
@@ -105,7 +108,8 @@ def main(
         prepare(Path(keep_in))
         folder = str(Path(keep_in).resolve())
     command = [sys.executable, "-P", "-m", "srgm_app.serving.server", folder]
-    command += [str(Path(path).absolute()) if path else "" for path in (opened, newer)]
+    command.append(str(Path(opened).absolute()) if opened else "")
+    command.append(json.dumps([str(Path(path).absolute()) for path in newer]))
     command += ["run", str(_entry_script()), f"--server.address={host}"]
     if port is not None:
         command.append(f"--server.port={port}")

@@ -22,7 +22,6 @@ PARAMETER = "key"
 LEAST_SAFE_LENGTH = 16
 
 _COOKIE_SECONDS = 30 * 24 * 3600
-_HEALTH_CHECK = "/_stcore/health"
 _NOT_KEPT = {"Cache-Control": "no-store", "Referrer-Policy": "no-referrer"}
 
 
@@ -54,15 +53,16 @@ def _as_bytes(text: str) -> bytes:
 class Guard:
     """ASGI middleware that lets no request or socket through without the key, but for the health check."""
 
-    def __init__(self, app: ASGIApp, key: Key) -> None:
+    def __init__(self, app: ASGIApp, key: Key, base_path: str = "") -> None:
         self._app = app
+        self._health_check = f"/{base_path.strip('/')}/_stcore/health".replace("//", "/")
         self._key = key
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         await self._answer_to(scope)(scope, receive, send)
 
     def _answer_to(self, scope: Scope) -> ASGIApp:
-        if scope["type"] == "lifespan" or (scope["type"] == "http" and scope["path"] == _HEALTH_CHECK):
+        if scope["type"] == "lifespan" or (scope["type"] == "http" and scope["path"] == self._health_check):
             return self._app
         request = HTTPConnection(scope)
         has_cookie = self._key.is_in(request.cookies)

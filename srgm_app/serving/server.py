@@ -1,8 +1,9 @@
 """The dashboard's process: `python -m srgm_app.serving.server KEEP_IN OPEN NEWER STREAMLIT...`
 
-The first three are the paths of those flags, or "" where one is not given. The rest goes to Streamlit.
+The first two are paths, or "" where that flag is not given, and NEWER is a JSON list. The rest goes to Streamlit.
 """
 
+import json
 import os
 import socket
 import sys
@@ -38,6 +39,7 @@ def stay_offline() -> None:
 
 def guard_with(key: "Key") -> None:
     """Put the guard around all that Streamlit serves, and the key into the address that it prints and opens."""
+    from streamlit import config
     from streamlit.web.server import server_util
     from streamlit.web.server.starlette import starlette_server
 
@@ -45,11 +47,15 @@ def guard_with(key: "Key") -> None:
 
     make_app = vars(starlette_server)["create_starlette_app"]
     address_of = server_util.get_url
-    _patch(starlette_server, "create_starlette_app", lambda runtime: Guard(make_app(runtime), key))
+
+    def guarded_app(runtime: object) -> Guard:
+        return Guard(make_app(runtime), key, config.get_option("server.baseUrlPath"))
+
+    _patch(starlette_server, "create_starlette_app", guarded_app)
     _patch(server_util, "get_url", lambda host: key.added_to(address_of(host)))
 
 
-def open_for_team(opened: str, newer: str) -> None:
+def open_for_team(opened: str, newer: list[str]) -> None:
     """Ends the process with 2 if the file cannot be read."""
     from srgm_app.serving import team
     from srgm_app.serving.access import LEAST_SAFE_LENGTH, Key
@@ -67,7 +73,7 @@ def open_for_team(opened: str, newer: str) -> None:
         )
     key = Key(chosen)
     try:
-        team.FILES = team.TeamFiles(Path(opened), Path(newer) if newer else None, key)
+        team.FILES = team.TeamFiles(Path(opened), [Path(path) for path in newer], key)
     except InputError as error:
         problem = error.message
         if isinstance(error, AmbiguityError):
@@ -83,7 +89,7 @@ def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
 
         stay_offline()
         if opened:
-            open_for_team(opened, newer)
+            open_for_team(opened, json.loads(newer))
         if folder:
             from srgm_app.serving import visitors
             from srgm_app.serving.keeping import Folder

@@ -3,6 +3,7 @@
 import copy
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -42,8 +43,8 @@ class TeamState:
 
 
 class TeamFiles:
-    def __init__(self, opened: Path, newer: Path | None, key: Key) -> None:
-        """Raises `InputError` if `opened` cannot be read. A `newer` that cannot is only a problem to show."""
+    def __init__(self, opened: Path, newer: Sequence[Path], key: Key) -> None:
+        """Raises `InputError` if `opened` cannot be read. A `newer` file that cannot is only a problem to show."""
         self.key = key
         self._opened = opened
         self._newer = newer
@@ -63,13 +64,12 @@ class TeamFiles:
             return self._state
 
     def _stamps_now(self) -> Stamps:
-        return tuple(map(_stamp, filter(None, (self._opened, self._newer))))
+        return tuple(map(_stamp, (self._opened, *self._newer)))
 
     def _read_again(self) -> TeamState:
         try:
-            data_file = self._newer or self._opened
             project = self._read()
-            written_at = _written_at(data_file)
+            written_at = max(map(_written_at, self._newer or [self._opened]))
             age = time.time() - written_at.timestamp()
             time.sleep(min(max(_SETTLING_SECONDS - age, 0), _SETTLING_SECONDS))
             if self._stamps_now() != self._stamps:
@@ -84,7 +84,7 @@ class TeamFiles:
     def _read(self) -> Project:
         project = _open(self._opened)
         if self._newer:
-            load_newer(project, (open_file(self._newer),))
+            load_newer(project, tuple(map(open_file, self._newer)))
             if project.draft:
                 raise project.draft.problem
         return project

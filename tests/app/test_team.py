@@ -2,7 +2,7 @@ import asyncio
 import os
 
 import pytest
-from histories import finished_log
+from histories import finished_log, junit_report
 from starlette.responses import PlainTextResponse
 from visits import project_of, shown, visit
 
@@ -29,7 +29,7 @@ def write(path, rows):
 @pytest.fixture
 def files(tmp_path):
     (saved := tmp_path / "project.json").write_bytes(save(project_of("\n".join(ROWS[:151]))))
-    return team.TeamFiles(saved, write(tmp_path / "log.csv", 200), KEY)
+    return team.TeamFiles(saved, [write(tmp_path / "log.csv", 200)], KEY)
 
 
 def test_a_replaced_export_is_compared_with_the_one_before(files, tmp_path):
@@ -54,11 +54,11 @@ def test_a_damaged_export_leaves_the_last_good_state_up_until_it_is_mended(files
 
 
 def test_an_export_that_is_not_there_yet_is_no_reason_not_to_start(tmp_path):
-    state = team.TeamFiles(write(tmp_path / "log.csv", 100), tmp_path / "later.csv", KEY).current()
+    state = team.TeamFiles(write(tmp_path / "log.csv", 100), [tmp_path / "later.csv"], KEY).current()
     assert state.project.data.total == 100
     assert "later.csv" in str(state.problem)
     with pytest.raises(InputError, match="cannot be opened"):
-        team.TeamFiles(tmp_path / "none.csv", None, KEY)
+        team.TeamFiles(tmp_path / "none.csv", [], KEY)
 
 
 def test_copies_share_results_and_no_settings(files):
@@ -113,9 +113,30 @@ def test_severe_defects_that_stop_arriving_do_not_turn_the_page_to_ready(tmp_pat
     set_criterion(project, "open_severe", 0)
     (saved := tmp_path / "project.json").write_bytes(save(project))
     (log := tmp_path / "log.csv").write_text("\n".join(lines))
-    files = team.TeamFiles(saved, log, KEY)
+    files = team.TeamFiles(saved, [log], KEY)
     for night in (1, 2):
         log.write_text("\n".join([lines[0], *lines[8:], *(line.replace("A-", "B-") for line in lines[-7 * night :])]))
         os.utime(log, (2e9 + night, 2e9 + night))
         (guess,) = assessment_of(files.current().project).conditions
         assert len(guess.names) == 7
+
+
+def test_a_nightly_file_of_results_counts_beside_the_nightly_log(tmp_path):
+    (results := tmp_path / "results.xml").write_text(junit_report("Cart", adds="", empties="<failure/>"))
+    os.utime(results, (1e9, 1e9))
+    files = team.TeamFiles(write(tmp_path / "first.csv", 150), [write(tmp_path / "log.csv", 200), results], KEY)
+    assert assessment_of(files.current().project).candidate.progress.pass_rate == 0.5
+    results.write_text(junit_report("Cart", adds="", empties=""))
+    assert assessment_of(files.current().project).candidate.progress.pass_rate == 1
+
+
+@pytest.mark.parametrize(("path", "status"), [("/qa/_stcore/health", 200), ("/qa/", 403), ("/x/_stcore/health", 403)])
+def test_under_a_base_path_only_its_own_health_check_is_open(path, status):
+    sent = []
+
+    async def send(message):
+        sent.append(message)
+
+    scope = {"type": "http", "path": path, "headers": [], "query_string": b""}
+    asyncio.run(Guard(PlainTextResponse("ok"), KEY, "qa/")(scope, None, send))
+    assert sent[0]["status"] == status
