@@ -1,5 +1,6 @@
 """A new process's first answer: the command against its imports, and the dashboard against a bare page."""
 
+import compileall
 import subprocess
 import sys
 import time
@@ -22,6 +23,8 @@ def ratio(ours: list[str], floor: list[str]) -> str:
 
 
 if __name__ == "__main__":
+    for package in ("srgm_core", "srgm_app"):  # as pip does, and as it has done for the libraries
+        compileall.compile_dir(ROOT / package, quiet=1)
     python = [sys.executable, "-c"]
     release = [
         str(Path(sys.executable).with_name("srgm")),

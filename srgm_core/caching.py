@@ -3,12 +3,13 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import fields, is_dataclass
-from functools import wraps
+from functools import lru_cache, wraps
 from threading import Lock, RLock
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from weakref import ref
 
 import numpy as np
+import pandas as pd
 from cachetools import LRUCache
 
 Owner = TypeVar("Owner")
@@ -18,10 +19,12 @@ Result = TypeVar("Result")
 MOST_RESULTS = 16
 """The most results kept for each function and owner. The one that was used longest ago goes first."""
 MOST_BYTES = 300 * 2**20
-"""The most memory for the arrays in all the results of a process. Those that were used longest ago go first."""
+"""The most memory for the arrays and tables in all of a process's results. Those used longest ago go first."""
 
 _LEAST_BYTES = 10_000  # every result counts as at least this large
 _MOST_PARTS_WEIGHED = 300
+_MOST_TEXTS = 8192
+_LONGEST_TEXT = 200
 
 _MISSING = object()
 
@@ -32,7 +35,7 @@ def cached(
     """Keep the function's results on its first argument, the owner, so that they go when that does.
 
     The owner must never change. The other arguments are compared by value, lists and dictionaries too.
-    An exception is not kept.
+    An exception is not kept. An argument with a `cache_key`, such as a file, is known by that, and is not kept either.
     """
 
     @wraps(function, updated=())
@@ -52,6 +55,17 @@ def cached(
     return with_cache
 
 
+def cached_by_text(function: Callable[[str], Result]) -> Callable[[str], Result]:
+    """Keep the results for short texts only, since one cell of a bad file can be as large as the file."""
+    with_cache = lru_cache(maxsize=_MOST_TEXTS)(function)
+
+    @wraps(function)
+    def by_text(text: str) -> Result:
+        return with_cache(text) if len(text) <= _LONGEST_TEXT else function(text)
+
+    return by_text
+
+
 class _Slot:
     def __init__(self) -> None:
         self.lock = RLock()
@@ -68,7 +82,7 @@ class _Budget:
 
     def admit(self, slot: _Slot, size: int) -> None:
         # One huge result must not push out all the others, only to be worked out again itself.
-        size = min(size, MOST_BYTES // MOST_RESULTS)
+        size = min(size, MOST_BYTES // 2)
         with self._lock:
             self._total += size - self._sizes.pop(ref(slot), 0)
             self._sizes[ref(slot)] = size
@@ -88,7 +102,7 @@ _BUDGET = _Budget()
 
 
 def _bytes_in(result: object) -> int:
-    """The bytes in a result's arrays. A part that keeps results of its own was there before, and is not counted."""
+    """The bytes in its arrays and tables. A part that keeps results of its own was there before, and does not count."""
     total = _LEAST_BYTES
     waiting = [result]
     for _ in range(_MOST_PARTS_WEIGHED):
@@ -97,6 +111,8 @@ def _bytes_in(result: object) -> int:
         part = waiting.pop()
         if isinstance(part, np.ndarray):
             total += part.nbytes
+        elif isinstance(part, pd.DataFrame):
+            total += int(part.memory_usage().sum())
         elif isinstance(part, list | tuple):
             waiting += part[:_MOST_PARTS_WEIGHED]
         elif (
@@ -133,6 +149,8 @@ def by_value(value: Any) -> Hashable:
         return tuple(map(by_value, value))
     if isinstance(value, Mapping):
         return tuple((name, by_value(item)) for name, item in value.items())
+    if hasattr(value, "cache_key"):
+        return cast(Hashable, value.cache_key)
     if isinstance(value, set):
         return frozenset(value)
     kind: Any = type(value)

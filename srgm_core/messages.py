@@ -20,6 +20,9 @@ class Message:
         template = self.plural if self.plural and self.values["n"] != 1 else self.template
         return template.format_map({name: _plain(value) for name, value in self.values.items()})
 
+    def __repr__(self) -> str:
+        return f"Message({str(self)!r})"
+
 
 def msg(template: str, /, **values: object) -> Message:
     """Build a message. The template is a literal with bare `{name}` fields, so that gettext can extract it."""

@@ -22,6 +22,7 @@ from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning.criteria import CRITERIA
+from srgm_core.planning.open_defects import OpenDefects
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions, Role
 from srgm_core.reading.versions import matching
 
@@ -126,9 +127,8 @@ def set_criteria(project: Project, flags: dict[str, Any]) -> list[Message]:
             raise needs("--" + name.replace("_", "-"), criterion_flag)
     if not (accepted := flags.get("accept")):
         return []
-    unknown = sorted(set(accepted) - {defect.key for defect in candidate_of(project).open_defects.severe})
     settings.accepted = sorted({*settings.accepted, *accepted})
-    return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
+    return OpenDefects(project.reading, frozenset(accepted)).mistyped_issues
 
 
 def _require_checkable(project: Project, name: str) -> None:

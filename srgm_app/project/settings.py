@@ -1,8 +1,9 @@
 """Everything that the user can set, page by page. None stands for a default that scales with the data."""
 
+import math
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -11,7 +12,8 @@ from srgm_core.fitting.result import Method
 from srgm_core.forecasting.predictors import Predictor
 from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named
-from srgm_core.planning.criteria import criterion_named
+from srgm_core.planning import ranges
+from srgm_core.planning.criteria import CRITERIA, criterion_named
 from srgm_core.reading.sizes import LARGEST, SMALLEST, Sizes
 from srgm_core.simulation.sde import Noise
 
@@ -20,14 +22,19 @@ def _valid_parameters(fixed: dict[str, dict[str, float]]) -> dict[str, dict[str,
     return {name: model_named(name).checked(values) for name, values in fixed.items()}
 
 
+def _within(bounds: tuple[float, float] | None) -> Any:
+    assert bounds
+    return Field(ge=bounds[0], le=bounds[1])
+
+
 # A saved project is checked against these ranges, which are those of the controls.
 Amount = Annotated[float, Field(ge=0, le=1e15)]
 Length = Annotated[float, Field(ge=1e-12, le=1e15)]
-Chance = Annotated[float, Field(ge=0.01, le=0.9999)]
-Count = Annotated[int, Field(ge=0, le=10**9)]
+Chance = Annotated[float, _within(CRITERIA["reliability"].bounds)]
+Count = Annotated[int, _within(CRITERIA["open_defects"].bounds)]
 CriterionName = Annotated[str, AfterValidator(lambda name: criterion_named(name).name)]
-Ratio = Annotated[float, Field(ge=0.001, le=1000)]
-Pace = Annotated[float, Field(ge=0.01, le=100)]
+Ratio = Annotated[float, _within(ranges.FIELD_RATIO)]
+Pace = Annotated[float, _within(ranges.PACE)]
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
 MOST_MISSIONS = 6
 LONGEST_CURRENCY = 12
@@ -117,16 +124,16 @@ class CriteriaSettings:
     open_severe: Count | None = None
     new_defects: Count | None = None
     new_severe: Count | None = None
-    cases_run: Annotated[float, Field(ge=1, le=100)] | None = None
-    pass_rate: Annotated[float, Field(ge=1, le=100)] | None = None
+    cases_run: Annotated[float, _within(CRITERIA["cases_run"].bounds)] | None = None
+    pass_rate: Annotated[float, _within(CRITERIA["pass_rate"].bounds)] | None = None
     """Both in percent."""
-    total_cases: Annotated[int, Field(ge=1, le=10**9)] | None = None
+    total_cases: Annotated[int, _within(ranges.TOTAL_CASES)] | None = None
     """None is the sum of those planned."""
     period: Length | None = None
     reliability: Chance | None = None
     mission: Length | None = None
     mtbf: Length | None = None
-    confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.8
+    confidence: Annotated[float, _within(ranges.CONFIDENCE)] = 0.8
     accepted: list[str] = field(default_factory=list)
     """The open severe defects that may ship as known issues."""
     fix_pace: Pace = 1.0
@@ -329,5 +336,9 @@ class Settings:
 
 
 def _converted(value: float, factor: float) -> float:
-    """The product is rounded to four figures, so that a round number comes back as itself."""
-    return min(max(float(f"{value * factor:.4g}"), 1e-12), 1e15) if value else value
+    """Only the noise of floating point is rounded off, so that a typed number comes back as itself."""
+    product = value * factor
+    rounded = float(f"{product:.10g}")
+    if math.isclose(rounded, product, rel_tol=1e-14):
+        product = rounded
+    return min(max(product, 1e-12), 1e15) if value else value

@@ -10,6 +10,7 @@ from srgm_app.text import _, _n, markdown, moment, plain
 from srgm_app.views import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start
 from srgm_core.messages import msg
+from srgm_core.planning import ranges
 from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.open_defects import SevereDefect
@@ -85,8 +86,7 @@ def _controls(project: Project, checklist: Checklist | None) -> None:
         with st.container(horizontal=True):
             st.number_input(
                 _("Confidence"),
-                0.5,
-                0.99,
+                *ranges.CONFIDENCE,
                 step=0.05,
                 format="%.10g",
                 help=_("The chance that a forecast must give for a criterion to count as met."),
@@ -110,7 +110,7 @@ def _what_if_controls(project: Project) -> None:
     with st.container(horizontal=True):
         for name, label in paces.items():
             st.number_input(
-                label, 0.01, 100.0, step=0.1, format="%.10g", help=help, **bind(project.settings.criteria, name)
+                label, *ranges.PACE, step=0.1, format="%.10g", help=help, **bind(project.settings.criteria, name)
             )
 
 

@@ -14,6 +14,7 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
+from srgm_core.planning import ranges
 
 
 def basis_control(settings: object, name: str) -> None:
@@ -173,8 +174,7 @@ def _field_inputs(project: Project, estimate: float | None) -> None:
         )
     st.number_input(
         _("Ratio of field to test"),
-        0.001,
-        1000.0,
+        *ranges.FIELD_RATIO,
         step=0.1,
         format="%.10g",
         help=_("At 0.5, customers meet half as many defects as continued testing would find in the same time."),

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import whole
@@ -108,7 +109,7 @@ def _jelinski_moranda(times: Floats, end: float) -> GapFit:
         """The slope of the profile likelihood, times a positive factor that makes it fall throughout."""
         return float((squares / (left + ranks)).mean()) - growth
 
-    remaining = float(optimize.brentq(score, 0, 2 * squares.mean() / growth)) if score(0) > 0 else 0.0
+    remaining = float(scipy.optimize.brentq(score, 0, 2 * squares.mean() / growth)) if score(0) > 0 else 0.0
     rate = found / (remaining + exposure) / end
     params = {"faults": found + remaining, "rate": rate}
     return GapFit("jelinski_moranda", params, _loglik(rate * (remaining + ranks)), remaining, rate * remaining)
@@ -128,7 +129,7 @@ def _geometric(times: Floats, end: float) -> GapFit:
     if score(0) < -_ROUNDING * found:
         # Here the first gap outweighs all the others together, so the slope is positive.
         lowest = log_gaps[0] - np.log(end) - np.log(4 * found)
-        log_ratio = optimize.brentq(score, lowest, 0, xtol=1e-15)
+        log_ratio = scipy.optimize.brentq(score, lowest, 0, xtol=1e-15)
     log_first = np.log(found) - special.logsumexp(log_gaps + log_ratio * fixed)
     rates = np.exp(log_first + log_ratio * np.arange(found + 1))
     params = {"rate": float(rates[0]), "ratio": float(np.exp(log_ratio))}

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from srgm_core.fitting.engine import MAX_TOTAL_RATIO, Fitter
 from srgm_core.fitting.result import Fit
@@ -83,7 +84,9 @@ def _crossing(shortfall: Callable[[float], float], start: float, side: int, reac
     while abs(inside - start) < reach * (1 - 1e-9):
         outside = start + side * min(step, reach)
         if shortfall(outside) > 0:
-            return float(optimize.brentq(shortfall, inside, outside, xtol=2e-4)) if shortfall(inside) < 0 else inside
+            return (
+                float(scipy.optimize.brentq(shortfall, inside, outside, xtol=2e-4)) if shortfall(inside) < 0 else inside
+            )
         inside = outside
         step = 3 * step
     return side * math.inf

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import whole
@@ -188,7 +189,7 @@ class _Search:
         point = np.concatenate([np.sqrt(start.shares), np.log1p(np.clip(start.rates, _SLOWEST, self._fastest))])
         bounds = [(None, None)] * size + [(np.log1p(_SLOWEST), np.log1p(self._fastest))] * size
         options = {"maxiter": steps, "maxfun": 2 * steps, "maxcor": 25, "ftol": 1e-13, "gtol": 1e-4 / self._total}
-        result = optimize.minimize(self._cost, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        result = scipy.optimize.minimize(self._cost, point, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         shares = result.x[:size] ** 2 + _LEAST_SHARE
         rates = np.expm1(result.x[size:])
         return float(result.fun), _Chain(shares, rates).canonical()

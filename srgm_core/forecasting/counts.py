@@ -9,6 +9,7 @@ from scipy import special
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.messages import InputError, msg
+from srgm_core.printing import in_brief
 
 _CUTS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2  # finer in the tails
 _WEIGHTS = np.diff(_CUTS)
@@ -80,6 +81,8 @@ class CountDistribution:
         else:
             each = special.betainc(means / (self.dispersion - 1), above, 1 / self.dispersion)
         return np.where(n < 0, 0, np.minimum(each @ self.weights, 1))
+
+    __repr__ = in_brief
 
 
 def draw_counts(

@@ -15,6 +15,7 @@ from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.models.catalogue import CONSTANT_RATE, MODELS
 from srgm_core.models.model import Model
+from srgm_core.printing import in_brief
 
 SHAPES: dict[str, tuple[Message, Model, dict[str, float]]] = {
     "constant": (msg("Constant"), CONSTANT_RATE, {}),
@@ -117,6 +118,8 @@ class EffortFit:
     """The curve at the history's edges."""
     aic: float
     schedule: EffortSchedule
+
+    __repr__ = in_brief
 
 
 def fit_effort(data: FaultData) -> list[EffortFit]:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.caching import cached
@@ -69,9 +69,16 @@ class Forecast:
         start = self.data.end if t is None else t
         return self.chance_of_at_most(0, start + times(mission), start=start)
 
+    def time_to_reliability(self, target: ArrayLike, mission: ArrayLike, field_ratio: ArrayLike = 1) -> Any:
+        """When a mission first passes without failure with this predictive chance. Infinite if it never does.
+
+        The result is a number, or an array if any argument is one.
+        """
+        times = np.vectorize(self._time_to_reliability, otypes=[float])(target, mission, field_ratio)
+        return times if times.ndim else float(times)
+
     @cached
-    def time_to_reliability(self, target: float, mission: float, field_ratio: float = 1) -> float:
-        """When a mission first passes without failure with this predictive chance. Infinite if it never does."""
+    def _time_to_reliability(self, target: float, mission: float, field_ratio: float) -> float:
         return self.first_reliable(target, mission, np.array([field_ratio]))
 
     def first_reliable(self, target: float, mission: float, field_ratios: Floats) -> float:
@@ -91,7 +98,7 @@ class Forecast:
             return np.inf
         if met[0] == 0:
             return 0.0
-        return float(optimize.brentq(shortfall, nodes[met[0] - 1], nodes[met[0]]))
+        return float(scipy.optimize.brentq(shortfall, nodes[met[0] - 1], nodes[met[0]]))
 
     def time_to_rate(self, rate: float, levels: ArrayLike) -> Floats:
         """Quantiles of the time from which the rate stays below `rate`. Infinite where that may never come."""

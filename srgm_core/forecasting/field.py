@@ -70,7 +70,7 @@ class FixedRatio(FieldForecast):
         return futures if self.ratio == 1 else TabulatedCurve(futures.nodes, self.ratio * futures.rates)
 
     def time_to_reliability(self, target: float, mission: float) -> float:
-        return self.testing.time_to_reliability(target, mission, self.ratio)
+        return float(self.testing.time_to_reliability(target, mission, self.ratio))
 
     def _with_each(self, change: Callable[[Forecast], Forecast]) -> "FixedRatio":
         return FixedRatio(change(self.testing), self.ratio)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from srgm_core.arrays import Floats
 
@@ -24,7 +24,7 @@ class Network:
     def trained(cls, inputs: Floats, targets: Floats, rng: np.random.Generator) -> Self:
         """By L-BFGS on back-propagation through time, from seeded random weights."""
         start = 0.3 * rng.standard_normal(_SIZES[-1])
-        result = optimize.minimize(
+        result = scipy.optimize.minimize(
             lambda weights: cls(weights).loss(inputs, targets),
             start,
             jac=True,

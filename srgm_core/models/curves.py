@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import fraction, non_negative, positive, times
@@ -117,7 +117,9 @@ class Curve(ABC):
         low = self.knots[rising[-1]]
         high = self.knots[min(rising[-1] + 2, len(rate) - 1)]
         options = {"xatol": 1e-10 * high}
-        return float(optimize.minimize_scalar(lambda t: -self.intensity(t), bounds=(low, high), options=options).x)
+        return float(
+            scipy.optimize.minimize_scalar(lambda t: -self.intensity(t), bounds=(low, high), options=options).x
+        )
 
     def _settles(self, excess: Callable[[Floats], Floats], reach: float = np.inf) -> float:
         """The time after which `excess` stays at or below 0, as far as `reach`."""
@@ -128,7 +130,7 @@ class Curve(ABC):
         if over[-1] == len(grid) - 1:
             return np.inf
         low, high = grid[over[-1] : over[-1] + 2]
-        return float(optimize.brentq(lambda t: min(float(excess(t)), 1e300), low, high, xtol=1e-13 * high))
+        return float(scipy.optimize.brentq(lambda t: min(float(excess(t)), 1e300), low, high, xtol=1e-13 * high))
 
 
 @dataclass(frozen=True)

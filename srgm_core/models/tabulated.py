@@ -7,6 +7,7 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.models.curves import Curve
+from srgm_core.printing import in_brief
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,3 +53,5 @@ class TabulatedCurve(Curve):
 
     def _intensity(self, t: Floats) -> Floats:
         return np.asarray(self._locate(t)[3])
+
+    __repr__ = in_brief

@@ -1,10 +1,11 @@
 """What to do about it.
 
 readiness         `assess`: can we ship? It judges a `candidate` on its `checklist` of `criteria`, or on costs
+summary           how its answer prints
 record            the limits that the team's earlier releases give
 holds             what withholds "ready" although that basis is met
 gate              what a pipeline asks beside the criteria
-given             the check of its arguments
+given, ranges     the check of its arguments
 conditions        the guesses about the log that a "ready" depends on
 outcomes          what a release on any day would leave, open and new
 candidate         a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`

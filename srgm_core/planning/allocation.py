@@ -80,7 +80,7 @@ class Allocation:
         return costs.total(found, left, float(self.effort.sum())) if costs else None
 
     def __repr__(self) -> str:
-        return f"Allocation(effort={self.effort!r}, unspent={self.unspent})"
+        return f"Allocation(effort={np.array2string(self.effort, threshold=12)}, unspent={self.unspent})"
 
 
 class Problem:

@@ -19,6 +19,7 @@ from srgm_core.planning.costs import Costs
 from srgm_core.planning.release import ReleasePlan
 from srgm_core.planning.risk import BestTimes, best_times, field_faults, priced_ratio
 from srgm_core.planning.verdict import Limits, Payoff, payoff_of
+from srgm_core.printing import in_brief
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,8 @@ class CostDecision:
             return decide_on_costs(self.candidate, self.terms.with_costs(**changes))
         except InputError:
             return None
+
+    __repr__ = in_brief
 
 
 def decide_on_costs(candidate: Candidate, terms: CostTerms) -> CostDecision:

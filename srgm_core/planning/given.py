@@ -8,6 +8,7 @@ from srgm_core.checks import non_negative, whole
 from srgm_core.clock import as_date
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning import ranges
 from srgm_core.planning.cost_decision import CostTerms
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
@@ -86,7 +87,7 @@ def progress(
         except InputError:  # nobody asked for these columns, and a criterion that needs them is then not met
             cases = None
     if total is not None:
-        whole(total, msg("number of test cases"), 1, 10**9)
+        whole(total, msg("number of test cases"), *map(int, ranges.TOTAL_CASES))
     return progress_of(reading.data, cases, total) if cases else None
 
 

@@ -14,6 +14,7 @@ from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.costs import LifeCycleCosts
 from srgm_core.planning.smoothing import MAX_BINS, smooth_rate
+from srgm_core.printing import in_brief
 
 _RISE = 2.0  # a Laplace factor that none of three tests of a level history is likely to pass
 
@@ -41,6 +42,8 @@ class ModelFreeEstimate:
             return None
         pair = [last, last - 1]
         return float(np.interp(self.threshold, self.smoothed[pair], self.middles[pair]))
+
+    __repr__ = in_brief
 
 
 def model_free_release(

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import positive
@@ -89,7 +90,7 @@ def estimate_modules(
     def share_left_over_half(speed: float) -> float:
         return float(shares[0] @ np.exp(-speed * decays[0] / period * half_lives[0])) - 0.5
 
-    speeds = optimize.brentq(share_left_over_half, 1e-9, 1e9) * half_lives[0] / half_lives
+    speeds = scipy.optimize.brentq(share_left_over_half, 1e-9, 1e9) * half_lives[0] / half_lives
     per_unit = np.array([1 if spent is None else data.end / _spent_on(name, spent) for name in names])
     a = shares * totals[:, None]
     r = decays / period * speeds[:, None] * per_unit

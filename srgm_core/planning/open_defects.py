@@ -14,6 +14,7 @@ from srgm_core.forecasting.backlog import OpenForecast, build_open, days_in_unit
 from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.severe import severe_shares
+from srgm_core.messages import Message, msg
 from srgm_core.reading.logs.missing import LONGEST_NAME, entry_for, name_in
 from srgm_core.reading.meanings.guesses import Effect
 from srgm_core.reading.options import Role
@@ -119,6 +120,12 @@ class OpenDefects:
     def blockers(self) -> list[SevereDefect]:
         """The severe ones that are not accepted."""
         return [defect for defect in self.severe if not defect.accepted]
+
+    @property
+    def mistyped_issues(self) -> list[Message]:
+        """A caution if some known issue is no open severe defect."""
+        unknown = sorted(self.known_issues - {defect.key for defect in self.severe})
+        return [msg("Not an open severe defect: {ids}.", ids=unknown)] if unknown else []
 
     @property
     def to_follow(self) -> tuple[str, ...]:

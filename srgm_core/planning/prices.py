@@ -5,6 +5,7 @@ There are prices with or without a proven fall in the rate, but a price never ma
 
 import math
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -147,8 +148,12 @@ class Pricing:
         choices = (self.time_meeting_criteria, self.cheapest_time, self.decided.candidate.planned_time, self.data.end)
         return next(time for time in choices if time is not None)
 
-    @cached_property
+    @property
     def prices(self) -> list[Price]:
+        return deepcopy(self._prices)
+
+    @cached_property
+    def _prices(self) -> list[Price]:
         """Prices for today, the dates above, the planned date, and a week and about a month after `headline_time`."""
         today = self.data.end
         defaults = defaults_for(self.data)
@@ -201,6 +206,9 @@ class Pricing:
         lengths = costs.warranty * np.array(_WARRANTY_MULTIPLES)
         releases = [(replace(costs, warranty=length), self.headline_time) for length in lengths.tolist()]
         return lengths, costs.mean_field_fix * field_fault_quantiles(self.decided.field, releases, LEVELS)
+
+    def __repr__(self) -> str:
+        return f"Pricing(cheapest_time={self.cheapest_time}, provisional={self.provisional}, {len(self.prices)} prices)"
 
 
 def pricing_of(decided: CostDecision, checklist: Checklist | None) -> Pricing | None:

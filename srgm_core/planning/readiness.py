@@ -4,6 +4,7 @@ Pages, report and commands only word this answer.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -13,7 +14,7 @@ from srgm_core.caching import cached
 from srgm_core.checks import positive
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.messages import Message, msg
-from srgm_core.planning import given
+from srgm_core.planning import given, ranges, summary
 from srgm_core.planning.candidate import Candidate, release_candidate
 from srgm_core.planning.checklist import Check, Checklist, checklist_of
 from srgm_core.planning.conditions import guesses_needed
@@ -35,6 +36,24 @@ Basis = Literal["criteria", "costs"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
+    """Whether a release is ready, and why. Its lists are copies, so an edit to one changes no later answer.
+
+    Attributes:
+        ready, state: The answer, and the same in the words of `decide`.
+        checks: Each criterion's `name`, `limit` and `value`, and whether it is `met` today.
+        holds: What else withholds "ready", each with its `reason` and `remedy`.
+        conditions: The guesses that alone withhold it, each with its `statement` and the `options` that confirm it.
+        chance: That a release on the planned date stays within the limits.
+        likely_date, likely_time: From when that is likely.
+        provisional_date, provisional_time: In place of those, where today's rate would hold a release then.
+        levers: Where the planned date falls short, the least `time`, `fix_pace`, `test_pace` or defects to `accept`
+            that would do, and the `limits` that the date would meet.
+        what_if: The `chance` and `likely_date` at the paces given.
+        verdict, pricing: The answer on costs; and the `prices` of several dates, the `provisional` cheapest one, and
+            the `time_meeting_criteria`.
+        cautions: The arguments that look mistaken, such as a known issue that is no open severe defect.
+    """
+
     candidate: Candidate
     criteria: ExitCriteria
     terms: CostTerms | None
@@ -124,7 +143,17 @@ class Assessment:
 
     @property
     def checks(self) -> list[Check]:
-        return self.checklist.checks if self.checklist else []
+        return list(self.checklist.checks) if self.checklist else []
+
+    @property
+    def cautions(self) -> list[Message]:
+        return [
+            *ranges.CONFIDENCE.cautions(self.criteria.confidence, msg("confidence")),
+            *ranges.FIELD_RATIO.cautions(self.candidate.typed_field_ratio, msg("ratio of field to test")),
+            *ranges.PACE.cautions(self.teams.fixers.factor, msg("pace")),
+            *ranges.PACE.cautions(self.teams.testers.factor, msg("pace")),
+            *self.candidate.open_defects.mistyped_issues,
+        ]
 
     @cached_property
     def _priced(self) -> CostDecision | ConflictError | None:
@@ -232,16 +261,20 @@ class Assessment:
     @property
     def levers(self) -> Levers | None:
         """What it would take to make the planned date, or without one today. None unless that date falls short."""
-        return levers_for(self.checklist) if self.checklist else None
+        return deepcopy(levers_for(self.checklist)) if self.checklist else None
 
-    @cached_property
+    @property
     def what_if(self) -> "WhatIf | None":
         """None unless there are exit criteria, and another pace was asked about."""
         if self.checklist is None or self.teams == AS_TODAY:
             return None
         other = self.checklist.with_teams(self.teams)
         return WhatIf(
-            other.checks, other.chance, other.likely_time, self._date_at(other.likely_time), other.provisional_time
+            list(other.checks),
+            other.chance,
+            other.likely_time,
+            self._date_at(other.likely_time),
+            other.provisional_time,
         )
 
     def _date_at(self, time: float | None) -> date | None:
@@ -249,7 +282,10 @@ class Assessment:
         return calendar.date_at(time) if calendar and time is not None else None
 
     def __repr__(self) -> str:
-        return f"Assessment(state={self.state!r}, basis={self.basis!r})"
+        return summary.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
 
 
 @dataclass(frozen=True)
@@ -298,19 +334,7 @@ def assess(
         fix_pace, test_pace: Multiples of the recent pace, for `.what_if` alone.
 
     Returns:
-        `.ready`, and `.state` as in `decide`. `.checks` has each criterion's `name`, `limit`, `value`, and whether it
-        is `met` today. `.holds` has what else withholds "ready", each with its `reason` and `remedy`. If only guesses
-        about the log do, `.conditions` has those, each with its `statement` and the `options` of `read` that confirm
-        it. `.verdict` is that on costs.
-
-        `.chance` is that a release on the planned date stays within the limits, and `.likely_date` or `.likely_time`
-        says from when that is likely. Where today's rate would hold a release on that date, it is `.provisional_date`
-        or `.provisional_time` instead.
-
-        Where the planned date falls short, `.levers` has the least `time`, `fix_pace`, `test_pace` or defects to
-        `accept` that would do, and the `limits` that the date would meet. `.what_if` has the `chance` and
-        `likely_date` at the paces given. `.pricing` has the `prices` of several dates, the `provisional` cheapest one,
-        and the `time_meeting_criteria`.
+        An `Assessment`, which prints its reason and its criteria. `help` on it explains its fields.
 
     >>> import pandas as pd
     >>> import srgm_core as srgm

@@ -16,6 +16,7 @@ from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import EXPONENTIAL
 from srgm_core.models.curves import Curve, ModelCurve
 from srgm_core.planning.costs import Costs, total_cost
+from srgm_core.printing import in_brief
 
 Limit = Literal["earliest", "deadline", "reliability", "life"]
 
@@ -93,6 +94,8 @@ class ReleasePlan:
     def limit_cost(self) -> float:
         """What the binding limit adds to the cost."""
         return max(self.cost - float(self.cost_at(self.unlimited_time)), 0.0)
+
+    __repr__ = in_brief
 
 
 def plan_release(

@@ -1,8 +1,8 @@
 """Completely monotone smoothing of rates (Miller and Sofer)."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import whole
@@ -43,7 +43,7 @@ def smooth_rate(rates: ArrayLike, order: int = 2, weights: ArrayLike | None = No
         basis[:kept] = np.cumsum(basis[:kept][::-1], axis=0)[::-1]
     root = np.sqrt(given / given.max())
     basis /= np.maximum(np.linalg.norm(basis * root[:, None], axis=0), 1e-8 * basis[0])
-    coefficients = optimize.nnls(basis * root[:, None], raw * root / size, maxiter=50 * len(raw) + 100)[0]
+    coefficients = scipy.optimize.nnls(basis * root[:, None], raw * root / size, maxiter=50 * len(raw) + 100)[0]
     return np.asarray(size * (basis @ coefficients))
 
 

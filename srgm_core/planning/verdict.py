@@ -17,6 +17,7 @@ from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import Costs, WarrantyCosts
 from srgm_core.planning.release import ConflictError, ReleasePlan, plan_release, planning_basis
+from srgm_core.printing import in_brief
 
 State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]
 
@@ -61,6 +62,8 @@ class Payoff:
     def paid_off(self) -> bool:
         return self.state == "paid_off"
 
+    __repr__ = in_brief
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -82,6 +85,8 @@ class Verdict:
         if payoff.state == "still_pays":
             return cls("keep_testing", payoff.reason, payoff.plan)
         return cls(payoff.state, payoff.reason)
+
+    __repr__ = in_brief
 
 
 def has_enough_data(data: FaultData) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from srgm_core.arrays import Ints
 from srgm_core.messages import InputError, Message, msg, msg_n
+from srgm_core.printing import in_brief
 from srgm_core.reading import vocabulary
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.table import LISTS, NOTHING, Mask, Table, split_list
@@ -86,6 +87,8 @@ class Account:
     @property
     def rows_read(self) -> int:
         return len(self.counted) + sum(map(len, self.left_out.values()))
+
+    __repr__ = in_brief
 
 
 class Ledger:

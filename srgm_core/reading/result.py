@@ -41,9 +41,7 @@ class Reading:
     first_date: date | None = None
     last_date: date | None = None
     """The days of the first and the last defect counted. None for data without dates."""
-    defects: pd.DataFrame | None = None
-    """The rows counted: `time` and `count`, and where known `closed_time`, `component`, `severity`, `version`,
-    `effort`, `hard`, `severe` and `open` (as of today)."""
+    _defects: pd.DataFrame | None = None
     cumulative: bool | None = None
     """Whether a column of numbers was read as running totals or failure times."""
     affected: dict[Reason, int] = field(default_factory=dict)
@@ -65,6 +63,15 @@ class Reading:
     """For a table of counts that has them, the defects open at each of the history's points."""
     fates: Fates | None = None
     """For a log, what became of the defect in each row of the table, whatever its release."""
+
+    @property
+    def defects(self) -> pd.DataFrame | None:
+        """A copy of the rows counted. An edit to it changes no answer: edit the log, and read that again.
+
+        It has `time` and `count`, and where known `closed_time`, `component`, `severity`, `version`, `effort`, `hard`,
+        `severe` and `open` (as of today).
+        """
+        return None if self._defects is None else self._defects.copy(deep=False)  # pandas copies on a write
 
     @cached_property
     def quiet_until(self) -> date | None:
@@ -117,7 +124,7 @@ class Reading:
             if marked is not None:
                 defects[name] = marked[rows]
         data = _with_more(self.data, tuple(doubts.times[in_history])) if in_history.any() else self.data
-        return replace(self, data=data, defects=defects, account=replace(self.account, counted=rows))
+        return replace(self, data=data, _defects=defects, account=replace(self.account, counted=rows))
 
     @property
     def hard_share(self) -> float | None:

@@ -94,8 +94,11 @@ class Table:
 
     def sample(self, column: str, size: int = 200) -> list[str]:
         """Some of a column's values, from all over it."""
-        rows = np.flatnonzero(self.given(column) & ~self.titles)
-        return list(self.cells[column].iloc[rows[:: len(rows) // size + 1]])
+        key = ("sample", column, size)
+        if key not in self.memo:
+            rows = np.flatnonzero(self.given(column) & ~self.titles)
+            self.memo[key] = self.cells[column].array.take(rows[:: len(rows) // size + 1]).tolist()
+        return list(self.memo[key])  # type: ignore[call-overload, no-any-return]
 
     def distinct(self, column: str) -> tuple[Ints, list[str]]:
         """The column as codes into its distinct values, which are of ordinary width."""

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
+from srgm_core.caching import cached_by_text
 from srgm_core.clock import Unit
 from srgm_core.reading.column_names import HEADERS
 from srgm_core.reading.options import Role
@@ -71,13 +71,18 @@ _UNITS = {
     Unit.MONTH: r"\b(months?|monat|mois|mes)\b|月",
     Unit.DAY: r"\b(days?|tag|jour|dia)\b|日",
 }
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_BETWEEN_WORDS = re.compile(r"[^\w#]+|_")
 
 
+@cached_by_text
 def words(text: str) -> str:
     """Text as lower-case words of ordinary width, without accents or punctuation."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:200]))
+    if text.isascii():  # the same, but quicker
+        return " ".join(_BETWEEN_WORDS.split(_CAMEL_CASE.sub(" ", text[:200]).lower())).strip()
+    spaced = _CAMEL_CASE.sub(" ", unicodedata.normalize("NFKC", text[:200]))
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced.casefold()))
-    return " ".join(re.split(r"[^\w#]+|_", unicodedata.normalize("NFC", bare))).strip()
+    return " ".join(_BETWEEN_WORDS.split(unicodedata.normalize("NFC", bare))).strip()
 
 
 def _key(text: str) -> str:
@@ -93,7 +98,7 @@ _CUSTOM_PENALTY = HINTED // 2
 """What is added to the rank of a custom field, so that the tracker's own field is preferred."""
 
 
-@lru_cache(maxsize=4096)
+@cached_by_text
 def meaning_of(header: str) -> tuple[str, int] | None:
     """What a column of this name holds, and how strongly the name is preferred for it (lower is stronger)."""
     known = _named_for(header)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import positive
@@ -83,7 +83,7 @@ def fit_path(times: ArrayLike, counts: ArrayLike, noise: Noise, *, capacity: flo
     bounds = np.log([_RATE_RANGE, _CAPACITY_RANGE])
     grid = np.stack(np.meshgrid(*np.linspace(bounds[:, 0], bounds[:, 1], 25).T)).reshape(2, -1)
     start = grid[:, misfit(*grid)[0].argmin()]
-    best = optimize.minimize(lambda x: misfit(*x)[0], start, method="Nelder-Mead", bounds=bounds).x
+    best = scipy.optimize.minimize(lambda x: misfit(*x)[0], start, method="Nelder-Mead", bounds=bounds).x
     cost, scale = misfit(*best)
     rate = float(np.exp(best[0]))
     top = held or float(np.exp(best[1]))

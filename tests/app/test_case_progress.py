@@ -119,7 +119,7 @@ def test_it_is_saved_shown_and_reported():
     page = visit("app.py", project)
     assert "600 of 1,000" in shown(page)
     assert "no test effort" not in shown(go(page, "pages/effort.py"))
-    assert {"Test progress", "Growth against effort"} <= set(map(str, sections(project)))
+    assert {"Test progress"} <= set(map(str, sections(project)))
 
 
 def test_the_commands(tmp_path, monkeypatch):

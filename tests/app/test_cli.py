@@ -173,7 +173,12 @@ def test_allocate_takes_a_table_or_a_log(log, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("arguments", "unwanted"), [(["gate", "--help"], "numpy"), (["report", str(NTDS), "--lang", "ja"], "streamlit")]
+    ("arguments", "unwanted"),
+    [
+        (["gate", "--help"], "numpy"),
+        (["release", str(NTDS)], "scipy.optimize"),
+        (["report", str(NTDS), "--lang", "ja"], "streamlit"),
+    ],
 )
 def test_commands_import_no_more_than_they_need(arguments, unwanted, tmp_path):
     call = f"from srgm_app.cli import main; main({arguments}, standalone_mode=False)"

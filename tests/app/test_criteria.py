@@ -129,7 +129,9 @@ def test_switching_the_clock_converts_what_was_typed_and_back():
     typed = project.settings.release
     typed.warranty, typed.per_time = 180.0, 500.0
     project.change(working_days=True)
-    assert (typed.warranty, typed.per_time, project.settings.criteria.period) == (128.6, 700, 21.43)
+    assert (typed.warranty, typed.per_time, project.settings.criteria.period) == pytest.approx(
+        (180 * 5 / 7, 700, 30 * 5 / 7)
+    )
     project.change(working_days=False)
     assert (typed.warranty, typed.per_time, project.settings.criteria.period) == (180, 500, 30)
 

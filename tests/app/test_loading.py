@@ -75,3 +75,13 @@ def test_a_flag_names_the_sheet_and_the_pass_rate_gates(tmp_path):
 def test_no_page_of_a_log_is_taken_for_something_else(header, odd_row, plain_row):
     pages = tuple(File(f"{place}.csv", f"{header}\n{row}".encode()) for place, row in enumerate((odd_row, plain_row)))
     assert sorted_source(pages, ReadOptions()).files == pages
+
+
+@pytest.mark.parametrize("cost", [123_456.0, 71_429.0, 0.1, 9_999_999.99])
+def test_switching_working_days_on_and_off_gives_the_typed_cost_back(cost):
+    project = Project()
+    project.settings.release.per_time = cost
+    project.change(working_days=True)
+    assert project.settings.release.per_time == pytest.approx(cost * 7 / 5)
+    project.change(working_days=False)
+    assert project.settings.release.per_time == cost

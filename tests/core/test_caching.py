@@ -1,12 +1,20 @@
 import gc
+import sys
 import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import numpy as np
+import pytest
+from histories import finished_log, read_text
 
+import srgm_core as srgm
+from srgm_app.project.arguments import cases_in
+from srgm_app.project.source import AddedFile
 from srgm_core import caching
 from srgm_core.caching import MOST_RESULTS, cached
+from srgm_core.reading.options import File
 
 
 class Owner:
@@ -59,3 +67,35 @@ def test_all_results_together_stay_within_the_bound(monkeypatch):
     kept = [weakref.ref(megabyte(owner)) for owner in owners]
     assert 15 <= sum(result() is not None for result in kept) <= 20
     assert kept[-1]() is megabyte(owners[-1])
+
+
+@pytest.mark.parametrize("content", [b"\0\1" * 500, b"Case ID,Result\nC1,Passed"], ids=["refused", "taken"])
+def test_a_cache_does_not_keep_a_file_alive(content):
+    reading = read_text(finished_log())
+    file = File("cases.csv", bytes(bytearray(content)))
+    held = sys.getrefcount(file.content)
+    with suppress(srgm.InputError):
+        cases_in(reading, (AddedFile(file),))
+    gc.collect()
+    still_held = sys.getrefcount(file.content)
+    assert still_held == held
+
+
+def test_a_long_text_is_not_kept():
+    calls = []
+    length = caching.cached_by_text(lambda text: calls.append(text) or len(text))
+    assert [length(text) for text in ("a", "a", "b" * 999, "b" * 999)] == [1, 1, 999, 999]
+    assert len(calls) == 3
+
+
+def test_an_edit_to_a_result_changes_no_later_answer():
+    reading = read_text(finished_log(blockers=3))
+    answer = srgm.assess(reading, srgm.ExitCriteria(max_open=1), fix_pace=2)
+    before = repr((answer, answer.levers, answer.what_if, answer.pricing.prices))
+    rows = reading.defects
+    rows["open"] = False
+    rows.loc[0, "severe"] = False
+    for listed in (answer.checks, answer.what_if.checks, answer.levers.limits, answer.pricing.prices, answer.holds):
+        listed.clear()
+    assert repr((answer, answer.levers, answer.what_if, answer.pricing.prices)) == before
+    assert srgm.assess(reading, srgm.ExitCriteria(max_open=2)).blockers == 3

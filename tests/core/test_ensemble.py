@@ -164,3 +164,10 @@ def test_one_more_ordinary_day_hardly_moves_the_upper_end_of_the_forecast():
         before, after = (srgm.forecast(srgm.FaultData.from_counts(one, unit="day")) for one in (counts, longer))
         moves.append(after.faults(87).quantiles(0.8) / before.faults(87, start=57).quantiles(0.8))
     assert np.abs(np.log(moves)).max() < 0.2
+
+
+def test_time_to_reliability_takes_arrays():
+    ahead = srgm.forecast(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6, 3, 2]))
+    one_by_one = [ahead.time_to_reliability(target, 1) for target in (0.5, 0.8)]
+    assert list(ahead.time_to_reliability(np.array([0.5, 0.8]), 1)) == one_by_one
+    assert ahead.reliability(1, one_by_one[1]) == pytest.approx(0.8)

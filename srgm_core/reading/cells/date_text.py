@@ -4,9 +4,11 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 
 from babel.dates import get_month_names
+
+from srgm_core.caching import cached_by_text
 
 CLOCK = r"[0-9]{1,2}(?::[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?|時(?:[0-9]{1,2}分)?(?:[0-9]{1,2}秒)?)"
 CLOCK_MARK = "\x1e"
@@ -56,7 +58,7 @@ class Spelling:
     """None on a 24-hour clock."""
 
 
-@lru_cache(maxsize=8192)
+@cached_by_text
 def parse_date(cell: str) -> Spelling | None:
     """The date in a cell, or None if there is none."""
     if not 5 <= len(cell) <= 80:
@@ -84,7 +86,7 @@ def parse_date(cell: str) -> Spelling | None:
     return Spelling((dmy, mdy, ymd), len(days) > 1, offset, afternoon)
 
 
-@lru_cache(maxsize=8192)
+@cached_by_text
 def parse_yearless(cell: str) -> Spelling | None:
     """A day and month such as 1/9, 9 Jan or 1月9日, as a date in `LEAP_YEAR`."""
     text = unicodedata.normalize("NFKC", cell[:40]).replace(CLOCK_MARK, "0:00").casefold()
@@ -158,7 +160,7 @@ def _valid(year: str, month: str, day: str) -> date | None:
         return None
 
 
-@lru_cache(maxsize=1024)
+@cached_by_text
 def _month(name: str) -> str:
     """A month's number from its name, or from a shortening that fits only one month."""
     for code in ("en", *_LANGUAGES):

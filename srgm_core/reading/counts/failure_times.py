@@ -65,7 +65,7 @@ def read_times(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         ledger.close(),
         table,
         layout,
-        defects=defects,
+        _defects=defects,
         cumulative=cumulative,
         hard_values=hard_values,
         cautions=tuple(ledger.cautions),

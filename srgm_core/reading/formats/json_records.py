@@ -3,10 +3,10 @@
 import json
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import chain
 from typing import Any
 
+from srgm_core.caching import cached_by_text
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import limits, vocabulary
 from srgm_core.reading.fetched import MARK, fetched_from
@@ -181,7 +181,7 @@ def _is_group(value: Any) -> bool:
     return isinstance(value, dict) and value.keys().isdisjoint(_NAMES)
 
 
-@lru_cache(maxsize=1024)
+@cached_by_text
 def _is_about_another(key: str) -> bool:
     return vocabulary.names_something_else(key) or key.casefold() in _OTHER_THINGS
 

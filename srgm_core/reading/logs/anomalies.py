@@ -62,6 +62,8 @@ def shifted_rows(ledger: Ledger, layout: Layout, reports: Mask) -> Mask:
 
 def _astray(table: Table, neighbour: str, missing: Mask, reports: Mask, role: Role) -> Mask:
     """The rows that lack the role's word, and have one in a column that has none in the other rows."""
+    if not missing.any():
+        return missing
     knows = _KNOWS[role]
     others = table.cells[neighbour].iloc[np.flatnonzero(reports & ~missing)[:_MOST_DISTINCT]]
     if any(map(knows, others.unique())):

@@ -89,7 +89,7 @@ class _Log:
             self.layout,
             first_date=counted.min().item(),
             last_date=counted.max().item(),
-            defects=defects,
+            _defects=defects,
             affected=self.affected,
             hard_values=hard_values,
             versions=versions,

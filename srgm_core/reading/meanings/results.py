@@ -1,6 +1,7 @@
 """What the result of a test case means."""
 
 import re
+from collections import Counter
 
 from srgm_core.reading.meanings import common_words
 from srgm_core.reading.meanings.record import Ground, Interpretation, Taken, Values
@@ -43,10 +44,13 @@ def is_verdict(value: str) -> bool:
 
 def holds_results(table: Table, column: str) -> bool:
     """Whether most of its cells are results, and some of those a pass or a failure."""
-    cells = [cell for cell in table.sample(column) if cell != column]
-    results = {cell: result_of(cell) for cell in set(cells)}
-    known = sum(results[cell] is not None for cell in cells)
-    return known >= _KNOWN_SHARE * len(cells) and any(map(is_verdict, results))
+    cells = Counter(cell for cell in table.sample(column) if cell != column)
+    unknown = 0
+    for cell, count in cells.items():
+        unknown += count if result_of(cell) is None else 0
+        if cells.total() - unknown < _KNOWN_SHARE * cells.total():  # most columns show it soon
+            return False
+    return any(map(is_verdict, cells))
 
 
 def results(table: Table, column: str, options: ReadOptions) -> Interpretation:

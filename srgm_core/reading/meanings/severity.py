@@ -2,8 +2,8 @@
 
 import re
 from enum import IntEnum
-from functools import lru_cache
 
+from srgm_core.caching import cached_by_text
 from srgm_core.reading import vocabulary
 from srgm_core.reading.meanings import common_words, tracker_words
 from srgm_core.reading.meanings.record import Ground, Interpretation, Taken, Values, is_listed
@@ -38,7 +38,7 @@ _RATING_LABEL = re.compile(
 _RATING_ALONE = re.compile(r"(release )?block(er|ing)|show ?stopper|fatal|critical|urgent|(p|s|sev) ?\d|緊急|重大")
 
 
-@lru_cache(maxsize=4096)
+@cached_by_text
 def known_level(value: str) -> Level | None:
     """The level of a known word. A word outranks the digit beside it, so "3 - High" is high."""
     text = vocabulary.words(value)

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from functools import cached_property, lru_cache
+from functools import cached_property
 
+from srgm_core.caching import cached_by_text
 from srgm_core.reading.vocabulary import words
 
 # A value's place in its list, as in "05:Done", "2 - High", "P1-Immediate" or "Critical (1)".
@@ -49,7 +50,7 @@ def is_negated(value: str) -> bool:
     return bool(_NEGATION.search(words(value)))
 
 
-@lru_cache(maxsize=1024)
+@cached_by_text
 def parts(value: str) -> tuple[str, ...]:
     """The clauses of a value such as "Closed - Fixed" or "High: data is lost"."""
     clauses = re.split(r"\s*[-–—:;,/()、。・]\s*", unicodedata.normalize("NFKC", value[:200]))
