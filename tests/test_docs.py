@@ -17,7 +17,7 @@ from srgm_app.results.assessment import assessment_of
 from srgm_core.samples import DEFAULT_SAMPLE
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -60,7 +60,7 @@ def test_the_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_documented():
-    text = (ROOT / "docs/api.md").read_text("utf-8")
+    text = (ROOT / "docs/reference/api.md").read_text("utf-8")
     assert [name for name in srgm_core.__all__ if f"`{name}" not in text] == []
 
 
@@ -75,10 +75,12 @@ def figures_and_commands(text):
     return blocks, code, set(re.findall(r"[0-9]+(?:[.,][0-9]+)*", text))
 
 
-@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/ja/*.md")), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/ja/*/*.md")), ids=lambda page: page.name)
 def test_the_japanese_page_has_the_english_ones_figures_and_commands(page):
     blocks, code, figures = figures_and_commands(page.read_text("utf-8"))
-    english_blocks, english_code, english_figures = figures_and_commands((ROOT / "docs" / page.name).read_text("utf-8"))
+    english_blocks, english_code, english_figures = figures_and_commands(
+        (ROOT / "docs" / page.parent.name / page.name).read_text("utf-8")
+    )
     assert blocks == english_blocks
     assert code == english_code
     # Japanese writes in digits the small numbers that English spells out.
@@ -87,7 +89,7 @@ def test_the_japanese_page_has_the_english_ones_figures_and_commands(page):
 
 
 def test_the_guides_figures_are_those_of_the_sample():
-    guide = " ".join((ROOT / "docs/guide.md").read_text("utf-8").split())
+    guide = " ".join((ROOT / "docs/guide/deciding.md").read_text("utf-8").split())
     project = Project()
     answer = assessment_of(project)
     day = answer.likely_date
@@ -96,3 +98,9 @@ def test_the_guides_figures_are_those_of_the_sample():
     critical = [defect.key for defect in answer.candidate.open_defects.severe if defect.severity == "Critical"]
     project.settings.criteria.accepted = critical
     assert f"rises to {assessment_of(project).chance:.0%}" in guide
+
+
+def test_the_guide_is_short_and_has_each_page_in_japanese():
+    guide = sorted(ROOT.glob("docs/guide/*.md"))
+    assert sum(len(page.read_text("utf-8").split()) for page in [ROOT / "README.md", *guide]) < 5000
+    assert [page.name for page in guide] == sorted(page.name for page in ROOT.glob("docs/ja/guide/*.md"))

@@ -1,6 +1,6 @@
 """Load a corpus of real histories, and cut it into cases: what was known at some moment, and what came after.
 
-The folder and any below it hold index.csv, counts.csv and defects.csv, as docs/forecasts.md describes.
+The folder and any below it hold index.csv, counts.csv and defects.csv, as docs/methods/forecasts.md describes.
 """
 
 from collections import Counter

@@ -27,7 +27,7 @@ from srgm_core.forecasting.features import active_history, evidence
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.tally import Tally
 
-CREDIT = "Fitted by tools/fit_prior.py to public fault histories, which docs/forecasts.md credits."
+CREDIT = "Fitted by tools/fit_prior.py to public fault histories, which docs/methods/forecasts.md credits."
 SHARES = {  # of each batch
     "test phase": 0.35,
     "other series": 0.03,

@@ -1,6 +1,6 @@
 """Score what the exit criteria rest on, on real releases: `python tools/score_decisions.py FOLDER`.
 
-It prints the tables of docs/benchmarks.md on the defects after a release and on the open defects.
+It prints the tables of docs/methods/benchmarks.md on the defects after a release and on the open defects.
 """
 
 import argparse

@@ -6,7 +6,7 @@ from pathlib import Path
 from dashboard import Tab, chromium, serve
 
 IMAGES = Path(__file__).parents[1] / "docs/images"
-HEIGHTS = {"overview": 1100, "data": 770, "history": 960, "release": 1260, "effort": 975}
+HEIGHTS = {"overview": 1100, "data": 770, "defects": 1120, "history": 960, "release": 1260, "effort": 975}
 FOLDERS = {"en-US": IMAGES, "ja-JP": IMAGES / "ja"}
 
 if __name__ == "__main__":

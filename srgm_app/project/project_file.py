@@ -1,4 +1,4 @@
-"""A project as one JSON file. docs/projects.md describes the format."""
+"""A project as one JSON file. docs/reference/projects.md describes the format."""
 
 import base64
 import gzip

@@ -1,4 +1,4 @@
-"""What a tracker supplies, and the file that is made of it. docs/fetch.md has the format."""
+"""What a tracker supplies, and the file that is made of it. docs/reference/fetch.md has the format."""
 
 import json
 import re

@@ -31,7 +31,8 @@ def fit(data: FaultData, model: str, method: Method = "ml", fixed: Mapping[str, 
 
     Args:
         data: The history.
-        model: A name such as "exponential" (Goel and Okumoto 1979), "delayed_s" or "weibull". See docs/models.md.
+        model: A name such as "exponential" (Goel and Okumoto 1979), "delayed_s" or "weibull".
+            See docs/methods/models.md.
         method: "ml" for maximum likelihood, or "ls" for least squares on the running total.
         fixed: Parameters to hold, such as `{"a": 120}`.
 

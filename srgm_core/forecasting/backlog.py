@@ -249,7 +249,7 @@ def forecast_open(
 
     Returns:
         `.quantiles(until, levels, severe=False)`, `.time_to_clear(levels)`, `.fixes_per_week` and `.to_frame()`.
-        docs/criteria.md has the method.
+        docs/reference/criteria.md has the method.
 
     >>> import srgm_core as srgm
     >>> ahead = srgm.forecast(srgm.FaultData.from_counts([2, 1, 1], unit="day"))

@@ -32,7 +32,7 @@ _HALF_TRUST = 0.6  # the total weight at which the releases are trusted by half
 
 @dataclass(frozen=True, eq=False)
 class PastRelease:
-    """An earlier release of the same product, for `forecast(earlier=...)`. docs/history.md has the method.
+    """An earlier release of the same product, for `forecast(earlier=...)`. docs/reference/history.md has the method.
 
     Args:
         data: Its history as known today, with the defects found after it shipped.

@@ -263,7 +263,7 @@ def forecast(
     Returns:
         `.quantiles(until, levels)`, `.chance_of_at_most(n, until)`, `.reliability(mission)`, `.paths(until, count)`,
         `.time_to_reliability(target, mission)`, `.time_to_rate(rate, levels)`, `.curve` and `.to_frame()`.
-        Times count from the start of testing. docs/forecasts.md has the method.
+        Times count from the start of testing. docs/methods/forecasts.md has the method.
 
     >>> import srgm_core as srgm
     >>> ahead = srgm.forecast(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6], unit="week"))

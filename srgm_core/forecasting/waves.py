@@ -48,7 +48,7 @@ def change_points(data: FaultData) -> Floats:
         The end of the last interval before each new wave, in order; among failure times, a moment just before its
         first failure. Often empty, and always with fewer than 20 faults or 8 intervals.
 
-    Source: binary segmentation with Schwarz's criterion. docs/forecasts.md has the method.
+    Source: binary segmentation with Schwarz's criterion. docs/methods/forecasts.md has the method.
 
     >>> import srgm_core as srgm
     >>> phase = [30, 24, 19, 15, 12, 9, 7, 6, 4, 3, 2, 2]

@@ -1,4 +1,4 @@
-"""Every model, one declaration each. The formulas are in docs/models.md."""
+"""Every model, one declaration each. The formulas are in docs/methods/models.md."""
 
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models import parameters, shapes

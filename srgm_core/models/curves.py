@@ -183,7 +183,7 @@ def curve(model: str, /, **params: float) -> ModelCurve:
     """The curve of a model with known parameters: the mean H(t) of a non-homogeneous Poisson process.
 
     Args:
-        model: A model's name. docs/models.md has the formulas.
+        model: A model's name. docs/methods/models.md has the formulas.
         **params: A value for each of its parameters.
 
     Returns:

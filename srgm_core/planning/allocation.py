@@ -204,7 +204,7 @@ def allocate(
 
     Args:
         modules: The columns `a` (faults remaining) and `r` (their detection rate per unit of effort), and optionally
-            `name`, `weight`, `gamma`, `minimum` and `maximum`. docs/effort.md has these and the method.
+            `name`, `weight`, `gamma`, `minimum` and `maximum`. docs/methods/effort.md has these and the method.
         budget: The effort to split. Raises `InfeasibleError` if it is too small for the limits.
         reliability, mission: Every module must pass a mission of this length without failure with this chance.
         costs: With these, find the least cost instead, which may leave effort unspent.

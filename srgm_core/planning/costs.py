@@ -56,7 +56,7 @@ class _FieldCosts:
 
 @dataclass(frozen=True, kw_only=True)
 class WarrantyCosts(_FieldCosts):
-    """The costs of testing and of the faults found under warranty. docs/release.md has the formulas.
+    """The costs of testing and of the faults found under warranty. docs/methods/release.md has the formulas.
 
     Args:
         per_time, fixed: The cost of testing for a unit of time, and a cost that the date does not change.
@@ -205,7 +205,7 @@ class LifeCycleCosts(_FieldCosts):
 
 @dataclass(frozen=True, kw_only=True)
 class EffortCosts:
-    """The costs for `allocate` and `plan_effort_release`. docs/effort.md has the formulas.
+    """The costs for `allocate` and `plan_effort_release`. docs/methods/effort.md has the formulas.
 
     Args:
         fix_in_test, fix_later: For each fault found in testing, and for each that is left.

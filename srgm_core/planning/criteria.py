@@ -19,7 +19,9 @@ MOST_COUNT = 10**9
 
 @dataclass(frozen=True, kw_only=True)
 class ExitCriteria:
-    """What must hold before a release, for `assess`. Give only those that apply. docs/criteria.md has the rules.
+    """What must hold before a release, for `assess`. Give only those that apply.
+
+    docs/reference/criteria.md has the rules.
 
     Args:
         max_open, max_open_severe: The most defects that may be open. Unless you set it, no severe one may be.

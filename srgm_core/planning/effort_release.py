@@ -50,7 +50,7 @@ class EffortRelease:
 def plan_effort_release(
     curve: Curve, schedule: EffortSchedule, costs: EffortCosts, earliest: float = 0, *, life: float = math.inf
 ) -> EffortRelease:
-    """The release time of least cost when faults follow effort. docs/effort.md has the method.
+    """The release time of least cost when faults follow effort. docs/methods/effort.md has the method.
 
     Args:
         curve: A curve against effort, such as one fitted to `on_effort(data)`.

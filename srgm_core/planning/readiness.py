@@ -318,7 +318,7 @@ def assess(
     fix_pace: float = 1,
     test_pace: float = 1,
 ) -> Assessment:
-    """Say whether a release is ready, as the dashboard and the commands do. docs/criteria.md has the rules.
+    """Say whether a release is ready, as the dashboard and the commands do. docs/reference/criteria.md has the rules.
 
     Args:
         reading: The result of `read`. With `release=`, the log's other releases are drawn on.

@@ -107,7 +107,7 @@ def plan_release(
     reliability: float | None = None,
     mission: float = 1,
 ) -> ReleasePlan:
-    """The release time of least expected cost, found globally. docs/release.md has the method.
+    """The release time of least expected cost, found globally. docs/methods/release.md has the method.
 
     Args:
         curve: A curve, such as `fit(...).curve`, or a forecast.

@@ -130,7 +130,7 @@ def decide(
     mission: float = 1,
     blockers: int = 0,
 ) -> Verdict:
-    """Say whether more testing still pays, by the rules in docs/release.md. `assess` says whether to ship.
+    """Say whether more testing still pays, by the rules in docs/methods/release.md. `assess` says whether to ship.
 
     Args:
         data, costs: The history, and `WarrantyCosts` or `LifeCycleCosts`.

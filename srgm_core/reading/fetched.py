@@ -1,4 +1,4 @@
-"""What a file from `srgm fetch` says beside its issues. docs/fetch.md has the format."""
+"""What a file from `srgm fetch` says beside its issues. docs/reference/fetch.md has the format."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

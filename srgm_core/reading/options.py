@@ -143,7 +143,7 @@ class File:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Every choice about reading. None means "work it out from the file". docs/input.md describes each."""
+    """Every choice about reading. None means "work it out from the file". docs/reference/input.md describes each."""
 
     sheet: str | None = None
     encoding: str | None = None

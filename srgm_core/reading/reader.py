@@ -41,7 +41,7 @@ def read(
         keep: "all" also counts rows that are not defects, and rejected reports.
         **more: `start`, `end` (the days observed); `release`, `types`, `filters={column: values}` (the rows counted);
             `group` ("day", "week", "month"), `working_days`, `country`, `timezone`, `unit` (the clock);
-            `columns={role: name}`, `form` ("log", "counts", "times"), `encoding`. docs/input.md has the rest.
+            `columns={role: name}`, `form` ("log", "counts", "times"), `encoding`. docs/reference/input.md has the rest.
 
     Returns:
         `.data` (a `FaultData`), `.notes`, `.account` (what was left out), `.defects`, `.first_date`, `.last_date`.
