@@ -217,3 +217,49 @@ def test_a_what_if_needs_criteria_and_another_pace():
 def test_impossible_arguments_are_refused(call):
     with pytest.raises(srgm.InputError):
         call()
+
+
+def test_a_guess_is_not_offered_as_the_way_out_of_a_hold():
+    rows = pd.read_csv(io.StringIO(finished_log(blockers=1)), dtype=str).replace("Blocker", "Zorp")
+    assert not srgm.assess(srgm.read(rows[:9]), ExitCriteria(max_open=5)).conditions
+
+
+def test_only_the_guess_that_matters_is_asked_about():
+    rows = pd.read_csv(io.StringIO(finished_log(blockers=1)), dtype=str).replace("Blocker", "Zorp")
+    rows.loc[100:103, "Priority"] = ["Blip", "Blop", "Blup", "Blap"]  # on closed defects
+    (guess,) = srgm.assess(srgm.read(rows), ExitCriteria(max_open=5)).conditions
+    assert list(guess.rows) == [0]
+
+
+def test_a_fall_that_only_a_migration_makes_is_not_ready_on_costs():
+    migrated = log_of([200, *[1] * 60])
+    answer = srgm.assess(migrated, costs=srgm.WarrantyCosts(per_time=9000, fix_in_field=1000, warranty=30))
+    assert not answer.ready
+
+
+def test_with_criteria_no_best_time_on_costs_leads():
+    assert srgm.assess(FINISHED, ExitCriteria(max_open=5), costs=CHEAP_TESTING).best_time is None
+
+
+def test_without_a_calendar_the_likely_time_is_a_whole_period_and_has_no_date():
+    reading = srgm.read(pd.DataFrame({"Period": range(1, 9), "Defects": [90, 70, 52, 40, 30, 22, 17, 12]}))
+    answer = srgm.assess(reading, ExitCriteria(max_new=10, after=2))
+    assert (answer.likely_time % 1, answer.likely_date) == (0, None)
+
+
+def test_earlier_releases_from_other_files_are_drawn_on():
+    answer = srgm.assess(LEVEL, earlier={"old": read_text(finished_log().replace("2026", "2025"))})
+    assert [release.name for release in answer.candidate.lineage.earlier] == ["old"]
+
+
+def test_a_shipped_release_gets_no_date_even_where_one_would_be_likely():
+    for reading, limit in ((FINISHED, 3), (LEVEL, 100)):
+        shipped = srgm.assess(reading, ExitCriteria(max_new=limit, after=30), release_date=date(2026, 4, 29))
+        assert (shipped.likely_time, shipped.provisional_time) == (None, None)
+
+
+def test_the_criterion_furthest_off_is_blamed():
+    checklist = srgm.assess(LEVEL, ExitCriteria(max_open=500, max_new=0, after=7)).checklist
+    assert checklist.to_blame(LEVEL.data.end) == ["new_defects"]
+    assert checklist.weakest_on(LEVEL.data.end) == "new_defects"
+    assert srgm.assess(LEVEL, ExitCriteria(max_open=500)).checklist.to_blame(LEVEL.data.end) == []

@@ -1,5 +1,6 @@
 """Each rule for a status or a test result, on a case that only that rule decides."""
 
+import io
 from datetime import date
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 from histories import finished_log, read_text
 
 import srgm_core as srgm
-from srgm_core.reading.meanings.results import is_verdict, result_of
+from srgm_core.reading.meanings.results import holds_results, is_verdict, result_of
 from srgm_core.reading.meanings.status import known_status
 from srgm_core.reading.options import File
 
@@ -27,6 +28,8 @@ def open_rows(options=None, **columns):
         ("Closed - Duplicate", "rejected"),
         ("Closed - Verified", "closed"),
         ("Closed - Won't Fix", "closed"),
+        ("Closed - Released", "closed"),
+        ("Closed - Cannot Reproduce", "closed"),
         ("Closed - Reopened", None),
         ("Analysis - Done", None),
     ],
@@ -139,3 +142,24 @@ def test_a_result_on_today_counts_and_a_later_one_is_told_of():
     cases = assess(rows, end=date(2026, 5, 1)).candidate.progress.cases
     assert cases.done == 1
     assert [str(note)[:36] for note in cases.notes] == ["1 test result is dated after today, "]
+
+
+def test_a_column_with_a_few_results_among_other_words_holds_none():
+    frame = pd.DataFrame({"Created": pd.date_range("2026-03-02", periods=6), "Note": ["OK", "NG", *"abcd"]})
+    assert not holds_results(srgm.read(frame).table, "Note")
+
+
+def test_cases_are_counted_by_the_name_of_their_sheet():
+    book = io.BytesIO()
+    with pd.ExcelWriter(book, engine="xlsxwriter") as writer:
+        for sheet, results in {"Cart": ["OK", "NG"], "Pay": ["OK", ""], "Help": ["OK", "OK"]}.items():
+            pd.DataFrame({"No": [1, 2], "項目": ["a", "b"], "結果": results}).to_excel(
+                writer, sheet_name=sheet, index=False
+            )
+    progress = srgm.assess(read_text(finished_log()), cases=File("cases.xlsx", book.getvalue())).candidate.progress
+    assert progress.cases.results.run_by_component({"cart", "pay", "search"}) == {"cart": 2, "pay": 1}
+
+
+def test_an_outcome_that_is_no_trackers_resolution_says_nothing_of_what_is_open():
+    frame = pd.DataFrame({"Created": pd.date_range("2026-03-02", periods=2), "Remedy": ["Fixed", ""]})
+    assert "open" not in srgm.read(frame, columns={"resolution": "Remedy"}).defects
