@@ -161,5 +161,5 @@ def test_cases_are_counted_by_the_name_of_their_sheet():
 
 
 def test_an_outcome_that_is_no_trackers_resolution_says_nothing_of_what_is_open():
-    frame = pd.DataFrame({"Created": pd.date_range("2026-03-02", periods=2), "Remedy": ["Fixed", ""]})
+    frame = pd.DataFrame({"Created": pd.date_range("2026-03-02", periods=2), "Remedy": ["Zorp", ""]})
     assert "open" not in srgm.read(frame, columns={"resolution": "Remedy"}).defects
