@@ -43,7 +43,7 @@ _STYLE = """<style>
 [data-testid=stMetricLabel] *, [data-testid=stMetricValue] * {white-space: normal !important}
 [data-testid=stHeaderActionElements] {display: none}
 [data-testid=stCaptionContainer] {opacity: 0.8}
-[data-testid=stBaseButton-primary]:enabled {background: #0b6bb0; border-color: #0b6bb0}
+[data-testid^=stBaseButton-primary]:enabled {background: #0b6bb0; border-color: #0b6bb0}
 h1 {padding: 0 !important}
 [data-testid=stAlert] h2 {padding: 0 0 0.4rem !important}
 </style>"""

@@ -183,8 +183,8 @@ class DefectSettings:
     """The target ranges, per unit of size."""
 
     def take(self, table: Sizes) -> None:
-        self.sizes = table.sizes
-        self.cases = table.cases
+        self.sizes = dict(table.sizes)
+        self.cases = dict(table.cases)
         self.unit = table.unit[:LONGEST_UNIT] or self.unit
 
 

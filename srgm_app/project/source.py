@@ -15,7 +15,6 @@ from srgm_core.reading.files import load
 from srgm_core.reading.interpreting import interpret
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.reading.sizes import read_sizes
 from srgm_core.reading.table import Table
 from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES, Sample
 
@@ -102,7 +101,7 @@ class Source:
                 period=30,
             )
             defects = DefectSettings(defects_from=6, defects_to=14, tests_from=60, tests_to=110)
-            defects.take(read_sizes(DEFAULT_SAMPLE.sizes_file))
+            defects.take(DEFAULT_SAMPLE.sizes)
         return Settings(criteria=criteria, defects=defects, history=HistorySettings(dates=dict(dates)))
 
     def has_table_of(self, other: "Source") -> bool:

@@ -129,7 +129,8 @@ class Pricing:
             earliest = max(earliest, checklist.first_likely_time or today)
         first = self._nearly_least_towards(min(earliest, best), best)
         last = self._nearly_least_towards(max(latest, best), best)
-        return first, last if checklist is None or checklist.is_likely_on(last) else best
+        last_day = math.ceil(last) if self.data.calendar else last  # a slider then mostly asks about a day again
+        return first, last if checklist is None or checklist.is_likely_on(last_day) else best
 
     def _nearly_least_towards(self, limit: float, best: float) -> float:
         """How far from the best time towards this limit the cost stays nearly the least."""

@@ -8,6 +8,7 @@ from importlib import resources
 
 from srgm_core.messages import Message, msg
 from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.sizes import Sizes, read_sizes
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,9 @@ class Sample:
         return File(self.cases, (resources.files(__name__) / "cases" / self.cases).read_bytes())
 
     @cached_property
-    def sizes_file(self) -> File:
+    def sizes(self) -> Sizes:
         """The sizes of its components. Only the first sample has them."""
-        return File("sizes.csv", (resources.files(__name__) / "sizes" / f"{self.name}.csv").read_bytes())
+        return read_sizes(File("sizes.csv", (resources.files(__name__) / "sizes" / f"{self.name}.csv").read_bytes()))
 
 
 _SAMPLES = (

@@ -37,7 +37,8 @@ def test_from_an_export_to_a_release_date(tab, tmp_path):
     tab.type("Testing cost per day", 150)
     dates.append(tab.figure().inner_text())
     tab.go("Overview")
-    expect(tab.main).to_contain_text(f"Keep testing until about {dates[-1]}")
+    expect(tab.main).to_contain_text("Keep testing: the cheapest time to release is")
+    expect(tab.figure()).to_have_text(dates[-1])
     tab.go("Data")
     expect(tab.main).to_contain_text("150 counted")
 

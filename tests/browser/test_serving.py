@@ -26,7 +26,10 @@ def other(browser, address):
 def test_a_project_is_saved_reopened_in_japanese_and_reported(tab, other, tmp_path):
     tab.load_version(tmp_path)
     tab.go("Release")
-    tab.type("Cost of a fix after release", 2500)
+    tab.page.get_by_role("spinbutton", name="Your testing cost per day").fill("300")
+    tab.page.get_by_role("spinbutton", name="Your cost of a fix after release").fill("2500")
+    tab.click("Use my costs")
+    expect(tab.main).not_to_contain_text("only an example")
     cost = tab.figure(1).inner_text()
     expect(tab.sidebar).to_contain_text("Unsaved changes")
     saved = tab.download("Save project", tmp_path)
@@ -37,7 +40,7 @@ def test_a_project_is_saved_reopened_in_japanese_and_reported(tab, other, tmp_pa
     expect(other.figure(1)).to_have_text(cost)
     report = other.download("レポート", tmp_path)
     other.page.goto(report.as_uri())
-    expect(other.page.locator("h1")).to_have_text("リリース判定レポート")
+    expect(other.page.locator("h1").first).to_have_text("リリース判定レポート")
     expect(other.page.locator("body")).to_contain_text(cost)
     expect(other.page.locator(".chart .main-svg").first).to_be_visible()
     assert not other.outside_requests
@@ -94,7 +97,7 @@ def test_component_names_stay_text_on_the_page_and_in_the_report(tab, tmp_path):
     for _place in ("page", "report"):
         expect(tab.page.get_by_text("Give “<b>x</b>” the most")).to_be_visible()
         for name in names:
-            expect(tab.page.locator(".xtick").get_by_text(name, exact=True)).to_be_visible()
+            expect(tab.page.locator(".xtick").get_by_text(name, exact=True).last).to_be_visible()
         tab.page.goto(report.as_uri())
 
 
