@@ -12,7 +12,7 @@ from srgm_core.messages import Message, msg
 from srgm_core.planning.breakdown import counts_by, groupings
 from srgm_core.planning.density import Density, Level, Target
 from srgm_core.reading.cases.results import Results
-from srgm_core.reading.sizes import key_for
+from srgm_core.reading.vocabulary import key_for
 
 _MOST_NAMED = 8
 _LEVELS = {"low": msg("Below it"), "within": msg("Within it"), "high": msg("Above it")}

@@ -1,7 +1,6 @@
 """A table with a row for each component: its size, and perhaps how many test cases were run on it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,7 +49,7 @@ def read_sizes(file: File) -> Sizes:
     if not 0 < rows.sum() <= MOST_COMPONENTS:
         raise InputError(msg("The table must have 1 to {limit} rows. {how}", limit=MOST_COMPONENTS, how=_HOW))
     names = table.cells[name_column]
-    is_repeated = names.where(rows).map(key_for, na_action="ignore").duplicated().to_numpy()
+    is_repeated = names.where(rows).map(vocabulary.key_for, na_action="ignore").duplicated().to_numpy()
     if (unusable := rows & (is_repeated | ~table.filled(name_column))).any():
         cells = table.quote(name_column, unusable)
         raise InputError(msg("These names are empty or come twice: {cells}. {how}", cells=cells, how=_HOW))
@@ -60,11 +59,6 @@ def read_sizes(file: File) -> Sizes:
         rows &= table.given(cases_column)
         cases = dict(zip(names[rows], _amounts(table, cases_column, rows, 0).tolist(), strict=True))
     return Sizes(sizes, cases, _unit_in(size_column) if table.named else "")
-
-
-def key_for(name: str) -> str:
-    """Names of components match whatever their case, width and spacing."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _size_column(table: Table) -> str | None:

@@ -85,6 +85,11 @@ def words(text: str) -> str:
     return " ".join(_BETWEEN_WORDS.split(unicodedata.normalize("NFC", bare))).strip()
 
 
+def key_for(name: str) -> str:
+    """Names of components match whatever their case, width and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def _key(text: str) -> str:
     return re.sub(r"(?<=.)(年月日|日時|日付)$", "日", words(text).replace(" ", ""))
 

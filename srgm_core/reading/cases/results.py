@@ -15,8 +15,8 @@ from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
 from srgm_core.reading.meanings.record import Ground, Meaning
 from srgm_core.reading.meanings.results import VERDICTS
 from srgm_core.reading.options import ReadOptions, Sense
-from srgm_core.reading.sizes import key_for
 from srgm_core.reading.table import Mask
+from srgm_core.reading.vocabulary import key_for
 
 _MOST_QUOTED = 8
 
