@@ -14,6 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = 90_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+LOOPBACK_ONLY = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -46,7 +47,7 @@ def _wait_for(server, port):
 @contextmanager
 def chromium(path):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET + LOOPBACK_ONLY)
         yield browser
         browser.close()
 
@@ -59,11 +60,12 @@ class Tab:
         self.outside_requests = []
         self.page = browser.new_context(viewport={"width": 1280, "height": height}, **options).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
-        self.page.route(lambda url: url.startswith("http") and not url.startswith(address), self._refuse)
+        self.page.on("request", self._note_if_outside)
 
-    def _refuse(self, route):
-        self.outside_requests.append(route.request.url)
-        route.abort()
+    def _note_if_outside(self, request):
+        """The browser itself refuses these. Routing them here would hold up every other request too."""
+        if request.url.startswith("http") and not request.url.startswith(self.address):
+            self.outside_requests.append(request.url)
 
     def open(self, path=""):
         self.page.goto(f"{self.address}/{path}")

@@ -78,7 +78,8 @@ def test_the_printed_address_carries_the_key(started, tmp_path):
     assert re.search(r"http://127.0.0.1:\d+/\?key=[\w-]{32}\s", printed("").stdout)
     assert "/?key=a%26b" in printed("a&b").stdout
     log.write_text("")
-    assert (printed("").returncode, "is empty" in printed("").stderr) == (2, True)
+    refused = printed("")
+    assert (refused.returncode, "is empty" in refused.stderr) == (2, True)
 
 
 @pytest.mark.parametrize("flags", [["--newer", "log.csv"], ["--open", ""], ["--open", "log.csv", "inspect", "log.csv"]])

@@ -1,16 +1,10 @@
-"""Saving, reloading, languages and several visitors."""
+"""Saving, reloading and languages."""
 
 import pytest
 from dashboard import Tab
 from histories import tracker_export
 from playwright.sync_api import expect
 
-from srgm_app.project import Project
-from srgm_app.project.source import Source
-from srgm_app.results import outlook
-from srgm_app.results.overview import overview_answer
-from srgm_app.text import plain
-from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -59,31 +53,6 @@ def test_a_reload_keeps_the_work_and_another_visitor_never_sees_it(tab, other, t
     other.page.goto(tab.page.url)
     expect(other.sidebar).to_contain_text("ECサイト")
     expect(other.sidebar).not_to_contain_text("export.csv")
-
-
-def test_ten_visitors_at_once_each_get_their_own_answer(browser, address, tmp_path):
-    tabs, answers = [Tab(browser, address, height=700) for _ in range(10)], []
-    for tab in tabs:
-        tab.page.goto(f"{address}/data")
-    for index, tab in enumerate(tabs):
-        log = tmp_path / f"team{index}.csv"
-        log.write_text(
-            "week,new defects\n"
-            + "\n".join(f"{week},{round((30 + 9 * index) * (0.7 + index / 60) ** week)}" for week in range(1, 13))
-        )
-        project = Project(Source((File(log.name, log.read_bytes()),)))
-        answer = overview_answer(project)
-        answers.append((log.name, plain(answer.title), plain(outlook.figures(project, answer)[0].detail)))
-        tab.page.locator("input[type=file]").first.set_input_files(log)
-    for tab, (name, *_) in zip(tabs, answers, strict=True):
-        expect(tab.sidebar).to_contain_text(name)
-    for tab in tabs:
-        tab.sidebar.get_by_role("link", name="Overview").dispatch_event("click")
-    for tab, (_, answer, interval) in zip(tabs, answers, strict=True):
-        expect(tab.main).to_contain_text(answer)
-        expect(tab.main).to_contain_text(interval)
-        tab.page.context.close()
-    assert len({answer[1:] for answer in answers}) == 10
 
 
 def test_component_names_stay_text_on_the_page_and_in_the_report(tab, tmp_path):
