@@ -3,11 +3,13 @@
 The first two are paths, or "" where that flag is not given, and NEWER is a JSON list. The rest goes to Streamlit.
 """
 
+import gc
 import json
 import os
 import socket
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -83,11 +85,20 @@ def open_for_team(opened: str, newer: list[str]) -> None:
     guard_with(key)
 
 
+def import_for_good() -> None:
+    """Import what every page needs, and hide it from the garbage collector, which Streamlit runs after each page."""
+    gc.disable()
+    import_module("srgm_app.frame")
+    gc.freeze()
+    gc.enable()
+
+
 def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
     try:
         from streamlit.web import cli
 
         stay_offline()
+        import_for_good()
         if opened:
             open_for_team(opened, json.loads(newer))
         if folder:

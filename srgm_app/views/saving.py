@@ -6,8 +6,6 @@ from typing import Any
 import streamlit as st
 
 from srgm_app.project import Project, project_file
-from srgm_app.report.page import as_html
-from srgm_app.report.workbook import as_workbook
 from srgm_app.serving.session import Visitor
 from srgm_app.serving.work import Work
 from srgm_app.text import _
@@ -41,10 +39,10 @@ def downloads(visitor: Visitor, project: Project) -> None:
 
     with st.container(gap="xsmall"):
         help = _("One HTML file that opens offline and prints on A4. Effort and Simulation are in it once opened.")
-        button(_("Report"), as_html, f"{stem}-report.html", "description", help)
+        button(_("Report"), _report, f"{stem}-report.html", "description", help)
         button(
             _("Workbook"),
-            as_workbook,
+            _workbook,
             f"{stem}.xlsx",
             "table_view",
             _("The daily figures with charts, and the report's tables, for Excel."),
@@ -52,6 +50,18 @@ def downloads(visitor: Visitor, project: Project) -> None:
         help = _("The data, the way they are read and all settings. Open it again on the Data page.")
         button(_("Save project"), save, f"{stem}-project.json", "save", help, await_copy)
         st.session_state["unsaved.place"] = st.empty()
+
+
+def _report(project: Project) -> bytes:
+    from srgm_app.report.page import as_html  # slow to import, so it waits for a click
+
+    return as_html(project)
+
+
+def _workbook(project: Project) -> bytes:
+    from srgm_app.report.workbook import as_workbook  # likewise
+
+    return as_workbook(project)
 
 
 def mark_unsaved(unsaved: bool) -> None:

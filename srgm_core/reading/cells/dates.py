@@ -181,7 +181,8 @@ def _order(table: Table, column: str, options: ReadOptions) -> int:
     orders = _possible(own)
     for other in table.columns:
         if len(orders) > 1 and other != column and holds_dates(table, other):
-            orders = [order for order in orders if order in _possible(_ambiguous_spellings(table, other))] or orders
+            theirs = _possible(_ambiguous_spellings(table, other))
+            orders = [order for order in orders if order in theirs] or orders
     if len({tuple(days[order] for days in own) for order in orders}) == 1:
         return orders[0]
     codes, _, spellings = _spellings(table, column)

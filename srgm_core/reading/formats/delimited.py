@@ -24,6 +24,7 @@ from srgm_core.reading.table import letters
 _SEPARATORS = ",;\t| "
 _SAMPLE = 2**18
 _NUMBERS = re.compile(r"(?:\s*+[-+.]?\d[-+.\deE]*+)++\s*+")
+_SPACE_AT_THE_END = re.compile(r"(?<![ \t])[ \t]+(?=\r?$)")
 _LAST = "\x01"  # a line added at the end; it is swallowed if a quotation mark was left open
 
 
@@ -96,12 +97,14 @@ def _unwrapped(text: str) -> str:
     header = next(_records(first[0], ","), [])
     if any(first[1:]) or sum(map(vocabulary.is_known, header[:300])) < 2:
         return text
-    cells = [row[0] for row in islice(_records(sample, ";"), 1000) if row]
     plain = [row for row in islice(_records(sample, ","), 1000) if row]
 
     def count_full_rows(rows: Iterable[list[str]]) -> int:
         return sum(len(row) == len(header) for row in rows)
 
+    if count_full_rows(plain) == len(plain):
+        return text
+    cells = [row[0] for row in islice(_records(sample, ";"), 1000) if row]
     if count_full_rows(next(_records(cell, ","), []) for cell in cells) <= count_full_rows(plain):
         return text
     return "\n".join(";".join(row).rstrip(";") for row in _records(text, ";"))
@@ -124,9 +127,10 @@ def _unescaped(text: str, separator: str) -> str:
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
+    lines: Iterable[str] = io.StringIO(text, newline="")
     if separator == " ":
-        text = re.sub(r"(?m)(?<![ \t])[ \t]+(?=\r?$)", "", text).replace("\t", " ")
-    rows: Iterator[list[str]] = _CSV.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+        lines = (_SPACE_AT_THE_END.sub("", line).replace("\t", " ") for line in lines)
+    rows: Iterator[list[str]] = _CSV.reader(lines, delimiter=separator, skipinitialspace=True)
     return rows
 
 

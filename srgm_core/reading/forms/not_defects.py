@@ -117,11 +117,11 @@ def results_column(columns: Columns) -> str | None:
     """
     table = columns.table
     tried = table.columns[:_COLUMNS_TRIED]
-    results = [column for column in tried if holds_results(table, column)]
-    if not results or is_about_defects(columns, results):
+    statuses = [column for column in tried if column in columns.named(Role.STATUS)]
+    if not _named_like(columns, _ABOUT_TESTS) and not any(holds_results(table, column) for column in statuses):
         return None
-    is_the_status = any(column in columns.named(Role.STATUS) for column in results)
-    return results[0] if is_the_status or _named_like(columns, _ABOUT_TESTS) else None
+    results = [column for column in tried if holds_results(table, column)]
+    return results[0] if results and not is_about_defects(columns, results) else None
 
 
 def is_about_defects(columns: Columns, results: list[str]) -> bool:

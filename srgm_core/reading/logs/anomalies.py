@@ -29,6 +29,7 @@ def shifted_rows(ledger: Ledger, layout: Layout, reports: Mask) -> Mask:
     table = ledger.table
     shifted = np.zeros(len(table), bool)
     example = None
+    last_filled = table.filled(table.columns[-1])
     for role, knows in _KNOWS.items():
         column = layout.columns.get(role)
         if column is None or len(table.distinct(column)[1]) > _MOST_DISTINCT:
@@ -43,7 +44,6 @@ def shifted_rows(ledger: Ledger, layout: Layout, reports: Mask) -> Mask:
             neighbour = table.columns[place + shift]
             astray = _astray(table, neighbour, missing, reports, role)
             # A dropped cell leaves the last column empty, and a split one fills it.
-            last_filled = table.filled(table.columns[-1])
             astray &= ~last_filled if shift < 0 else last_filled
             if astray.any():
                 shifted |= astray
@@ -65,10 +65,10 @@ def _astray(table: Table, neighbour: str, missing: Mask, reports: Mask, role: Ro
     if not missing.any():
         return missing
     knows = _KNOWS[role]
+    words = [cell for cell in table.cells[neighbour][missing].unique()[:_MOST_DISTINCT].tolist() if knows(cell)]
     others = table.cells[neighbour].iloc[np.flatnonzero(reports & ~missing)[:_MOST_DISTINCT]]
-    if any(map(knows, others.unique())):
+    if not words or any(map(knows, others.unique().tolist())):
         return np.zeros(len(table), bool)
-    words = [cell for cell in table.cells[neighbour][missing].unique()[:_MOST_DISTINCT] if knows(cell)]
     astray: Mask = missing & table.cells[neighbour].isin(words).to_numpy(bool)
     return astray if astray.sum() <= _MOST_SHIFTED * reports.sum() else np.zeros(len(table), bool)
 
