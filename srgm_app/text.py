@@ -120,9 +120,9 @@ def money(amount: float, currency: str) -> object:
 
 def percent(share: float) -> Message:
     """A chance or a share, never rounded to a certainty."""
-    if share < 0.005:
+    if share <= 0.005:
         return msg("under 1%")
-    return msg("over 99%") if share > 0.995 else msg("{share}%", share=round(100 * share))
+    return msg("over 99%") if share >= 0.995 else msg("{share}%", share=round(100 * share))
 
 
 def moment(data: FaultData, time: float) -> Message:

@@ -15,7 +15,7 @@ from srgm_app.project import Project
 from srgm_app.results import simulation, team_change
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.outlook_chart import chance_by_date
-from srgm_app.text import plain, roughly
+from srgm_app.text import percent, plain, roughly
 from srgm_core.clock import Calendar
 
 START = date(2026, 3, 2)
@@ -146,3 +146,8 @@ def test_the_simulation_states_no_chance_under_ten_defects():
 def test_where_more_testers_lower_the_chance_it_says_why():
     sentences = team_change.answer(team_change.team_change(simulation.Scenario(Project())))[1]
     assert "The chance falls because more testers find defects sooner" in plain(sentences)
+
+
+@pytest.mark.parametrize(("draws", "shown"), [(10, "under 1%"), (11, "1%"), (1989, "99%"), (1990, "over 99%")])
+def test_a_chance_is_never_rounded_to_a_certainty(draws, shown):
+    assert str(percent(draws / 2000)) == shown
