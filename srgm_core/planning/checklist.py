@@ -187,6 +187,15 @@ class Checklist:
         return first_time(self.situation.candidate.data, self.is_likely_on)
 
     @cached_property
+    def last_likely_time(self) -> float:
+        """Until when they stay likely to be met, as far as that is searched. A backlog that grows can end it."""
+        data = self.situation.candidate.data
+        first = self.first_likely_time
+        assert first is not None
+        unlikely = first_time(data, lambda time: time > first and not self.is_likely_on(time))
+        return data.end + searched_for(data) if unlikely is None else max(unlikely - _step(data), first)
+
+    @cached_property
     def likely_range(self) -> tuple[float | None, float | None]:
         """The first likely time if the confidence were a few points lower, and a few points higher."""
 
@@ -223,11 +232,15 @@ def searched_for(data: FaultData) -> float:
 
 def first_time(data: FaultData, is_so: Callable[[float], bool]) -> float | None:
     """The first day or period after today on which something is so. None if there is none in sight."""
-    step = 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
+    step = _step(data)
     probes = np.geomspace(1, math.ceil(searched_for(data) / step), _PROBES)
     step_counts = np.unique(probes.round().astype(int)).tolist()
     steps = first_that_holds(step_counts, lambda count: is_so(data.end + count * step))
     return None if steps is None else float(data.end + steps * step)
+
+
+def _step(data: FaultData) -> float:
+    return 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
 
 
 def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int | None:

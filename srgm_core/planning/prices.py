@@ -105,8 +105,10 @@ class Pricing:
         best = max(self.plan.time, today)
         if best < first:
             best = cheapest(self.plan.curve, self.plan.costs, first, self.plan.costs.latest)
-        # A backlog that grows can fail the criteria again later.
-        return best if best == first or checklist.is_likely_on(best) else first
+        if best == first or checklist.is_likely_on(best):
+            return best
+        last = min(best, checklist.last_likely_time)
+        return cheapest(self.plan.curve, self.plan.costs, first, last) if last > first else first
 
     @cached_property
     def cheap_span(self) -> tuple[float, float] | None:
@@ -130,7 +132,9 @@ class Pricing:
         first = self._nearly_least_towards(min(earliest, best), best)
         last = self._nearly_least_towards(max(latest, best), best)
         last_day = math.ceil(last) if self.data.calendar else last  # a slider then mostly asks about a day again
-        return first, last if checklist is None or checklist.is_likely_on(last_day) else best
+        if checklist and not checklist.is_likely_on(last_day):
+            last = max(best, min(last, checklist.last_likely_time))
+        return first, last
 
     def _nearly_least_towards(self, limit: float, best: float) -> float:
         """How far from the best time towards this limit the cost stays nearly the least."""

@@ -91,3 +91,17 @@ def test_prices_do_not_depend_on_the_planned_date(shop):
     early, late = (srgm.assess(shop, costs=COSTS, release_date=day) for day in (date(2026, 12, 4), date(2027, 2, 1)))
     time = late.candidate.planned_time
     assert early.pricing.at(time).cost == late.pricing.at(time).cost
+
+
+def test_where_a_growing_backlog_ends_the_criteria_the_cheapest_date_is_the_last_within_them():
+    days = np.repeat(np.arange(60), np.round(6 * np.exp(-np.arange(60) / 40)).astype(int))
+    found = pd.Timestamp("2026-03-02") + pd.to_timedelta(days, "D")
+    is_open = np.arange(len(days)) % 2 == 0
+    log = {"Created": found, "Status": np.where(is_open, "Open", "Closed"), "Resolved": found.where(~is_open)}
+    criteria = srgm.ExitCriteria(max_open=int(is_open.sum()) + 10)
+    answer = srgm.assess(srgm.read(pd.DataFrame(log)), criteria, costs=replace(COSTS, per_time=20))
+    pricing = answer.pricing
+    within = [day for day in range(60, 160) if pricing.checklist.is_likely_on(day)]
+    assert 60 < within[-1] < pricing.plan.time
+    assert pricing.time_meeting_criteria == pytest.approx(min(within, key=pricing.plan.cost_at))
+    assert pricing.cheap_span[1] == pytest.approx(within[-1])
