@@ -55,7 +55,8 @@ elif __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for rows in (10_000, 100_000, 1_000_000):
             write_log(log := Path(folder) / "jira.csv", rows)
-            ours, theirs = seconds(partial(srgm.read, log)), seconds(partial(with_pandas, log))
+            repeats = 15 if rows == 10_000 else 3  # a short run is mostly noise
+            ours, theirs = (seconds(partial(read, log), repeats) for read in (srgm.read, with_pandas))
             size = log.stat().st_size / 2**20
             peak = peak_megabytes(log)
             print(f"| {rows:,} | {size:.0f} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.2f} | {peak:,.0f} |")
