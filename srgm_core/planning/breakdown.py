@@ -38,8 +38,10 @@ def groupings(reading: Reading) -> tuple[str, ...]:
         return 2 <= count <= min(_MOST_VALUES, max(len(reading.account.counted) / 2, 2))
 
     others = [column for column in table.columns[:_COLUMNS_TRIED] if column not in taken and has_few_values(column)]
-    # The team's own columns come before the status and the like, which say little about where defects are.
-    return (*first, *sorted(others, key=lambda column: column in roles.values()))
+    # The team's own columns say most about where defects are, and the severity says more than the status and the like.
+    own = [column for column in others if column not in roles.values()]
+    severity = [column for column in others if column == roles.get(Role.SEVERITY)]
+    return tuple(dict.fromkeys([*first, *own, *severity, *others]))
 
 
 def usual_cross(reading: Reading) -> tuple[str, str] | None:

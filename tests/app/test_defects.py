@@ -125,3 +125,10 @@ def test_sizes_that_come_in_the_workbook_are_taken_and_saved():
     settings = restore(File("p.json", save(project))).settings.defects
     assert (settings.unit, settings.sizes["在庫"], settings.cases["在庫"]) == ("KLOC", 5, 150)
     assert defects.cross_columns(project) == ("原因区分", "混入工程")
+
+
+def test_a_log_without_components_is_grouped_by_severity_and_not_by_status():
+    rows = [f"A-{n},{('Open', 'Done')[n % 2]},{('Major', 'Major', 'Minor')[n % 3]},2026-03-1{n}" for n in range(9)]
+    project = project_of("\n".join(["Issue key,Status,Priority,Created", *rows]))
+    assert defects.group_column(project) == "Priority"
+    assert defects.cross_columns(project) == ("Priority", "Status")
