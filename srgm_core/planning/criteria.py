@@ -1,4 +1,4 @@
-"""The exit criteria, one class each. docs/architecture.md says how to add one."""
+"""The exit criteria, one class each. CONTRIBUTING.md says how to add one."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass

@@ -118,7 +118,8 @@ def results_column(columns: Columns) -> str | None:
     table = columns.table
     tried = table.columns[:_COLUMNS_TRIED]
     statuses = [column for column in tried if column in columns.named(Role.STATUS)]
-    if not _named_like(columns, _ABOUT_TESTS) and not any(holds_results(table, column) for column in statuses):
+    status_is_a_result = any(holds_results(table, column) for column in statuses)
+    if not status_is_a_result and not _named_like(columns, _ABOUT_TESTS):
         return None
     results = [column for column in tried if holds_results(table, column)]
     return results[0] if results and not is_about_defects(columns, results) else None
