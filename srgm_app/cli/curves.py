@@ -16,6 +16,7 @@ from srgm_app.project.settings import ReleaseSettings, SimulationSettings, Typed
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import account, simulation, team_change
 from srgm_app.results import typed as results
+from srgm_app.results.scenario import Run, Scenario
 from srgm_core.checks import non_negative
 from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.messages import msg
@@ -83,7 +84,7 @@ def simulate(as_json: bool, **flags: Any) -> None:
     if deadline is not None:
         given["deadline_date" if dated else "deadline_time"] = moment_from(deadline, "--deadline", dated=dated)
     project.settings.simulation = checked(SimulationSettings, asdict(project.settings.simulation) | given)
-    scenario = simulation.Scenario(project)
+    scenario = Scenario(project)
     data = project.data
     title, sentences = simulation.answer(scenario)
     cautions = [*count_cautions(project), *simulation.cautions(scenario)]
@@ -97,7 +98,7 @@ def simulate(as_json: bool, **flags: Any) -> None:
         say(*team_blocks, [title, *sentences], figures, cautions, account.notes(project.reading))
         return
 
-    def outcome(run: simulation.Run) -> dict[str, object]:
+    def outcome(run: Run) -> dict[str, object]:
         finishes = {level: run.finish(level) for level in _LEVELS}
         return {
             "finish": {

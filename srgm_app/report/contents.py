@@ -50,6 +50,7 @@ from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
 from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.results.overview import overview_answer
+from srgm_app.results.scenario import Scenario
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.samples import SAMPLES
@@ -246,7 +247,7 @@ def _effort_clock(project: Project) -> Iterator[Block | None]:
 
 
 def _simulation(project: Project) -> Iterator[Block | None]:
-    scenario = simulation.Scenario(project)
+    scenario = Scenario(project)
     if change := team_change.team_change(scenario):
         yield Answer(*team_change.answer(change))
         yield Headline(team_change.figures(change))

@@ -8,6 +8,6 @@ History     history
 Models      fits, models, backtest, covariates, other_models
 Release     release (the verdict on costs), prices, release_figures, second_opinion
 Effort      modules, allocation, effort_clock
-Simulation  team_change (the planned date), simulation (the finishing date)
+Simulation  scenario (the runs), team_change (the planned date), simulation (the finishing date)
 The rest    typed (all pages for a typed model), assumptions (for the report), tables (what all are made of)
 """

@@ -11,8 +11,9 @@ from srgm_app.results.allocation import Budgeting
 from srgm_app.results.backtest import forecaster_title
 from srgm_app.results.effort_clock import EffortOutlook
 from srgm_app.results.fits import ranked_fits
+from srgm_app.results.scenario import PATHS, Scenario
 from srgm_app.results.second_opinion import PREDICTORS, WEIGHTINGS
-from srgm_app.results.simulation import BASES, NOISE_TITLES, PACES, PATHS, Scenario
+from srgm_app.results.simulation import BASES, NOISE_TITLES, PACES
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData

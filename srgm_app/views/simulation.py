@@ -7,7 +7,8 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.results import simulation, team_change
 from srgm_app.results.outlook import weak_ground
-from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES, Scenario
+from srgm_app.results.scenario import Scenario
+from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.criteria import release_date
 from srgm_app.views.release_controls import deadline_input, horizon_input

@@ -24,6 +24,7 @@ from srgm_app.results import (
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.results.overview import overview_answer
+from srgm_app.results.scenario import Scenario
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
@@ -89,7 +90,7 @@ def test_the_release_figures_agree(name, pinned):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_simulation_and_effort_agree_with_the_forecast(name):
     project = opened(name)
-    made, data, scenario = candidate_of(project).testing_forecast, project.data, simulation.Scenario(project)
+    made, data, scenario = candidate_of(project).testing_forecast, project.data, Scenario(project)
     run, levels = scenario.unchanged.simulation, [0.1, 0.5, 0.9]
     assert (np.diff(run.paths) >= 0).all()
     for step in (20, 80, -1):
@@ -164,7 +165,7 @@ def test_a_rate_that_has_plainly_fallen_is_not_called_level():
 
 @pytest.mark.parametrize("name", ["simulated_releases", "simulated_tracker"])
 def test_the_time_saved_is_the_gap_between_the_two_dates_shown(name):
-    changed, unchanged, saved, _chance = (one.value for one in simulation.figures(simulation.Scenario(opened(name))))
+    changed, unchanged, saved, _chance = (one.value for one in simulation.figures(Scenario(opened(name))))
     assert plain(saved) == f"{(unchanged.values['date'] - changed.values['date']).days} days"
 
 

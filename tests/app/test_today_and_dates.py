@@ -12,9 +12,10 @@ from visits import counts_project, project_of, shown, tracker_project, visit
 import srgm_core as srgm
 from srgm_app.cli import main
 from srgm_app.project import Project
-from srgm_app.results import simulation, team_change
+from srgm_app.results import team_change
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.outlook_chart import chance_by_date
+from srgm_app.results.scenario import Scenario
 from srgm_app.text import percent, plain, roughly
 from srgm_core.clock import Calendar
 
@@ -129,7 +130,7 @@ def test_no_date_on_default_costs_leads_a_commands_text(log, command, tmp_path):
 
 
 def test_without_a_planned_date_the_simulation_takes_a_near_one_and_asks():
-    change = team_change.team_change(simulation.Scenario(tracker_project()))
+    change = team_change.team_change(Scenario(tracker_project()))
     assert change.time == change.scenario.project.data.end + 30
     assert "Give the real one" in plain(team_change.answer(change)[1])
 
@@ -137,14 +138,14 @@ def test_without_a_planned_date_the_simulation_takes_a_near_one_and_asks():
 def test_the_simulation_states_no_chance_under_ten_defects():
     project = counts_project([2, 2, 1, 1, 1, 1])
     project.settings.criteria.ticked, project.settings.criteria.new_defects = ["new_defects"], 3
-    scenario = simulation.Scenario(project)
+    scenario = Scenario(project)
     title, sentences = team_change.answer(team_change.team_change(scenario))
     assert "%" not in plain([title, *sentences])
     assert scenario.chance_by_deadline(scenario.changed) is None
 
 
 def test_where_more_testers_lower_the_chance_it_says_why():
-    sentences = team_change.answer(team_change.team_change(simulation.Scenario(Project())))[1]
+    sentences = team_change.answer(team_change.team_change(Scenario(Project())))[1]
     assert "The chance falls because more testers find defects sooner" in plain(sentences)
 
 
