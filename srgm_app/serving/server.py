@@ -8,6 +8,8 @@ import json
 import os
 import socket
 import sys
+import threading
+import time
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -18,6 +20,8 @@ import click
 
 if TYPE_CHECKING:
     from srgm_app.serving.access import Key
+
+_SECONDS_BETWEEN_COLLECTIONS = 5
 
 
 def _patch(module: ModuleType, name: str, replacement: Callable[..., object]) -> None:
@@ -86,11 +90,18 @@ def open_for_team(opened: str, newer: list[str]) -> None:
 
 
 def import_for_good() -> None:
-    """Import what every page needs, and hide it from the garbage collector, which Streamlit runs after each page."""
+    """Import what every page needs, and hide it from the garbage collector, which would only be slowed by it."""
     gc.disable()
     import_module("srgm_app.frame")
     gc.freeze()
     gc.enable()
+
+
+def collect_garbage() -> None:
+    """Free the data that visitors have replaced. Streamlit would do so after every page, and so hold up a meeting."""
+    while True:
+        time.sleep(_SECONDS_BETWEEN_COLLECTIONS)
+        gc.collect()
 
 
 def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
@@ -106,7 +117,8 @@ def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
             from srgm_app.serving.keeping import Folder
 
             visitors.SHELF = visitors.Shelf(folder=Folder(Path(folder)))
-        cli.main.main(arguments, prog_name="streamlit", standalone_mode=False)
+        threading.Thread(target=collect_garbage, daemon=True).start()
+        cli.main.main([*arguments, "--runner.postScriptGC=false"], prog_name="streamlit", standalone_mode=False)
     except (KeyboardInterrupt, click.Abort):  # once it serves, Streamlit stops on Ctrl-C by itself
         sys.exit(130)
     except click.ClickException as error:
