@@ -16,15 +16,15 @@ from srgm_core.forecasting.trend import trend
 from srgm_core.forecasting.waves import change_points
 from srgm_core.messages import InputError
 from srgm_core.models.curves import curve
-from srgm_core.planning.allocation import InfeasibleError, allocate, least_budget
+from srgm_core.planning.allocation.split import InfeasibleError, allocate, least_budget
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts, WarrantyCosts
-from srgm_core.planning.criteria import ExitCriteria
-from srgm_core.planning.effort_release import plan_effort_release
-from srgm_core.planning.model_free import model_free_release
-from srgm_core.planning.readiness import assess
-from srgm_core.planning.release import ConflictError, plan_release
-from srgm_core.planning.smoothing import smooth_rate
-from srgm_core.planning.verdict import decide
+from srgm_core.planning.readiness.assessment import assess
+from srgm_core.planning.readiness.criteria import ExitCriteria
+from srgm_core.planning.release.against_effort import plan_effort_release
+from srgm_core.planning.release.model_free import model_free_release
+from srgm_core.planning.release.optimum import ConflictError, plan_release
+from srgm_core.planning.release.smoothing import smooth_rate
+from srgm_core.planning.release.verdict import decide
 from srgm_core.reading.options import AmbiguityError
 from srgm_core.reading.reader import read
 from srgm_core.simulation.ahead import simulate_ahead

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from srgm_app.charts.style import BLUE, GREEN, GREY, ORANGE, PINK, figure, label, tint
 from srgm_app.text import plain
 from srgm_core.messages import Message, msg
-from srgm_core.planning.density import Density
+from srgm_core.planning.quality.density import Density
 
 _LONGEST_TICK = 24
 _MOST_LABELLED = 30

@@ -29,9 +29,9 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
 from srgm_core.planning.costs import FIELD_FIXES, FIXED, KNOWN_DEFECTS, TEST_FIXES, TESTING
-from srgm_core.planning.model_free import ModelFreeEstimate
-from srgm_core.planning.prices import Pricing
-from srgm_core.planning.release import ReleasePlan
+from srgm_core.planning.readiness.prices import Pricing
+from srgm_core.planning.release.model_free import ModelFreeEstimate
+from srgm_core.planning.release.optimum import ReleasePlan
 
 _TOTAL = msg("Total cost")
 _LINES = {

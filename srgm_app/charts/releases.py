@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from srgm_app.charts.style import BLUE, DASHES, SERIES, Mark, add_marks, figure, label, thinned
 from srgm_core.messages import Message, msg
-from srgm_core.planning.lineage import Release
+from srgm_core.planning.readiness.lineage import Release
 
 _MOST_BEFORE = 0.05  # the axis starts where a release has this share of its defects, past any stray early reports
 

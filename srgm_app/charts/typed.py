@@ -7,7 +7,7 @@ from srgm_app.charts.release import add_costs
 from srgm_app.charts.style import GREEN, mark_time, time_figure
 from srgm_core.data import FaultData
 from srgm_core.messages import msg
-from srgm_core.planning.release import ReleasePlan
+from srgm_core.planning.release.optimum import ReleasePlan
 
 
 def typed_cost_chart(scale: FaultData, plan: ReleasePlan, reach: float) -> go.Figure:

@@ -40,7 +40,7 @@ from srgm_core.fitting.diagnostics import akaike_weights
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
-from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.readiness.assessment import Assessment
 
 
 def inspect(as_json: bool, **flags: Any) -> None:

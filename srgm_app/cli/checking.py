@@ -15,12 +15,12 @@ from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.checklist import Check
-from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.gate import AT_MOST, VERDICT, AtMost, Gate
-from srgm_core.planning.holds import Cause, Hold
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Check
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.gate import AT_MOST, VERDICT, AtMost, Gate
+from srgm_core.planning.readiness.holds import Cause, Hold
+from srgm_core.planning.release.verdict import screen
 
 _HIGHEST_LIMIT = 10**15  # a higher one is no limit, and would overflow
 

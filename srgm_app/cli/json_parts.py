@@ -15,14 +15,14 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import Message, msg
 from srgm_core.models.curves import Curve
-from srgm_core.planning.checklist import Check, Checklist
-from srgm_core.planning.cost_decision import CostDecision, costs_for
-from srgm_core.planning.criteria import CRITERIA
-from srgm_core.planning.holds import Cause, Hold
-from srgm_core.planning.lineage import Release
-from srgm_core.planning.prices import Pricing
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.risk import field_faults
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Check, Checklist
+from srgm_core.planning.readiness.cost_decision import CostDecision, costs_for
+from srgm_core.planning.readiness.criteria import CRITERIA
+from srgm_core.planning.readiness.holds import Cause, Hold
+from srgm_core.planning.readiness.lineage import Release
+from srgm_core.planning.readiness.prices import Pricing
+from srgm_core.planning.release.risk import field_faults
 from srgm_core.reading.meanings.guesses import Guess
 from srgm_core.reading.result import Reading
 

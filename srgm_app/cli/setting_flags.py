@@ -21,8 +21,8 @@ from srgm_app.results.fits import pinned_fit
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
-from srgm_core.planning.criteria import CRITERIA
-from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.readiness.criteria import CRITERIA
+from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions, Role
 from srgm_core.reading.versions import matching
 

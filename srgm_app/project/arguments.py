@@ -10,11 +10,11 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
 from srgm_core.forecasting.team import Team, Teams
 from srgm_core.messages import InputError
-from srgm_core.planning.candidate import Candidate, release_candidate
-from srgm_core.planning.criteria import CRITERIA, ExitCriteria
 from srgm_core.planning.defaults import Defaults
-from srgm_core.planning.lineage import Lineage, lineage_of
-from srgm_core.planning.progress import ReadCases, cases_beside_counts, progress_of, read_cases
+from srgm_core.planning.readiness.candidate import Candidate, release_candidate
+from srgm_core.planning.readiness.criteria import CRITERIA, ExitCriteria
+from srgm_core.planning.readiness.lineage import Lineage, lineage_of
+from srgm_core.planning.readiness.progress import ReadCases, cases_beside_counts, progress_of, read_cases
 from srgm_core.reading.cases.results import Results
 from srgm_core.reading.result import Reading
 

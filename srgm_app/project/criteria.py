@@ -9,8 +9,8 @@ from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_app.project.terms import given
 from srgm_core.messages import InputError
-from srgm_core.planning.criteria import CRITERIA
 from srgm_core.planning.defaults import first_month
+from srgm_core.planning.readiness.criteria import CRITERIA
 from srgm_core.reading.options import File, ReadOptions
 
 

@@ -6,7 +6,7 @@ from srgm_app.project.arguments import releases_of
 from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.planning.lineage import other_releases
+from srgm_core.planning.readiness.lineage import other_releases
 from srgm_core.reading.account import Reason
 from srgm_core.reading.meanings.guesses import Topic
 from srgm_core.reading.options import File, ReadOptions

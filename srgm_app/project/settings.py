@@ -13,7 +13,7 @@ from srgm_core.forecasting.predictors import Predictor
 from srgm_core.messages import InputError, msg
 from srgm_core.models.catalogue import model_named
 from srgm_core.planning import ranges
-from srgm_core.planning.criteria import CRITERIA, criterion_named
+from srgm_core.planning.readiness.criteria import CRITERIA, criterion_named
 from srgm_core.reading.sizes import LARGEST, SMALLEST, Sizes
 from srgm_core.simulation.sde import Noise
 

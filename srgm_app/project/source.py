@@ -10,7 +10,7 @@ from pydantic import Field
 
 from srgm_app.project.settings import Amount, CriteriaSettings, DefectSettings, HistorySettings, Settings
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.verdict import State
+from srgm_core.planning.release.verdict import State
 from srgm_core.reading.files import load
 from srgm_core.reading.interpreting import interpret
 from srgm_core.reading.options import File, ReadOptions

@@ -12,7 +12,7 @@ from srgm_app.project.settings import HistorySettings, Settings
 from srgm_app.project.source import Draft, Source
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.reading.files import load
 from srgm_core.reading.options import File
 from srgm_core.reading.release_dates import read_release_dates

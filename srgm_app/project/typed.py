@@ -12,8 +12,8 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, msg
 from srgm_core.models.curves import ModelCurve, curve
-from srgm_core.planning.cost_decision import CostTerms
-from srgm_core.planning.release import ReleasePlan, plan_release
+from srgm_core.planning.readiness.cost_decision import CostTerms
+from srgm_core.planning.release.optimum import ReleasePlan, plan_release
 from srgm_core.simulation.ahead import with_team
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise
 

@@ -10,7 +10,7 @@ from srgm_app.results.outlook_chart import outlook_chart
 from srgm_app.results.overview import OverviewAnswer, overview_answer
 from srgm_app.results.tables import Figure, first_few
 from srgm_core.messages import msg
-from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.readiness.candidate import Candidate
 
 MOST_CAUTIONS = 2
 MOST_ROWS = 5

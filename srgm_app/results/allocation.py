@@ -14,10 +14,10 @@ from srgm_app.text import number, percent
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length
 from srgm_core.messages import Message, msg
-from srgm_core.planning.allocation import Allocation, Problem
+from srgm_core.planning.allocation.modules import MEANINGS, Modules
+from srgm_core.planning.allocation.split import Allocation, Problem
 from srgm_core.planning.costs import EffortCosts
 from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
-from srgm_core.planning.modules import MEANINGS, Modules
 
 _MOST_NAMED = 6
 _EQUAL = msg("Equal split")

@@ -8,8 +8,8 @@ from srgm_app.project.terms import cost_terms
 from srgm_app.results.fits import pinned_fit
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message
-from srgm_core.planning.cost_decision import CostDecision, CostTerms
-from srgm_core.planning.readiness import Assessment, assess_candidate
+from srgm_core.planning.readiness.assessment import Assessment, assess_candidate
+from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
 
 
 def terms_of(project: Project) -> CostTerms:

@@ -20,8 +20,8 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import Message, msg
-from srgm_core.planning.cost_decision import CostDecision, CostTerms
 from srgm_core.planning.costs import EffortCosts, WarrantyCosts
+from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
 from srgm_core.reading.options import ReadOptions
 
 Row = tuple[Message, object]

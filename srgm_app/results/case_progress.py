@@ -8,7 +8,7 @@ from srgm_app.results import account
 from srgm_app.results.tables import Column, Figure, Table, count_figure
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.progress import Progress
+from srgm_core.planning.readiness.progress import Progress
 from srgm_core.reading.meanings.record import unused_answers
 from srgm_core.reading.options import Role
 

@@ -8,9 +8,9 @@ from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent, roughly
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
-from srgm_core.planning.checklist import Check, Checklist
-from srgm_core.planning.criteria import Situation
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.readiness.checklist import Check, Checklist
+from srgm_core.planning.readiness.criteria import Situation
+from srgm_core.planning.release.verdict import screen
 
 _LONGEST_MTBF = 100  # lengths of the history; a longer one means nothing
 

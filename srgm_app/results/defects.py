@@ -6,7 +6,7 @@ from srgm_app.project import Project
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import percent
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning import breakdown
+from srgm_core.planning.quality import breakdown
 
 _MOST_ROWS = 2000
 _COUNTS = {"found": msg("Found"), "open": msg("Open"), "severe": msg("Severe"), "open_severe": msg("Open and severe")}

@@ -9,8 +9,8 @@ from srgm_app.results.defects import group_column
 from srgm_app.results.tables import Column, Table, decimals_for, first_few
 from srgm_core.caching import cached
 from srgm_core.messages import Message, msg
-from srgm_core.planning.breakdown import counts_by, groupings
-from srgm_core.planning.density import Density, Level, Target
+from srgm_core.planning.quality.breakdown import counts_by, groupings
+from srgm_core.planning.quality.density import Density, Level, Target
 from srgm_core.reading.cases.results import Results
 from srgm_core.reading.vocabulary import key_for
 

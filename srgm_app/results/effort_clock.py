@@ -26,9 +26,9 @@ from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts
 from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
-from srgm_core.planning.effort_release import EffortRelease, plan_effort_release
-from srgm_core.planning.release import plan_release
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.release.against_effort import EffortRelease, plan_effort_release
+from srgm_core.planning.release.optimum import plan_release
+from srgm_core.planning.release.verdict import screen
 
 _OWN_COSTS = msg("This tab has its own costs and no warranty, so its date tends to be later than the Release page's.")
 

@@ -14,10 +14,10 @@ from srgm_core.caching import cached
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.hindcast import Hindcast, hindcast
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.lineage import Lineage, Release
-from srgm_core.planning.risk import priced_ratio
-from srgm_core.planning.verdict import MIN_FAULTS
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.lineage import Lineage, Release
+from srgm_core.planning.release.risk import priced_ratio
+from srgm_core.planning.release.verdict import MIN_FAULTS
 
 HOW_TO_ADD = msg(
     "Export the log with its version column and without a filter on it, or add each earlier release's own file."

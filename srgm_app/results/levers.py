@@ -8,11 +8,11 @@ from srgm_app.results.open_defects import keys_of
 from srgm_app.results.shortfall import counts_text
 from srgm_app.text import estimate, is_far, moment
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.criteria import CRITERIA, MaxOpen
-from srgm_core.planning.levers import Levers
-from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.criteria import CRITERIA, MaxOpen
+from srgm_core.planning.readiness.levers import Levers
 
 _MOST_NAMED = 3
 

@@ -12,8 +12,8 @@ from srgm_app.text import moment
 from srgm_core.caching import cached
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.planning.module_estimates import ModuleEstimates, estimate_modules
-from srgm_core.planning.module_risk import ModuleDraws
+from srgm_core.planning.allocation.estimates import ModuleEstimates, estimate_modules
+from srgm_core.planning.allocation.risk import ModuleDraws
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 

@@ -15,7 +15,7 @@ from srgm_app.results.tables import Column, Figure, Table, first_few
 from srgm_app.text import duration, estimate, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.reading.account import value_counts
 from srgm_core.reading.logs.missing import name_in
 from srgm_core.reading.options import File

@@ -10,9 +10,9 @@ from srgm_app.results.tables import Column, Figure, Table, first_few
 from srgm_app.text import estimate, moment
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.lineage import Lineage
-from srgm_core.planning.open_defects import OpenDefects, SevereDefect
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.lineage import Lineage
+from srgm_core.planning.readiness.open_defects import OpenDefects, SevereDefect
 from srgm_core.reading.account import Reason
 from srgm_core.reading.logs.missing import name_in
 from srgm_core.reading.meanings.guesses import Effect

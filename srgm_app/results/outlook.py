@@ -24,10 +24,10 @@ from srgm_core.forecasting.silence import partial_last_period
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.risk import best_times
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.release.risk import best_times
+from srgm_core.planning.release.verdict import screen
 
 _HORIZONS = (0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 3)  # few, so that a slider seldom calls for a new fan
 _FAN_POINTS = 24

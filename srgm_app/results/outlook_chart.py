@@ -16,8 +16,8 @@ from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import msg
-from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.defaults import defaults_for, first_month
+from srgm_core.planning.readiness.checklist import Checklist
 
 _CHANCE_POINTS = 14
 

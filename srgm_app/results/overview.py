@@ -7,9 +7,9 @@ from srgm_app.results import criteria, history, meanings, open_defects, prices, 
 from srgm_app.results.assessment import assessment_of, cost_problem
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.checklist import Checklist, searched_for
-from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Checklist, searched_for
+from srgm_core.planning.readiness.cost_decision import CostDecision
 
 Wording = tuple[Message, list[Message]]
 

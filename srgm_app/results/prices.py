@@ -10,12 +10,12 @@ from srgm_app.results.release_figures import date_figure, field_label, range_tex
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import duration, estimate, moment, money, percent, span
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
-from srgm_core.planning.prices import Price, Pricing
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.verdict import MIN_FAULTS
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.prices import Price, Pricing
+from srgm_core.planning.release.verdict import MIN_FAULTS
 
 
 @dataclass(frozen=True)

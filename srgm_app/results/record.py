@@ -3,8 +3,8 @@
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, percent
 from srgm_core.messages import Message, msg
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.record import Record
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.record import Record
 
 _MUCH_LARGER = 2  # times this release's defects so far
 _COUNTS = ("open_defects", "open_severe", "new_defects")

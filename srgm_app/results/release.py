@@ -9,11 +9,11 @@ from srgm_app.text import duration, estimate, is_far, money, span
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
-from srgm_core.planning.cost_decision import CostDecision
-from srgm_core.planning.prices import NEARLY_LEAST, Pricing
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.release import ReleasePlan
-from srgm_core.planning.verdict import State
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.prices import NEARLY_LEAST, Pricing
+from srgm_core.planning.release.optimum import ReleasePlan
+from srgm_core.planning.release.verdict import State
 
 
 def title(assessment: Assessment) -> Message:

@@ -5,9 +5,9 @@ from srgm_app.results.tables import Column, Figure, Table, count_figure, decimal
 from srgm_app.text import duration, estimate
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
-from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import Costs, WarrantyCosts
-from srgm_core.planning.prices import Pricing
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.prices import Pricing
 
 _MEAN_FAULTS = Column(
     msg("Mean defects"),

@@ -16,7 +16,7 @@ from srgm_core.clock import round_length
 from srgm_core.forecasting.team import Team
 from srgm_core.messages import Message, msg
 from srgm_core.planning.defaults import first_month
-from srgm_core.planning.verdict import has_enough_data
+from srgm_core.planning.release.verdict import has_enough_data
 from srgm_core.simulation.ahead import (
     Counts,
     calm_finish,

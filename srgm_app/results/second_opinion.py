@@ -13,9 +13,9 @@ from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.predictors import predict
 from srgm_core.messages import Message, msg
-from srgm_core.planning.cost_decision import costs_for
 from srgm_core.planning.costs import LifeCycleCosts
-from srgm_core.planning.model_free import ModelFreeEstimate, model_free_release
+from srgm_core.planning.readiness.cost_decision import costs_for
+from srgm_core.planning.release.model_free import ModelFreeEstimate, model_free_release
 
 PREDICTORS = {"ensemble": msg("Ensemble forecast"), "series": msg("Time series"), "network": msg("Neural network")}
 WEIGHTINGS = {"equal": msg("Equal"), "own": msg("My own"), "random": msg("Random")}

@@ -6,10 +6,10 @@ from srgm_app.results import criteria, release
 from srgm_app.text import duration, moment
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.checklist import Checklist
 from srgm_core.planning.defaults import defaults_for, first_month
-from srgm_core.planning.levers import limits_needed
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.levers import limits_needed
 
 _RECENT_WEEKS = 8
 _LEAST_GROWTH = 0.5  # open defects a week

@@ -11,7 +11,7 @@ from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import as_shown, duration, moment, number, percent
 from srgm_core.caching import cached
 from srgm_core.messages import InputError, Message, msg, msg_n
-from srgm_core.planning.verdict import has_enough_data
+from srgm_core.planning.release.verdict import has_enough_data
 from srgm_core.simulation.ahead import (
     logistic_fits_badly,
 )

@@ -16,8 +16,8 @@ from srgm_core.arrays import Floats
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.verdict import TOO_LITTLE_DATA, has_enough_data
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.release.verdict import TOO_LITTLE_DATA, has_enough_data
 
 _CHART_POINTS = 9
 _LEAST_CHANCE = 0.01

@@ -16,7 +16,7 @@ from srgm_core.fitting.engine import fit
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import Curve, classes, curve
 from srgm_core.planning.costs import WarrantyCosts
-from srgm_core.planning.release import ReleasePlan
+from srgm_core.planning.release.optimum import ReleasePlan
 from srgm_core.reading.reader import read
 from srgm_core.samples import SAMPLES
 from srgm_core.simulation.paths import Simulation, simulate

@@ -7,7 +7,7 @@ from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.waves import change_points
 from srgm_core.messages import Message, msg
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.release.verdict import screen
 
 
 def starts(project: Project) -> list[float]:

@@ -25,7 +25,7 @@ from srgm_app.views.widgets import (
     show_table,
 )
 from srgm_core.messages import msg
-from srgm_core.planning.allocation import InfeasibleError, Problem
+from srgm_core.planning.allocation.split import InfeasibleError, Problem
 from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 
 

@@ -13,7 +13,7 @@ from srgm_app.results import case_progress, open_defects
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import bind, captions, chart, explained, headline, show_table, uploader
 from srgm_core.messages import InputError, msg
-from srgm_core.planning.progress import ReadCases
+from srgm_core.planning.readiness.progress import ReadCases
 from srgm_core.reading.options import AmbiguityError, File, Role
 
 

@@ -11,11 +11,11 @@ from srgm_app.views import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start
 from srgm_core.messages import msg
 from srgm_core.planning import ranges
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.criteria import CRITERIA
-from srgm_core.planning.open_defects import SevereDefect
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.verdict import has_enough_data
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.criteria import CRITERIA
+from srgm_core.planning.readiness.open_defects import SevereDefect
+from srgm_core.planning.release.verdict import has_enough_data
 
 _LISTED = 50
 

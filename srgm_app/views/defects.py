@@ -11,7 +11,7 @@ from srgm_app.results import defect_charts, defects, densities
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import announce, bind, captions, chart, download_button, section, show_table, uploader
 from srgm_core.messages import InputError, msg
-from srgm_core.planning.breakdown import groupings
+from srgm_core.planning.quality.breakdown import groupings
 from srgm_core.reading.options import File
 from srgm_core.reading.sizes import read_sizes
 

@@ -9,10 +9,10 @@ from srgm_app.results import criteria, record
 from srgm_app.text import _, duration, markdown, moment
 from srgm_app.views.widgets import DATE_RANGE, captions
 from srgm_core.messages import msg
-from srgm_core.planning.checklist import Checklist
-from srgm_core.planning.criteria import MOST_COUNT
-from srgm_core.planning.readiness import Assessment
-from srgm_core.planning.record import MOST_RELEASES, record_of
+from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.criteria import MOST_COUNT
+from srgm_core.planning.readiness.record import MOST_RELEASES, record_of
 
 # The criteria that most teams use, each with its usual limit.
 _CUSTOMARY = {

@@ -16,8 +16,8 @@ from srgm_app.results import history
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import DATE_RANGE, editor, notes, uploader
 from srgm_core.messages import InputError, msg
-from srgm_core.planning.lineage import Release
-from srgm_core.planning.verdict import MIN_FAULTS
+from srgm_core.planning.readiness.lineage import Release
+from srgm_core.planning.release.verdict import MIN_FAULTS
 from srgm_core.reading.options import AmbiguityError, File
 
 

@@ -12,7 +12,7 @@ from srgm_app.text import _, markdown, plain
 from srgm_app.views.release_controls import horizon_input
 from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_table
 from srgm_core.messages import InputError, msg
-from srgm_core.planning.modules import MEANINGS
+from srgm_core.planning.allocation.modules import MEANINGS
 from srgm_core.reading.files import load
 from srgm_core.reading.module_table import read_modules
 from srgm_core.reading.options import File, ReadOptions, Role

@@ -13,7 +13,7 @@ from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import bind, captions, cautions, chart, headline, show_table
 from srgm_core.messages import msg
-from srgm_core.planning.readiness import Assessment
+from srgm_core.planning.readiness.assessment import Assessment
 
 
 def show(project: Project) -> None:

@@ -16,9 +16,9 @@ from srgm_app.views.quiet import silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
-from srgm_core.planning.cost_decision import CostDecision
 from srgm_core.planning.costs import WarrantyCosts
-from srgm_core.planning.prices import Pricing
+from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.prices import Pricing
 
 
 def summary(project: Project, decided: CostDecision) -> None:

@@ -9,7 +9,7 @@ from srgm_app.results import second_opinion
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import bind, chart, choice, editor, explained
 from srgm_core.messages import msg
-from srgm_core.planning.smoothing import MAX_ORDER
+from srgm_core.planning.release.smoothing import MAX_ORDER
 
 
 def show(project: Project, planned: float | None) -> None:

@@ -19,7 +19,7 @@ from srgm_app.results.overview import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
-from srgm_core.planning.criteria import CRITERIA
+from srgm_core.planning.readiness.criteria import CRITERIA
 from srgm_core.reading.options import File
 
 COSTS = ["--testing-cost", 900, "--field-fix-cost", 1000, "--warranty", 90]

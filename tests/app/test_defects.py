@@ -15,7 +15,7 @@ from srgm_app.project.project_file import restore, save
 from srgm_app.report.csv_file import as_csv
 from srgm_app.results import defect_charts, defects, densities
 from srgm_core.messages import InputError
-from srgm_core.planning.density import Density, Target
+from srgm_core.planning.quality.density import Density, Target
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.sizes import read_sizes
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 import srgm_core as srgm
-from srgm_core.planning.module_estimates import estimate_modules
+from srgm_core.planning.allocation.estimates import estimate_modules
 
 FOUR = pd.DataFrame({"a": [80, 40, 25, 10], "r": [0.004, 0.002, 0.006, 0.001], "weight": [3, 1, 1, 1], "gamma": 0.01})
 seeded = settings(max_examples=40, derandomize=True, deadline=None)

@@ -11,8 +11,8 @@ from histories import finished_log, product_log, read_text
 import srgm_core as srgm
 from srgm_core import ExitCriteria
 from srgm_core.forecasting.trend import trend_caution
-from srgm_core.planning.gate import AtMost
-from srgm_core.planning.verdict import has_enough_data, screen
+from srgm_core.planning.readiness.gate import AtMost
+from srgm_core.planning.release.verdict import has_enough_data, screen
 from srgm_core.reading.options import File
 
 DEAR_TESTING = srgm.WarrantyCosts(per_time=900, fix_in_field=1000, warranty=90)

@@ -10,8 +10,8 @@ from srgm_core.forecasting.backtest import LEVELS, quantile_score
 from srgm_core.forecasting.earlier import log_field_use, precedents
 from srgm_core.forecasting.field import LearntField
 from srgm_core.forecasting.hindcast import hindcast
-from srgm_core.planning.release import search
-from srgm_core.planning.risk import field_faults, priced_ratio
+from srgm_core.planning.release.optimum import search
+from srgm_core.planning.release.risk import field_faults, priced_ratio
 
 RELEASE, DAYS = 80, np.arange(300)
 

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 import srgm_core as srgm
-from srgm_core.planning.levers import FIX_PACES, TEST_PACES
+from srgm_core.planning.readiness.levers import FIX_PACES, TEST_PACES
 from srgm_core.samples import DEFAULT_SAMPLE
 
 SHOP = srgm.read(DEFAULT_SAMPLE.file, release="2.4")

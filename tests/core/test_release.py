@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 import srgm_core as srgm
 from srgm_core.planning.costs import total_cost
-from srgm_core.planning.release import search
+from srgm_core.planning.release.optimum import search
 
 CURVE = srgm.curve("exponential", a=1000, b=0.05)
 S_CURVE = srgm.curve("delayed_s", a=1000, b=0.05)

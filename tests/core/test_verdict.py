@@ -8,7 +8,7 @@ import srgm_core as srgm
 from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.models.tabulated import TabulatedCurve
-from srgm_core.planning.risk import best_times, field_faults
+from srgm_core.planning.release.risk import best_times, field_faults
 
 TRUTH = srgm.curve("exponential", a=600, b=0.05)
 DATA = simulate_counts(TRUTH, 40, 40, seed=1)

@@ -9,10 +9,10 @@ import numpy as np
 from srgm_core import checks
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import InputError, msg
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.holds import Hold, too_many_at_todays_rate, too_often_at_todays_rate
-from srgm_core.planning.outcomes import Outcomes
-from srgm_core.planning.verdict import screen
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.holds import Hold, too_many_at_todays_rate, too_often_at_todays_rate
+from srgm_core.planning.readiness.outcomes import Outcomes
+from srgm_core.planning.release.verdict import screen
 
 MOST_COUNT = 10**9
 

@@ -13,10 +13,10 @@ from srgm_core.caching import cached
 from srgm_core.forecasting.backlog import REPEATS
 from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.team import Team, Teams
-from srgm_core.planning.checklist import Checklist, first_that_holds
-from srgm_core.planning.criteria import CRITERIA, MaxOpen, MaxOpenSevere
-from srgm_core.planning.open_defects import OpenDefects, SevereDefect
-from srgm_core.planning.verdict import has_enough_data
+from srgm_core.planning.readiness.checklist import Checklist, first_that_holds
+from srgm_core.planning.readiness.criteria import CRITERIA, MaxOpen, MaxOpenSevere
+from srgm_core.planning.readiness.open_defects import OpenDefects, SevereDefect
+from srgm_core.planning.release.verdict import has_enough_data
 
 Step = TypeVar("Step")
 

@@ -13,13 +13,20 @@ from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.team import Teams
-from srgm_core.planning import holds
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.criteria import CRITERIA, CountCriterion, Criterion, ExitCriteria, MaxOpenSevere, Situation
 from srgm_core.planning.defaults import defaults_for, first_month
-from srgm_core.planning.holds import Hold
-from srgm_core.planning.open_defects import OpenDefects
-from srgm_core.planning.record import Record, Shipment, record_of
+from srgm_core.planning.readiness import holds
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.criteria import (
+    CRITERIA,
+    CountCriterion,
+    Criterion,
+    ExitCriteria,
+    MaxOpenSevere,
+    Situation,
+)
+from srgm_core.planning.readiness.holds import Hold
+from srgm_core.planning.readiness.open_defects import OpenDefects
+from srgm_core.planning.readiness.record import Record, Shipment, record_of
 
 SEARCHED = 3
 """How many lengths of the history ahead a date is looked for."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from srgm_core.planning.candidate import Candidate
+from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.reading.meanings.guesses import Effect, Guess, whole_scales
 
 # Guesses are tried in this order, so an earlier kind is the likelier to be found unnecessary.

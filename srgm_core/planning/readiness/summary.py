@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 if TYPE_CHECKING:
-    from srgm_core.planning.readiness import Assessment
+    from srgm_core.planning.readiness.assessment import Assessment
 
 _MOST_GUESSES = 5
 

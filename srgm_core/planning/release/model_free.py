@@ -13,7 +13,7 @@ from srgm_core.forecasting.predictors import REACH, Prediction, Predictor, predi
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.costs import LifeCycleCosts
-from srgm_core.planning.smoothing import MAX_BINS, smooth_rate
+from srgm_core.planning.release.smoothing import MAX_BINS, smooth_rate
 from srgm_core.printing import in_brief
 
 _RISE = 2.0  # a Laplace factor that none of three tests of a level history is likely to pass

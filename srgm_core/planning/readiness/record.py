@@ -5,10 +5,10 @@ from functools import cached_property
 
 from srgm_core.caching import cached
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.criteria import MaxNew, MaxOpen, MaxOpenSevere
-from srgm_core.planning.holds import Cause, Hold
-from srgm_core.planning.lineage import Lineage, Release
-from srgm_core.planning.verdict import MIN_FAULTS
+from srgm_core.planning.readiness.criteria import MaxNew, MaxOpen, MaxOpenSevere
+from srgm_core.planning.readiness.holds import Cause, Hold
+from srgm_core.planning.readiness.lineage import Lineage, Release
+from srgm_core.planning.release.verdict import MIN_FAULTS
 
 MOST_RELEASES = 5
 LEAST_RELEASES = 3

@@ -13,7 +13,7 @@ from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
-from srgm_core.planning.open_defects import OpenDefects
+from srgm_core.planning.readiness.open_defects import OpenDefects
 
 _MOMENT = 1e-3  # lengths of the history over which a rate is taken
 

@@ -11,10 +11,10 @@ from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.forecasting.earlier import PastRelease, log_field_use, precedents
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
-from srgm_core.planning.lineage import Lineage
-from srgm_core.planning.open_defects import OpenDefects
-from srgm_core.planning.outcomes import Outcomes
-from srgm_core.planning.progress import Progress
+from srgm_core.planning.readiness.lineage import Lineage
+from srgm_core.planning.readiness.open_defects import OpenDefects
+from srgm_core.planning.readiness.outcomes import Outcomes
+from srgm_core.planning.readiness.progress import Progress
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
 

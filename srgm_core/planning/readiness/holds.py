@@ -10,7 +10,7 @@ from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.defaults import defaults_for
-from srgm_core.planning.verdict import GET_MORE_DATA, MIN_FAULTS, TOO_LITTLE_DATA, has_enough_data
+from srgm_core.planning.release.verdict import GET_MORE_DATA, MIN_FAULTS, TOO_LITTLE_DATA, has_enough_data
 
 _ABOUT_EQUAL = 0.1
 

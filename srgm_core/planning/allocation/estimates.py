@@ -21,7 +21,7 @@ from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, Message, msg
-from srgm_core.planning.module_risk import ModuleDraws
+from srgm_core.planning.allocation.risk import ModuleDraws
 
 MAX_MODULES = 2000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.planning.allocation import Allocation
+from srgm_core.planning.allocation.split import Allocation
 
 _BISECTIONS = 40
 

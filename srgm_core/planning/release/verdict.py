@@ -16,7 +16,7 @@ from srgm_core.forecasting.trend import misleading_silence, trend, trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import Costs, WarrantyCosts
-from srgm_core.planning.release import ConflictError, ReleasePlan, plan_release, planning_basis
+from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, plan_release, planning_basis
 from srgm_core.printing import in_brief
 
 State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]

@@ -14,8 +14,8 @@ import pandas as pd
 from srgm_core.arrays import Floats
 from srgm_core.checks import fraction, non_negative, positive
 from srgm_core.messages import InputError, Message, msg
+from srgm_core.planning.allocation.modules import Modules
 from srgm_core.planning.costs import EffortCosts
-from srgm_core.planning.modules import Modules
 
 _NAMED = 8  # the most modules that an error message names
 

@@ -14,11 +14,11 @@ from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError
-from srgm_core.planning.candidate import Candidate
 from srgm_core.planning.costs import Costs
-from srgm_core.planning.release import ReleasePlan
-from srgm_core.planning.risk import BestTimes, best_times, field_faults, priced_ratio
-from srgm_core.planning.verdict import Limits, Payoff, payoff_of
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.release.optimum import ReleasePlan
+from srgm_core.planning.release.risk import BestTimes, best_times, field_faults, priced_ratio
+from srgm_core.planning.release.verdict import Limits, Payoff, payoff_of
 from srgm_core.printing import in_brief
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from srgm_core.planning.candidate import Candidate
-from srgm_core.planning.checklist import Check
-from srgm_core.planning.holds import Hold, too_many_at_todays_rate
+from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.checklist import Check
+from srgm_core.planning.readiness.holds import Hold, too_many_at_todays_rate
 from srgm_core.reading.meanings.guesses import Guess
 
 AT_MOST = "at_most"

@@ -14,19 +14,20 @@ from srgm_core.caching import cached
 from srgm_core.checks import positive
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.messages import Message, msg
-from srgm_core.planning import given, ranges, summary
-from srgm_core.planning.candidate import Candidate, release_candidate
-from srgm_core.planning.checklist import Check, Checklist, checklist_of
-from srgm_core.planning.conditions import guesses_needed
-from srgm_core.planning.cost_decision import CostDecision, CostTerms, decide_on_costs
+from srgm_core.planning import ranges
 from srgm_core.planning.costs import Costs
-from srgm_core.planning.criteria import ExitCriteria, MaxOpenSevere
-from srgm_core.planning.gate import VERDICT, AtMost, Gate
-from srgm_core.planning.holds import ON_A_GUESS, Hold, open_severe, too_little_data
-from srgm_core.planning.levers import Levers, levers_for
-from srgm_core.planning.prices import Pricing, pricing_of
-from srgm_core.planning.release import ConflictError
-from srgm_core.planning.verdict import State, Verdict, held_by_severe
+from srgm_core.planning.readiness import given, summary
+from srgm_core.planning.readiness.candidate import Candidate, release_candidate
+from srgm_core.planning.readiness.checklist import Check, Checklist, checklist_of
+from srgm_core.planning.readiness.conditions import guesses_needed
+from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms, decide_on_costs
+from srgm_core.planning.readiness.criteria import ExitCriteria, MaxOpenSevere
+from srgm_core.planning.readiness.gate import VERDICT, AtMost, Gate
+from srgm_core.planning.readiness.holds import ON_A_GUESS, Hold, open_severe, too_little_data
+from srgm_core.planning.readiness.levers import Levers, levers_for
+from srgm_core.planning.readiness.prices import Pricing, pricing_of
+from srgm_core.planning.release.optimum import ConflictError
+from srgm_core.planning.release.verdict import State, Verdict, held_by_severe
 from srgm_core.reading.meanings.guesses import Guess
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading

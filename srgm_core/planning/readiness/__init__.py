@@ -1,0 +1,20 @@
+"""Can we ship?
+
+assessment      `assess`, which judges a candidate on its exit criteria, or on costs
+summary         how its answer prints
+given           the check of its arguments
+candidate       a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
+outcomes        the open and new defects that a release on any day would leave
+criteria        the exit criteria, and in `checklist` how the candidate stands against them
+record          the limits that the team's earlier releases give
+holds           what withholds "ready" although the criteria are met
+conditions      the guesses about the log that a "ready" depends on
+levers          the least change that would make the planned date
+cost_decision   whether more testing pays for a candidate
+prices          what a release costs on each date
+gate            what a pipeline asks beside the criteria
+"""
+
+from srgm_core.planning.readiness.assessment import Assessment, WhatIf, assess
+
+__all__ = ["Assessment", "WhatIf", "assess"]
