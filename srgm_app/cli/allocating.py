@@ -8,8 +8,10 @@ from srgm_app.cli.output import emit, say
 from srgm_app.cli.reading_flags import read_options
 from srgm_app.project.project_file import is_project
 from srgm_app.project.settings import EffortSettings
-from srgm_app.results import account, allocation, assumptions, history, modules
-from srgm_app.results.modules import ModuleSet
+from srgm_app.results import assumptions, history
+from srgm_app.results.data import account
+from srgm_app.results.effort import allocation, modules
+from srgm_app.results.effort.modules import ModuleSet
 from srgm_app.text import plain
 from srgm_core.checks import positive
 from srgm_core.messages import InputError, msg

@@ -14,25 +14,14 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
-from srgm_app.results import (
-    account,
-    case_progress,
-    criteria,
-    history,
-    levers,
-    meanings,
-    models,
-    open_defects,
-    outlook,
-    prices,
-    record,
-    release,
-    second_opinion,
-    waves,
-)
+from srgm_app.results import case_progress, history
 from srgm_app.results.assessment import cost_decision, cost_problem
-from srgm_app.results.fits import diagnostics_of, ranked_fits
-from srgm_app.results.overview import OverviewAnswer, overview_answer
+from srgm_app.results.data import account, meanings, waves
+from srgm_app.results.models import ranking
+from srgm_app.results.models.fits import diagnostics_of, ranked_fits
+from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
+from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.release import cost_verdict, model_free, prices
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
@@ -96,13 +85,13 @@ def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags
         details: list[Block] = []
         if fits[0].status != "failed":
             best = diagnostics_of(fits[0])
-            details.append([msg("Best fit so far: {model}", model=fits[0].model.title), *models.summary(best)])
-            details.append(models.parameter_table(best))
+            details.append([msg("Best fit so far: {model}", model=fits[0].model.title), *ranking.summary(best)])
+            details.append(ranking.parameter_table(best))
             if times:
                 details.append(measures_table(fits[0].curve, project.data.unit.plural, times, lengths))
         say(
             account.summary(project.reading),
-            models.ranking_table(fits),
+            ranking.ranking_table(fits),
             *details,
             *other_models.blocks(project),
             waves.sentences(project),
@@ -163,14 +152,14 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     assessment = answer.assessment
     # Limits that leave no date are an error only where the answer rests on them.
     decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
-    estimate = second_opinion.estimate(project) if predictor else None
+    estimate = model_free.estimate(project) if predictor else None
     opinion: list[Message] = []
     if estimate:
-        opinion = second_opinion.sentences(project.data, estimate, decided.release_time if decided else None)
+        opinion = model_free.sentences(project.data, estimate, decided.release_time if decided else None)
     if as_json:
         time = None if estimate is None or estimate.time is None else point(project.data, estimate.time)
-        model_free = estimate and {"predictor": predictor, "release": time, "rises": estimate.rises, "reason": opinion}
-        emit(about(project) | verdict(project) | {"model_free": model_free})
+        found = estimate and {"predictor": predictor, "release": time, "rises": estimate.rises, "reason": opinion}
+        emit(about(project) | verdict(project) | {"model_free": found})
         return
     progress = assessment.candidate.progress
     say(
@@ -201,7 +190,7 @@ def _headline(answer: OverviewAnswer) -> list[Block]:
             [*criteria.chance_note(checklist), *record.notes(checklist)],
             msg("On costs:"),
         ]
-    if answer.assessment.basis == "costs" and answer.title == release.title(answer.assessment):
+    if answer.assessment.basis == "costs" and answer.title == cost_verdict.title(answer.assessment):
         return []
     return [[answer.title, *answer.sentences], record.table(answer.assessment.comparison) or [], msg("On costs:")]
 

@@ -8,9 +8,12 @@ from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteri
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
-from srgm_app.results import account, case_progress, history, meanings, open_defects, outlook, record, release
+from srgm_app.results import case_progress, history
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.overview import OverviewAnswer, overview_answer
+from srgm_app.results.data import account, meanings
+from srgm_app.results.overview import open_defects, outlook, record
+from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.release import cost_verdict
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.data import FaultData
@@ -79,7 +82,7 @@ def _entry(assessment: Assessment, outcome: Gate, finding: Check | Hold, limit: 
     if isinstance(finding, Hold):
         return hold_entry(finding)
     if finding.name == VERDICT:
-        return {"criterion": VERDICT, "passed": finding.met, "reason": release.title(assessment)}
+        return {"criterion": VERDICT, "passed": finding.met, "reason": cost_verdict.title(assessment)}
     if finding.name == AT_MOST and limit and finding.value is not None:
         reason = _at_most_reason(assessment.candidate.data, limit, finding.value)
         return {"criterion": AT_MOST, "passed": finding.met, "reason": reason, "chance": finding.value}
@@ -109,7 +112,7 @@ def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDeci
         cautions += record.notes(answer.assessment.checklist)
     if decided:
         cautions += [
-            *release.explanation(assessment_of(project)),
+            *cost_verdict.explanation(assessment_of(project)),
             *outlook.cautions(project, decided),
             *case_progress.cautions(project),
         ]

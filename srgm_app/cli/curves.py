@@ -14,9 +14,10 @@ from srgm_app.project.arguments import horizon_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings
 from srgm_app.project.typed import TypedModel
-from srgm_app.results import account, simulation, team_change
 from srgm_app.results import typed as results
-from srgm_app.results.scenario import Run, Scenario
+from srgm_app.results.data import account
+from srgm_app.results.simulation import finishing, team_change
+from srgm_app.results.simulation.scenario import Run, Scenario
 from srgm_core.checks import non_negative
 from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.messages import msg
@@ -86,11 +87,11 @@ def simulate(as_json: bool, **flags: Any) -> None:
     project.settings.simulation = checked(SimulationSettings, asdict(project.settings.simulation) | given)
     scenario = Scenario(project)
     data = project.data
-    title, sentences = simulation.answer(scenario)
-    cautions = [*count_cautions(project), *simulation.cautions(scenario)]
+    title, sentences = finishing.answer(scenario)
+    cautions = [*count_cautions(project), *finishing.cautions(scenario)]
     change = team_change.team_change(scenario)
     if not as_json:
-        figures = [] if scenario.reached else simulation.figures(scenario)
+        figures = [] if scenario.reached else finishing.figures(scenario)
         team_blocks: list[Block] = []
         if change:
             headline, reasons = team_change.answer(change)

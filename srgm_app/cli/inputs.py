@@ -15,7 +15,7 @@ from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.releases import choose_release
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.project.typed import typed_model_of
-from srgm_app.results import newer_export
+from srgm_app.results.data import newer_export
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import File
 from srgm_core.reading.reader import open_file

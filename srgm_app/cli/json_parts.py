@@ -8,8 +8,10 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import account, case_progress, criteria, history, meanings, outlook
+from srgm_app.results import case_progress, history
 from srgm_app.results.assessment import assessment_of, cost_problem, terms_of
+from srgm_app.results.data import account, meanings
+from srgm_app.results.overview import criteria, outlook
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS

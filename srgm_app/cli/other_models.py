@@ -9,7 +9,8 @@ from srgm_app.cli.output import Block, legible
 from srgm_app.project import Project
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import OtherModelSettings
-from srgm_app.results import covariates, other_models, waves
+from srgm_app.results.data import waves
+from srgm_app.results.models import covariates, other_models
 from srgm_core.messages import InputError, msg
 
 

@@ -16,41 +16,20 @@ from srgm_app.project.arguments import candidate_of, data_with_effort, releases_
 from srgm_app.project.typed import TypedModel, typed_model_of
 from srgm_app.report import summary
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph, Points
-from srgm_app.results import (
-    account,
-    allocation,
-    assumptions,
-    backtest,
-    case_progress,
-    covariates,
-    criteria,
-    defect_charts,
-    defects,
-    densities,
-    effort_clock,
-    history,
-    levers,
-    meanings,
-    models,
-    modules,
-    newer_export,
-    open_defects,
-    other_models,
-    outlook,
-    prices,
-    record,
-    release_figures,
-    second_opinion,
-    simulation,
-    team_change,
-    waves,
-)
+from srgm_app.results import assumptions, case_progress, history
 from srgm_app.results import typed as of_typed
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.fits import diagnostics_of, ensemble_backtest, ranked_fits
-from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
-from srgm_app.results.overview import overview_answer
-from srgm_app.results.scenario import Scenario
+from srgm_app.results.data import account, meanings, newer_export, waves
+from srgm_app.results.defects import breakdowns, defect_charts, densities
+from srgm_app.results.effort import allocation, effort_clock, modules
+from srgm_app.results.models import backtest, covariates, other_models, ranking
+from srgm_app.results.models.fits import diagnostics_of, ensemble_backtest, ranked_fits
+from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
+from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
+from srgm_app.results.release import model_free, prices, release_figures
+from srgm_app.results.simulation import finishing, team_change
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.samples import SAMPLES
@@ -69,7 +48,7 @@ def sections(project: Project) -> dict[Message, list[Block]]:
     has_effort_costs = settings.release.has_costs or settings.effort.effort_price or settings.effort.time_price
     writers: dict[Message, Callable[[Project], Iterator[Block | None]] | None] = {
         SUMMARY: summary.first_pages,
-        DEFECTS: _defects if defects.group_column(project) or defects.open_list(project) is not None else None,
+        DEFECTS: _defects if breakdowns.group_column(project) or breakdowns.open_list(project) is not None else None,
         msg("Forecast"): _forecast,
         msg("Test progress"): _cases if candidate_of(project).progress else None,
         msg("Release"): _release if settings.release.has_costs else None,  # the example costs are nobody's
@@ -100,20 +79,20 @@ def sections(project: Project) -> dict[Message, list[Block]]:
 
 
 def _defects(project: Project) -> Iterator[Block | None]:
-    if column := defects.group_column(project):
-        title, sentences = defects.answer(project, column)
+    if column := breakdowns.group_column(project):
+        title, sentences = breakdowns.answer(project, column)
         yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
         yield defect_charts.pareto(project, column)
-        yield defects.counts_table(project, column)
-    if columns := defects.cross_columns(project):
-        yield defects.cross_table(project, *columns)
+        yield breakdowns.counts_table(project, column)
+    if columns := breakdowns.cross_columns(project):
+        yield breakdowns.cross_table(project, *columns)
     components = densities.densities(project)
     yield densities.table(project, components) if components else None
     if zones := defect_charts.zones(project, components):
         yield zones
         yield Points(msg("What the zones suggest"), densities.zone_sentences(components))
     yield Paragraph(densities.notes(project, components))
-    yield defects.open_table(project)
+    yield breakdowns.open_table(project)
 
 
 def _forecast(project: Project) -> Iterator[Block | None]:
@@ -160,8 +139,8 @@ def _release(project: Project) -> Iterator[Block | None]:
     if isinstance(pricing.plan.costs, WarrantyCosts):
         yield release_figures.cases_table(pricing, pricing.plan.costs)
     if pricing.is_firm:
-        estimate = second_opinion.estimate(project)
-        yield Paragraph(second_opinion.sentences(project.data, estimate, pricing.plan.time))
+        estimate = model_free.estimate(project)
+        yield Paragraph(model_free.sentences(project.data, estimate, pricing.plan.time))
         yield smoothed_chart(project.data, estimate, pricing.plan.time)
 
 
@@ -198,10 +177,10 @@ def _models(project: Project) -> Iterator[Block | None]:
     if usable:
         best = msg("{phrase}.", phrase=msg("Best fit so far: {model}", model=usable[0].model.title))
         diagnostics = diagnostics_of(usable[0])
-        yield Paragraph([best, *models.summary(diagnostics), *models.against_forecast(project, usable[0])])
+        yield Paragraph([best, *ranking.summary(diagnostics), *ranking.against_forecast(project, usable[0])])
         yield measure_chart(project.data, usable[:3])
-        yield models.parameter_table(diagnostics)
-    yield models.ranking_table(fits)
+        yield ranking.parameter_table(diagnostics)
+    yield ranking.ranking_table(fits)
     if replay := ensemble_backtest(project):
         yield Paragraph([backtest.summary(replay)])
 
@@ -252,14 +231,14 @@ def _simulation(project: Project) -> Iterator[Block | None]:
         yield Answer(*team_change.answer(change))
         yield Headline(team_change.figures(change))
         yield team_change.chart(change)
-    title, sentences = simulation.answer(scenario)
+    title, sentences = finishing.answer(scenario)
     yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
     if not scenario.reached:
         changed = scenario.changed
         unchanged = scenario.unchanged
         until = scenario.drawn_until
-        yield Headline(simulation.figures(scenario))
-        yield from (Paragraph([caution], caution=True) for caution in simulation.cautions(scenario))
+        yield Headline(finishing.figures(scenario))
+        yield from (Paragraph([caution], caution=True) for caution in finishing.cautions(scenario))
         yield paths_chart(project.data, changed.simulation, unchanged.simulation, scenario.target, until)
         yield finish_chart(project.data, changed.finishes, unchanged.finishes, scenario.deadline, until)
         yield assumptions.table(msg("Simulation settings"), assumptions.of_simulation(scenario))

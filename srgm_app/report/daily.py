@@ -3,8 +3,8 @@
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.results import outlook
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.overview import outlook
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.tables import Column, Table
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData

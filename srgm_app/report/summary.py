@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from srgm_app.charts.case_progress import progress_chart
 from srgm_app.project import Project
 from srgm_app.report.blocks import Answer, Approval, Block, Headline, Opinion, Paragraph, Points
-from srgm_app.results import case_progress, criteria, levers, newer_export, open_defects, outlook, record
-from srgm_app.results.outlook_chart import outlook_chart
-from srgm_app.results.overview import OverviewAnswer, overview_answer
+from srgm_app.results import case_progress
+from srgm_app.results.data import newer_export
+from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
+from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.overview.outlook_chart import outlook_chart
 from srgm_app.results.tables import Figure, first_few
 from srgm_core.messages import msg
 from srgm_core.planning.readiness.candidate import Candidate

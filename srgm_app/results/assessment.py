@@ -5,7 +5,7 @@ from dataclasses import replace
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, criteria_of, what_if_teams
 from srgm_app.project.terms import cost_terms
-from srgm_app.results.fits import pinned_fit
+from srgm_app.results.models.fits import pinned_fit
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message
 from srgm_core.planning.readiness.assessment import Assessment, assess_candidate

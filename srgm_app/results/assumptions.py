@@ -6,14 +6,15 @@ from dataclasses import fields
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.project.settings import ReleaseSettings
-from srgm_app.results import history, open_defects
-from srgm_app.results.allocation import Budgeting
-from srgm_app.results.backtest import forecaster_title
-from srgm_app.results.effort_clock import EffortOutlook
-from srgm_app.results.fits import ranked_fits
-from srgm_app.results.scenario import PATHS, Scenario
-from srgm_app.results.second_opinion import PREDICTORS, WEIGHTINGS
-from srgm_app.results.simulation import BASES, NOISE_TITLES, PACES
+from srgm_app.results import history
+from srgm_app.results.effort.allocation import Budgeting
+from srgm_app.results.effort.effort_clock import EffortOutlook
+from srgm_app.results.models.backtest import forecaster_title
+from srgm_app.results.models.fits import ranked_fits
+from srgm_app.results.overview import open_defects
+from srgm_app.results.release.model_free import PREDICTORS, WEIGHTINGS
+from srgm_app.results.simulation.finishing import BASES, NOISE_TITLES, PACES
+from srgm_app.results.simulation.scenario import PATHS, Scenario
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData

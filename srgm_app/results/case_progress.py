@@ -4,7 +4,7 @@ import math
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, results_of
-from srgm_app.results import account
+from srgm_app.results.data import account
 from srgm_app.results.tables import Column, Figure, Table, count_figure
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message, msg, msg_n

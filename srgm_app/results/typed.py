@@ -8,8 +8,8 @@ import numpy as np
 from srgm_app.project import examples
 from srgm_app.project.terms import defaults
 from srgm_app.project.typed import TypedModel
-from srgm_app.results.release_figures import warranty_cases
-from srgm_app.results.simulation import CHANGES, NOISE_TITLES
+from srgm_app.results.release.release_figures import warranty_cases
+from srgm_app.results.simulation.finishing import CHANGES, NOISE_TITLES
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.fitting.engine import fit

@@ -6,7 +6,7 @@ import streamlit as st
 
 from srgm_app.charts.observed import backlog_chart
 from srgm_app.project import Project
-from srgm_app.results import account, waves
+from srgm_app.results.data import account, waves
 from srgm_app.text import _, markdown, moment, paragraph, plain
 from srgm_app.views.quiet import quiet_offer
 from srgm_app.views.widgets import chart, notes, show_table

@@ -8,8 +8,8 @@ from srgm_app.charts.effort import budget_chart, split_chart
 from srgm_app.project import Project
 from srgm_app.project.settings import EffortSettings
 from srgm_app.report.csv_file import as_csv
-from srgm_app.results import allocation, modules
-from srgm_app.results.allocation import Budgeting
+from srgm_app.results.effort import allocation, modules
+from srgm_app.results.effort.allocation import Budgeting
 from srgm_app.text import _, markdown
 from srgm_app.views import module_controls
 from srgm_app.views.widgets import (

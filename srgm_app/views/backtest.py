@@ -5,8 +5,8 @@ import streamlit as st
 
 from srgm_app.charts.forecast import replay_chart, totals_chart, u_plot
 from srgm_app.project import Project
-from srgm_app.results import backtest
-from srgm_app.results.fits import full_backtest, usable_fits
+from srgm_app.results.models import backtest
+from srgm_app.results.models.fits import full_backtest, usable_fits
 from srgm_app.text import _, duration, markdown, plain
 from srgm_app.views.widgets import bind, chart, show_table
 from srgm_core.forecasting.backtest import ENSEMBLE, TOO_SHORT

@@ -9,7 +9,8 @@ from srgm_app.charts.case_progress import progress_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_in, cases_of
 from srgm_app.project.criteria import add_cases, remove_cases, use_cases
-from srgm_app.results import case_progress, open_defects
+from srgm_app.results import case_progress
+from srgm_app.results.overview import open_defects
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import bind, captions, chart, explained, headline, show_table, uploader
 from srgm_core.messages import InputError, msg

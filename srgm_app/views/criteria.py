@@ -5,7 +5,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier
-from srgm_app.results import criteria, record
+from srgm_app.results.overview import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
 from srgm_app.views import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start

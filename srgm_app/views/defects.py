@@ -7,7 +7,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.settings import LONGEST_UNIT
 from srgm_app.report.csv_file import as_csv
-from srgm_app.results import defect_charts, defects, densities
+from srgm_app.results.defects import breakdowns, defect_charts, densities
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import announce, bind, captions, chart, download_button, section, show_table, uploader
 from srgm_core.messages import InputError, msg
@@ -19,13 +19,13 @@ _MOST_ROWS_AT_ONCE = 20
 
 
 def show(project: Project) -> None:
-    column = defects.group_column(project)
+    column = breakdowns.group_column(project)
     if column is None:
         advice = msg("Export a column such as the component, the severity or the cause, and load the log again.")
         announce(msg("No column says where the defects are"), [advice], icon="help")
         _open_defects(project)
         return
-    announce(*defects.answer(project, column), icon="bug_report")
+    announce(*breakdowns.answer(project, column), icon="bug_report")
     tabs = {"counts": msg("Counts and causes"), "open": msg("Open defects"), "density": msg("Densities and zones")}
     tab = section("defects.tab", tabs)
     if tab == "counts":
@@ -49,22 +49,24 @@ def _counts(project: Project, column: str) -> None:
     with left:
         chart(defect_charts.pareto(project, column), "pareto")
     with right:
-        show_table(defects.counts_table(project, column))
+        show_table(breakdowns.counts_table(project, column))
 
 
 def _cross(project: Project) -> None:
-    if (columns := defects.cross_columns(project)) is None:
+    if (columns := breakdowns.cross_columns(project)) is None:
         return
     st.subheader(_("Cross table"), anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _column_choice(project, _("Down"), "cross_down", columns[0])
         _column_choice(project, _("Across"), "cross_across", columns[1])
-        download_button(_("Download as CSV"), lambda: as_csv(defects.cross_table(project, *columns)), "cross-table.csv")
+        download_button(
+            _("Download as CSV"), lambda: as_csv(breakdowns.cross_table(project, *columns)), "cross-table.csv"
+        )
     chart(defect_charts.crossed(project, *columns), "cross")
 
 
 def _open_defects(project: Project) -> None:
-    listed = defects.open_list(project)
+    listed = breakdowns.open_list(project)
     if listed is None:
         st.caption(_("The data do not say which defects are open. Export their status or their closing date."))
         return
@@ -73,15 +75,15 @@ def _open_defects(project: Project) -> None:
         return
 
     def as_file() -> bytes:
-        table = defects.open_table(project)
+        table = breakdowns.open_table(project)
         assert table
         return as_csv(table)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{markdown(defects.open_title(listed))}**", width="content")
+        st.markdown(f"**{markdown(breakdowns.open_title(listed))}**", width="content")
         st.caption(_("The severe ones come first. Click a heading to sort."), width="stretch")
         download_button(_("Download as CSV"), as_file, "open-defects.csv")
-    titles = {name: plain(column.title) for name, column in defects.open_columns(project, listed).items()}
+    titles = {name: plain(column.title) for name, column in breakdowns.open_columns(project, listed).items()}
     height: Literal["content"] | int = "content" if len(listed) <= _MOST_ROWS_AT_ONCE else 700
     st.dataframe(listed[list(titles)], column_config=titles, hide_index=True, height=height)
 

@@ -8,9 +8,9 @@ from srgm_app.charts.effort import schedule_chart
 from srgm_app.charts.forecast import fan_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import data_with_effort
-from srgm_app.results import effort_clock
-from srgm_app.results.effort_clock import EffortOutlook
-from srgm_app.results.models import ranking_table
+from srgm_app.results.effort import effort_clock
+from srgm_app.results.effort.effort_clock import EffortOutlook
+from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
 from srgm_app.views.allocation import fix_cost_controls
 from srgm_app.views.release_controls import basis_control

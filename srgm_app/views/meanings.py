@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.results import meanings
+from srgm_app.results.data import meanings
 from srgm_app.text import _, _n, markdown, plain
 from srgm_app.views.widgets import page_start
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess, answered

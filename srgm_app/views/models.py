@@ -7,8 +7,8 @@ from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_m
 from srgm_app.project import Project
 from srgm_app.project.arguments import defaults_of
 from srgm_app.project.terms import given
-from srgm_app.results import models
-from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
+from srgm_app.results.models import ranking
+from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fit_controls, questions
 from srgm_app.views.measures import MEASURES, missions_input
@@ -34,7 +34,7 @@ def summary(project: Project) -> None:
         else:
             st.header(_("Best fit so far: {model}", model=best.model.title), anchor=False)
         st.markdown(_described(project, best))
-        captions(models.against_forecast(project, best))
+        captions(ranking.against_forecast(project, best))
 
 
 def comparison(project: Project) -> None:
@@ -66,10 +66,10 @@ def comparison(project: Project) -> None:
     chart(measure_chart(data, shown, settings.measure, missions, reach, with_classes=settings.show_classes), "curves")
     st.caption(markdown(explanations[settings.measure]))
     fits = ranked_fits(project)
-    show_table(models.ranking_table(fits, None if settings.show_all else _LISTED))
+    show_table(ranking.ranking_table(fits, None if settings.show_all else _LISTED))
     st.toggle(_("Show all {count} models", count=len(fits)), **bind(settings, "show_all"))
     with st.expander(_("More statistics")):
-        show_table(models.criteria_table(fits))
+        show_table(ranking.criteria_table(fits))
     with st.expander(_("What the models assume")):
         st.markdown("\n".join(f"- **{markdown(model.title)}** {markdown(model.summary)}" for model in MODELS.values()))
 
@@ -100,8 +100,8 @@ def one_model(project: Project) -> None:
         st.caption(_("These are one curve's best guesses. The Overview gives forecasts with intervals."))
         diagnostics = diagnostics_of(fit)
         with st.spinner(_("Checking the fit…")):
-            parameters = models.parameter_table(diagnostics)
-            checks = models.check_figures(diagnostics)
+            parameters = ranking.parameter_table(diagnostics)
+            checks = ranking.check_figures(diagnostics)
         if parameters.rows:
             show_table(parameters)
         headline(checks)
@@ -132,5 +132,5 @@ def trend_tests(project: Project) -> None:
 
 
 def _described(project: Project, fit: Fit) -> str:
-    sentences = [fit.reason] if fit.status == "failed" else models.summary(diagnostics_of(fit))
+    sentences = [fit.reason] if fit.status == "failed" else ranking.summary(diagnostics_of(fit))
     return paragraph(sentences)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.settings import Adjustment, EffortSettings
-from srgm_app.results import allocation, modules
+from srgm_app.results.effort import allocation, modules
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.release_controls import horizon_input
 from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_table

@@ -6,7 +6,7 @@ import streamlit as st
 from srgm_app.charts.curves import mean_value_chart
 from srgm_app.project import Project
 from srgm_app.project.settings import OtherModel
-from srgm_app.results import covariates, other_models
+from srgm_app.results.models import covariates, other_models
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.widgets import bind, chart, editor, explained, show_table
 from srgm_core.fitting.covariates import LINKS

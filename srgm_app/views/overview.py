@@ -4,9 +4,10 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.settings import LONGEST_OPINION
-from srgm_app.results import levers, newer_export, open_defects, outlook, record, waves
-from srgm_app.results.outlook_chart import chance_by_date, outlook_chart
-from srgm_app.results.overview import OverviewAnswer, overview_answer
+from srgm_app.results.data import newer_export, waves
+from srgm_app.results.overview import levers, open_defects, outlook, record
+from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.text import _, markdown, moment, paragraph
 from srgm_app.views import case_progress, criteria, first_criteria, meanings, release_choice
 from srgm_app.views.quiet import quiet_offer, silence_offer

@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import defaults_of
-from srgm_app.results.models import is_plausible, reached
+from srgm_app.results.models.ranking import is_plausible, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
 from srgm_app.views.widgets import bind, length_input

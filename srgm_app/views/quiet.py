@@ -4,7 +4,8 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
-from srgm_app.results import account, silence
+from srgm_app.results.data import account
+from srgm_app.results.overview import silence
 from srgm_app.text import _, markdown
 from srgm_core.messages import Message
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.results import history
-from srgm_app.results.account import FORMS
+from srgm_app.results.data.account import FORMS
 from srgm_app.text import _, markdown, plain
 from srgm_app.views import period_controls, release_choice
 from srgm_app.views.option_form import OptionForm

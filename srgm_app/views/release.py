@@ -8,8 +8,9 @@ from srgm_app.charts.observed import add_rate_bars
 from srgm_app.charts.release import bill_chart, cost_chart, sensitivity_chart
 from srgm_app.charts.style import time_figure
 from srgm_app.project import Project
-from srgm_app.results import outlook, prices, release_figures
 from srgm_app.results.assessment import assessment_of
+from srgm_app.results.overview import outlook
+from srgm_app.results.release import prices, release_figures
 from srgm_app.text import _, estimate, markdown
 from srgm_app.views import meanings, release_choice, release_controls, second_opinion
 from srgm_app.views.quiet import silence_offer

@@ -7,7 +7,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import LONGEST_CURRENCY, ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults
 from srgm_app.results import history
-from srgm_app.results.backtest import forecaster_title
+from srgm_app.results.models.backtest import forecaster_title
 from srgm_app.text import _, markdown, percent, plain
 from srgm_app.views.widgets import DATE_RANGE, amount, bind, choice, length_input
 from srgm_core.data import FaultData

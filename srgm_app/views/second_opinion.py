@@ -5,7 +5,7 @@ import streamlit as st
 
 from srgm_app.charts.release import smoothed_chart
 from srgm_app.project import Project
-from srgm_app.results import second_opinion
+from srgm_app.results.release import model_free
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import bind, chart, choice, editor, explained
 from srgm_core.messages import msg
@@ -16,7 +16,7 @@ def show(project: Project, planned: float | None) -> None:
     data = project.data
     settings = project.settings.model_free
     top = st.container()
-    choice(_("Future defects come from"), settings, "predictor", second_opinion.PREDICTORS, hide_label=False)
+    choice(_("Future defects come from"), settings, "predictor", model_free.PREDICTORS, hide_label=False)
     left, right = st.columns(2, gap="medium")
     help = _(
         "At order 1 the smoothed rate only falls. At 2 it also falls ever more slowly. Higher orders are "
@@ -24,14 +24,14 @@ def show(project: Project, planned: float | None) -> None:
     )
     left.slider(_("Order of smoothing"), 1, MAX_ORDER, help=help, **bind(settings, "order"))
     right.slider(_("Bins"), 10, 500, step=10, help=_("Equal parts of the product's life."), **bind(settings, "bins"))
-    if choice(_("Weights of the bins"), settings, "weighting", second_opinion.WEIGHTINGS, hide_label=False) == "own":
+    if choice(_("Weights of the bins"), settings, "weighting", model_free.WEIGHTINGS, hide_label=False) == "own":
         config = {"weight": st.column_config.NumberColumn(plain(msg("Weight")), min_value=0)}
         rows = pd.DataFrame({"weight": settings.weights}, dtype=float)
         settings.weights = editor(f"weights.{project.serial}", rows, column_config=config)["weight"].dropna().tolist()
         st.caption(_("The rows are spread evenly from the start of testing to the end of life."))
     with top, explained():
-        found = second_opinion.estimate(project)
-        first, *rest = map(markdown, second_opinion.sentences(data, found, planned))
+        found = model_free.estimate(project)
+        first, *rest = map(markdown, model_free.sentences(data, found, planned))
         st.markdown(" ".join([f"**{first}**", *rest]))
         chart(smoothed_chart(data, found, planned), "smoothed")
         st.caption(_("Testing pays while defects come faster than the break-even rate."))

@@ -5,10 +5,10 @@ import streamlit as st
 from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
-from srgm_app.results import simulation, team_change
-from srgm_app.results.outlook import weak_ground
-from srgm_app.results.scenario import Scenario
-from srgm_app.results.simulation import BASES, CHANGES, NOISE_TITLES, PACES
+from srgm_app.results.overview.outlook import weak_ground
+from srgm_app.results.simulation import finishing, team_change
+from srgm_app.results.simulation.finishing import BASES, CHANGES, NOISE_TITLES, PACES
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.criteria import release_date
 from srgm_app.views.release_controls import deadline_input, horizon_input
@@ -139,15 +139,15 @@ def _model_controls(scenario: Scenario) -> None:
 
 def _details(scenario: Scenario, tab: str) -> None:
     data = scenario.project.data
-    title, sentences = simulation.answer(scenario)
+    title, sentences = finishing.answer(scenario)
     match tab:
         case "paths":
             st.markdown(f"**{markdown(title)}**\n\n{paragraph(sentences)}")
             if not scenario.reached:
-                figures = simulation.figures(scenario)
+                figures = finishing.figures(scenario)
                 headline(figures[:2])
                 headline(figures[2:])
-            cautions(simulation.cautions(scenario))
+            cautions(finishing.cautions(scenario))
             changed = scenario.changed
             unchanged = scenario.unchanged
             until = scenario.drawn_until
@@ -164,7 +164,7 @@ def _details(scenario: Scenario, tab: str) -> None:
             st.caption(_("Each case shows its median, five paths, and the target."))
         case _other:
             with explained():
-                show_table(simulation.fits_table(scenario))
+                show_table(finishing.fits_table(scenario))
             if scenario.basis == "forecast":
                 st.caption(
                     _("These fits are for comparison. Each path takes its total and its pace from the forecast.")

@@ -10,7 +10,7 @@ from srgm_app.project.loading import sorted_source, with_sheets
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
 from srgm_app.project.typed import typed_model_of
-from srgm_app.results.newer_export import load_newer
+from srgm_app.results.data.newer_export import load_newer
 from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views import fetch_line, typed_source

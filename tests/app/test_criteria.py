@@ -13,9 +13,10 @@ from srgm_app.project.arguments import candidate_of, period_after_release
 from srgm_app.project.criteria import set_criterion
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
-from srgm_app.results import criteria, newer_export
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.data import newer_export
+from srgm_app.results.overview import criteria
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError

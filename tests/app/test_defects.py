@@ -13,7 +13,7 @@ from srgm_app.project.criteria import add_cases
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import restore, save
 from srgm_app.report.csv_file import as_csv
-from srgm_app.results import defect_charts, defects, densities
+from srgm_app.results.defects import breakdowns, defect_charts, densities
 from srgm_core.messages import InputError
 from srgm_core.planning.quality.density import Density, Target
 from srgm_core.reading.options import File, ReadOptions
@@ -33,7 +33,7 @@ def sizes(text):
 
 
 def test_counts_by_component_need_no_setting():
-    table = defects.counts_table(project_of(LOG), defects.group_column(project_of(LOG)))
+    table = breakdowns.counts_table(project_of(LOG), breakdowns.group_column(project_of(LOG)))
     rows = {str(row[0]): tuple(row[1:5]) for row in table.rows}
     assert rows == {"api": (4, 2, 1, 1), "ui": (1, 0, 1, 0), "(empty)": (1, 0, 0, 0)}
 
@@ -42,13 +42,13 @@ def test_the_samples_cross_table_is_cause_by_origin_and_agrees_with_pandas():
     project = Project()
     log = pd.read_csv(io.BytesIO(project.source.files[0].content)).iloc[project.reading.account.counted]
     expected = pd.crosstab(log["Cause"], log["Introduced in"])
-    table = defects.cross_table(project, *defects.cross_columns(project))
+    table = breakdowns.cross_table(project, *breakdowns.cross_columns(project))
     phases = [str(column.title) for column in table.columns[1:-1]]
     assert {row[0]: list(row[1:-1]) for row in table.rows} == expected[phases].T.to_dict("list")
 
 
 def test_open_defects_have_their_age_and_their_text_stays_text():
-    table = defects.open_table(project_of(LOG))
+    table = breakdowns.open_table(project_of(LOG))
     assert [(row[0], *row[-2:]) for row in table.rows] == [("A-1", date(2026, 3, 9), 3), ("A-2", date(2026, 3, 2), 10)]
     assert b"'=1+1" in as_csv(table)
 
@@ -56,8 +56,8 @@ def test_open_defects_have_their_age_and_their_text_stays_text():
 def test_thousands_of_values_are_summed_and_none_is_lost():
     rows = [f"2026-03-{1 + n % 28:02},part{n % 3000},{'Open' if n % 2 else 'Done'}" for n in range(6000)]
     project = project_of("\n".join(["Created,Component,Status", *rows]))
-    assert sum(row[1] for row in defects.counts_table(project, "Component").rows) == 6000
-    assert sum(row[-1] for row in defects.cross_table(project, "Component", "Status").rows) == 6000
+    assert sum(row[1] for row in breakdowns.counts_table(project, "Component").rows) == 6000
+    assert sum(row[-1] for row in breakdowns.cross_table(project, "Component", "Status").rows) == 6000
     assert len(defect_charts.pareto(project, "Component").data[0].y) == 16
 
 
@@ -124,11 +124,11 @@ def test_sizes_that_come_in_the_workbook_are_taken_and_saved():
     project = Project(sorted_source((File("all.xlsx", japanese_workbook()),), ReadOptions()))
     settings = restore(File("p.json", save(project))).settings.defects
     assert (settings.unit, settings.sizes["在庫"], settings.cases["在庫"]) == ("KLOC", 5, 150)
-    assert defects.cross_columns(project) == ("原因区分", "混入工程")
+    assert breakdowns.cross_columns(project) == ("原因区分", "混入工程")
 
 
 def test_a_log_without_components_is_grouped_by_severity_and_not_by_status():
     rows = [f"A-{n},{('Open', 'Done')[n % 2]},{('Major', 'Major', 'Minor')[n % 3]},2026-03-1{n}" for n in range(9)]
     project = project_of("\n".join(["Issue key,Status,Priority,Created", *rows]))
-    assert defects.group_column(project) == "Priority"
-    assert defects.cross_columns(project) == ("Priority", "Status")
+    assert breakdowns.group_column(project) == "Priority"
+    assert breakdowns.cross_columns(project) == ("Priority", "Status")

@@ -3,7 +3,7 @@ import pytest
 from visits import go, project_of, shown, tracker_project, visit
 
 from srgm_app.project.settings import Adjustment, ModuleRow
-from srgm_app.results import modules
+from srgm_app.results.effort import modules
 
 PAGE = "pages/effort.py"
 

@@ -13,7 +13,8 @@ from visits import project_of, shown, visit
 from srgm_app.cli import main
 from srgm_app.project.project_file import restore, save
 from srgm_app.report.contents import sections
-from srgm_app.results import covariates, waves
+from srgm_app.results.data import waves
+from srgm_app.results.models import covariates
 from srgm_core.reading.options import File
 
 SAMPLES = Path(__file__).parents[2] / "srgm_core/samples"

@@ -11,20 +11,15 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
-from srgm_app.results import (
-    allocation,
-    effort_clock,
-    models,
-    modules,
-    outlook,
-    prices,
-    release,
-    simulation,
-)
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.fits import diagnostics_of, ranked_fits, usable_fits
-from srgm_app.results.overview import overview_answer
-from srgm_app.results.scenario import Scenario
+from srgm_app.results.effort import allocation, effort_clock, modules
+from srgm_app.results.models import ranking
+from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
+from srgm_app.results.overview import outlook
+from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.release import cost_verdict, prices
+from srgm_app.results.simulation import finishing
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
@@ -117,7 +112,7 @@ def test_no_absurd_number_and_no_total_below_the_count(name):
     assert not re.search(r"\de[-+]\d", all_text(project))
     best = diagnostics_of(ranked_fits(project)[0])
     if best.fit.total:
-        interval = models.parameter_table(best).rows[0][3]
+        interval = ranking.parameter_table(best).rows[0][3]
         assert float(interval.values["low"].replace(",", "")) >= min(project.data.total, best.fit.total) - 0.5
 
 
@@ -129,9 +124,9 @@ def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_
     assert candidate_of(project).forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
     assert re.fullmatch(
         r"Keep testing: the cheapest time to release is [A-Z]\w\w 20\d\d.*",
-        plain(release.title(assessment_of(project))),
+        plain(cost_verdict.title(assessment_of(project))),
     )
-    assert "too far ahead" in plain(release.explanation(assessment_of(project)))
+    assert "too far ahead" in plain(cost_verdict.explanation(assessment_of(project)))
 
 
 @pytest.mark.parametrize("price", [0.3, 1])
@@ -165,7 +160,7 @@ def test_a_rate_that_has_plainly_fallen_is_not_called_level():
 
 @pytest.mark.parametrize("name", ["simulated_releases", "simulated_tracker"])
 def test_the_time_saved_is_the_gap_between_the_two_dates_shown(name):
-    changed, unchanged, saved, _chance = (one.value for one in simulation.figures(Scenario(opened(name))))
+    changed, unchanged, saved, _chance = (one.value for one in finishing.figures(Scenario(opened(name))))
     assert plain(saved) == f"{(unchanged.values['date'] - changed.values['date']).days} days"
 
 
@@ -173,7 +168,7 @@ def test_the_best_curve_is_set_beside_the_forecast():
     project = opened("simulated_tracker")
     fit, end = usable_fits(project)["exponential"], project.data.end
     a, b = fit.params["a"], fit.params["b"]
-    (said,) = models.against_forecast(project, fit)
+    (said,) = ranking.against_forecast(project, fit)
     assert said.values["own"] == round(a * (np.exp(-b * end) - np.exp(-b * (end + 90))))
     assert said.values["count"] == candidate_of(project).forecast.quantiles(end + 90, 0.5)
-    assert not models.against_forecast(opened("simulated_tracker", "exponential"), fit)
+    assert not ranking.against_forecast(opened("simulated_tracker", "exponential"), fit)

@@ -6,8 +6,8 @@ from visits import AWKWARD, counts_project, every_view, go, shown, tracker_proje
 
 from srgm_app.project import Project
 from srgm_app.project.source import Source
-from srgm_app.results import fits
-from srgm_app.results.fits import usable_fits
+from srgm_app.results.models import fits
+from srgm_app.results.models.fits import usable_fits
 from srgm_core.forecasting import ensemble
 from srgm_core.samples import SAMPLES
 

@@ -12,8 +12,8 @@ from srgm_app.project import Project, project_file
 from srgm_app.project.arguments import candidate_of, cases_of, releases_of
 from srgm_app.project.settings import Adjustment
 from srgm_app.project.source import Source
-from srgm_app.results import newer_export
 from srgm_app.results.assessment import cost_decision
+from srgm_app.results.data import newer_export
 from srgm_app.serving import visitors
 from srgm_app.serving.work import MAX_AGE, Work
 from srgm_core import InputError

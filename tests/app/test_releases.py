@@ -14,8 +14,9 @@ from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.project.releases import add_release, choose_release, is_replay
 from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
-from srgm_app.results import history, newer_export
+from srgm_app.results import history
 from srgm_app.results.assessment import assessment_of, cost_decision
+from srgm_app.results.data import newer_export
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 

@@ -18,10 +18,10 @@ from srgm_app.report.contents import sections
 from srgm_app.report.csv_file import as_csv
 from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
-from srgm_app.results import allocation, modules
 from srgm_app.results.assessment import cost_decision
-from srgm_app.results.newer_export import load_newer
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.data.newer_export import load_newer
+from srgm_app.results.effort import allocation, modules
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core.reading.options import File

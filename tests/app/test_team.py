@@ -9,9 +9,9 @@ from visits import project_of, shown, visit
 from srgm_app.project import Project
 from srgm_app.project.criteria import set_criterion
 from srgm_app.project.project_file import save
-from srgm_app.results import newer_export
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.data import newer_export
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.serving import team
 from srgm_app.serving.access import Guard, Key
 from srgm_core.messages import InputError

@@ -12,10 +12,10 @@ from visits import counts_project, project_of, shown, tracker_project, visit
 import srgm_core as srgm
 from srgm_app.cli import main
 from srgm_app.project import Project
-from srgm_app.results import team_change
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.outlook_chart import chance_by_date
-from srgm_app.results.scenario import Scenario
+from srgm_app.results.overview.outlook_chart import chance_by_date
+from srgm_app.results.simulation import team_change
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.text import percent, plain, roughly
 from srgm_core.clock import Calendar
 

@@ -15,10 +15,10 @@ from srgm_app.project import Project
 from srgm_app.project.criteria import set_criterion
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
-from srgm_app.results import waves
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.newer_export import load_newer
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.data import waves
+from srgm_app.results.data.newer_export import load_newer
+from srgm_app.results.overview.answer import overview_answer
 from srgm_core.reading.options import File, ReadOptions
 
 NO_SEVERE = srgm.ExitCriteria(max_open_severe=0)

@@ -13,8 +13,8 @@ from srgm_app.cli import main
 from srgm_app.project import project_file
 from srgm_app.project.criteria import set_criterion, set_like_earlier
 from srgm_app.report.contents import sections
-from srgm_app.results import levers
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.overview import levers
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core.reading.options import File

@@ -7,9 +7,9 @@ from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.project.project_file import restore, save
 from srgm_app.report.page import as_html
-from srgm_app.results import team_change
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.scenario import Scenario
+from srgm_app.results.simulation import team_change
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.reading.options import File
 

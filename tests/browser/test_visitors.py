@@ -11,8 +11,8 @@ from websockets.sync.client import connect
 
 from srgm_app.project import Project
 from srgm_app.project.source import Source
-from srgm_app.results import outlook
-from srgm_app.results.overview import overview_answer
+from srgm_app.results.overview import outlook
+from srgm_app.results.overview.answer import overview_answer
 from srgm_app.text import markdown
 from srgm_core.reading.options import File
 

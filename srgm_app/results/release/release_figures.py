@@ -1,6 +1,6 @@
 """A decision's figures and tables."""
 
-from srgm_app.results import open_defects
+from srgm_app.results.overview import open_defects
 from srgm_app.results.tables import Column, Figure, Table, count_figure, decimals_for
 from srgm_app.text import duration, estimate
 from srgm_core.data import FaultData

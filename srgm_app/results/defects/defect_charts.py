@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 
 from srgm_app.charts.defects import heat_map, pareto_chart, zone_chart
 from srgm_app.project import Project
-from srgm_app.results import densities
-from srgm_app.results.defects import counts, name_of
+from srgm_app.results.defects import densities
+from srgm_app.results.defects.breakdowns import counts, name_of
 from srgm_core.planning.quality.breakdown import cross
 from srgm_core.planning.quality.density import Density
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from srgm_app.results import criteria, release
+from srgm_app.results.overview import criteria
+from srgm_app.results.release import cost_verdict
 from srgm_app.text import duration, moment
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
@@ -58,7 +59,7 @@ def _from_when(checklist: Checklist, time: float) -> list[Message]:
         )
     if holds := checklist.rate_holds(time):
         return [sentence, msg("That date is provisional."), holds[0].reason]
-    return [sentence, *release.far_note(data, time)]
+    return [sentence, *cost_verdict.far_note(data, time)]
 
 
 def _why_waiting_would_not_help(checklist: Checklist) -> list[Message]:

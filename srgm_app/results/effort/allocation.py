@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_app.project.settings import EffortSettings
 from srgm_app.project.terms import given
-from srgm_app.results.modules import ModuleSet
+from srgm_app.results.effort.modules import ModuleSet
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.arrays import Floats

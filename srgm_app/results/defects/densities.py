@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import results_of
-from srgm_app.results.defects import group_column
+from srgm_app.results.defects.breakdowns import group_column
 from srgm_app.results.tables import Column, Table, decimals_for, first_few
 from srgm_core.caching import cached
 from srgm_core.messages import Message, msg

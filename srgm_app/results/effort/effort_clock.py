@@ -9,7 +9,7 @@ import numpy as np
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, data_with_effort, defaults_of
 from srgm_app.project.terms import given
-from srgm_app.results.outlook import Fan
+from srgm_app.results.overview.outlook import Fan
 from srgm_app.results.tables import Figure, count_figure, few
 from srgm_app.text import duration, estimate
 from srgm_core.arrays import Floats

@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
-from srgm_app.results import history, meanings, open_defects
-from srgm_app.results.models import caveat
+from srgm_app.results import history
+from srgm_app.results.data import meanings
+from srgm_app.results.models.ranking import caveat
+from srgm_app.results.overview import open_defects
 from srgm_app.text import duration, estimate, is_far, money, span
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for

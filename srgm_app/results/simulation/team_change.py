@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from srgm_app.charts.simulation import by_date_chart
 from srgm_app.project.arguments import candidate_of, period_after_release, releases_of
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.criteria import chance_text, likely_text
-from srgm_app.results.scenario import Scenario
+from srgm_app.results.overview.criteria import chance_text, likely_text
+from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.results.tables import Figure
 from srgm_app.text import duration, moment
 from srgm_core.arrays import Floats

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from srgm_app.project.arguments import horizon_of
-from srgm_app.results.outlook import ensemble_note, weak_ground
-from srgm_app.results.scenario import PATHS, Scenario
+from srgm_app.results.overview.outlook import ensemble_note, weak_ground
+from srgm_app.results.simulation.scenario import PATHS, Scenario
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import as_shown, duration, moment, number, percent
 from srgm_core.caching import cached

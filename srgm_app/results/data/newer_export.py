@@ -9,8 +9,9 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.source import Snapshot
-from srgm_app.results import criteria, outlook, release
-from srgm_app.results.overview import OverviewAnswer, overview_answer
+from srgm_app.results.overview import criteria, outlook
+from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.release import cost_verdict
 from srgm_app.results.tables import Column, Figure, Table, first_few
 from srgm_app.text import duration, estimate, moment, percent
 from srgm_core.data import FaultData
@@ -211,7 +212,7 @@ def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:
             moment(data, earlier.today + shift),
             earlier.found,
             total(earlier.found, _expected(earlier, until - shift)),
-            earlier.state and release.answer(data, earlier.state, then),
+            earlier.state and cost_verdict.answer(data, earlier.state, then),
         ),
         (moment(data, data.end), data.total, total(data.total, coming), answer.title),
     ]

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 from srgm_app.project import Project
-from srgm_app.results import criteria, history, meanings, open_defects, prices, record, release, shortfall
+from srgm_app.results import history
 from srgm_app.results.assessment import assessment_of, cost_problem
+from srgm_app.results.data import meanings
+from srgm_app.results.overview import criteria, open_defects, record, shortfall
+from srgm_app.results.release import cost_verdict, prices
 from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.assessment import Assessment
@@ -64,14 +67,14 @@ def _worded(assessment: Assessment, cost_problem: Message | None) -> Wording:
         return title, sentences
     if assessment.basis is None:
         return _without_a_basis(assessment, cost_problem)
-    sentences = release.explanation(assessment)
+    sentences = cost_verdict.explanation(assessment)
     if assessment.best_time is not None and not assessment.ready:
-        sentences += release.span_note(assessment.pricing)
+        sentences += cost_verdict.span_note(assessment.pricing)
     if assessment.pricing:
         sentences += prices.provisional_sentences(assessment.pricing)
     if assessment.comparison:
         sentences.append(msg("{phrase}.", phrase=record.comparison(assessment.comparison)[0]))
-    return release.title(assessment), sentences
+    return cost_verdict.title(assessment), sentences
 
 
 def _without_a_basis(assessment: Assessment, cost_problem: Message | None) -> Wording:
@@ -85,9 +88,9 @@ def _without_a_basis(assessment: Assessment, cost_problem: Message | None) -> Wo
     if decided is None:
         return msg("No date"), [*problems, ask]
     if decided.payoff.state == "too_little_data":
-        return release.title(assessment), [decided.payoff.reason]
+        return cost_verdict.title(assessment), [decided.payoff.reason]
     if decided.plan is None:
-        return release.title(assessment), [decided.payoff.reason, ask]
+        return cost_verdict.title(assessment), [decided.payoff.reason, ask]
     if assessment.blockers:
         slowing = msg("New defects are being found more and more slowly.")
         return open_defects.blocked_title(assessment.blockers), [slowing, assessment.holds[0].remedy, ask]

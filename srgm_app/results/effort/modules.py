@@ -7,7 +7,7 @@ import pandas as pd
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, horizon_of
 from srgm_app.project.settings import Adjustment, EffortSettings, ModuleRow
-from srgm_app.results.outlook import ensemble_note, weak_ground
+from srgm_app.results.overview.outlook import ensemble_note, weak_ground
 from srgm_app.text import moment
 from srgm_core.caching import cached
 from srgm_core.forecasting.ensemble import Forecast

@@ -9,9 +9,9 @@ from srgm_app.charts.forecast import add_open, chance_chart, fan_chart
 from srgm_app.charts.style import on_axis
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import open_defects
-from srgm_app.results.outlook import fan, forecast_beside, shown_length
-from srgm_app.results.overview import OverviewAnswer
+from srgm_app.results.overview import open_defects
+from srgm_app.results.overview.answer import OverviewAnswer
+from srgm_app.results.overview.outlook import fan, forecast_beside, shown_length
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.forecasting.backtest import LEVELS

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from srgm_app.results import criteria
-from srgm_app.results.criteria import chance_text
-from srgm_app.results.open_defects import keys_of
-from srgm_app.results.shortfall import counts_text
+from srgm_app.results.overview import criteria
+from srgm_app.results.overview.criteria import chance_text
+from srgm_app.results.overview.open_defects import keys_of
+from srgm_app.results.overview.shortfall import counts_text
 from srgm_app.text import estimate, is_far, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.assessment import Assessment

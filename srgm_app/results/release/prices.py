@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_app.results import criteria, open_defects, release
-from srgm_app.results.release_figures import date_figure, field_label, range_text
+from srgm_app.results.overview import criteria, open_defects
+from srgm_app.results.release import cost_verdict
+from srgm_app.results.release.release_figures import date_figure, field_label, range_text
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import duration, estimate, moment, money, percent, span
 from srgm_core.messages import Message, msg, msg_n
@@ -49,7 +50,9 @@ def example_costs(decided: CostDecision) -> Message:
 def _on_the_costs(assessment: Assessment) -> Headline:
     """The verdict on costs, unless a provisional date or the exit criteria have more to say."""
     pricing = assessment.pricing
-    verdict = Headline(release.title(assessment), release.explanation(assessment), release.state(assessment))
+    verdict = Headline(
+        cost_verdict.title(assessment), cost_verdict.explanation(assessment), cost_verdict.state(assessment)
+    )
     if pricing is None or assessment.conditions or verdict.state == "ready":
         return verdict
     title = verdict.title
@@ -59,7 +62,7 @@ def _on_the_costs(assessment: Assessment) -> Headline:
         if pricing.provisional:
             title = msg("Provisionally cheapest: {span}", span=dates)
         if pricing.provisional or assessment.best_time is not None:
-            sentences = [*release.span_note(pricing), *sentences]
+            sentences = [*cost_verdict.span_note(pricing), *sentences]
         if pricing.checklist:
             sentences.append(_why_criteria_give_no_date(pricing.checklist))
         return Headline(title, sentences, verdict.state)
@@ -68,8 +71,8 @@ def _on_the_costs(assessment: Assessment) -> Headline:
     else:
         title = msg("Provisionally cheapest within your exit criteria: {span}", span=dates)
     if pricing.is_firm and time != pricing.plan.time and pricing.plan.limit in (None, "earliest"):
-        sentences = release.basis_sentences(pricing.decided)  # the verdict's own sentences are about another date
-    sentences = [*release.span_note(pricing), *_price_of_criteria(pricing, pricing.checklist, time), *sentences]
+        sentences = cost_verdict.basis_sentences(pricing.decided)  # the verdict's own sentences are about another date
+    sentences = [*cost_verdict.span_note(pricing), *_price_of_criteria(pricing, pricing.checklist, time), *sentences]
     return Headline(title, sentences, verdict.state)
 
 

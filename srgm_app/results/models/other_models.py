@@ -3,8 +3,8 @@
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.results.covariates import remaining
-from srgm_app.results.fits import ranked_fits
+from srgm_app.results.models.covariates import remaining
+from srgm_app.results.models.fits import ranked_fits
 from srgm_app.results.tables import Column, Table, decimals_for
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached

@@ -1,0 +1,6 @@
+"""The Effort page.
+
+modules        the modules that the budget is split among
+allocation     the split
+effort_clock   growth against test effort
+"""

@@ -1,0 +1,8 @@
+"""The Models page.
+
+fits           the models fitted under the project's settings
+ranking        those fits in words and tables
+backtest       how well each has predicted
+covariates     models that use measures of testing
+other_models   the phase-type model, and the models of gaps
+"""

@@ -1,0 +1,6 @@
+"""The Simulation page.
+
+scenario      the runs, with and without a change in the team
+finishing     when they finish
+team_change   what the change does to the exit criteria
+"""
