@@ -1,6 +1,6 @@
 """Overview: can we ship? This is also Streamlit's entry point."""
 
 from srgm_app.frame import OVERVIEW, frame
-from srgm_app.views import overview
+from srgm_app.views.overview import page
 
-overview.show(frame(OVERVIEW))
+page.show(frame(OVERVIEW))

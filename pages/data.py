@@ -3,7 +3,8 @@
 import streamlit as st
 
 from srgm_app.frame import DATA, frame
-from srgm_app.views import account, case_progress, meanings, reading_controls, release_choice, source
+from srgm_app.views import case_progress
+from srgm_app.views.data import account, meanings, reading_controls, release_choice, source
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 

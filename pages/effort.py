@@ -2,7 +2,7 @@
 
 from srgm_app.frame import EFFORT, frame, keep_work
 from srgm_app.results.effort.modules import has_components
-from srgm_app.views import allocation, effort_clock
+from srgm_app.views.effort import allocation, effort_clock
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 

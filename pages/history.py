@@ -1,7 +1,7 @@
 """History: how does this release compare?"""
 
 from srgm_app.frame import HISTORY, frame, keep_work
-from srgm_app.views import history
+from srgm_app.views.history import page
 
-history.show(frame(HISTORY))
+page.show(frame(HISTORY))
 keep_work()

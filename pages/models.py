@@ -4,7 +4,8 @@ import streamlit as st
 
 from srgm_app.frame import MODELS, frame, keep_work
 from srgm_app.project.typed import typed_model_of
-from srgm_app.views import backtest, fit_controls, models, other_models, typed
+from srgm_app.views import typed
+from srgm_app.views.models import backtest, fit_controls, fitted, other_models
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
@@ -12,12 +13,12 @@ project = frame(MODELS)
 if model := typed_model_of(project):
     typed.models(model)
     st.stop()
-models.summary(project)
+fitted.summary(project)
 tabs = {
-    "compare": (msg("Compare"), models.comparison),
-    "one": (msg("One model"), models.one_model),
+    "compare": (msg("Compare"), fitted.comparison),
+    "one": (msg("One model"), fitted.one_model),
     "backtest": (msg("Backtest"), backtest.show),
-    "trend": (msg("Trend"), models.trend_tests),
+    "trend": (msg("Trend"), fitted.trend_tests),
     "other": (msg("Other models"), other_models.show),
     "method": (msg("Fitting method"), fit_controls.method_controls),
 }

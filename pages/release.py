@@ -6,7 +6,8 @@ from srgm_app.frame import RELEASE, frame, keep_work
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results.assessment import cost_decision
 from srgm_app.text import _
-from srgm_app.views import release, release_controls, typed
+from srgm_app.views import typed
+from srgm_app.views.release import page, release_controls
 from srgm_app.views.widgets import explained
 
 project = frame(RELEASE)
@@ -26,7 +27,7 @@ with controls:
     release_controls.basis_control(project.settings.models, "pinned")
 with top, explained():
     decided = cost_decision(project)
-    release.summary(project, decided)
+    page.summary(project, decided)
     with middle:
-        release.details(project, decided)
+        page.details(project, decided)
 keep_work()

@@ -10,8 +10,8 @@ from srgm_app.results.simulation import finishing, team_change
 from srgm_app.results.simulation.finishing import BASES, CHANGES, NOISE_TITLES, PACES
 from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.text import _, markdown, paragraph, plain
-from srgm_app.views.criteria import release_date
-from srgm_app.views.release_controls import deadline_input, horizon_input
+from srgm_app.views.overview.criteria import release_date
+from srgm_app.views.release.release_controls import deadline_input, horizon_input
 from srgm_app.views.widgets import (
     amount,
     announce,

@@ -8,8 +8,8 @@ from srgm_app.charts.typed import typed_cost_chart
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.text import _, markdown
-from srgm_app.views import release_controls
-from srgm_app.views.measures import MEASURES, missions_input
+from srgm_app.views.models.measures import MEASURES, missions_input
+from srgm_app.views.release import release_controls
 from srgm_app.views.widgets import announce, bind, chart, choice, explained, headline, length_input, section, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts

@@ -11,7 +11,7 @@ from srgm_app.report.csv_file import as_csv
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.effort.allocation import Budgeting
 from srgm_app.text import _, markdown
-from srgm_app.views import module_controls
+from srgm_app.views.effort import module_controls
 from srgm_app.views.widgets import (
     amount,
     announce,

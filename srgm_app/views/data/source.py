@@ -13,7 +13,7 @@ from srgm_app.project.typed import typed_model_of
 from srgm_app.results.data.newer_export import load_newer
 from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, paragraph, plain
-from srgm_app.views import fetch_line, typed_source
+from srgm_app.views.data import fetch_line, typed_source
 from srgm_app.views.widgets import bind, editor, section, uploader
 from srgm_core.clock import Unit
 from srgm_core.messages import InputError, msg

@@ -9,8 +9,8 @@ from srgm_app.project import Project
 from srgm_app.results import history
 from srgm_app.results.data.account import FORMS
 from srgm_app.text import _, markdown, plain
-from srgm_app.views import period_controls, release_choice
-from srgm_app.views.option_form import OptionForm
+from srgm_app.views.data import period_controls, release_choice
+from srgm_app.views.data.option_form import OptionForm
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.account import Reason, value_counts
 from srgm_core.reading.formats.encoding import LEGACY_ENCODINGS

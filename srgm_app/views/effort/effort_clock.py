@@ -12,8 +12,8 @@ from srgm_app.results.effort import effort_clock
 from srgm_app.results.effort.effort_clock import EffortOutlook
 from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
-from srgm_app.views.allocation import fix_cost_controls
-from srgm_app.views.release_controls import basis_control
+from srgm_app.views.effort.allocation import fix_cost_controls
+from srgm_app.views.release.release_controls import basis_control
 from srgm_app.views.widgets import amount, announce, bind, chart, choice, editor, explained, headline, notes, show_table
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg

@@ -9,7 +9,9 @@ from srgm_app.results.overview import levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
 from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.text import _, markdown, moment, paragraph
-from srgm_app.views import case_progress, criteria, first_criteria, meanings, release_choice
+from srgm_app.views import case_progress
+from srgm_app.views.data import meanings, release_choice
+from srgm_app.views.overview import criteria, first_criteria
 from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import bind, captions, cautions, chart, headline, show_table

@@ -10,8 +10,8 @@ from srgm_app.project.terms import given
 from srgm_app.results.models import ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.text import _, markdown, paragraph, plain
-from srgm_app.views import fit_controls, questions
-from srgm_app.views.measures import MEASURES, missions_input
+from srgm_app.views.models import fit_controls, questions
+from srgm_app.views.models.measures import MEASURES, missions_input
 from srgm_app.views.widgets import bind, captions, chart, choice, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.trend import trend

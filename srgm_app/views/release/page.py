@@ -12,8 +12,9 @@ from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview import outlook
 from srgm_app.results.release import prices, release_figures
 from srgm_app.text import _, estimate, markdown
-from srgm_app.views import meanings, release_choice, release_controls, second_opinion
+from srgm_app.views.data import meanings, release_choice
 from srgm_app.views.quiet import silence_offer
+from srgm_app.views.release import model_free, release_controls
 from srgm_app.views.verdict import banner
 from srgm_app.views.widgets import cautions, chart, headline, section, show_table
 from srgm_core.messages import msg
@@ -54,7 +55,7 @@ def details(project: Project, decided: CostDecision) -> None:
         tabs["second"] = msg("Second opinion")
     match section("release.tab", tabs), pricing.plan.costs:
         case "second", _costs:
-            second_opinion.show(project, pricing.plan.time)
+            model_free.show(project, pricing.plan.time)
         case "sensitivity", _costs:
             _sensitivity(pricing)
         case "cases", WarrantyCosts() as costs:

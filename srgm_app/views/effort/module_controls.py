@@ -9,7 +9,7 @@ from srgm_app.project import Project
 from srgm_app.project.settings import Adjustment, EffortSettings
 from srgm_app.results.effort import allocation, modules
 from srgm_app.text import _, markdown, plain
-from srgm_app.views.release_controls import horizon_input
+from srgm_app.views.release.release_controls import horizon_input
 from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_table
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.allocation.modules import MEANINGS

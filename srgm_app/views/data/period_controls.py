@@ -8,7 +8,7 @@ import streamlit as st
 from babel import Locale
 
 from srgm_app.text import _, language, markdown, plain
-from srgm_app.views.option_form import OptionForm
+from srgm_app.views.data.option_form import OptionForm
 from srgm_app.views.widgets import DATE_RANGE
 from srgm_core.clock import Unit
 from srgm_core.messages import msg

@@ -7,7 +7,8 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.results import history
 from srgm_app.text import _, markdown
-from srgm_app.views import history_controls, release_choice
+from srgm_app.views.data import release_choice
+from srgm_app.views.history import history_controls
 from srgm_app.views.widgets import announce, chart, choice, section, show_table
 from srgm_core.messages import msg
 

@@ -7,7 +7,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier
 from srgm_app.results.overview import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
-from srgm_app.views import first_criteria
+from srgm_app.views.overview import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start
 from srgm_core.messages import msg
 from srgm_core.planning import ranges

@@ -1,0 +1,6 @@
+"""The Release page.
+
+page               the answer and its details
+release_controls   the costs and limits
+model_free         the model-free estimate
+"""
