@@ -4,14 +4,13 @@ import streamlit as st
 
 from srgm_app.frame import MODELS, frame, keep_work
 from srgm_app.project.typed import typed_model_of
-from srgm_app.views import typed
-from srgm_app.views.models import backtest, fit_controls, fitted, other_models
+from srgm_app.views.models import backtest, fit_controls, fitted, other_models, typed
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
 project = frame(MODELS)
 if model := typed_model_of(project):
-    typed.models(model)
+    typed.show(model)
     st.stop()
 fitted.summary(project)
 tabs = {

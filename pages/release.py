@@ -6,13 +6,12 @@ from srgm_app.frame import RELEASE, frame, keep_work
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results.assessment import cost_decision
 from srgm_app.text import _
-from srgm_app.views import typed
-from srgm_app.views.release import page, release_controls
+from srgm_app.views.release import page, release_controls, typed
 from srgm_app.views.widgets import explained
 
 project = frame(RELEASE)
 if model := typed_model_of(project):
-    typed.release(model)
+    typed.show(model)
     st.stop()
 top = st.container()
 controls, middle = st.columns([4, 7], gap="medium")

@@ -12,6 +12,7 @@ from srgm_app.results import assumptions, history
 from srgm_app.results.data import account
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.effort.modules import ModuleSet
+from srgm_app.results.effort.settings_used import allocation_settings
 from srgm_app.text import plain
 from srgm_core.checks import positive
 from srgm_core.messages import InputError, msg
@@ -45,7 +46,7 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
             [allocation.answer(plan), *allocation.outcome(plan), *allocation.remarks(plan)],
             allocation.split_table(plan),
             allocation.figures(plan),
-            assumptions.table(msg("Allocation settings"), assumptions.of_allocation(plan)),
+            assumptions.table(msg("Allocation settings"), allocation_settings(plan)),
             module_set.notes,
         )
         return

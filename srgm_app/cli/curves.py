@@ -16,7 +16,7 @@ from srgm_app.project.settings import ReleaseSettings, SimulationSettings, Typed
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.results.data import account
-from srgm_app.results.simulation import finishing, team_change
+from srgm_app.results.simulation import finishing, team_change, typed_equation
 from srgm_app.results.simulation.scenario import Run, Scenario
 from srgm_core.checks import non_negative
 from srgm_core.forecasting.team import AS_TODAY
@@ -38,7 +38,7 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
     plan = typed.plan() if flags["per_time"] is not None or flags["fix_in_field"] is not None else None
     times = [non_negative(time, msg("time")) for time in at]
     lengths = results.missions(typed)
-    nine_cases = results.finishes_table(typed, results.nine_cases(typed)) if cases or equation else None
+    nine_cases = typed_equation.finishes_table(typed, typed_equation.nine_cases(typed)) if cases or equation else None
     if as_json:
         emit(
             {

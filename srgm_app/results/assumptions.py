@@ -7,21 +7,16 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.project.settings import ReleaseSettings
 from srgm_app.results import history
-from srgm_app.results.effort.allocation import Budgeting
-from srgm_app.results.effort.effort_clock import EffortOutlook
 from srgm_app.results.models.backtest import forecaster_title
 from srgm_app.results.models.fits import ranked_fits
 from srgm_app.results.overview import open_defects
 from srgm_app.results.release.model_free import PREDICTORS, WEIGHTINGS
-from srgm_app.results.simulation.finishing import BASES, NOISE_TITLES, PACES
-from srgm_app.results.simulation.scenario import PATHS, Scenario
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
-from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import Message, msg
-from srgm_core.planning.costs import EffortCosts, WarrantyCosts
+from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
 from srgm_core.reading.options import ReadOptions
 
@@ -75,7 +70,7 @@ def of_data(project: Project) -> list[Row]:
     for field in fields(options):
         value = getattr(options, field.name)
         if field.name not in _OPTIONS_SHOWN_ELSEWHERE and value != getattr(default_options, field.name):
-            shown = _yes_no(value) if isinstance(value, bool) else value
+            shown = yes_no(value) if isinstance(value, bool) else value
             rows.append((msg("Reading option {name}", name=field.name), shown))
     return rows
 
@@ -145,7 +140,7 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
             (msg("Warranty"), marked(data.unit.amount(costs.warranty), settings.warranty)),
             (msg("Warranty spread ({unit})", unit=data.unit.plural), costs.warranty_sd),
             (msg("Fixed cost"), costs.fixed),
-            (msg("Fixes keep lowering the rate after release"), _yes_no(costs.growth_continues)),
+            (msg("Fixes keep lowering the rate after release"), yes_no(costs.growth_continues)),
         ]
     else:
         life = msg("No end of life") if math.isinf(costs.life) else marked(costs.life, settings.life)
@@ -153,7 +148,7 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
             (msg("Cost of a fix in testing"), marked(costs.fix_in_test, settings.fix_in_test)),
             (msg("Product life ({unit})", unit=data.unit.plural), life),
         ]
-    rows.append((msg("Not before today"), _yes_no(terms.from_today)))
+    rows.append((msg("Not before today"), yes_no(terms.from_today)))
     if terms.deadline is not None:
         rows.append((msg("Deadline"), terms.deadline_day or moment(data, terms.deadline)))
     if terms.reliability is not None:
@@ -161,69 +156,9 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
     return rows
 
 
-def of_allocation(plan: Budgeting) -> list[Row]:
-    costs = plan.problem.costs
-    settings = plan.settings
-    rows: list[Row] = [
-        (msg("Budget ({unit})", unit=plan.given.unit), plan.best.budget),
-        (msg("Goal"), msg("Least cost") if costs else msg("Fewest defects")),
-        (msg("Reliability is judged over"), plan.amount(plan.problem.mission)),
-    ]
-    if costs:
-        rows += _effort_costs(costs)
-    if settings.use_reliability:
-        rows.append((msg("Reliability target in every module"), settings.reliability))
-    return rows
-
-
-def of_effort_clock(outlook: EffortOutlook) -> list[Row]:
-    settings = outlook.project.settings.effort
-    unit = outlook.project.data.unit
-    effort_to_come = SHAPES[outlook.shape.shape][0] if outlook.shape else outlook.planned_pace
-    rows: list[Row] = [
-        (msg("Effort to come"), effort_to_come),
-        (msg("Plan on"), forecaster_title(settings.model or ENSEMBLE)),
-    ]
-    if outlook.release:
-        costs = outlook.release.costs
-        rows += [*_effort_costs(costs), (msg("Testing cost per {unit}", unit=unit.singular), costs.per_time)]
-    return rows
-
-
-def _effort_costs(costs: EffortCosts) -> list[Row]:
-    return [
-        (msg("Cost of one unit of effort"), costs.per_effort),
-        (msg("Cost of a fix in testing"), costs.fix_in_test),
-        (msg("Cost of a fix after release"), costs.fix_later),
-    ]
-
-
-def of_simulation(scenario: Scenario) -> list[Row]:
-    settings = scenario.project.settings.simulation
-    rows: list[Row] = [
-        (msg("Total and pace"), BASES[scenario.basis]),
-        (msg("Defects in all"), scenario.capacity),
-        (msg("Finished at (%)"), settings.share),
-        (msg("Testers, times today's"), settings.factor),
-        (msg("Fixers, times today's"), settings.fix_factor),
-        (msg("Noise"), NOISE_TITLES[scenario.noise]),
-        (msg("Noise, times its usual size"), settings.noise_size),
-        (msg("Number of paths"), PATHS),
-    ]
-    if scenario.basis == "known":
-        model = scenario.known_model(scenario.noise)
-        rows += [
-            (msg("Starting pace"), PACES[settings.pace]),
-            (msg("Growth rate"), model.rate),
-            (msg("Sigma"), model.sigma),
-            (msg("Use the paper's form of the equation"), _yes_no(model.paper_form)),
-        ]
-    return rows
-
-
 def _over(chance: float, length: Message) -> Message:
     return msg("{chance} over {length}", chance=percent(chance) if chance < 0.99 else f"{chance:g}", length=length)
 
 
-def _yes_no(value: bool) -> Message:
+def yes_no(value: bool) -> Message:
     return msg("Yes") if value else msg("No")

@@ -9,7 +9,6 @@ from srgm_app.project import examples
 from srgm_app.project.terms import defaults
 from srgm_app.project.typed import TypedModel
 from srgm_app.results.release.release_figures import warranty_cases
-from srgm_app.results.simulation.finishing import CHANGES, NOISE_TITLES
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.fitting.engine import fit
@@ -19,12 +18,9 @@ from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.release.optimum import ReleasePlan
 from srgm_core.reading.reader import read
 from srgm_core.samples import SAMPLES
-from srgm_core.simulation.paths import Simulation, simulate
 
 EXACT = msg("These figures take the parameters as exact, so they have no intervals.")
-PATHS = 400
 _MULTIPLES = (0.25, 0.5, 1, 2, 4)
-_FINISHED = 0.95
 
 
 def at(typed: TypedModel, time: float) -> Message:
@@ -184,26 +180,3 @@ def optimum_table(typed: TypedModel, costs: WarrantyCosts) -> Table:
         plans = [_plan(typed, fix_in_field=price, warranty=length) for length in lengths]
         rows.append((number(price, 6), *(plan.time if plan else None for plan in plans)))
     return Table(msg("The best release time, by cost and warranty"), columns, rows)
-
-
-def nine_cases(typed: TypedModel) -> dict[tuple[Message, Message], Simulation]:
-    return {
-        (change_title, noise_title): simulate(typed.equation(change, noise), typed.reach, PATHS, steps=240)
-        for change, change_title in CHANGES.items()
-        for noise, noise_title in NOISE_TITLES.items()
-    }
-
-
-def finishing_count(typed: TypedModel) -> float:
-    return _FINISHED * typed.equation("none", "constant").capacity
-
-
-def finishes_table(typed: TypedModel, cases: dict[tuple[Message, Message], Simulation]) -> Table:
-    rows = []
-    for names, run in cases.items():
-        times = np.quantile(run.first_passage(finishing_count(typed)), [0.5, 0.1, 0.9], method="inverted_cdf")
-        rows.append((*names, *(time if math.isfinite(time) else None for time in times.tolist())))
-    places = decimals_for(typed.reach / 10)
-    columns = [Column(msg("Change")), Column(msg("Noise")), Column(msg("Median"), places)]
-    columns += [Column(msg("Early (10%)"), places), Column(msg("Late (90%)"), places)]
-    return Table(msg("When 95% of the capacity is first reached"), columns, rows)

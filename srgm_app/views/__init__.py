@@ -6,7 +6,8 @@ Each page has a folder, or a file if one is enough: `overview`, `data`, `models`
 widgets   the controls and elements that all are made of
 verdict   the banner that answers "can we ship?"
 quiet     what to do about days without defects
-typed     the pages for a typed model
+sliders   a slider on a ratio scale, with its box
+papers    the basis and the method, above the four pages on growth models
 saving    the sidebar's downloads
 team      where a visitor stands against the team's project
 """

@@ -3,4 +3,5 @@
 modules        the modules that the budget is split among
 allocation     the split
 effort_clock   growth against test effort
+settings_used  the settings behind both
 """

@@ -1,0 +1,58 @@
+"""The report's sections on the growth models."""
+
+from collections.abc import Iterator
+
+from srgm_app.charts.curves import curves_chart, mean_value_chart, measure_chart
+from srgm_app.project import Project
+from srgm_app.project.typed import TypedModel
+from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
+from srgm_app.results import typed as of_typed
+from srgm_app.results.models import backtest, covariates, other_models, ranking
+from srgm_app.results.models.fits import diagnostics_of, ensemble_backtest, ranked_fits
+from srgm_core.messages import msg
+
+
+def fitted(project: Project) -> Iterator[Block | None]:
+    fits = ranked_fits(project)
+    usable = [fit for fit in fits if fit.status != "failed"]
+    if usable:
+        best = msg("{phrase}.", phrase=msg("Best fit so far: {model}", model=usable[0].model.title))
+        diagnostics = diagnostics_of(usable[0])
+        yield Paragraph([best, *ranking.summary(diagnostics), *ranking.against_forecast(project, usable[0])])
+        yield measure_chart(project.data, usable[:3])
+        yield ranking.parameter_table(diagnostics)
+    yield ranking.ranking_table(fits)
+    if replay := ensemble_backtest(project):
+        yield Paragraph([backtest.summary(replay)])
+
+
+def with_covariates(project: Project) -> Iterator[Block | None]:
+    explained = covariates.Explained(project)
+    yield Paragraph(covariates.sentences(explained))
+    yield mean_value_chart(project.data, *explained.mean_values(), msg("Covariates"))
+    yield from (covariates.ranking_table(explained), covariates.profile_table(explained))
+
+
+def phase_type(project: Project) -> Iterator[Block | None]:
+    yield Paragraph(other_models.phase_sentences(project))
+    yield mean_value_chart(project.data, *other_models.phase_mean_values(project), msg("Phase-type"))
+    yield other_models.phase_table(project)
+
+
+def gaps(project: Project) -> Iterator[Block | None]:
+    yield other_models.gap_table(project)
+
+
+def typed_curve(project: Project) -> Iterator[Block | None]:
+    typed = TypedModel(project.settings.typed)
+    yield Answer(of_typed.title(typed), [typed.curve.model.summary, of_typed.EXACT])
+    yield Headline(of_typed.figures(typed))
+    for measure in ("mean", "reliability"):
+        curves = of_typed.curves(typed)
+        missions = of_typed.missions(typed)
+        yield curves_chart(typed.scale, curves, measure, missions, typed.reach, typed.settings.today)
+    yield of_typed.measures(typed)
+    if published := of_typed.published(typed):
+        table, note = published
+        yield table
+        yield Paragraph([note])
