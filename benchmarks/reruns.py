@@ -34,8 +34,8 @@ def reruns(*scripts: str) -> list[float]:
             ] = []
         for cost in range(1000, 9100, 100):
             for app, times in took.items():
-                if app.slider:
-                    app.slider("ReleaseSettings.fix_in_field").set_value(float(cost))
+                if app.select_slider:
+                    app.select_slider("ReleaseSettings.fix_in_field").set_value(float(cost))
                 start = time.perf_counter()
                 assert not app.run().exception
                 times.append(time.perf_counter() - start)

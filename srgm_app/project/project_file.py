@@ -24,7 +24,7 @@ from srgm_core.reading.validation import checked_options
 from srgm_core.samples import SAMPLES
 
 FORMAT = "srgm-planner-project"
-VERSION = 4
+VERSION = 5
 VISITOR = "visitor"  # a key of the files in a --keep-in folder, which opening ignores
 
 _MARK = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())

@@ -50,7 +50,7 @@ ModelName = Annotated[str, AfterValidator(lambda name: model_named(name).name)]
 class ModelSettings:
     method: Method = "ml"
     pinned: ModelName | Literal[""] = ""
-    """The model that the other pages use, or "" for the ensemble forecast."""
+    """The basis of the four pages on growth models: a model's name, or "" for the forecast."""
     hard_share_from: Literal["estimate", "typed", "log"] = "estimate"
     hard_share: Annotated[float, Field(ge=0, le=1)] = 0.3
     fixed: Annotated[dict[str, dict[str, float]], AfterValidator(_valid_parameters)] = field(default_factory=dict)
@@ -312,10 +312,11 @@ class Settings:
     model_free: ModelFreeSettings = field(default_factory=ModelFreeSettings)
     simulation: SimulationSettings = field(default_factory=SimulationSettings)
     typed: TypedSettings = field(default_factory=TypedSettings)
-    example: Literal["model_free", "allocation"] | None = None
+    example: Literal["two_classes", "warranty", "model_free", "allocation", "sde"] | None = None
     """The paper whose example these data and settings began as."""
     opinion: Annotated[str, Field(max_length=LONGEST_OPINION)] = ""
     """The QA lead's own words, for the report."""
+    picture_format: Literal["png", "svg"] = "png"
 
     def stretch_clock(self, factor: float) -> None:
         """Convert what was typed to a clock on which every length is `factor` times as many units."""

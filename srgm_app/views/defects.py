@@ -6,10 +6,19 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.settings import LONGEST_UNIT
-from srgm_app.report.csv_file import as_csv
 from srgm_app.results.defects import breakdowns, defect_charts, densities
+from srgm_app.results.tables import Table
 from srgm_app.text import _, markdown, plain
-from srgm_app.views.widgets import announce, bind, captions, chart, download_button, section, show_table, uploader
+from srgm_app.views.widgets import (
+    announce,
+    bind,
+    captions,
+    chart,
+    csv_button,
+    section,
+    show_table,
+    uploader,
+)
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.quality.breakdown import groupings
 from srgm_core.reading.options import File
@@ -59,9 +68,7 @@ def _cross(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _column_choice(project, _("Down"), "cross_down", columns[0])
         _column_choice(project, _("Across"), "cross_across", columns[1])
-        download_button(
-            _("Download as CSV"), lambda: as_csv(breakdowns.cross_table(project, *columns)), "cross-table.csv"
-        )
+        csv_button(msg("Cross table"), lambda: breakdowns.cross_table(project, *columns))
     chart(defect_charts.crossed(project, *columns), "cross")
 
 
@@ -74,15 +81,15 @@ def _open_defects(project: Project) -> None:
         st.caption(_("No defect is open."))
         return
 
-    def as_file() -> bytes:
+    def as_table() -> Table:
         table = breakdowns.open_table(project)
         assert table
-        return as_csv(table)
+        return table
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{markdown(breakdowns.open_title(listed))}**", width="content")
         st.caption(_("The severe ones come first. Click a heading to sort."), width="stretch")
-        download_button(_("Download as CSV"), as_file, "open-defects.csv")
+        csv_button(msg("Open defects"), as_table)
     titles = {name: plain(column.title) for name, column in breakdowns.open_columns(project, listed).items()}
     height: Literal["content"] | int = "content" if len(listed) <= _MOST_ROWS_AT_ONCE else 700
     st.dataframe(listed[list(titles)], column_config=titles, hide_index=True, height=height)

@@ -1,4 +1,4 @@
-"""The sidebar's downloads: the report, the workbook and the project."""
+"""The sidebar's downloads: the report, the workbook and the project, and the format of saved charts."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +9,7 @@ from srgm_app.project import Project, project_file
 from srgm_app.serving.session import Visitor
 from srgm_app.serving.work import Work
 from srgm_app.text import _
-from srgm_app.views.widgets import download_button
+from srgm_app.views.widgets import bind, download_button
 
 
 def downloads(visitor: Visitor, project: Project) -> None:
@@ -50,6 +50,14 @@ def downloads(visitor: Visitor, project: Project) -> None:
         help = _("The data, the way they are read and all settings. Open it again on the Data page.")
         button(_("Save project"), save, f"{stem}-project.json", "save", help, await_copy)
         st.session_state["unsaved.place"] = st.empty()
+        st.radio(
+            _("Charts save as"),
+            ["png", "svg"],
+            format_func=str.upper,
+            horizontal=True,
+            help=_("Point at a chart, and click its camera."),
+            **bind(project.settings, "picture_format"),
+        )
 
 
 def _report(project: Project) -> bytes:

@@ -4,6 +4,7 @@ A setting lives in the project, never in a widget, so it survives a page switch.
 """
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import copy_context
@@ -16,6 +17,7 @@ import plotly.graph_objects as go
 import pyarrow as pa
 import streamlit as st
 
+from srgm_app.report.csv_file import as_csv
 from srgm_app.results.tables import Figure, Table
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_core.messages import InputError, Message
@@ -32,22 +34,13 @@ def bind(settings: object, name: str, default: object = None, *, role: str = "")
     return {"key": key, "on_change": lambda: setattr(settings, name, st.session_state[key])}
 
 
-def amount(label: str, settings: object, name: str, *, default: float, top: float, help: str) -> float:
-    """A slider from 0 to `top` with a box for the exact value. The slider stretches to hold what is typed."""
-    chosen = getattr(settings, name)
-    value = float(default if chosen is None else chosen)
-    top = max(float(top), value)
-    step = 10.0 ** math.floor(math.log10(top / 50))
-    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
-    shown = "%.10g"
-    row.slider(label, 0.0, top, step=step, format=shown, help=help, **bind(settings, name, value))
-    typed = bind(settings, name, value, role=".typed")
-    row.number_input(label, 0.0, 1e15, step=step, format=shown, label_visibility="collapsed", width=92, **typed)
-    return value
-
-
 def chart(figure: go.Figure, key: str) -> None:
-    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]})
+    """A chart whose first button saves it as a picture."""
+    picture = {"format": st.session_state["project"].settings.picture_format, "filename": f"srgm-{key}", "scale": 2}
+    # `disableDataExport` takes Plotly's download button away, unless the buttons are listed.
+    buttons = [["toImage"], ["zoom2d", "pan2d", "resetScale2d"]]
+    config = {"displaylogo": False, "modeBarButtons": buttons, "toImageButtonOptions": picture}
+    st.plotly_chart(figure, key=key, config=config)
 
 
 def announce(title: Message, sentences: Iterable[Message], *, icon: str, kind: str = "info") -> None:
@@ -144,7 +137,7 @@ def download_button(label: str, make: Callable[[], bytes], name: str, icon: str 
 
 
 def show_table(table: Table) -> None:
-    """A table of results. Its cells are drawn as plain text, and numbers sort as numbers."""
+    """A table of results, which can be saved. Its cells are drawn as plain text, and numbers sort as numbers."""
     values = {}
     config = {}
     for index, column in enumerate(table.columns):
@@ -161,7 +154,15 @@ def show_table(table: Table) -> None:
             shown = f"%,.{column.decimals}f{suffix}"
             config[name] = st.column_config.NumberColumn(title, help=help, format=shown)
     height: Literal["content", "auto"] = "content" if len(table.rows) <= 20 else "auto"
-    st.dataframe(pa.table(values), column_config=config, hide_index=True, placeholder="–", height=height)
+    with st.container(gap=None, horizontal_alignment="right"):
+        st.dataframe(pa.table(values), column_config=config, hide_index=True, placeholder="–", height=height)
+        csv_button(table.title, lambda: table)
+
+
+def csv_button(title: Message, table: Callable[[], Table]) -> None:
+    """Saves a table under its title. Streamlit's own export is off, because it would let text become a formula."""
+    name = re.sub(r"\W+", "-", plain(title)).strip("-").lower()
+    download_button(_("CSV"), lambda: as_csv(table()), f"srgm-{name}.csv", type="tertiary")
 
 
 def headline(figures: Sequence[Figure], *, border: bool = True) -> None:

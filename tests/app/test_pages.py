@@ -34,7 +34,7 @@ def test_a_slider_moves_the_date_without_a_refit_and_survives_a_page_switch(monk
     before = app.metric[0].value
     monkeypatch.setattr(fits, "fit_all", None)
     monkeypatch.setattr(ensemble, "build", None)
-    app.slider("ReleaseSettings.fix_in_field").set_value(5000.0).run()
+    app.select_slider("ReleaseSettings.fix_in_field").set_value(5000.0).run()
     after = app.metric[0].value
     assert after != before
     monkeypatch.undo()
@@ -58,7 +58,7 @@ def test_impossible_costs_leave_the_controls_in_place():
     project.settings.release.scheme, project.settings.release.fix_in_test = "life", 2000.0
     app = visit("pages/release.py", project)
     assert "must cost more" in app.error[0].value
-    assert not app.slider("ReleaseSettings.fix_in_test").set_value(10.0).run().error
+    assert not app.select_slider("ReleaseSettings.fix_in_test").set_value(10.0).run().error
 
 
 @pytest.mark.slow

@@ -122,7 +122,7 @@ def test_from_a_log_with_components_to_an_allocation(tab, tmp_path):
     tab.go("Effort")
     tab.type("Budget", 90)
     expect(tab.main).to_contain_text("of 90 module-days")
-    split = pd.read_csv(tab.download("Download as CSV", tmp_path), index_col="Module")
+    split = pd.read_csv(tab.download("CSV", tmp_path), index_col="Module")
     assert set(split.index) == {"core", "api", "ui"}
     assert split["Effort (module-days)"].sum() == pytest.approx(90)
     tab.paste_into_table("300\n200\n100", x=270, table=-1)

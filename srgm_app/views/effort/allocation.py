@@ -7,13 +7,12 @@ import streamlit as st
 from srgm_app.charts.effort import budget_chart, split_chart
 from srgm_app.project import Project
 from srgm_app.project.settings import EffortSettings
-from srgm_app.report.csv_file import as_csv
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.effort.allocation import Budgeting
 from srgm_app.text import _, markdown
 from srgm_app.views.effort import module_controls
+from srgm_app.views.sliders import amount
 from srgm_app.views.widgets import (
-    amount,
     announce,
     bind,
     captions,
@@ -69,11 +68,9 @@ def show(project: Project) -> None:
 
 def fix_cost_controls(settings: EffortSettings) -> None:
     help = _("Finding the cause, fixing and retesting one defect before release.")
-    amount(_("Cost of a fix in testing"), settings, "fix_in_test", default=FIX_IN_TEST, top=10 * FIX_IN_TEST, help=help)
+    amount(_("Cost of a fix in testing"), settings, "fix_in_test", default=FIX_IN_TEST, help=help)
     help = _("All that one defect costs once customers meet it: support, patch and goodwill.")
-    amount(
-        _("Cost of a fix after release"), settings, "fix_later", default=FIX_IN_FIELD, top=10 * FIX_IN_FIELD, help=help
-    )
+    amount(_("Cost of a fix after release"), settings, "fix_later", default=FIX_IN_FIELD, help=help)
 
 
 def _controls(plan: Budgeting) -> None:
@@ -87,13 +84,12 @@ def _controls(plan: Budgeting) -> None:
             settings,
             "budget",
             default=default_budget,
-            top=5 * default_budget,
             help=help,
         )
         if choice(_("Goal"), settings, "goal", {"faults": msg("Fewest defects"), "cost": msg("Least cost")}) == "cost":
             help = _("Effort that saves less than it costs is left unspent.")
             price = plan.default_price
-            amount(_("Cost of one unit of effort"), settings, "per_effort", default=price, top=10 * price, help=help)
+            amount(_("Cost of one unit of effort"), settings, "per_effort", default=price, help=help)
             fix_cost_controls(settings)
         help = _("Every module first gets the effort that it needs to pass a stretch of use without failure.")
         if st.checkbox(_("Reliability target in every module"), help=help, **bind(settings, "use_reliability")):
@@ -110,9 +106,6 @@ def _split(plan: Budgeting) -> None:
     table = allocation.split_table(plan)
     show_table(table)
     captions(allocation.remarks(plan))
-    st.download_button(
-        _("Download as CSV"), as_csv(table), "allocation.csv", "text/csv", icon=":material/download:", on_click="ignore"
-    )
 
 
 def _other_budgets(plan: Budgeting) -> None:

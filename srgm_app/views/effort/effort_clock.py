@@ -14,7 +14,8 @@ from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
 from srgm_app.views.effort.allocation import fix_cost_controls
 from srgm_app.views.release.release_controls import basis_control
-from srgm_app.views.widgets import amount, announce, bind, chart, choice, editor, explained, headline, notes, show_table
+from srgm_app.views.sliders import amount
+from srgm_app.views.widgets import announce, bind, chart, choice, editor, explained, headline, notes, show_table
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg
 
@@ -93,9 +94,8 @@ def _controls(outlook: EffortOutlook) -> None:
             settings,
             "time_price",
             default=price,
-            top=10 * price,
             help=help,
         )
     else:
-        amount(_("Cost of one unit of effort"), settings, "effort_price", default=price, top=10 * price, help=help)
+        amount(_("Cost of one unit of effort"), settings, "effort_price", default=price, help=help)
     fix_cost_controls(settings)

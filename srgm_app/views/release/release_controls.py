@@ -9,7 +9,8 @@ from srgm_app.project.terms import deadline, defaults
 from srgm_app.results import history
 from srgm_app.results.models.backtest import forecaster_title
 from srgm_app.text import _, markdown, percent, plain
-from srgm_app.views.widgets import DATE_RANGE, amount, bind, choice, length_input
+from srgm_app.views.sliders import amount
+from srgm_app.views.widgets import DATE_RANGE, bind, choice, length_input
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import msg
@@ -62,7 +63,6 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "per_time",
         default=default.per_time,
-        top=10 * default.per_time,
         help=_("People, equipment and the price of delay. Use any currency, the same for all costs."),
     )
     amount(
@@ -70,7 +70,6 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "fix_in_field",
         default=default.fix_in_field,
-        top=10 * default.fix_in_field,
         help=_("All that one defect costs once customers meet it: support, patch and goodwill."),
     )
     if settings.scheme == "life":
@@ -79,7 +78,6 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
             settings,
             "fix_in_test",
             default=default.fix_in_test,
-            top=10 * default.fix_in_test,
             help=_("Finding the cause, fixing and retesting one defect before release."),
         )
         if not settings.endless_life:
@@ -88,7 +86,6 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
                 settings,
                 "life",
                 default=default.life,
-                top=4 * default.life,
                 help=_("From the start of testing to the end of support."),
             )
         st.checkbox(
@@ -102,7 +99,6 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "warranty",
         default=default.warranty,
-        top=4 * default.warranty,
         help=_("How long after release you pay for fixes."),
     )
     amount(
@@ -110,7 +106,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "warranty_sd",
         default=0,
-        top=default.warranty,
+        typical=default.warranty / 3,
         help=_("The standard deviation of the length, if it differs between customers. 0 is a fixed length."),
     )
     amount(
@@ -118,7 +114,7 @@ def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
         settings,
         "fixed",
         default=0,
-        top=2 * default.per_time * data.end,
+        typical=default.per_time * data.end / 4,
         help=_("What testing costs whenever you release. It never moves the date."),
     )
     st.checkbox(

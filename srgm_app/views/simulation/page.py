@@ -12,8 +12,8 @@ from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.overview.criteria import release_date
 from srgm_app.views.release.release_controls import deadline_input, horizon_input
+from srgm_app.views.sliders import amount
 from srgm_app.views.widgets import (
-    amount,
     announce,
     bind,
     cautions,
@@ -76,13 +76,18 @@ def _team_controls(scenario: Scenario) -> None:
     span = scenario.default_learning * 2
     choice(_("Change"), settings, "change", {name: CHANGES[name] for name in ("step", "ramp")})
     help = _("2 is a team that finds defects twice as fast. Below 1, people leave.")
-    amount(_("Testers, times today's"), settings, "factor", default=2, top=5, help=help)
+    amount(_("Testers, times today's"), settings, "factor", default=2, help=help)
     if candidate_of(scenario.project).backlog:
         help = _("2 is a team that fixes defects twice as fast.")
-        amount(_("Fixers, times today's"), settings, "fix_factor", default=1, top=5, help=help)
+        amount(_("Fixers, times today's"), settings, "fix_factor", default=1, help=help)
     help = _("How long from today until the change begins.")
     amount(
-        _("Starting after ({unit})", unit=unit), settings, "wait", default=scenario.default_wait, top=span, help=help
+        _("Starting after ({unit})", unit=unit),
+        settings,
+        "wait",
+        default=scenario.default_wait,
+        typical=span / 4,
+        help=help,
     )
     if settings.change == "ramp":
         help = _("How long the pace takes to reach its new level.")
@@ -91,7 +96,7 @@ def _team_controls(scenario: Scenario) -> None:
             settings,
             "learning",
             default=scenario.default_learning,
-            top=2 * span,
+            typical=span / 2,
             help=help,
         )
 
@@ -129,7 +134,7 @@ def _model_controls(scenario: Scenario) -> None:
         **bind(settings, "noise", default_noise),
     )
     help = _("A path finishes when it first touches the target, so more noise brings that sooner.")
-    amount(_("Noise, times its usual size"), settings, "noise_size", default=1, top=5, help=help)
+    amount(_("Noise, times its usual size"), settings, "noise_size", default=1, typical=1, help=help)
     if not known:
         return
     choice(_("Starting pace"), settings, "pace", PACES, hide_label=False)
