@@ -23,7 +23,6 @@ with controls:
     with st.container(border=True, gap="xsmall"):
         st.markdown("**" + _("Limits") + "**")
         release_controls.limit_controls(project.data, project.settings.release)
-    release_controls.basis_control(project.settings.models, "pinned")
 with top, explained():
     decided = cost_decision(project)
     page.summary(project, decided)

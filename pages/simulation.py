@@ -1,4 +1,4 @@
-"""Simulation: what if the team changes?"""
+"""Simulation: how could testing go, and with another team?"""
 
 from srgm_app.frame import SIMULATION, frame, keep_work
 from srgm_app.project.typed import typed_model_of

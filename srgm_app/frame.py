@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.examples import EXAMPLES, OURS
 from srgm_app.project.typed import typed_model_of
 from srgm_app.serving import session
 from srgm_app.text import LANGUAGES, _, _n, language, markdown, moment
-from srgm_app.views import team
+from srgm_app.views import papers, team
 from srgm_app.views.saving import downloads, mark_unsaved
 from srgm_app.views.widgets import bind
 from srgm_core.messages import Message, msg
@@ -31,8 +30,11 @@ HISTORY = Page("pages/history.py", msg("History"), msg("How does this release co
 MODELS = Page("pages/models.py", msg("Models"), msg("Which curve, and has it predicted well?"), ":material/show_chart:")
 RELEASE = Page("pages/release.py", msg("Release"), msg("When, and at what cost?"), ":material/event_available:")
 EFFORT = Page("pages/effort.py", msg("Effort"), msg("Where do the hours go?"), ":material/pie_chart:")
-SIMULATION = Page("pages/simulation.py", msg("Simulation"), msg("What if the team changes?"), ":material/groups:")
-PAGES = (OVERVIEW, DATA, DEFECTS, HISTORY, MODELS, RELEASE, EFFORT, SIMULATION)
+SIMULATION = Page("pages/simulation.py", msg("Simulation"), msg("How could testing go?"), ":material/groups:")
+GROWTH_MODELS = (MODELS, RELEASE, EFFORT, SIMULATION)
+THIS_RELEASE = (DEFECTS, HISTORY)
+PAGES = (OVERVIEW, DATA, *GROWTH_MODELS, *THIS_RELEASE)
+_HEADINGS = {GROWTH_MODELS[0]: msg("Growth models"), THIS_RELEASE[0]: msg("This release")}
 
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 2.4rem 2.5rem 4rem; max-width: 88rem}
@@ -64,6 +66,8 @@ def frame(page: Page) -> Project:
         st.subheader("SRGM Planner", anchor=False)
         with st.container(gap="xxsmall"):
             for other in PAGES:
+                if heading := _HEADINGS.get(other):
+                    st.caption(markdown(heading))
                 st.page_link(other.script, label=markdown(other.title), icon=other.icon)
         _data_card(visitor, project)
         downloads(visitor, project)
@@ -84,8 +88,9 @@ def frame(page: Page) -> Project:
                 st.page_link(DATA.script, label=_("Load your own log"), icon=":material/upload:")
     if typed_model_of(project) and page not in (MODELS, RELEASE, SIMULATION):
         st.caption(_("Models, Release, Simulation and the report use the typed model. This page shows the data."))
-    elif not typed_model_of(project) and (name := project.settings.example) and EXAMPLES[name].page == page.script:
-        st.caption(markdown(OURS))
+    if page in GROWTH_MODELS:
+        papers.toolbar(project, page.script)
+    papers.example_notice(visitor, project)
     team.notices(visitor)
     keep_work()
     return project
@@ -106,7 +111,8 @@ def _data_card(visitor: session.Visitor, project: Project) -> None:
     if typed.active:
         with st.container(border=True, gap="xsmall"):
             st.markdown(f"**{markdown(CATALOGUE[typed.model].title)}**")
-            st.button(_("Back to the data"), type="tertiary", on_click=setattr, args=(typed, "active", False))
+            if not (project.settings.example and visitor.put_aside):  # the page then has the way back
+                st.button(_("Back to the data"), type="tertiary", on_click=setattr, args=(typed, "active", False))
         return
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{markdown(project.source.title)}**")

@@ -15,7 +15,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
 from srgm_app.results import case_progress, history
-from srgm_app.results.assessment import cost_decision, cost_problem
+from srgm_app.results.assessment import cost_decision, cost_problem, on_basis
 from srgm_app.results.data import account, meanings, waves
 from srgm_app.results.models import ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits
@@ -148,7 +148,7 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
 def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     project = open_project(flags)
     project.settings.model_free.predictor = predictor or "ensemble"
-    answer = overview_answer(project)
+    answer = overview_answer(project, on_basis(project))
     assessment = answer.assessment
     # Limits that leave no date are an error only where the answer rests on them.
     decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
@@ -198,7 +198,7 @@ def _headline(answer: OverviewAnswer) -> list[Block]:
 def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
     decided = assessment.on_costs
     if decided is None:
-        return [cost_problem(project) or []]
+        return [cost_problem(project, assessment) or []]
     answer = prices.headline(assessment)
     blocks: list[Block] = [[answer.title, *answer.sentences]]
     if pricing := assessment.pricing:
@@ -247,7 +247,7 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
         emit(about(project) | verdict_fields | {"output": output})
         return
     typed = typed_model_of(project)
-    problem = cost_problem(project)
+    problem = cost_problem(project, on_basis(project))
     say(
         [typed_title(typed) if typed else overview_answer(project).title, msg("Written to {name}.", name=output)],
         [problem] if problem else [],

@@ -9,7 +9,7 @@ from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import releases_of
 from srgm_app.results import case_progress, history
-from srgm_app.results.assessment import assessment_of, cost_decision
+from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.data import account, meanings
 from srgm_app.results.overview import open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
@@ -48,12 +48,12 @@ def gate(
     limit = None
     if at_most is not None and within is not None:
         limit = AtMost(min(at_most, _HIGHEST_LIMIT), positive(within, msg("period")), needed)
-    assessment = assessment_of(project)
+    assessment = on_basis(project)
     decided = cost_decision(project) if ready else None
     outcome = assessment.gate(limit, on_verdict=ready)
     results = [_entry(assessment, outcome, finding, limit) for finding in outcome.findings]
 
-    cautions = _cautions(project, overview_answer(project) if has_criteria else None, decided)
+    cautions = _cautions(project, overview_answer(project, assessment) if has_criteria else None, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
@@ -112,7 +112,7 @@ def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDeci
         cautions += record.notes(answer.assessment.checklist)
     if decided:
         cautions += [
-            *cost_verdict.explanation(assessment_of(project)),
+            *cost_verdict.explanation(on_basis(project)),
             *outlook.cautions(project, decided),
             *case_progress.cautions(project),
         ]

@@ -9,7 +9,7 @@ import numpy as np
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import case_progress, history
-from srgm_app.results.assessment import assessment_of, cost_problem, terms_of
+from srgm_app.results.assessment import cost_problem, on_basis, terms_of
 from srgm_app.results.data import account, meanings
 from srgm_app.results.overview import criteria, outlook
 from srgm_app.text import is_far
@@ -83,7 +83,7 @@ def _cases(project: Project) -> dict[str, object] | None:
 
 def verdict(project: Project) -> dict[str, object]:
     """Raises `InputError` for impossible costs. Limits that conflict leave the verdict on costs null."""
-    assessment = assessment_of(project)
+    assessment = on_basis(project)
     candidate = assessment.candidate
     decided = assessment.on_costs
     terms = decided.terms if decided else terms_of(project)
@@ -95,7 +95,7 @@ def verdict(project: Project) -> dict[str, object]:
         "conditions": conditions(candidate.reading, assessment.conditions or assessment.verdict_conditions),
         "cases": _cases(project),
         "verdict": assessment.verdict.state if assessment.verdict else None,
-        "reason": assessment.verdict.reason if assessment.verdict else cost_problem(project),
+        "reason": assessment.verdict.reason if assessment.verdict else cost_problem(project, assessment),
         "basis": terms.model.model.name if terms.model else "ensemble",
         "costs": {field.name: getattr(costs, field.name) for field in fields(costs) if field.repr},
         "default_costs": terms.default_costs,

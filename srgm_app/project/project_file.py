@@ -7,8 +7,9 @@ import json
 import re
 import zlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
@@ -112,6 +113,7 @@ def restore(file: File) -> Project:
             )
         )
     values.pop(VISITOR, None)
+    _migrate(values)
     try:
         saved = checked(_Saved, values)
         sample = saved.sample if saved.sample in SAMPLES else None
@@ -128,6 +130,12 @@ def restore(file: File) -> Project:
         raise InputError(msg("{first} {second}", first=damaged, second=error.message)) from None
     except (ValueError, OSError, EOFError, zlib.error):
         raise InputError(damaged) from None
+
+
+def _migrate(values: dict[str, Any]) -> None:
+    """Up to version 4, a page remembered the model that was last looked at. It now shows the basis."""
+    with suppress(KeyError, TypeError):
+        del values["settings"]["models"]["examined"]
 
 
 def _unpacked(entries: list[Packed]) -> tuple[File, ...]:

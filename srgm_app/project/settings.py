@@ -43,6 +43,7 @@ LONGEST_OPINION = 800  # characters; more would not fit on the report's first pa
 Missions = Annotated[list[Length], Field(max_length=MOST_MISSIONS)]
 Measure = Literal["mean", "intensity", "mtbf", "cumulative_mtbf", "reliability", "remaining"]
 OtherModel = Literal["covariates", "phase_type", "gaps"]
+ExampleName = Literal["two_classes", "warranty", "model_free", "allocation", "sde"]
 ModelName = Annotated[str, AfterValidator(lambda name: model_named(name).name)]
 
 
@@ -55,7 +56,6 @@ class ModelSettings:
     hard_share: Annotated[float, Field(ge=0, le=1)] = 0.3
     fixed: Annotated[dict[str, dict[str, float]], AfterValidator(_valid_parameters)] = field(default_factory=dict)
     drawn: list[ModelName] | None = None
-    examined: ModelName | None = None
     replayed: str = "ensemble"
     measure: Measure = "mean"
     reach: Length | None = None
@@ -312,7 +312,7 @@ class Settings:
     model_free: ModelFreeSettings = field(default_factory=ModelFreeSettings)
     simulation: SimulationSettings = field(default_factory=SimulationSettings)
     typed: TypedSettings = field(default_factory=TypedSettings)
-    example: Literal["two_classes", "warranty", "model_free", "allocation", "sde"] | None = None
+    example: ExampleName | None = None
     """The paper whose example these data and settings began as."""
     opinion: Annotated[str, Field(max_length=LONGEST_OPINION)] = ""
     """The QA lead's own words, for the report."""

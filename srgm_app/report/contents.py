@@ -95,8 +95,8 @@ def _forecast(project: Project) -> Iterator[Block | None]:
     yield from (Paragraph([caution], caution=True) for caution in cautions)
     yield Paragraph(waves.falling_sentences(project))
     yield outlook_chart(project, answer) if candidate_of(project).progress else None  # or else it is on the first pages
-    yield Paragraph([outlook.basis(project, answer), *levers.what_if(answer.assessment)])
-    yield outlook.forecast_table(project, answer=answer)
+    yield Paragraph([outlook.basis(project), *levers.what_if(answer.assessment)])
+    yield outlook.forecast_table(project)
     yield newer_export.comparison_table(project, answer)
     if checklist:
         yield chance_by_date(checklist)

@@ -43,7 +43,7 @@ def daily_table(project: Project) -> Table:
         if (planned := cases.planned_by(times)) is not None:
             series |= {msg("Cases planned"): planned, LEFT_AS_PLANNED: (progress.total - planned).clip(min=0)}
         series |= {msg("Cases run"): run, LEFT: (progress.total - run).clip(min=0)}
-    coming = outlook.forecast_beside(project, answer).quantiles(ahead, [0.5, 0.05, 0.95])
+    coming = answer.assessment.candidate.forecast.quantiles(ahead, [0.5, 0.05, 0.95])
     for name, new in zip((FORECAST, LOW, HIGH), coming.T, strict=True):
         series[name] = np.concatenate([np.full(len(past) - 1, np.nan), [data.total], data.total + new])
     if data.calendar:

@@ -9,7 +9,7 @@ from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
 from srgm_app.results import assumptions
 from srgm_app.results import typed as of_typed
-from srgm_app.results.assessment import assessment_of, cost_decision
+from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.overview import outlook
 from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.release import model_free, prices, release_figures
@@ -19,7 +19,7 @@ from srgm_core.planning.costs import WarrantyCosts
 
 def costs(project: Project) -> Iterator[Block | None]:
     decided = cost_decision(project)
-    assessment = assessment_of(project)
+    assessment = on_basis(project)
     if (pricing := assessment.pricing) is None:
         yield Paragraph([prices.why_none(decided)])
         return

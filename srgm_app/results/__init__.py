@@ -5,6 +5,7 @@ Each page has a folder, or a file if one is enough: `overview`, `data`, `models`
 
 assessment    the core's answer for the project
 assumptions   every choice behind the figures, for the report
+papers        the five papers and their equations
 typed         what follows from a typed model
 tables        the tables and headline figures that all results are made of
 """

@@ -1,5 +1,6 @@
 """The core's answer for the project as it stands."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from srgm_app.project import Project
@@ -19,21 +20,31 @@ def terms_of(project: Project) -> CostTerms:
 
 
 def assessment_of(project: Project) -> Assessment:
+    """The release decision, which rests on the forecast whatever the basis."""
+    return _assessed(project, lambda: cost_terms(project.data, project.settings.release))
+
+
+def on_basis(project: Project) -> Assessment:
+    """The same with the costs worked out on the chosen basis, which may be one model."""
+    return _assessed(project, lambda: terms_of(project))
+
+
+def _assessed(project: Project, terms: Callable[[], CostTerms]) -> Assessment:
     """The exit criteria are judged even if the costs cannot be used."""
     try:
-        terms = terms_of(project)
+        usable = terms()
     except InputError:
-        terms = None
-    return assess_candidate(candidate_of(project), criteria_of(project), terms, what_if_teams(project))
+        usable = None
+    return assess_candidate(candidate_of(project), criteria_of(project), usable, what_if_teams(project))
 
 
-def cost_problem(project: Project) -> Message | None:
-    """Why there is no verdict on costs, if there is none."""
+def cost_problem(project: Project, assessment: Assessment) -> Message | None:
+    """Why the assessment has no verdict on costs, if it has none."""
     try:
-        terms = terms_of(project)
+        terms = assessment.terms or terms_of(project)
     except InputError as error:
         return error.message
-    conflict = assessment_of(project).conflict
+    conflict = assessment.conflict
     if conflict is None:
         return None
     typed = terms.deadline_day if conflict.second == "deadline" else None
@@ -41,9 +52,10 @@ def cost_problem(project: Project) -> Message | None:
 
 
 def cost_decision(project: Project) -> CostDecision:
-    """Raises `InputError` for impossible costs and for limits that conflict."""
-    if decided := assessment_of(project).on_costs:
-        return decided
-    problem = cost_problem(project)
+    """On the chosen basis. Raises `InputError` for impossible costs and for limits that conflict."""
+    assessment = on_basis(project)
+    if assessment.on_costs:
+        return assessment.on_costs
+    problem = cost_problem(project, assessment)
     assert problem
     raise InputError(problem)

@@ -33,11 +33,6 @@ def title(typed: TypedModel) -> Message:
     return msg("{model}: {params}", model=typed.curve.model.title, params=params)
 
 
-def origin(typed: TypedModel) -> list[Message]:
-    is_our_example = typed.settings.model == "exponential" and typed.settings.params == examples.WARRANTY
-    return [examples.OURS] if is_our_example else []
-
-
 def missions(typed: TypedModel) -> list[float]:
     return typed.settings.missions or [defaults(typed.scale, typed.settings.costs).mission]
 
@@ -139,7 +134,7 @@ def release_answer(typed: TypedModel, plan: ReleasePlan) -> tuple[Message, list[
         why.append(held[plan.limit])
     elif plan.time == 0:
         why.append(msg("Testing does not pay at these costs."))
-    return msg("The cheapest release is at {time}", time=at(typed, plan.time)), [*why, *origin(typed), EXACT]
+    return msg("The cheapest release is at {time}", time=at(typed, plan.time)), [*why, EXACT]
 
 
 def release_figures(typed: TypedModel, plan: ReleasePlan) -> list[Figure]:

@@ -29,6 +29,8 @@ class Visitor:
     """The team's project as it was when this tab opened, or last went back to it."""
     follows_team: bool = False
     """Whether the visitor's copy is still the same as that."""
+    put_aside: Work | None = None
+    """The visitor's own work, from when a paper's example took its place."""
 
 
 def resume() -> tuple[Visitor, Project]:
@@ -75,6 +77,8 @@ def keep() -> Work:
     """Keep the work as it is now, for the next reload."""
     visitor: Visitor = st.session_state["visitor"]
     project: Project = st.session_state["project"]
+    if visitor.put_aside and project.settings.example:  # a reload then returns to the visitor's own work
+        return visitor.put_aside
     before = visitor.shown
     is_saved = visitor.saved is not None and visitor.saved.matches(project)
     unsaved = not is_saved and not is_untouched_sample(project.source, project.settings)
@@ -95,6 +99,22 @@ def switch_to(project: Project) -> None:
     if project is not st.session_state["project"]:
         st.session_state["project"] = project
         st.session_state["visitor"].saved = Work.of(project)
+
+
+def visit_example(example: Project) -> None:
+    """Put the visitor's work aside, until `go_back`."""
+    visitor: Visitor = st.session_state["visitor"]
+    project: Project = st.session_state["project"]
+    if not (visitor.put_aside and project.settings.example):
+        visitor.put_aside = Work.of(project, visitor.language, keep().unsaved)
+    st.session_state["project"] = example
+
+
+def go_back() -> None:
+    visitor: Visitor = st.session_state["visitor"]
+    if visitor.put_aside:
+        st.session_state["project"] = visitor.put_aside.reopened()
+        visitor.put_aside = None
 
 
 def browser_script(visitor: Visitor) -> str:

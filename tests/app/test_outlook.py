@@ -76,7 +76,7 @@ def test_the_release_figures_agree(name, pinned):
     if answer.assessment.best_time is not None:
         on_overview = outlook.figures(project, answer)
         assert on_overview[0].value == prices.figures(pricing)[0].value
-        assert on_overview[1].value == outlook.forecast_beside(project, answer).quantiles(
+        assert on_overview[1].value == candidate_of(project).forecast.quantiles(
             data.end + defaults_of(project).period, 0.5
         )
 

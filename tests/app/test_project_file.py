@@ -20,6 +20,7 @@ from srgm_core import InputError
 from srgm_core.reading import limits
 from srgm_core.reading.options import File
 
+DROPPED = {"examined"}  # the model that a page last showed, which was no input to any result
 VERSION_1 = Path(__file__).with_name("project_v1.json")
 VERSION = {"Affects Version/s": ("2.1",)}
 
@@ -50,15 +51,14 @@ def test_the_version_1_file_opens_whole():
     project, saved = reopened(VERSION_1.read_bytes()), json.loads(VERSION_1.read_bytes())
     assert (project.data.total, project.source.earlier.found, project.settings.release.per_time) == (150, 134, 120)
     now = json.loads(project_file.save(project))
-    for page, values in saved["settings"].items():
-        assert values.items() <= now["settings"][page].items()
+    assert holds(now["settings"], saved["settings"])
     assert saved["options"].items() <= now["options"].items()
 
 
 def holds(now, saved):
     """Whether every saved value is still there, at any depth."""
     if isinstance(saved, dict):
-        return all(holds(now[name], value) for name, value in saved.items())
+        return all(holds(now[name], value) for name, value in saved.items() if name not in DROPPED)
     return now == saved
 
 

@@ -8,7 +8,7 @@ from visits import every_view, go, shown, visit
 
 from srgm_app.cli import main
 from srgm_app.project import Project, project_file
-from srgm_app.project.examples import EXAMPLES
+from srgm_app.project.examples import EXAMPLES, example_project
 from srgm_app.project.settings import TypedSettings
 from srgm_app.project.typed import typed_model_of
 from srgm_app.report.page import as_html
@@ -44,9 +44,10 @@ def samples(tmp_path, monkeypatch):
     ],
 )
 def test_each_paper_is_one_click_away(name, said):
-    app = visit("pages/data.py")
-    app.session_state["source.tab.open"] = "more"
-    go(app, "pages/data.py").button(f"example.{name}").click().run()
+    app = visit(EXAMPLES[name].page)
+    app.session_state["method"] = True
+    assert go(app, EXAMPLES[name].page).latex
+    app.button(f"example.{name}").click().run()
     text = shown(go(app, EXAMPLES[name].page))
     assert all(re.search(part, text) for part in said.split(".*"))
     saved = project_file.restore(File("p.json", project_file.save(app.session_state["project"])))
@@ -55,7 +56,7 @@ def test_each_paper_is_one_click_away(name, said):
 
 @pytest.mark.parametrize("name", ["two_classes", "sde"])
 def test_our_figures_round_to_the_published_ones(name):
-    typed = typed_model_of(EXAMPLES[name].open(Project()))
+    typed = typed_model_of(example_project(name))
     for _, theirs, ours in results.published(typed)[0].rows:
         assert theirs == "–" or round(float(ours), len(theirs.partition(".")[2])) == float(theirs)
     typed.settings.params[next(iter(typed.settings.params))] += 1
@@ -63,7 +64,7 @@ def test_our_figures_round_to_the_published_ones(name):
 
 
 def test_the_warranty_tables_match_the_closed_forms():
-    typed = typed_model_of(EXAMPLES["warranty"].open(Project()))
+    typed = typed_model_of(example_project("warranty"))
     typed.settings.costs.warranty_sd = 20
     assert [row[1] for row in results.cases_table(typed, typed.terms.costs).rows] == pytest.approx(
         [100.2127, 87.0538, 85.7382]
@@ -75,7 +76,7 @@ def test_the_warranty_tables_match_the_closed_forms():
 
 
 def test_the_two_classes_add_up_to_the_whole():
-    whole = typed_model_of(EXAMPLES["two_classes"].open(Project())).curve
+    whole = typed_model_of(example_project("two_classes")).curve
     easy, hard = classes(whole).values()
     assert (easy.mean(30) + hard.mean(30), hard.remaining(0)) == pytest.approx((whole.mean(30), 0.28 * 4583.1))
 

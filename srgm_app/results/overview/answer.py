@@ -12,7 +12,6 @@ from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.checklist import Checklist, searched_for
-from srgm_core.planning.readiness.cost_decision import CostDecision
 
 Wording = tuple[Message, list[Message]]
 
@@ -41,16 +40,10 @@ class OverviewAnswer:
             return "not_ready"
         return "plain" if self.state == "keep_testing" else self.state
 
-    @property
-    def one_model(self) -> CostDecision | None:
-        """The decision, where the answer rests on a pinned model. The figures beside it are then that model's."""
-        decided = self.assessment.on_costs
-        return decided if decided and decided.terms.model and self.assessment.best_time is not None else None
 
-
-def overview_answer(project: Project) -> OverviewAnswer:
-    assessment = assessment_of(project)
-    title, sentences = _worded(assessment, cost_problem(project))
+def overview_answer(project: Project, assessment: Assessment | None = None) -> OverviewAnswer:
+    assessment = assessment or assessment_of(project)
+    title, sentences = _worded(assessment, cost_problem(project, assessment))
     return OverviewAnswer(assessment, title, [*sentences, *open_defects.left_by_earlier(assessment.candidate.lineage)])
 
 

@@ -49,9 +49,9 @@ def shown_length(data: FaultData) -> float:
     return min(data.end, _SPANS_SHOWN * Tally.of(without_lead_in(data)).span)
 
 
-def fan(project: Project, reach: float = 0, forecast: Forecast | None = None) -> Fan:
+def fan(project: Project, reach: float = 0) -> Fan:
     """The forecast from today to somewhat past the time `reach`."""
-    forecast = forecast or candidate_of(project).forecast
+    forecast = candidate_of(project).forecast
     today = project.data.end
     reach = max(reach, forecast.release_at or 0)
     needed = max(1.15 * (reach - today) / shown_length(project.data), 0.5)
@@ -65,10 +65,6 @@ def _fan(forecast: Forecast, ahead: float) -> Fan:
     data = forecast.data
     times = data.end + ahead * shown_length(data) * np.linspace(0, 1, _FAN_POINTS) ** 1.5
     return Fan(times, forecast.quantiles(times, LEVELS))
-
-
-def forecast_beside(project: Project, answer: OverviewAnswer | None) -> Forecast:
-    return answer.one_model.forecast if answer and answer.one_model else candidate_of(project).forecast
 
 
 def ensemble_note(project: Project) -> list[Message]:
@@ -85,8 +81,8 @@ def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
     next_period, next_three_periods = (
         count_figure(
             msg("New defects in the next {length}", length=duration(data, length)),
-            forecast_beside(project, answer).faults(data.end + length),
-            basis(project, answer),
+            candidate_of(project).forecast.faults(data.end + length),
+            basis(project),
         )
         for length in (defaults.period, 3 * defaults.period)
     )
@@ -107,7 +103,7 @@ def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
     elif _field_differs(candidate_of(project)) or period_after_release(project) != defaults.period:
         ranked = [still_open, rate, next_period, _after_figure(project, data.end), next_three_periods]
     # From here on, `next_period` is the same figure as that for a release today, so only one of the two is shown.
-    elif decided and not (still_open or decided.terms.model):
+    elif decided and not still_open:
         ranked = [rate, next_period, next_three_periods, today_figure(decided)]
     else:
         ranked = [still_open, rate, next_three_periods, _after_figure(project, data.end), next_period]
@@ -141,13 +137,10 @@ def _after_figure(project: Project, time: float) -> Figure:
     return count_figure(label, candidate.outcomes.new(time, length), help, joined)
 
 
-def basis(project: Project, answer: OverviewAnswer | None = None) -> Message:
+def basis(project: Project) -> Message:
     """What the forecast takes for granted, and what it draws on."""
     lineage = releases_of(project)
     data = project.data
-    if answer and answer.one_model and answer.one_model.terms.model:
-        model = answer.one_model.terms.model.model.title
-        return msg("The forecast is that of one model, {model}, if testing goes on as it has.", model=model)
     if lineage.own.released_at is None:
         plan = msg("The forecast assumes that testing goes on as it has.")
     elif lineage.shipped:
@@ -179,8 +172,8 @@ def overview_cautions(project: Project, answer: OverviewAnswer, *, offers: bool 
     on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
     notes = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
     notes += case_progress.cautions(project)
-    if not answer.one_model:
-        notes += ensemble_note(project)
+    if project.settings.models.pinned and not (answer.assessment.terms and answer.assessment.terms.model):
+        notes.append(msg("The release decision rests on the forecast, and not on the model that you chose."))
     return [caution for caution in notes if caution not in answer.sentences]
 
 
@@ -234,10 +227,10 @@ def default_lengths(project: Project) -> list[float]:
     return sorted({defaults.week, defaults.period, 2 * defaults.period, 3 * defaults.period})
 
 
-def forecast_table(project: Project, lengths: list[float] | None = None, answer: OverviewAnswer | None = None) -> Table:
+def forecast_table(project: Project, lengths: list[float] | None = None) -> Table:
     data = project.data
     ahead = np.array(lengths or default_lengths(project))
-    faults = forecast_beside(project, answer).faults(data.end + ahead)
+    faults = candidate_of(project).forecast.faults(data.end + ahead)
     rows = [
         (duration(data, length), moment(data, data.end + length), middle, low, high, percent(none))
         for length, (low, middle, high), none in zip(

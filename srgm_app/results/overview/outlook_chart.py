@@ -11,7 +11,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results.overview import open_defects
 from srgm_app.results.overview.answer import OverviewAnswer
-from srgm_app.results.overview.outlook import fan, forecast_beside, shown_length
+from srgm_app.results.overview.outlook import fan, shown_length
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.forecasting.backtest import LEVELS
@@ -31,7 +31,7 @@ def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     if likely is not None and likely != planned:
         marks.append((msg("{share}% likely", share=100 * project.settings.criteria.confidence), likely))
     shown = [(name, time) for name, time in marks if time is not None and math.isfinite(time)]
-    forecast_fan = fan(project, max((time for _, time in shown), default=0), forecast_beside(project, answer))
+    forecast_fan = fan(project, max((time for _, time in shown), default=0))
     backlog = candidate_of(project).backlog
     so_far = open_defects.history(project)
     chart = fan_chart(data, forecast_fan.times, forecast_fan.quantiles, shown, planned, row=7 if so_far else 0)

@@ -102,7 +102,7 @@ def _project(_unused: Project) -> None:
 def _more(project: Project) -> None:
     with st.expander(_("Fetch from a tracker"), expanded=not typed_model_of(project)):
         fetch_line.show()
-    with st.expander(_("Type a model, or open a paper's example"), expanded=bool(typed_model_of(project))):
+    with st.expander(_("Type a model"), expanded=bool(typed_model_of(project))):
         typed_source.show(project)
 
 

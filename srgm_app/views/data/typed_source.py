@@ -1,11 +1,9 @@
-"""The Data page's typed model, and the papers' examples."""
+"""The Data page's typed model."""
 
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.examples import EXAMPLES, Example
 from srgm_app.project.typed import TypedModel
-from srgm_app.serving.session import switch_to
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.widgets import bind, explained
 from srgm_core.clock import Unit
@@ -14,12 +12,6 @@ from srgm_core.models.catalogue import MODELS
 
 def show(project: Project) -> None:
     settings = project.settings.typed
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(_("Examples from the papers:"), width="content")
-        for name, example in EXAMPLES.items():
-            help = _("It replaces the data now loaded.") if example.replaces_data else None
-            if st.button(markdown(example.title), f"example.{name}", help):
-                _open(project, name, example)
     with st.container(horizontal=True):
         chosen = st.selectbox(
             _("Model"), list(MODELS), format_func=lambda name: plain(MODELS[name].title), **bind(settings, "model")
@@ -44,10 +36,3 @@ def show(project: Project) -> None:
             TypedModel(settings).scale  # noqa: B018 - refuses parameters that give no curve
             settings.active = True
             st.switch_page("pages/models.py")
-
-
-def _open(project: Project, name: str, example: Example) -> None:
-    switch_to(example.open(project))
-    st.session_state["release.tab.open"] = "second" if name == "model_free" else None
-    st.session_state["effort.tab.open"] = "split"
-    st.switch_page(example.page)

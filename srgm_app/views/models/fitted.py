@@ -84,16 +84,8 @@ def _best_distinct(usable: dict[str, Fit], pinned: str) -> list[str]:
 def one_model(project: Project) -> None:
     settings = project.settings.models
     fits = {fit.model.name: fit for fit in ranked_fits(project)}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        binding = bind(settings, "examined", settings.pinned or next(iter(fits)))
-        fit = fits[st.selectbox(_("Model"), list(MODELS), format_func=title_of, width=360, **binding)]
-        name = fit.model.name
-        if settings.pinned == name:
-            st.button(_("Unpin"), icon=":material/keep_off:", on_click=setattr, args=(settings, "pinned", ""))
-        elif fit.status != "failed":
-            label = _("Pin for the other pages")
-            help = _("The verdict and the release date will rest on this model alone.")
-            st.button(label, help=help, icon=":material/keep:", on_click=setattr, args=(settings, "pinned", name))
+    name = settings.pinned or next(iter(fits))
+    fit = fits[name]
     st.markdown(f"{markdown(fit.model.summary)} {_described(project, fit)}")
     if fit.status != "failed":
         questions.show(project, fit)

@@ -43,7 +43,7 @@ def show(project: Project) -> None:
         if by_date := chance_by_date(assessment.checklist):
             chart(by_date, "chance")
         chart(outlook_chart(project, answer), "outlook")
-        basis = [outlook.basis(project, answer), open_defects.assumed_pace(project)]
+        basis = [outlook.basis(project), open_defects.assumed_pace(project)]
         captions([*filter(None, basis), msg("About 1 outcome in 10 falls outside the pale band.")])
     headline(outlook.figures(project, answer))
     cautions(outlook.overview_cautions(project, answer, offers=False))
@@ -52,7 +52,7 @@ def show(project: Project) -> None:
         with st.expander(markdown(table.title)):
             show_table(table)
     with st.expander(_("The forecast in numbers")):
-        show_table(outlook.forecast_table(project, answer=answer))
+        show_table(outlook.forecast_table(project))
         if changes := newer_export.comparison_table(project, answer):
             show_table(changes)
 

@@ -8,7 +8,7 @@ from srgm_app.charts.observed import add_rate_bars
 from srgm_app.charts.release import bill_chart, cost_chart, sensitivity_chart
 from srgm_app.charts.style import time_figure
 from srgm_app.project import Project
-from srgm_app.results.assessment import assessment_of
+from srgm_app.results.assessment import on_basis
 from srgm_app.results.overview import outlook
 from srgm_app.results.release import prices, release_figures
 from srgm_app.text import _, estimate, markdown
@@ -24,7 +24,7 @@ from srgm_core.planning.readiness.prices import Pricing
 
 
 def summary(project: Project, decided: CostDecision) -> None:
-    assessment = assessment_of(project)
+    assessment = on_basis(project)
     answer = prices.headline(assessment)
     banner(answer.title, answer.sentences, answer.state)
     if answer.state == "example":
@@ -39,7 +39,7 @@ def summary(project: Project, decided: CostDecision) -> None:
 
 
 def details(project: Project, decided: CostDecision) -> None:
-    pricing = assessment_of(project).pricing
+    pricing = on_basis(project).pricing
     if pricing is None:
         rates = time_figure(decided.data, msg("Defects per {unit}", unit=decided.data.unit.singular))
         add_rate_bars(rates, decided.data)
