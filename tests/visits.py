@@ -26,7 +26,7 @@ TABS = {
     "pages/defects.py": ("defects.tab", ["counts", "open", "density"]),
     "pages/history.py": ("history.tab", ["table", "hindcast", "dates", "files"]),
     "pages/models.py": ("models.tab", ["compare", "one", "backtest", "trend", "other", "method"]),
-    "pages/release.py": ("release.tab", ["cost", "sensitivity", "cases", "second"]),
+    "pages/release.py": ("release.tab", ["cost", "sensitivity", "cases", "model_free"]),
     "pages/simulation.py": ("simulation.tab", ["release", "paths", "cases", "fit"]),
     "pages/effort.py": ("effort.tab", ["split", "clock"]),
 }

@@ -53,7 +53,7 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     if pricing.cheapest_time is not None:
         marks.append(Mark(plan.time, cheapest, GREEN, 1))
     if pricing.is_firm and abs(plan.unlimited_time - plan.time) > data.end / 100:
-        marks.append(Mark(plan.unlimited_time, msg("Cheapest date"), BLUE, 6))
+        marks.append(Mark(plan.unlimited_time, msg("Cheapest without limits"), BLUE, 6))
     marked = [mark.at for mark in marks]
     least_margin = (0.2 if pricing.cheapest_time else 1) * tested_for(data)
     margin = max(0.5 * (max(marked) - min(marked)), least_margin)
@@ -128,7 +128,7 @@ def smoothed_chart(data: FaultData, estimate: ModelFreeEstimate, planned: float 
         add_point(chart, on_axis(data, [estimate.time]), [estimate.threshold])
     mark_time(chart, data, data.end, msg("Today"), row=13)
     if planned is not None and planned != data.end:
-        mark_time(chart, data, planned, msg("Plan"), GREEN, 12)
+        mark_time(chart, data, planned, msg("Cheapest"), GREEN, 12)
     return chart
 
 

@@ -21,7 +21,7 @@ from srgm_app.results.models import ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits
 from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
-from srgm_app.results.release import cost_verdict, model_free, prices
+from srgm_app.results.release import model_free, prices
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
@@ -178,7 +178,6 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
 
 
 def _headline(answer: OverviewAnswer) -> list[Block]:
-    """The Overview's answer, unless that is the verdict on costs."""
     checklist = answer.assessment.checklist
     if checklist:
         options = levers.options(answer.assessment)
@@ -190,8 +189,6 @@ def _headline(answer: OverviewAnswer) -> list[Block]:
             [*criteria.chance_note(checklist), *record.notes(checklist)],
             msg("On costs:"),
         ]
-    if answer.assessment.basis == "costs" and answer.title == cost_verdict.title(answer.assessment):
-        return []
     return [[answer.title, *answer.sentences], record.table(answer.assessment.comparison) or [], msg("On costs:")]
 
 
@@ -199,12 +196,13 @@ def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
     decided = assessment.on_costs
     if decided is None:
         return [cost_problem(project, assessment) or []]
-    answer = prices.headline(assessment)
-    blocks: list[Block] = [[answer.title, *answer.sentences]]
+    title, sentences = prices.answer(assessment)
+    blocks: list[Block] = [[title, *sentences]]
     if pricing := assessment.pricing:
         blocks += [prices.figures(pricing), prices.table(pricing), prices.lengths_table(pricing) or []]
     if pricing and decided.terms.default_costs:
-        blocks.insert(1, msg("To give your own, add: {flags}", flags="--testing-cost N --field-fix-cost N"))
+        own = msg("To give your own, add: {flags}", flags="--testing-cost N --field-fix-cost N")
+        blocks.insert(0, [prices.example_costs(decided), own])
     return blocks
 
 

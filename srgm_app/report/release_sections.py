@@ -18,26 +18,35 @@ from srgm_core.planning.costs import WarrantyCosts
 
 
 def costs(project: Project) -> Iterator[Block | None]:
+    """The paper's example of the model-free estimate leads with that."""
+    parts = [_on_the_basis(project), _model_free(project)]
+    for part in reversed(parts) if project.settings.example == "model_free" else parts:
+        yield from part
+
+
+def _on_the_basis(project: Project) -> Iterator[Block | None]:
     decided = cost_decision(project)
     assessment = on_basis(project)
+    title, sentences = prices.answer(assessment)
+    yield Answer(title, sentences)
     if (pricing := assessment.pricing) is None:
-        yield Paragraph([prices.why_none(decided)])
         return
-    answer = prices.headline(assessment)
-    yield Answer(answer.title, answer.sentences, answer.state)
     yield Headline(prices.figures(pricing))
-    already_shown = outlook.overview_cautions(project, overview_answer(project))
-    cautions = [caution for caution in outlook.cautions(project, decided) if caution not in answer.sentences]
-    yield from (Paragraph([caution], caution=True) for caution in cautions if caution not in already_shown)
+    said = [*sentences, *outlook.overview_cautions(project, overview_answer(project))]
+    yield from (Paragraph([note], caution=True) for note in outlook.cautions(project, decided) if note not in said)
     yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))
     yield prices.table(pricing)
     yield prices.lengths_table(pricing)
     if isinstance(pricing.plan.costs, WarrantyCosts):
         yield release_figures.cases_table(pricing, pricing.plan.costs)
-    if pricing.is_firm:
-        estimate = model_free.estimate(project)
-        yield Paragraph(model_free.sentences(project.data, estimate, pricing.plan.time))
-        yield smoothed_chart(project.data, estimate, pricing.plan.time)
+
+
+def _model_free(project: Project) -> Iterator[Block | None]:
+    pricing = on_basis(project).pricing
+    cheapest = pricing.cheapest_time if pricing else None
+    estimate = model_free.estimate(project)
+    yield Answer(*model_free.answer(project, estimate, cheapest))
+    yield smoothed_chart(project.data, estimate, cheapest)
 
 
 def typed_costs(project: Project) -> Iterator[Block | None]:

@@ -99,7 +99,7 @@ def of_models(project: Project) -> list[Row]:
         (msg("Fitting method"), method),
         *fixed,
         (
-            msg("Second opinion"),
+            msg("Model-free estimate"),
             msg(
                 "{predictor}; order {order}; {bins} bins",
                 predictor=PREDICTORS[chosen.predictor],
@@ -113,7 +113,7 @@ def of_models(project: Project) -> list[Row]:
 
 def of_release(project: Project, decided: CostDecision) -> list[Row]:
     return [
-        (msg("Plan on"), forecaster_title(decided.terms.model.model.name if decided.terms.model else ENSEMBLE)),
+        (msg("Basis"), forecaster_title(decided.terms.model.model.name if decided.terms.model else ENSEMBLE)),
         (msg("Ratio of field to test"), history.ratio_with_source(decided)),
         *of_terms(decided.data, decided.terms, project.settings.release),
     ]

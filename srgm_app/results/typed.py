@@ -153,7 +153,7 @@ def _plan(typed: TypedModel, **changes: object) -> ReleasePlan | None:
 
 
 def cases_table(typed: TypedModel, costs: WarrantyCosts) -> Table:
-    plans = [(name, _plan(typed, **changes)) for name, changes in warranty_cases(typed.scale, costs)]
+    plans = [(name, _plan(typed, **changes)) for name, changes in warranty_cases(costs).items()]
     rows = [(name, plan.time, plan.cost, plan.field_faults) for name, plan in plans if plan]
     columns = [
         Column(msg("Warranty")),

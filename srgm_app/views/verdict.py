@@ -1,4 +1,4 @@
-"""An answer to "can we ship?", as the Overview and the Release page both show it."""
+"""An answer to "can we ship?", as the Overview shows it."""
 
 from srgm_app.views.widgets import announce
 from srgm_core.messages import Message
@@ -12,7 +12,6 @@ _LOOKS = {
     "not_converging": ("warning", "trending_up"),
     "too_little_data": ("warning", "help"),
     "compared": ("info", "compare_arrows"),
-    "example": ("warning", "edit"),
     "shipped": ("info", "rocket_launch"),
 }
 

@@ -16,6 +16,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import pyarrow as pa
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_app.report.csv_file import as_csv
 from srgm_app.results.tables import Figure, Table
@@ -105,6 +106,17 @@ def section(key: str, options: Mapping[str, Message], default: str | None = None
 
     st.tabs(list(labels), key=key, on_change=remember)
     return labels[st.session_state[key]]
+
+
+def folded(title: str, key: str, *, is_open: bool = False) -> DeltaGenerator | None:
+    """An expander, or None while it is closed, so that its content need not be worked out."""
+
+    def remember() -> None:  # a new title makes a new widget, which would start closed
+        st.session_state[f"{key}.open"] = st.session_state[key]
+
+    st.session_state[key] = st.session_state.get(f"{key}.open", is_open)
+    expander = st.expander(title, key=key, on_change=remember)
+    return expander if st.session_state[key] else None
 
 
 def editor(key: str, rows: pd.DataFrame, **options: Any) -> pd.DataFrame:

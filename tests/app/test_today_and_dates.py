@@ -108,15 +108,20 @@ def test_the_span_of_nearly_least_cost_is_what_trying_every_day_finds():
     assert cheap[0] < pricing.plan.time < cheap[-1]
 
 
-def test_the_release_page_first_asks_for_the_costs_and_then_uses_them():
+def test_a_cost_is_marked_as_an_example_until_it_is_moved_or_typed():
     app = visit("pages/release.py", tracker_project())
-    assert "These costs are only an example" in app.warning[0].value
-    app.number_input("own.per_time").set_value(100.0)
-    app.number_input("own.fix_in_field").set_value(1000.0)
-    app.text_input("own.currency").set_value("*JPY*")
-    text = shown(click(app, "Use my costs"))
-    assert "only an example" not in text
-    assert "Those dates all cost within 3% of the least." in text
+
+    def marked():
+        return [slider.key for slider in app.select_slider if "Example" in slider.label]
+
+    assert marked() == ["ReleaseSettings.per_time", "ReleaseSettings.fix_in_field"]
+    app.number_input("ReleaseSettings.per_time.typed").set_value(100.0).run()
+    assert marked() == ["ReleaseSettings.fix_in_field"]
+    app.select_slider("ReleaseSettings.fix_in_field").set_value(1100.0).run()
+    app.text_input("ReleaseSettings.currency").set_value("*JPY*").run()
+    assert not marked()
+    assert app.session_state["project"].settings.release.has_costs
+    assert "the cost is within 3% of the least." in shown(app)
     assert any(metric.value.endswith(r" \*JPY\*") for metric in app.metric)
 
 

@@ -104,4 +104,3 @@ def test_where_a_growing_backlog_ends_the_criteria_the_cheapest_date_is_the_last
     within = [day for day in range(60, 160) if pricing.checklist.is_likely_on(day)]
     assert 60 < within[-1] < pricing.plan.time
     assert pricing.time_meeting_criteria == pytest.approx(min(within, key=pricing.plan.cost_at))
-    assert pricing.cheap_span[1] == pytest.approx(within[-1])

@@ -1,7 +1,6 @@
 """The verdict on costs in words."""
 
 import math
-from dataclasses import replace
 
 from srgm_app.results import history
 from srgm_app.results.data import meanings
@@ -43,10 +42,9 @@ def _while_testing_pays(pricing: Pricing) -> Message:
     data = pricing.data
     if pricing.decided.terms.default_costs:
         return msg("On example costs, more testing still pays")
-    on_costs_alone = pricing if pricing.checklist is None else replace(pricing, checklist=None)
-    if pricing.decided.payoff.is_recheck or on_costs_alone.cheap_span is None:
+    if pricing.decided.payoff.is_recheck or pricing.cheap_span is None:
         return answer(data, "keep_testing", pricing.plan.time)
-    first, last = on_costs_alone.cheap_span
+    first, last = pricing.cheap_span
     if first <= data.end < last:
         return msg(
             "More testing saves little: any date from {span} costs about the same", span=span(data, data.end, last)
@@ -98,7 +96,7 @@ def explanation(assessment: Assessment) -> list[Message]:
         verdict.reason,
         *meanings.condition_sentences(decided.candidate.reading, assessment.verdict_conditions),
     ]
-    if note := _limit_note(decided.data, verdict.plan, decided.terms.currency):
+    if note := limit_note(decided.data, verdict.plan, decided.terms.currency):
         sentences.append(note)
     sentences += far_note(decided.data, verdict.plan.time)
     if verdict.state == "ready":
@@ -107,12 +105,12 @@ def explanation(assessment: Assessment) -> list[Message]:
 
 
 def basis_sentences(decided: CostDecision) -> list[Message]:
-    """Where one model is pinned, a sentence that says so, and any caveat about its fit."""
-    pinned = decided.terms.model
-    if pinned is None:
+    """Where the basis is one model, a sentence that says so, and any caveat about its fit."""
+    chosen = decided.terms.model
+    if chosen is None:
         return []
-    sentences = [msg("This rests on one model alone: {model}.", model=pinned.model.title)]
-    if flaw := caveat(pinned):
+    sentences = [msg("This rests on one model alone: {model}.", model=chosen.model.title)]
+    if flaw := caveat(chosen):
         sentences.append(msg("{phrase}.", phrase=flaw))
     return sentences
 
@@ -125,7 +123,7 @@ def far_note(data: FaultData, time: float) -> list[Message]:
     return [far] if is_far(data, time) and math.isfinite(time) else []
 
 
-def _limit_note(data: FaultData, plan: ReleasePlan, currency: str) -> Message | None:
+def limit_note(data: FaultData, plan: ReleasePlan, currency: str) -> Message | None:
     """Which limit sets the date and what it costs, or that the best date has passed."""
     best = estimate(data, plan.unlimited_time)
     extra = money(plan.limit_cost, currency)

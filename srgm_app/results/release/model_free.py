@@ -42,6 +42,14 @@ def estimate(project: Project) -> ModelFreeEstimate:
     return model_free_release(data, costs, predicted, bins=settings.bins, order=settings.order, weights=weights)
 
 
+def answer(project: Project, result: ModelFreeEstimate, planned: float | None) -> tuple[Message, list[Message]]:
+    when = msg("no date") if result.time is None else text.estimate(project.data, result.time)
+    lines = sentences(project.data, result, planned)
+    if project.settings.release.scheme == "warranty":
+        lines.append(msg("This method knows no warranty and counts every later defect, so its date tends to be later."))
+    return msg("Model-free estimate: {when}", when=when), lines
+
+
 def sentences(data: FaultData, result: ModelFreeEstimate, planned: float | None) -> list[Message]:
     """The estimate first, and then what qualifies it."""
     if result.time is not None:
@@ -60,7 +68,7 @@ def sentences(data: FaultData, result: ModelFreeEstimate, planned: float | None)
             )
         ]
     if planned is not None:
-        lines.append(msg("The plan says {when}.", when=text.estimate(data, planned)))
+        lines.append(msg("On the chosen basis, the cheapest time is {when}.", when=text.estimate(data, planned)))
     if result.rises:
         lines.append(
             msg("The method assumes a rate that only falls, but this history rises in part. Do not rely on it.")

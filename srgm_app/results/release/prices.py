@@ -1,40 +1,62 @@
 """The Release page's answer: the cheapest date, firm or provisional, and what each date costs."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from srgm_app.results.overview import criteria, open_defects
 from srgm_app.results.release import cost_verdict
 from srgm_app.results.release.release_figures import date_figure, field_label, range_text
-from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
-from srgm_app.text import duration, estimate, moment, money, percent, span
-from srgm_core.messages import Message, msg, msg_n
+from srgm_app.results.tables import Column, Figure, Table, decimals_for
+from srgm_app.text import duration, estimate, moment, money
+from srgm_core.messages import Message, msg
 from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
 from srgm_core.planning.readiness.assessment import Assessment
-from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.cost_decision import CostDecision
-from srgm_core.planning.readiness.prices import Price, Pricing
+from srgm_core.planning.readiness.prices import NEARLY_LEAST, Price, Pricing
 from srgm_core.planning.release.verdict import MIN_FAULTS
 
-
-@dataclass(frozen=True)
-class Headline:
-    title: Message
-    sentences: list[Message]
-    state: str
+Answer = tuple[Message, list[Message]]
+_PROVISIONAL = msg("This date assumes that the rate will fall as on other projects.")
 
 
-def headline(assessment: Assessment) -> Headline:
-    """On the default costs, it first says that they are an example."""
-    decided = assessment.on_costs
-    assert decided
-    answer = _on_the_costs(assessment)
-    if not decided.terms.default_costs or assessment.pricing is None:
-        return answer
-    sentences = [example_costs(decided), msg("{phrase}.", phrase=answer.title), *answer.sentences]
-    return Headline(msg("These costs are only an example: give your own"), sentences, "example")
+def answer(assessment: Assessment) -> Answer:
+    """The cheapest date and its span come first, and then what the exit criteria add."""
+    pricing = assessment.pricing
+    verdict = assessment.verdict
+    assert assessment.on_costs
+    assert verdict
+    if pricing is None:
+        return msg("No release date to price"), [why_none(assessment.on_costs)]
+    decided = pricing.decided
+    basis = cost_verdict.basis_sentences(decided)
+    if pricing.cheapest_time is None:
+        return msg("No cheapest date is in sight"), [verdict.reason, *provisional_sentences(pricing), *basis]
+    when = _when(pricing, pricing.cheapest_time)
+    if decided.payoff.is_recheck:
+        return msg("Look again on {when}", when=when), [verdict.reason, *_what_criteria_add(pricing), *basis]
+    sentences = _span_sentence(pricing)
+    if pricing.provisional:
+        title = msg("Provisionally cheapest: {when}", when=when)
+        sentences += [verdict.reason, _PROVISIONAL, *_ignored_limits(pricing)]
+    else:
+        title = msg("Cheapest release: {when}", when=when)
+        sentences += filter(None, [cost_verdict.limit_note(pricing.data, pricing.plan, decided.terms.currency)])
+        sentences += cost_verdict.far_note(pricing.data, pricing.plan.time)
+    if verdict.held:
+        sentences.append(verdict.reason)
+    return title, [*sentences, *_what_criteria_add(pricing), *basis]
+
+
+def _span_sentence(pricing: Pricing) -> list[Message]:
+    assert pricing.cheap_span
+    first, last = (_when(pricing, time) for time in pricing.cheap_span)
+    if first == last:
+        return []
+    share = 100 * NEARLY_LEAST
+    return [
+        msg("From {first} to {last}, the cost is within {share}% of the least.", first=first, last=last, share=share)
+    ]
 
 
 def example_costs(decided: CostDecision) -> Message:
@@ -45,35 +67,6 @@ def example_costs(decided: CostDecision) -> Message:
         unit=decided.data.unit.singular,
         fix=decided.terms.costs.fix_in_field,
     )
-
-
-def _on_the_costs(assessment: Assessment) -> Headline:
-    """The verdict on costs, unless a provisional date or the exit criteria have more to say."""
-    pricing = assessment.pricing
-    verdict = Headline(
-        cost_verdict.title(assessment), cost_verdict.explanation(assessment), cost_verdict.state(assessment)
-    )
-    if pricing is None or assessment.conditions or verdict.state == "ready":
-        return verdict
-    title = verdict.title
-    sentences = [*verdict.sentences, *provisional_sentences(pricing)]
-    dates = span(pricing.data, *pricing.cheap_span) if pricing.cheap_span else None
-    if pricing.checklist is None or (time := pricing.time_meeting_criteria) is None:
-        if pricing.provisional:
-            title = msg("Provisionally cheapest: {span}", span=dates)
-        if pricing.provisional or assessment.best_time is not None:
-            sentences = [*cost_verdict.span_note(pricing), *sentences]
-        if pricing.checklist:
-            sentences.append(_why_criteria_give_no_date(pricing.checklist))
-        return Headline(title, sentences, verdict.state)
-    if pricing.is_firm:
-        title = msg("Cheapest within your exit criteria: {span}", span=dates)
-    else:
-        title = msg("Provisionally cheapest within your exit criteria: {span}", span=dates)
-    if pricing.is_firm and time != pricing.plan.time and pricing.plan.limit in (None, "earliest"):
-        sentences = cost_verdict.basis_sentences(pricing.decided)  # the verdict's own sentences are about another date
-    sentences = [*cost_verdict.span_note(pricing), *_price_of_criteria(pricing, pricing.checklist, time), *sentences]
-    return Headline(title, sentences, verdict.state)
 
 
 def provisional_sentences(pricing: Pricing) -> list[Message]:
@@ -92,36 +85,34 @@ def provisional_sentences(pricing: Pricing) -> list[Message]:
         )
     else:
         sentences.append(
-            msg("Even the forecast finds no end: at these costs, more testing saves money for as far as it can see.")
+            msg("At these costs, more testing saves money for as far as can be seen. Check the cost of testing.")
         )
-    if not pricing.keeps_limits:
-        sentences.append(msg("No date keeps to your deadline and reliability target, so the prices ignore them."))
-    return sentences
+    return [*sentences, *_ignored_limits(pricing)]
 
 
-def _price_of_criteria(pricing: Pricing, checklist: Checklist, time: float) -> list[Message]:
+def _ignored_limits(pricing: Pricing) -> list[Message]:
+    ignored = msg("No date keeps to your deadline and reliability target, so the prices ignore them.")
+    return [] if pricing.keeps_limits else [ignored]
+
+
+def _what_criteria_add(pricing: Pricing) -> list[Message]:
+    checklist = pricing.checklist
     plan = pricing.plan
-    sentences = []
+    time = pricing.time_meeting_criteria
+    if checklist is None:
+        return []
+    if time is None:
+        return [msg("Your exit criteria give no date yet: see the Overview.")]
     if time == plan.time:
-        sentences.append(msg("The cheapest date of all is among them, so the criteria cost nothing."))
+        sentences = [msg("Your exit criteria add nothing to that.")]
     else:
-        sentences.append(
-            msg(
-                "On costs alone it would be {when}, so the criteria cost {extra}.",
-                when=_when(pricing, plan.time),
-                extra=_money(pricing, max(float(plan.cost_at(time)) - plan.cost, 0)),
-            )
-        )
+        extra = _money(pricing, max(float(plan.cost_at(time)) - plan.cost, 0))
+        when = _when(pricing, time)
+        sentences = [msg("Your exit criteria move it to {when}, which costs {extra} more.", when=when, extra=extra)]
     deadline = pricing.decided.terms.deadline
     if deadline is not None and time > deadline:
         sentences.append(msg("That is after your deadline."))
     return [*sentences, *criteria.still_required(checklist)]
-
-
-def _why_criteria_give_no_date(checklist: Checklist) -> Message:
-    if checklist.first_likely_time is None or checklist.provisional_time is not None:
-        return msg("No date in sight is likely to meet your exit criteria, so this is on costs alone.")
-    return msg("This is on costs alone. The Overview judges your exit criteria.")
 
 
 def why_none(decided: CostDecision) -> Message:
@@ -154,40 +145,26 @@ def _when(pricing: Pricing, time: float) -> Message:
 def figures(pricing: Pricing) -> list[Figure]:
     """The headline figures, all for the date that the first one gives."""
     price = pricing.at(pricing.headline_time)
-    plan = pricing.plan
-    mean = float(plan.costs.field_faults(plan.curve, price.time))
-    shown = round(mean) if mean >= 10 else float(f"{mean:.2g}")
-    includes = msg_n(
-        "Includes fixing about {count} defect after release",
-        "Includes fixing about {count} defects after release",
-        shown,
-        count=few(shown),
-    )
     low, _, middle, _, high = map(int, price.field_defects)
     defects = Figure(
-        field_label(plan.costs),
+        field_label(pricing.plan.costs),
         middle,
         msg("90% interval: {low} to {high}", low=low, high=high),
         msg("What customers will meet if you release on that date."),
         open_defects.beside(pricing.decided.candidate, price.time),
     )
-    cost = Figure(msg("Expected cost"), _money(pricing, price.cost), msg("Testing so far included"), beside=includes)
+    help = msg("It includes the testing so far, and the mean number of fixes after release.")
+    cost = Figure(msg("Expected cost"), _money(pricing, price.cost), help=help)
     return [_date_figure(pricing), cost, defects, _bill_figure(pricing, price)]
 
 
 def _date_figure(pricing: Pricing) -> Figure:
-    decided = pricing.decided
-    time = pricing.headline_time
-    when = moment(pricing.data, time) if time == decided.candidate.planned_time else estimate(pricing.data, time)
     if pricing.cheapest_time is None:
-        return Figure(msg("Priced for"), when, msg("No cheapest date is in sight"))
-    if time != pricing.cheapest_time:
-        alone = msg("On costs alone: {when}", when=_when(pricing, pricing.cheapest_time))
-        return Figure(msg("Cheapest date within the criteria"), when, alone)
-    if pricing.provisional:
-        return Figure(msg("Provisional date"), when, range_text(pricing.data, *pricing.provisional.range))
-    early = msg("Chance that today is too early: {chance}", chance=percent(decided.best_times.chance_testing_pays))
-    return date_figure(decided, beside=early)
+        return Figure(msg("Priced for"), moment(pricing.data, pricing.headline_time))
+    if provisional := pricing.provisional:
+        when = estimate(pricing.data, provisional.time)
+        return Figure(msg("Provisional date"), when, range_text(pricing.data, *provisional.range))
+    return date_figure(pricing.decided)
 
 
 def _bill_label(pricing: Pricing) -> Message:
@@ -244,7 +221,7 @@ def _name(pricing: Pricing, time: float) -> Message:
 
 
 def cheapest_name(pricing: Pricing) -> Message:
-    return msg("Best date") if pricing.is_firm else msg("Provisional date")
+    return msg("Cheapest") if pricing.is_firm else msg("Provisional date")
 
 
 def marks(pricing: Pricing) -> list[tuple[Message, float]]:

@@ -2,13 +2,16 @@
 
 from srgm_app.results.overview import open_defects
 from srgm_app.results.tables import Column, Figure, Table, count_figure, decimals_for
-from srgm_app.text import duration, estimate
+from srgm_app.text import estimate
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.planning.costs import Costs, WarrantyCosts
 from srgm_core.planning.readiness.cost_decision import CostDecision
 from srgm_core.planning.readiness.prices import Pricing
 
+GROWTH_STOPS = msg("Fixed warranty, growth stops")
+GROWTH_GOES_ON = msg("Fixed warranty, growth goes on")
+RANDOM_LENGTH = msg("Random warranty, growth goes on")
 _MEAN_FAULTS = Column(
     msg("Mean defects"),
     1,
@@ -18,14 +21,13 @@ _MEAN_FAULTS = Column(
 )
 
 
-def date_figure(decided: CostDecision, beside: Message | None = None) -> Figure:
+def date_figure(decided: CostDecision) -> Figure:
     plan = decided.plan
     return Figure(
-        msg("Best release date"),
+        msg("Cheapest date"),
         estimate(decided.data, plan.time) if plan else msg("No date"),
         range_text(decided.data, *decided.range),
         msg("The date with the lowest expected cost. In hindsight, the best date will probably lie within the range."),
-        beside,
     )
 
 
@@ -67,20 +69,22 @@ def field_label(costs: Costs) -> Message:
     return msg("Defects after release (median)")
 
 
-def warranty_cases(data: FaultData, costs: WarrantyCosts) -> list[tuple[Message, dict[str, object]]]:
+def warranty_cases(costs: WarrantyCosts) -> dict[Message, dict[str, object]]:
     """The warranty paper's three cases, as changes to these costs."""
-    spread = costs.warranty_sd or costs.warranty / 3
-    uncertain = msg("Uncertain length (± {spread}); fixes keep lowering the rate", spread=duration(data, spread))
-    return [
-        (msg("Fixed length; the rate stays as at release"), {"warranty_sd": 0, "growth_continues": False}),
-        (msg("Fixed length; fixes keep lowering the rate"), {"warranty_sd": 0, "growth_continues": True}),
-        (uncertain, {"warranty_sd": spread, "growth_continues": True}),
-    ]
+    return {
+        GROWTH_STOPS: {"warranty_sd": 0.0, "growth_continues": False},
+        GROWTH_GOES_ON: {"warranty_sd": 0.0, "growth_continues": True},
+        RANDOM_LENGTH: {"warranty_sd": costs.warranty_sd or usual_spread(costs.warranty), "growth_continues": True},
+    }
+
+
+def usual_spread(warranty: float) -> float:
+    """The standard deviation of a random warranty length, until the user gives one."""
+    return float(f"{warranty / 3:.2g}") or 1.0
 
 
 def cases_table(pricing: Pricing, costs: WarrantyCosts) -> Table | None:
-    cases = warranty_cases(pricing.data, costs)
-    plans = [(name, pricing.plan_with(**changes)) for name, changes in cases]
+    plans = [(name, pricing.plan_with(**changes)) for name, changes in warranty_cases(costs).items()]
     rows = [(name, estimate(pricing.data, plan.time), plan.cost, plan.field_faults) for name, plan in plans if plan]
     columns = [
         Column(msg("Warranty")),

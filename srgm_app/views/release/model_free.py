@@ -2,17 +2,19 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_app.charts.release import smoothed_chart
 from srgm_app.project import Project
 from srgm_app.results.release import model_free
-from srgm_app.text import _, markdown, plain
-from srgm_app.views.widgets import bind, chart, choice, editor, explained
+from srgm_app.text import _, plain
+from srgm_app.views.widgets import announce, bind, chart, choice, editor, explained
 from srgm_core.messages import msg
 from srgm_core.planning.release.smoothing import MAX_ORDER
 
 
-def show(project: Project, planned: float | None) -> None:
+def show(project: Project, planned: float | None, banner: DeltaGenerator) -> None:
+    """While this tab is open, its estimate leads the page."""
     data = project.data
     settings = project.settings.model_free
     top = st.container()
@@ -29,16 +31,9 @@ def show(project: Project, planned: float | None) -> None:
         rows = pd.DataFrame({"weight": settings.weights}, dtype=float)
         settings.weights = editor(f"weights.{project.serial}", rows, column_config=config)["weight"].dropna().tolist()
         st.caption(_("The rows are spread evenly from the start of testing to the end of life."))
-    with top, explained():
+    with banner, explained():
         found = model_free.estimate(project)
-        first, *rest = map(markdown, model_free.sentences(data, found, planned))
-        st.markdown(" ".join([f"**{first}**", *rest]))
-        chart(smoothed_chart(data, found, planned), "smoothed")
-        st.caption(_("Testing pays while defects come faster than the break-even rate."))
-        if project.settings.release.scheme == "warranty":
-            st.caption(
-                _(
-                    "This method has no warranty period. It counts every defect after release, so its date tends to "
-                    "be later."
-                )
-            )
+        announce(*model_free.answer(project, found, planned), icon="event_available")
+        with top:
+            chart(smoothed_chart(data, found, planned), "smoothed")
+            st.caption(_("Testing pays while defects come faster than the break-even rate."))

@@ -1,21 +1,28 @@
 """The Release page's costs and limits."""
 
+from typing import Any
+
 import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import LONGEST_CURRENCY, ReleaseSettings, SimulationSettings
-from srgm_app.project.terms import deadline, defaults
+from srgm_app.project.terms import deadline, defaults, given
 from srgm_app.results import history
 from srgm_app.results.models.backtest import forecaster_title
+from srgm_app.results.release.release_figures import GROWTH_GOES_ON, GROWTH_STOPS, RANDOM_LENGTH, usual_spread
 from srgm_app.text import _, markdown, percent, plain
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import DATE_RANGE, bind, choice, length_input
+from srgm_app.views.widgets import DATE_RANGE, bind, folded, length_input
+from srgm_core.clock import round_length
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
 from srgm_core.planning import ranges
+from srgm_core.planning.defaults import Defaults
+
+_COST_MODELS = {"stops": GROWTH_STOPS, "goes_on": GROWTH_GOES_ON, "random": RANDOM_LENGTH, "life": msg("Life cycle")}
 
 
 def basis_control(settings: object, name: str) -> None:
@@ -31,143 +38,94 @@ def basis_control(settings: object, name: str) -> None:
     )
 
 
-def ask_for_costs(data: FaultData, settings: ReleaseSettings) -> None:
-    """The two costs that decide the date, and their currency."""
-    labels = {
-        "per_time": _("Your testing cost per {unit}", unit=data.unit.singular),
-        "fix_in_field": _("Your cost of a fix after release"),
-    }
-
-    def take() -> None:
-        for name in (*labels, "currency"):
-            if (value := st.session_state[f"own.{name}"]) is not None:
-                setattr(settings, name, value)
-
-    with st.form("own.costs"), st.container(horizontal=True, vertical_alignment="bottom"):
-        for name, label in labels.items():
-            st.number_input(label, 0.0, 1e15, None, step=100.0, format="%.10g", key=f"own.{name}")
-        st.text_input(_("Currency"), settings.currency, LONGEST_CURRENCY, "own.currency", placeholder="JPY", width=120)
-        st.form_submit_button(_("Use my costs"), type="primary", on_click=take)
-
-
-def currency_control(settings: ReleaseSettings) -> None:
-    st.text_input(_("Currency"), max_chars=LONGEST_CURRENCY, placeholder="JPY", **bind(settings, "currency"))
-
-
 def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
     default = defaults(data, settings)
-    unit = data.unit
-    choice(_("Cost model"), settings, "scheme", {"warranty": msg("Under warranty"), "life": msg("Over the life cycle")})
-    amount(
-        _("Testing cost per {unit}", unit=unit.singular),
-        settings,
-        "per_time",
-        default=default.per_time,
-        help=_("People, equipment and the price of delay. Use any currency, the same for all costs."),
-    )
-    amount(
-        _("Cost of a fix after release"),
-        settings,
-        "fix_in_field",
-        default=default.fix_in_field,
-        help=_("All that one defect costs once customers meet it: support, patch and goodwill."),
-    )
+    with st.container(border=True, gap="xsmall"):
+        _cost_model_control(settings, default)
+        label = _("Testing cost per {unit}", unit=data.unit.singular)
+        help = _("People, equipment and the price of delay. Use any currency, the same for all costs.")
+        amount(label, settings, "per_time", default=default.per_time, help=help, example=True)
+        label = _("Cost of a fix after release")
+        help = _("All that one defect costs once customers meet it: support, patch and goodwill.")
+        amount(label, settings, "fix_in_field", default=default.fix_in_field, help=help, example=True)
+        if settings.scheme == "life":
+            _life_controls(data, settings, default)
+        else:
+            _warranty_controls(data, settings, default)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(_("Currency"), width="stretch")
+            options: dict[str, Any] = {"label_visibility": "collapsed", "width": 100} | bind(settings, "currency")
+            st.text_input(_("Currency"), max_chars=LONGEST_CURRENCY, placeholder="JPY", **options)
+
+
+def _cost_model_control(settings: ReleaseSettings, default: Defaults) -> None:
+    """The warranty paper's three cases, and the life cycle."""
+
+    def take() -> None:
+        chosen = st.session_state["cost_model"]
+        settings.scheme = "life" if chosen == "life" else "warranty"
+        if chosen != "life":
+            settings.growth_continues = chosen != "stops"
+            spread = settings.warranty_sd or usual_spread(given(settings.warranty, default.warranty))
+            settings.warranty_sd = spread if chosen == "random" else 0.0
+
     if settings.scheme == "life":
-        amount(
-            _("Cost of a fix in testing"),
-            settings,
-            "fix_in_test",
-            default=default.fix_in_test,
-            help=_("Finding the cause, fixing and retesting one defect before release."),
-        )
-        if not settings.endless_life:
-            amount(
-                _("Product life ({unit})", unit=unit.plural),
-                settings,
-                "life",
-                default=default.life,
-                help=_("From the start of testing to the end of support."),
-            )
-        st.checkbox(
-            _("No end of life"),
-            help=_("Count every defect that is ever found. It needs a curve with a total."),
-            **bind(settings, "endless_life"),
-        )
-        return
-    amount(
-        _("Warranty length ({unit})", unit=unit.plural),
-        settings,
-        "warranty",
-        default=default.warranty,
-        help=_("How long after release you pay for fixes."),
+        st.session_state["cost_model"] = "life"
+    elif not settings.growth_continues:
+        st.session_state["cost_model"] = "stops"
+    else:
+        st.session_state["cost_model"] = "random" if settings.warranty_sd else "goes_on"
+    help = _(
+        "Growth stops if customers keep the version as shipped, so that it fails as often as at release. "
+        "It goes on if fixes keep lowering the rate."
     )
-    amount(
-        _("Warranty spread ({unit})", unit=unit.plural),
-        settings,
-        "warranty_sd",
-        default=0,
-        typical=default.warranty / 3,
-        help=_("The standard deviation of the length, if it differs between customers. 0 is a fixed length."),
-    )
-    amount(
-        _("Fixed cost"),
-        settings,
-        "fixed",
-        default=0,
-        typical=default.per_time * data.end / 4,
-        help=_("What testing costs whenever you release. It never moves the date."),
-    )
-    st.checkbox(
-        _("Fixes keep lowering the rate after release"),
-        help=_("Turn this off if customers keep the version as shipped, so that it fails as often as at release."),
-        **bind(settings, "growth_continues"),
-    )
+    names = {name: plain(title) for name, title in _COST_MODELS.items()}
+    st.selectbox(_("Cost model"), names, format_func=names.__getitem__, help=help, key="cost_model", on_change=take)
+
+
+def _warranty_controls(data: FaultData, settings: ReleaseSettings, default: Defaults) -> None:
+    unit = data.unit.plural
+    help = _("How long after release you pay for fixes.")
+    amount(_("Warranty length ({unit})", unit=unit), settings, "warranty", default=default.warranty, help=help)
+    if settings.warranty_sd:
+        help = _("The standard deviation of the length, which differs between customers.")
+        amount(_("Warranty spread ({unit})", unit=unit), settings, "warranty_sd", default=0, help=help)
+    help = _("What testing costs whenever you release. It never moves the date.")
+    typical = round_length(given(settings.per_time, default.per_time) * data.end / 4 or 1)
+    amount(_("Fixed cost"), settings, "fixed", default=0, typical=typical, help=help)
+
+
+def _life_controls(data: FaultData, settings: ReleaseSettings, default: Defaults) -> None:
+    label = _("Cost of a fix in testing")
+    help = _("Finding the cause, fixing and retesting one defect before release.")
+    amount(label, settings, "fix_in_test", default=default.fix_in_test, help=help, example=True)
+    if not settings.endless_life:
+        label = _("Product life ({unit})", unit=data.unit.plural)
+        help = _("From the start of testing to the end of support.")
+        amount(label, settings, "life", default=default.life, help=help)
+    help = _("Count every defect that is ever found. It needs a curve with a total.")
+    st.checkbox(_("No end of life"), help=help, **bind(settings, "endless_life"))
 
 
 def field_controls(project: Project) -> None:
     """These controls are folded away, under a title that gives the ratio in force."""
     estimate = history.learnt_ratio(project)
     ratio = project.settings.release.field_ratio or estimate or 1.0
-    title = _("In the field: {ratio} × the rate of testing", ratio=ratio)
-
-    def remember() -> None:  # a new title makes a new widget, which would start closed
-        st.session_state["field.open"] = st.session_state["field"]
-
-    is_open = st.session_state.get("field.open", False)
-    st.session_state["field"] = is_open
-    with st.expander(title, key="field", on_change=remember):
-        if is_open:
+    if fold := folded(_("In the field: {ratio} × the rate of testing", ratio=ratio), "field"):
+        with fold:
             _field_inputs(project, estimate)
 
 
 def _field_inputs(project: Project, estimate: float | None) -> None:
     settings = project.settings.release
-    severe_share = candidate_of(project).open_defects.severe_share
-    if severe_share is not None:
-        st.number_input(
-            _("Cost of a severe fix after release"),
-            0.0,
-            1e15,
-            None,
-            step=100.0,
-            format="%.10g",
-            placeholder=plain(msg("The same as any other")),
-            help=_(
-                "So far, {share} of the defects are severe.",
-                share=percent(severe_share),
-            ),
-            **bind(settings, "severe_fix_in_field"),
-        )
-    if candidate_of(project).open_defects.count is not None:
-        st.number_input(
-            _("Cost of a defect shipped open"),
-            0.0,
-            1e15,
-            step=100.0,
-            format="%.10g",
-            help=_("For each known defect that is still open at release: its workaround, support and later fix."),
-            **bind(settings, "per_open_defect"),
-        )
+    open_defects = candidate_of(project).open_defects
+    fix = given(settings.fix_in_field, defaults_of(project).fix_in_field)
+    if open_defects.severe_share is not None:
+        help = _("So far, {share} of the defects are severe.", share=percent(open_defects.severe_share))
+        amount(_("Cost of a severe fix after release"), settings, "severe_fix_in_field", default=fix, help=help)
+    if open_defects.count is not None:
+        help = _("For each known defect that is still open at release: its workaround, support and later fix.")
+        amount(_("Cost of a defect shipped open"), settings, "per_open_defect", default=0, typical=fix, help=help)
     st.number_input(
         _("Ratio of field to test"),
         *ranges.FIELD_RATIO,
@@ -184,6 +142,12 @@ def _field_inputs(project: Project, estimate: float | None) -> None:
 
 
 def limit_controls(data: FaultData, settings: ReleaseSettings) -> None:
+    if fold := folded(_("Limits on the date"), "limits", is_open=settings.use_deadline or settings.use_reliability):
+        with fold:
+            _limit_inputs(data, settings)
+
+
+def _limit_inputs(data: FaultData, settings: ReleaseSettings) -> None:
     st.checkbox(
         _("Not before today"),
         help=_("Today is the end of observation, which you can set on the Data page."),

@@ -114,26 +114,19 @@ class Pricing:
     def cheap_span(self) -> tuple[float, float] | None:
         """The times around the cheapest one that cost within `NEARLY_LEAST` of it, and keep to the limits.
 
-        With exit criteria, they are likely to meet those too. None where there is no cheapest time.
+        None where there is no cheapest time.
         """
         plan = self.plan
         terms = self.decided.terms
-        today = self.data.end
-        if self.cheapest_time is None:
+        best = self.cheapest_time
+        if best is None:
             return None
-        best = self.time_meeting_criteria or plan.time
-        earliest = max(min(today, best) if terms.from_today else plan.curve.peak, plan.reliable_from or 0)
+        earliest = max(min(self.data.end, best) if terms.from_today else plan.curve.peak, plan.reliable_from or 0)
         latest = min(best + SEARCHED * tested_for(self.data), plan.costs.latest)
         if terms.deadline is not None and self.keeps_limits:
             latest = min(latest, terms.deadline)
-        checklist = self.checklist if self.time_meeting_criteria is not None else None
-        if checklist:
-            earliest = max(earliest, checklist.first_likely_time or today)
         first = self._nearly_least_towards(min(earliest, best), best)
         last = self._nearly_least_towards(max(latest, best), best)
-        last_day = math.ceil(last) if self.data.calendar else last  # a slider then mostly asks about a day again
-        if checklist and not checklist.is_likely_on(last_day):
-            last = max(best, min(last, checklist.last_likely_time))
         return first, last
 
     def _nearly_least_towards(self, limit: float, best: float) -> float:
@@ -150,7 +143,7 @@ class Pricing:
     @property
     def headline_time(self) -> float:
         """The time that the headline figures are for."""
-        choices = (self.time_meeting_criteria, self.cheapest_time, self.decided.candidate.planned_time, self.data.end)
+        choices = (self.cheapest_time, self.decided.candidate.planned_time, self.data.end)
         return next(time for time in choices if time is not None)
 
     @property
@@ -159,7 +152,7 @@ class Pricing:
 
     @cached_property
     def _prices(self) -> list[Price]:
-        """Prices for today, the dates above, the planned date, and a week and about a month after `headline_time`."""
+        """Prices for today, the dates above, the planned date, and a week and about a month after `later_from`."""
         today = self.data.end
         defaults = defaults_for(self.data)
         headline = self.later_from
@@ -170,8 +163,8 @@ class Pricing:
 
     @property
     def later_from(self) -> float:
-        """The time that the later prices count from: the end of the headline's day, where there are dates."""
-        time = max(self.headline_time, self.data.end)
+        """The time that the later prices count from: the end of a day, where there are dates."""
+        time = max(self.time_meeting_criteria or self.headline_time, self.data.end)
         return float(math.ceil(time)) if self.data.calendar else time
 
     def at(self, time: float) -> Price:
