@@ -10,6 +10,7 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.checks import fraction
 from srgm_core.data import FaultData
+from srgm_core.fitting.bands import expected_counts, pearson_dispersion
 from srgm_core.fitting.engine import Fitter
 from srgm_core.fitting.intervals import Interval, Profile
 from srgm_core.fitting.result import Fit
@@ -18,7 +19,6 @@ from srgm_core.messages import InputError, msg
 BOOTSTRAP_SAMPLES = 99
 _TEST_INTERVALS = 60
 _RESIDUAL_INTERVALS = 40
-_LEAST_EXPECTED = 2  # faults in a cell of Pearson's statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,21 +52,13 @@ class Diagnostics:
     def residuals(self) -> tuple[Floats, Floats]:
         """The edges of at most 40 intervals, and each one's deviance residual, which is about standard normal."""
         data = self.fit.data.binned(_RESIDUAL_INTERVALS)
-        expected = np.maximum(self._expected(data), 1e-300)
+        expected = np.maximum(expected_counts(self.fit.curve, data), 1e-300)
         return data.edges, np.sign(data.counts - expected) * np.sqrt(2 * np.abs(special.kl_div(data.counts, expected)))
 
     @cached_property
     def dispersion(self) -> float | None:
         """Pearson's statistic per degree of freedom. Above 1, faults come in clumps. None with too few intervals."""
-        data = self.fit.data.binned(_RESIDUAL_INTERVALS)
-        expected = self._expected(data)
-        # Thin intervals are pooled, or a single fault in one of them would decide the figure.
-        before = np.minimum(np.cumsum(expected) - expected, max(expected.sum() - _LEAST_EXPECTED, 0))
-        cell = np.unique(before // _LEAST_EXPECTED, return_inverse=True)[1]
-        observed = np.bincount(cell, data.counts)
-        cell_expected = np.bincount(cell, expected)
-        freedom = len(observed) - self.fit.estimated
-        return float(((observed - cell_expected) ** 2 / cell_expected).sum() / freedom) if freedom > 0 else None
+        return pearson_dispersion(self.fit.curve, self.fit.data, self.fit.estimated)
 
     @cached_property
     def p_value(self) -> float | None:
@@ -92,11 +84,6 @@ class Diagnostics:
             if expected is None or _cramer_von_mises(counts, expected) >= statistic - 1e-9:
                 worse += 1
         return (1 + worse) / (1 + BOOTSTRAP_SAMPLES)
-
-    def _expected(self, data: FaultData) -> Floats:
-        expected = self.fit.curve.between(data.edges[:-1], data.points)
-        expected[0] += self.fit.curve.mean(0)  # a trend curve starts above 0
-        return expected
 
     def _refit(self, data: FaultData) -> Floats | None:
         refit = Fitter(data).fit(self.fit.model, self.fit.method, self.fit.fixed)

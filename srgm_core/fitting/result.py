@@ -3,13 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from operator import methodcaller
 from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from srgm_core.arrays import Floats
+from srgm_core.checks import fraction, positive
 from srgm_core.data import FaultData
+from srgm_core.fitting.bands import CLUMPED, delta_band, pearson_dispersion
 from srgm_core.fitting.criteria import observations
-from srgm_core.messages import InputError, Message
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import ModelCurve
 from srgm_core.models.model import Model
 
@@ -19,6 +24,8 @@ if TYPE_CHECKING:
 Method = Literal["ml", "ls"]
 Status = Literal["ok", "unbounded", "failed"]
 
+MEASURES = ("mean", "intensity", "mtbf", "cumulative_mtbf", "remaining", "reliability")
+NO_BAND = msg("A least-squares fit has no confidence band. Fit a Poisson model by maximum likelihood to get one.")
 _FIGURES = ("total", "remaining", "loglik", "aic", "aicc", "bic", "sse")
 
 
@@ -97,6 +104,46 @@ class Fit:
     def _sample_size(self) -> int:
         """The number of faults, which does not change with how they are grouped."""
         return self.data.total
+
+    @cached_property
+    def band_dispersion(self) -> float:
+        """The dispersion that `band` allows for: Pearson's where it is clearly above 1, and otherwise 1."""
+        dispersion = pearson_dispersion(self.curve, self.data, self.estimated)
+        return dispersion if dispersion and dispersion > CLUMPED else 1.0
+
+    def band(
+        self, measure: str, t: ArrayLike, *, mission: float = 1, confidence_level: float = 0.95
+    ) -> tuple[Floats, Floats]:
+        """The lower and upper confidence limits of a measure at each time, if this model is right.
+
+        They come from the delta method on the measure's log, and are widened by the square root of
+        `band_dispersion`. A fit at its model's edge has the simpler model's band. A least-squares fit has none, and
+        raises `InputError`.
+
+        Args:
+            measure: "mean", "intensity", "mtbf", "cumulative_mtbf", "remaining" or "reliability".
+            t: A time, or an array of times.
+            mission: The length that the reliability is over.
+            confidence_level: At each time, and not for all of them at once.
+
+        >>> import srgm_core as srgm
+        >>> fit = srgm.fit(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6]), "exponential")
+        >>> [round(float(end)) for end in fit.band("mean", 6)]
+        [80, 119]
+        """
+        if measure not in MEASURES:
+            raise InputError(msg("There is no measure “{name}”. Choose from {names}.", name=measure, names=MEASURES))
+        curve = self.curve
+        if self.aic is None:
+            raise InputError(NO_BAND)
+        held = {*self.fixed, *self.model.limits.get(curve.model, ())}
+        estimated = [parameter for parameter in curve.model.parameters if parameter.name not in held]
+        level = fraction(confidence_level, msg("confidence level"))
+        if measure != "reliability":
+            return delta_band(curve, self.data, estimated, methodcaller(measure, t), level, self.band_dispersion)
+        failures = methodcaller("faults_in", positive(mission, msg("mission length")), t)
+        fewest, most = delta_band(curve, self.data, estimated, failures, level, self.band_dispersion)
+        return np.exp(-most), np.exp(-fewest)
 
     def to_frame(self) -> "pd.DataFrame":
         """One row, with the columns of `Fits.to_frame` but for the weight."""

@@ -1,4 +1,4 @@
-"""Every model, one declaration each. The formulas are in docs/methods/models.md."""
+"""Every model, one declaration each."""
 
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models import parameters, shapes
@@ -15,12 +15,19 @@ _TWO_CLASSES = (
     Parameter("b1", Kind.RATE, msg("Detection rate of an easy defect")),
     Parameter("b2", Kind.RATE, msg("Detection rate of a hard defect")),
 )
+_DISTRIBUTIONS = {
+    shapes.NORMAL: "Φ(z)",
+    shapes.LOGISTIC: "1 / (1 + exp(−z))",
+    shapes.GUMBEL_MAX: "exp(−exp(−z))",
+    shapes.GUMBEL_MIN: "1 − exp(−exp(z))",
+}
 
 # These two are not offered for fitting: they are what other models turn into when the total is unbounded.
 CONSTANT_RATE = Model(
     "constant_rate",
     msg("Constant rate"),
     msg("Defects keep coming at one steady rate."),
+    "rate t",
     shapes.LINEAR,
     (),
     scale=_STARTING_RATE,
@@ -30,6 +37,7 @@ RISING_RATE = Model(
     "rising_rate",
     msg("Rising rate"),
     msg("The rate of defects grows exponentially."),
+    "rate (exp(c t) − 1) / c",
     shapes.RISING,
     (Parameter("c", Kind.RATE, msg("Growth of the rate")),),
     limits={CONSTANT_RATE: {}},
@@ -41,6 +49,7 @@ POWER_LAW = Model(
     "power_law",
     msg("Power law (Duane)"),
     msg("The count grows as a power of time and never levels off. Also known as Crow-AMSAA."),
+    "a t^b",
     shapes.POWER,
     (Parameter("b", Kind.POSITIVE, msg("Exponent: below 1 the rate falls")),),
     scale=_MULTIPLIER,
@@ -50,6 +59,7 @@ MUSA_OKUMOTO = Model(
     "musa_okumoto",
     msg("Logarithmic (Musa-Okumoto)"),
     msg("Early fixes help most. The rate keeps falling, but the defects never run out."),
+    "a ln(1 + b t)",
     shapes.LOGARITHMIC,
     (Parameter("b", Kind.RATE, msg("How soon the rate halves (1 / time)")),),
     limits={CONSTANT_RATE: {}},
@@ -60,6 +70,7 @@ EXPONENTIAL = Model(
     "exponential",
     msg("Exponential (Goel-Okumoto)"),
     msg("Every defect is equally easy to find, so the rate falls from the first day."),
+    "a (1 − exp(−b t))",
     shapes.EXPONENTIAL,
     (_RATE,),
     limits={CONSTANT_RATE: {}},
@@ -68,6 +79,7 @@ DELAYED_S = Model(
     "delayed_s",
     msg("Delayed S-shaped"),
     msg("A defect is first seen and then isolated, so the rate rises before it falls."),
+    "a (1 − (1 + b t) exp(−b t))",
     shapes.DELAYED_S,
     (_RATE,),
     limits={POWER_LAW: {"b": 2.0}},
@@ -79,21 +91,33 @@ def _truncated(name: str, title: Message, summary: Message, standard: Shape) -> 
     scale = Parameter("scale", Kind.DURATION, msg("Width of the peak"))
     search = parameters.location_scale(log_time=False, normal=standard is shapes.NORMAL)
     limits: dict[Model, dict[str, float]] = {EXPONENTIAL: {}, RISING_RATE: {}}
-    return Model(name, title, summary, shapes.on_time(standard), (location, scale), search, limits)
+    formula = f"a (G(t) − G(0)) / (1 − G(0)); G(t) = {_DISTRIBUTIONS[standard]}; z = (t − location) / scale"
+    return Model(name, title, summary, formula, shapes.on_time(standard), (location, scale), search, limits)
 
 
 def _log_time(name: str, title: Message, summary: Message, standard: Shape) -> Model:
     location = Parameter("location", Kind.LOG_TIME, msg("Centre of the log detection times"))
     scale = Parameter("scale", Kind.POSITIVE, msg("Spread of the log detection times"))
     search = parameters.location_scale(log_time=True, normal=standard is shapes.NORMAL)
-    return Model(name, title, summary, shapes.on_log_time(standard), (location, scale), search, {POWER_LAW: {}})
+    formula = f"a G(t); G(t) = {_DISTRIBUTIONS[standard]}; z = (ln(t) − location) / scale"
+    return Model(
+        name, title, summary, formula, shapes.on_log_time(standard), (location, scale), search, {POWER_LAW: {}}
+    )
 
 
-def _trend(name: str, title: Message, summary: Message, standard: Shape) -> Model:
+def _trend(name: str, title: Message, summary: Message, formula: str, standard: Shape) -> Model:
     shape = (Parameter("m", Kind.POSITIVE, msg("Delay of the rise")), Parameter("r", Kind.RATE, msg("Growth rate")))
     total = Parameter("K", Kind.POSITIVE, msg("Defects in all"))
     return Model(
-        name, title, summary, shapes.as_trend(standard), shape, parameters.trend(), scale=total, trend_curve=True
+        name,
+        title,
+        summary,
+        formula,
+        shapes.as_trend(standard),
+        shape,
+        parameters.trend(),
+        scale=total,
+        trend_curve=True,
     )
 
 
@@ -104,6 +128,7 @@ _CATALOGUE = (
         "exp_s_shaped",
         msg("Exponential S-shaped"),
         msg("Easy defects follow the exponential curve, and hard ones the delayed S."),
+        "a (1 − (1 − p) exp(−b1 t) − p (1 + b2 t) exp(−b2 t))",
         shapes.mixture(shapes.EXPONENTIAL, shapes.DELAYED_S),
         _TWO_CLASSES,
         parameters.two_classes(shapes.EXPONENTIAL, shapes.DELAYED_S),
@@ -113,6 +138,7 @@ _CATALOGUE = (
         "modified_exponential",
         msg("Modified exponential"),
         msg("Easy and hard defects each follow an exponential curve, at different rates."),
+        "a (1 − (1 − p) exp(−b1 t) − p exp(−b2 t))",
         shapes.mixture(shapes.EXPONENTIAL, shapes.EXPONENTIAL),
         _TWO_CLASSES,
         parameters.two_classes(shapes.EXPONENTIAL, shapes.EXPONENTIAL),
@@ -122,6 +148,7 @@ _CATALOGUE = (
         "gamma",
         msg("Gamma"),
         msg("Covers the exponential, the delayed S and the shapes around them."),
+        "a γ(shape, rate t) / Γ(shape)",
         shapes.GAMMA,
         (_SHAPE, Parameter("rate", Kind.RATE, msg("Detection rate"))),
         parameters.shape_and_rate(),
@@ -131,6 +158,7 @@ _CATALOGUE = (
         "pareto",
         msg("Pareto"),
         msg("Defects differ in how easy they are to find, which leaves a long tail of hard ones."),
+        "a (1 − (1 + t / scale)^−shape)",
         shapes.LOMAX,
         (_SHAPE, Parameter("scale", Kind.DURATION, msg("Time scale"))),
         parameters.shape_and_scale(),
@@ -175,12 +203,14 @@ _CATALOGUE = (
         "logistic_curve",
         msg("Logistic trend curve"),
         msg("The classic symmetric S-curve, fitted by least squares."),
+        "K / (1 + m exp(−r t))",
         shapes.LOGISTIC,
     ),
     _trend(
         "gompertz_curve",
         msg("Gompertz trend curve"),
         msg("The classic skewed S-curve, fitted by least squares."),
+        "K exp(−m exp(−r t))",
         shapes.GUMBEL_MAX,
     ),
 )

@@ -21,6 +21,8 @@ class Model:
     name: str
     title: Message
     summary: Message
+    formula: str
+    """H(t) in plain text, in the parameters' names. The pages typeset it."""
     shape: Shape
     shape_parameters: tuple[Parameter, ...]
     search: Search | None = None
