@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_app.frame import MODELS, frame, keep_work
 from srgm_app.project.typed import typed_model_of
-from srgm_app.views.models import backtest, fit_controls, fitted, other_models, typed
+from srgm_app.views.models import backtest, fit_controls, fitted, other_models, questions, typed
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
@@ -14,10 +14,11 @@ if model := typed_model_of(project):
     st.stop()
 fitted.summary(project)
 tabs = {
-    "compare": (msg("Compare"), fitted.comparison),
-    "one": (msg("One model"), fitted.one_model),
+    "curves": (msg("Curves"), fitted.curves),
+    "compare": (msg("Compare models"), fitted.comparison),
+    "questions": (msg("Questions"), questions.show),
+    "checks": (msg("Fit and trend"), fitted.checks),
     "backtest": (msg("Backtest"), backtest.show),
-    "trend": (msg("Trend"), fitted.trend_tests),
     "other": (msg("Other models"), other_models.show),
     "method": (msg("Fitting method"), fit_controls.method_controls),
 }

@@ -25,7 +25,7 @@ TABS = {
     "pages/data.py": ("data.tab", ["chart", "meanings", "left_out", "preview"]),
     "pages/defects.py": ("defects.tab", ["counts", "open", "density"]),
     "pages/history.py": ("history.tab", ["table", "hindcast", "dates", "files"]),
-    "pages/models.py": ("models.tab", ["compare", "one", "backtest", "trend", "other", "method"]),
+    "pages/models.py": ("models.tab", ["curves", "compare", "questions", "checks", "backtest", "other", "method"]),
     "pages/release.py": ("release.tab", ["cost", "sensitivity", "cases", "model_free"]),
     "pages/simulation.py": ("simulation.tab", ["release", "paths", "cases", "fit"]),
     "pages/effort.py": ("effort.tab", ["split", "clock"]),

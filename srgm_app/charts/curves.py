@@ -6,13 +6,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found, add_rate_bars
-from srgm_app.charts.style import DASHES, GREY, SERIES, label, mark_time, on_axis, time_figure
+from srgm_app.charts.style import BLUE, DASHES, GREY, SERIES, add_band, label, mark_time, on_axis, time_figure
 from srgm_app.text import duration
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.fitting.result import Fit
 from srgm_core.messages import Message, msg
-from srgm_core.models.curves import Curve, classes
+from srgm_core.models.curves import Curve, classes, measure_of
+
+_BAND_ROOM = 10  # how far a band of the MTBF is drawn beyond its curve, as a ratio
 
 
 def measure_chart(
@@ -35,6 +37,31 @@ def measure_chart(
     return curves_chart(data, curves, measure, missions, reach or 1.5 * data.end, data.end, observed=True)
 
 
+def banded_chart(fit: Fit, measure: str, mission: float, reach: float) -> go.Figure:
+    """One measure of one fit, with its 95% confidence band if it has one."""
+    data = fit.data
+    curves = {msg("Fitted"): fit.curve}
+    chart = curves_chart(data, curves, measure, [mission], reach, data.end, observed=True)
+    if fit.aic is None:
+        return chart
+    drawn = np.isfinite(chart.data[-1].y)
+    times = _times(measure, reach)[drawn]
+    if len(times):
+        line = chart.data[-1].y[drawn]
+        low, high = fit.band(measure, times, mission=mission)
+        if measure != "reliability":  # a band that runs off the scale would squeeze the curve flat
+            room = _BAND_ROOM if measure == "mtbf" else _BAND_ROOM**0.5
+            low, high = np.maximum(low, line.min() / room), np.minimum(high, line.max() * room)
+        add_band(chart, on_axis(data, times), low, high, msg("95% band"), BLUE, 0.18, digits=",.3~r")
+    return chart
+
+
+def _times(measure: str, reach: float) -> Floats:
+    """A rate may have no value at time 0."""
+    times = np.linspace(0, reach, 241)
+    return times if measure in ("mean", "remaining") else times[2:]
+
+
 def curves_chart(
     data: FaultData,
     curves: Mapping[Message, Curve],
@@ -54,7 +81,7 @@ def curves_chart(
     titles = {
         "mean": msg("Defects found"),
         "intensity": msg("Defects per {unit}", unit=data.unit.singular),
-        "mtbf": msg("Mean time between failures ({unit})", unit=data.unit.plural),
+        "mtbf": msg("MTBF ({unit})", unit=data.unit.plural),
         "cumulative_mtbf": msg("Test time per defect so far ({unit})", unit=data.unit.plural),
         "reliability": msg("Chance of no failure")
         if several_missions
@@ -62,9 +89,7 @@ def curves_chart(
         "remaining": msg("Defects not yet found"),
     }
     chart = time_figure(data, titles[measure], height=420)
-    times = np.linspace(0, reach, 241)
-    if measure not in ("mean", "remaining"):
-        times = times[2:]
+    times = _times(measure, reach)
     if observed and measure == "mean":
         add_found(chart, data, GREY)
     elif observed and measure == "intensity":
@@ -74,7 +99,7 @@ def curves_chart(
     ceilings = {"mean": 3 * data.total, "mtbf": 10 * data.end, "cumulative_mtbf": data.end}
     ceiling = stretch * ceilings.get(measure, np.inf)
     for index, (name, curve, mission) in enumerate(lines):
-        values = curve.reliability(mission, times) if measure == "reliability" else getattr(curve, measure)(times)
+        values = measure_of(curve, measure, times, mission)
         line = {"color": SERIES[index % len(SERIES)], "dash": DASHES[index % 5], "width": 2}
         shown = np.where(values < min(ceiling, 1e15), values, np.nan)
         chart.add_scatter(x=on_axis(data, times), y=shown, name=label(name), mode="lines", line=line)

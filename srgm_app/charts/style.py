@@ -115,11 +115,18 @@ def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
 
 
 def add_band(
-    chart: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: Message, colour: str, opacity: float
+    chart: go.Figure,
+    x: ArrayLike,
+    low: ArrayLike,
+    high: ArrayLike,
+    name: Message,
+    colour: str,
+    opacity: float,
+    digits: str = ",.0f",
 ) -> None:
     edge = {"x": x, "mode": "lines", "line": {"width": 0}, "legendgroup": label(name), "name": label(name)}
     lower = {"y": low, "showlegend": False, "hoverinfo": "skip"}
-    upper = {"y": high, "customdata": low, "hovertemplate": "%{customdata:,.0f} – %{y:,.0f}"}
+    upper = {"y": high, "customdata": low, "hovertemplate": f"%{{customdata:{digits}}} – %{{y:{digits}}}"}
     chart.add_traces([edge | lower, edge | upper | {"fill": "tonexty", "fillcolor": tint(colour, opacity)}])
 
 

@@ -142,7 +142,7 @@ costs = topic(
     "Costs and limits",
     _prices,
     click.option("--currency", metavar="NAME", help="What the costs are in, such as JPY. It is only a label."),
-    _number("--mission", help="The mission's length."),
+    _number("--mission", help="The length of use that reliability is over, in a report's curve too."),
     _number("--severe-fix-cost", "severe_fix_in_field", help="The cost of a severe fix after release, if it differs."),
     _number("--open-defect-cost", "per_open_defect", help="The cost of each known defect shipped open.  [default: 0]"),
     topic("One model", click.option("--model", "pinned", metavar="NAME", help="Plan on it, not on the forecast.")),

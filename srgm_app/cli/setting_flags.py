@@ -164,7 +164,8 @@ def _mission_is_for(project: Project, flags: dict[str, Any]) -> set[str]:
 def set_costs(project: Project, flags: dict[str, Any]) -> None:
     settings = project.settings
     targets = _mission_is_for(project, flags)
-    if flags.get("mission") is not None and not targets:
+    draws_curves = "output" in flags  # a report has the reliability curve
+    if flags.get("mission") is not None and not (targets or draws_curves):
         raise needs("--mission", "--reliability")
     if flags.get("severe_fix_in_field") is not None and candidate_of(project).open_defects.severe_share is None:
         raise InputError(
@@ -177,6 +178,8 @@ def set_costs(project: Project, flags: dict[str, Any]) -> None:
     costs = flags if "costs" in targets else flags | {"mission": None}
     settings.release = release_settings(settings.release, costs, dated=project.data.calendar is not None)
     changes: dict[str, object] = {"method": flags.get("method") or settings.models.method}
+    if draws_curves and flags.get("mission") is not None:
+        changes["mission"] = flags["mission"]
     if name := flags.get("pinned"):
         changes["pinned"] = "" if name == ENSEMBLE else model_named(name).name
     if (share := flags.get("hard_share")) == "log":

@@ -2,26 +2,30 @@
 
 from collections.abc import Iterator
 
-from srgm_app.charts.curves import curves_chart, mean_value_chart, measure_chart
+import numpy as np
+
+from srgm_app.charts.curves import banded_chart, curves_chart, mean_value_chart
 from srgm_app.project import Project
 from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
 from srgm_app.results import typed as of_typed
-from srgm_app.results.models import backtest, covariates, other_models, ranking
+from srgm_app.results.models import backtest, chosen, covariates, other_models, ranking
 from srgm_app.results.models.fits import diagnostics_of, ensemble_backtest, ranked_fits
 from srgm_core.messages import msg
 
 
 def fitted(project: Project) -> Iterator[Block | None]:
-    fits = ranked_fits(project)
-    usable = [fit for fit in fits if fit.status != "failed"]
-    if usable:
-        best = msg("{phrase}.", phrase=msg("Best fit so far: {model}", model=usable[0].model.title))
-        diagnostics = diagnostics_of(usable[0])
-        yield Paragraph([best, *ranking.summary(diagnostics), *ranking.against_forecast(project, usable[0])])
-        yield measure_chart(project.data, usable[:3])
-        yield ranking.parameter_table(diagnostics)
-    yield ranking.ranking_table(fits)
+    model = chosen.ChosenModel(project)
+    fit = model.fit
+    yield Answer(*chosen.answer(model))
+    if fit.status != "failed":
+        yield Paragraph([chosen.formula(fit.curve.model)])
+        yield ranking.parameter_table(diagnostics_of(fit))
+        yield from (banded_chart(fit, measure, model.mission, model.reach) for measure in chosen.MAIN_MEASURES)
+        yield Paragraph(chosen.band_note(fit))
+        quarters = project.data.end * np.arange(1, 7) / 4
+        yield chosen.measures_table(model, np.ceil(quarters) if project.data.calendar else quarters)
+    yield ranking.ranking_table(ranked_fits(project))
     if replay := ensemble_backtest(project):
         yield Paragraph([backtest.summary(replay)])
 
@@ -46,8 +50,9 @@ def gaps(project: Project) -> Iterator[Block | None]:
 def typed_curve(project: Project) -> Iterator[Block | None]:
     typed = TypedModel(project.settings.typed)
     yield Answer(of_typed.title(typed), [typed.curve.model.summary, of_typed.EXACT])
+    yield Paragraph([chosen.formula(typed.curve.model)])
     yield Headline(of_typed.figures(typed))
-    for measure in ("mean", "reliability"):
+    for measure in chosen.MAIN_MEASURES:
         curves = of_typed.curves(typed)
         missions = of_typed.missions(typed)
         yield curves_chart(typed.scale, curves, measure, missions, typed.reach, typed.settings.today)

@@ -38,6 +38,7 @@ def as_html(project: Project) -> bytes:
         sections=written,
         appendix=msg("Appendix"),
         first_in_appendix=None if typed_model_of(project) else next(title for title in written if title not in MAIN),
+        picture_format=project.settings.picture_format,
         most_rows=_MOST_ROWS,
         version=metadata.version("srgm-planner"),
         plotly=get_plotlyjs(),

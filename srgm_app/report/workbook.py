@@ -17,6 +17,7 @@ from srgm_app.project import Project
 from srgm_app.report import daily
 from srgm_app.report.blocks import Answer, Block, Headline, Opinion, Paragraph, Points
 from srgm_app.report.contents import SUMMARY, sections
+from srgm_app.results.models import chosen
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import plain
 from srgm_core.messages import Message, msg
@@ -57,6 +58,9 @@ def as_workbook(project: Project) -> bytes:
             sheet.set_column(1, 9, 22)
             if title == SUMMARY:
                 _add_daily(writer, daily.daily_table(project))
+        model = chosen.ChosenModel(project)
+        if model.fit.status != "failed" and not project.settings.typed.active:
+            _add_series(writer, chosen.measures_table(model, chosen.every_time(model)))
     return stream.getvalue()
 
 
@@ -96,11 +100,17 @@ class _Writer:
             sheet.write_string(*place, text, self._format(style))
 
 
-def _add_daily(writer: _Writer, table: Table) -> None:
+def _add_series(writer: _Writer, table: Table) -> Any:
+    """A sheet with a row for each time."""
     sheet = writer.add_sheet(table.title, _table_rows(table))
     sheet.set_column(0, len(table.columns) - 1, 13)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)
+    return sheet
+
+
+def _add_daily(writer: _Writer, table: Table) -> None:
+    sheet = _add_series(writer, table)
     charts = {msg("Growth curve"): _GROWTH, msg("Progress chart"): _PROGRESS}
     for place, (title, names) in enumerate(charts.items()):
         chart = _chart(writer.book, sheet.name, table, title, names)

@@ -169,6 +169,11 @@ class ModelCurve(Curve):
         return np.asarray(np.fmax(np.exp(self._log_scale + log_rate), 0))
 
 
+def measure_of(curve: Curve, measure: str, t: ArrayLike, mission: float) -> Floats:
+    """A measure by the name of its method. Only the reliability uses the mission."""
+    return curve.reliability(mission, t) if measure == "reliability" else getattr(curve, measure)(t)
+
+
 def classes(whole: ModelCurve) -> dict[Message, ModelCurve]:
     """The easy and the hard faults of a two-class model, each as a curve of its own. Empty for other models."""
     hard = _HARD_CLASS_MODELS.get(whole.model.name)

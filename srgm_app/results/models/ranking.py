@@ -3,17 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.results.tables import Column, Figure, Table
 from srgm_app.text import duration, estimate, number
 from srgm_core.data import FaultData
+from srgm_core.fitting.bands import CLUMPED
 from srgm_core.fitting.diagnostics import Diagnostics, akaike_weights
 from srgm_core.fitting.result import Fit
 from srgm_core.messages import Message, msg
 
 _SIGNIFICANCE = 0.05
-_CLUMPED = 1.5  # a dispersion above this is reported as clumps
 _MODEL = Column(msg("Model"))
 _AIC = Column(
     msg("AIC"),
@@ -32,12 +30,21 @@ def summary(diagnostics: Diagnostics) -> list[Message]:
     interval = diagnostics.total_interval
     if fit.total is None or fit.remaining is None:
         return [fit.reason]
+    if fit.total < fit.data.total - 0.5 and fit.model.scale.name in fit.fixed:
+        too_few = msg(
+            "Its total is fixed at {total}, which is under the {found} defects already found. Raise it or clear it.",
+            total=fit.total,
+            found=fit.data.total,
+        )
+        return [too_few]
     total = msg(
         "It expects {total} defects in all, of which {remaining} are still to be found.",
         total=round(fit.total),
         remaining=round(fit.remaining, 1 if fit.remaining < 10 else None),
     )
     sentences = [total] if fit.curve.model is fit.model else [fit.reason, total]
+    if fit.total < fit.data.total - 0.5:
+        sentences.append(msg("That total is under the {found} defects already found.", found=fit.data.total))
     if interval is None:
         return sentences
     low = round(max(interval[0], fit.data.total))
@@ -49,26 +56,6 @@ def summary(diagnostics: Diagnostics) -> list[Message]:
     return [
         *sentences,
         msg("If this model is right, the total is {low} to {high} (95% confidence).", low=low, high=round(interval[1])),
-    ]
-
-
-def against_forecast(project: Project, fit: Fit) -> list[Message]:
-    """Sets the curve's count beside the ensemble's, because a single curve mostly expects too few defects."""
-    if fit.status == "failed" or project.settings.models.pinned:
-        return []
-    data = project.data
-    length = 3 * defaults_of(project).period
-    own = float(fit.curve.faults_in(length, data.end))
-    if not is_plausible(data, own):
-        return []
-    return [
-        msg(
-            "The other pages use the ensemble forecast, and not this curve. New defects in the next {length} of "
-            "testing: {count} by the forecast, and {own} by the curve.",
-            length=duration(data, length),
-            count=int(candidate_of(project).testing_forecast.quantiles(data.end + length, 0.5)),
-            own=round(own),
-        )
     ]
 
 
@@ -163,8 +150,8 @@ def check_figures(diagnostics: Diagnostics) -> list[Figure]:
         fit_note = msg("No sign of misfit")
     if dispersion is None:
         dispersion_note = unknown
-    elif dispersion > _CLUMPED:
-        dispersion_note = msg("Defects come in clumps, so the intervals are too narrow")
+    elif dispersion > CLUMPED:
+        dispersion_note = msg("Defects come in clumps, so the parameters' intervals are too narrow")
     else:
         dispersion_note = msg("About as even as chance")
     return [

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from srgm_app.charts.curves import measure_chart
+from srgm_app.charts.curves import banded_chart, measure_chart
 from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_mean_chart
 from srgm_app.project import Project
-from srgm_app.project.arguments import defaults_of
-from srgm_app.project.terms import given
-from srgm_app.results.models import ranking
+from srgm_app.results.models import chosen, ranking
+from srgm_app.results.models.chosen import MEASURES, ChosenModel
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
-from srgm_app.text import _, markdown, paragraph, plain
-from srgm_app.views.models import fit_controls, questions
-from srgm_app.views.models.measures import MEASURES, missions_input
-from srgm_app.views.widgets import bind, captions, chart, choice, headline, length_input, show_table
+from srgm_app.text import _, markdown, plain
+from srgm_app.views.models import fit_controls
+from srgm_app.views.models.measures import missions_input
+from srgm_app.views.widgets import announce, bind, captions, chart, choice, folded, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import msg
@@ -27,21 +26,48 @@ def title_of(name: str) -> str:
 
 
 def summary(project: Project) -> None:
-    best = ranked_fits(project)[0]
-    with st.container(gap="xsmall"):
-        if best.status == "failed":
-            st.header(_("No model can be fitted"), anchor=False)
-        else:
-            st.header(_("Best fit so far: {model}", model=best.model.title), anchor=False)
-        st.markdown(_described(project, best))
-        captions(ranking.against_forecast(project, best))
+    model = ChosenModel(project)
+    announce(*chosen.answer(model), icon="show_chart", kind="warning" if model.fit.status == "failed" else "info")
+
+
+def curves(project: Project) -> None:
+    """The chosen model's formula and parameters, and its mean value, MTBF and reliability."""
+    model = ChosenModel(project)
+    fit = model.fit
+    settings = project.settings.models
+    if fit.status != "failed":
+        left, right = st.columns([4, 5], gap="medium")
+        left.latex(chosen.as_latex(fit.curve.model))
+        left.caption(markdown(fit.curve.model.summary), text_alignment="center")
+        if (parameters := ranking.parameter_table(diagnostics_of(fit))).rows:
+            with right:
+                show_table(parameters)
+        for column, measure in zip(st.columns(3), chosen.MAIN_MEASURES, strict=True):
+            with column:
+                st.markdown(f"**{markdown(MEASURES[measure])}**")
+                chart(banded_chart(fit, measure, model.mission, model.reach).update_layout(height=330), measure)
+        captions(chosen.band_note(fit))
+        with st.container(horizontal=True):
+            unit = project.data.unit.plural
+            length_input(_("Reliability over ({unit})", unit=unit), settings, "mission", model.mission)
+            _reach_input(model)
+        if fold := folded(_("The curves in numbers"), "numbers"):
+            with fold:
+                show_table(chosen.measures_table(model, chosen.every_time(model)))
+    with st.expander(_("Fix parameters"), expanded=bool(settings.fixed.get(fit.model.name))):
+        fit_controls.fixed_controls(settings, fit.model)
+
+
+def _reach_input(model: ChosenModel) -> float:
+    label = _("Draw up to ({unit})", unit=model.project.data.unit.plural)
+    return length_input(label, model.project.settings.models, "reach", model.reach, _("From the start of testing."))
 
 
 def comparison(project: Project) -> None:
     data = project.data
     settings = project.settings.models
     usable = usable_fits(project)
-    missions = settings.missions or [given(settings.mission, defaults_of(project).mission)]
+    missions = settings.missions or [ChosenModel(project).mission]
     explanations = {
         "mean": msg("The mean value curve: how many defects each model expects by each date."),
         "intensity": msg("The intensity: how fast new defects turn up. Converging means that this falls."),
@@ -57,9 +83,7 @@ def comparison(project: Project) -> None:
         with st.popover(_("What is drawn")):
             binding = bind(settings, "drawn", _best_distinct(usable, settings.pinned))
             drawn = st.multiselect(_("Models drawn"), list(MODELS), format_func=title_of, **binding)
-            label = _("Draw up to ({unit})", unit=data.unit.plural)
-            default_reach = float(f"{1.5 * data.end:.3g}")
-            reach = length_input(label, settings, "reach", default_reach, _("From the start of testing."))
+            reach = _reach_input(ChosenModel(project))
             missions_input(settings, missions, data.unit.plural)
             st.checkbox(_("Draw easy and hard defects apart"), **bind(settings, "show_classes"))
     shown = [usable[name] for name in drawn if name in usable]
@@ -81,31 +105,22 @@ def _best_distinct(usable: dict[str, Fit], pinned: str) -> list[str]:
     return list(dict.fromkeys([pinned, *best])) if pinned in usable else best
 
 
-def one_model(project: Project) -> None:
-    settings = project.settings.models
-    fits = {fit.model.name: fit for fit in ranked_fits(project)}
-    name = settings.pinned or next(iter(fits))
-    fit = fits[name]
-    st.markdown(f"{markdown(fit.model.summary)} {_described(project, fit)}")
+def checks(project: Project) -> None:
+    """Whether the chosen model fits, and whether there is any trend to fit."""
+    fit = ChosenModel(project).fit
     if fit.status != "failed":
-        questions.show(project, fit)
-        st.caption(_("These are one curve's best guesses. The Overview gives forecasts with intervals."))
         diagnostics = diagnostics_of(fit)
         with st.spinner(_("Checking the fit…")):
-            parameters = ranking.parameter_table(diagnostics)
-            checks = ranking.check_figures(diagnostics)
-        if parameters.rows:
-            show_table(parameters)
-        headline(checks)
+            figures = ranking.check_figures(diagnostics)
+        headline(figures)
         chart(residual_chart(diagnostics), "residuals")
         st.caption(
             _("Found minus expected in each period, scaled. About 19 in 20 should lie in the band, in no pattern.")
         )
-    with st.expander(_("Fix parameters"), expanded=bool(settings.fixed.get(name))):
-        fit_controls.fixed_controls(settings, fit.model)
+    _trend_tests(project)
 
 
-def trend_tests(project: Project) -> None:
+def _trend_tests(project: Project) -> None:
     data = project.data
     tested = trend(data)
     factors = _(
@@ -121,8 +136,3 @@ def trend_tests(project: Project) -> None:
     with right:
         chart(running_mean_chart(data), "running_mean")
         st.caption(_("As reliability grows, the mean count falls and the mean gap between failures rises."))
-
-
-def _described(project: Project, fit: Fit) -> str:
-    sentences = [fit.reason] if fit.status == "failed" else ranking.summary(diagnostics_of(fit))
-    return paragraph(sentences)

@@ -1,4 +1,4 @@
-"""The controls for a curve's measures, which fitted and typed models share."""
+"""The control for a curve's missions, which fitted and typed models share."""
 
 import re
 
@@ -6,16 +6,7 @@ import streamlit as st
 
 from srgm_app.project.settings import MOST_MISSIONS, ModelSettings, TypedSettings
 from srgm_app.text import _
-from srgm_core.messages import Message, msg
-
-MEASURES = {
-    "mean": msg("Defects found"),
-    "intensity": msg("Rate"),
-    "mtbf": msg("MTBF"),
-    "cumulative_mtbf": msg("Cumulative MTBF"),
-    "reliability": msg("Reliability"),
-    "remaining": msg("Remaining"),
-}
+from srgm_core.messages import Message
 
 
 def missions_input(settings: ModelSettings | TypedSettings, shown: list[float], unit: Message) -> None:

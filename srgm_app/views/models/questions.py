@@ -4,16 +4,21 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import defaults_of
+from srgm_app.results.models.chosen import ChosenModel
 from srgm_app.results.models.ranking import is_plausible, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
 from srgm_app.views.widgets import bind, length_input
 from srgm_core.clock import round_length
-from srgm_core.fitting.result import Fit
 from srgm_core.messages import msg
 
 
-def show(project: Project, fit: Fit) -> None:
+def show(project: Project) -> None:
+    fit = ChosenModel(project).fit
+    if fit.status == "failed":
+        st.caption(markdown(fit.reason))
+        return
+    st.caption(_("These are one curve's best guesses. The Overview gives forecasts with intervals."))
     data = project.data
     settings = project.settings.models
     curve = fit.curve

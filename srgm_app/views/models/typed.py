@@ -5,8 +5,9 @@ import streamlit as st
 from srgm_app.charts.curves import curves_chart
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
+from srgm_app.results.models.chosen import MEASURES, as_latex
 from srgm_app.text import _, markdown
-from srgm_app.views.models.measures import MEASURES, missions_input
+from srgm_app.views.models.measures import missions_input
 from srgm_app.views.widgets import announce, bind, chart, choice, explained, headline, length_input, show_table
 
 
@@ -15,6 +16,7 @@ def show(typed: TypedModel) -> None:
     with explained():
         unit = typed.scale.unit.plural
         announce(results.title(typed), [typed.curve.model.summary, results.EXACT], icon="function")
+        st.latex(as_latex(typed.curve.model))
         headline(results.figures(typed))
         with st.container(horizontal=True):
             st.number_input(
