@@ -37,9 +37,8 @@ def fan_chart(
     quantiles: Floats,
     marks: Sequence[tuple[Message, float]] = (),
     planned: float | None = None,
-    row: int = 0,
 ) -> go.Figure:
-    """Defects found, and the 5, 25, 50, 75 and 95% quantiles of those to come. Dates are labelled from `row` up."""
+    """Defects found, and the 5, 25, 50, 75 and 95% quantiles of those to come."""
     chart = time_figure(data, msg("Defects found"), height=420)
     x = on_axis(data, times)
     totals = data.total + quantiles
@@ -48,12 +47,10 @@ def fan_chart(
     chart.add_scatter(x=x, y=totals[:, 2], name=label(msg("Forecast")), mode="lines", line=line, hovertemplate="%{y:,}")
     add_band(chart, x, totals[:, 1], totals[:, 3], msg("50% interval"), ORANGE, 0.3)
     add_band(chart, x, totals[:, 0], totals[:, 4], msg("90% interval"), ORANGE, 0.16)
-    mark_times(chart, data, [Mark(data.end, msg("Today"), row=row, before=True)])
-    for name, time in marks:
-        if data.end < time <= times[-1]:
-            mark_time(chart, data, time, name, GREEN, row + 2)
+    dates = [Mark(time, name, GREEN) for name, time in marks if data.end < time <= times[-1]]
     if planned is not None and 0 < planned <= times[-1]:
-        mark_time(chart, data, planned, msg("Shipped") if planned < data.end else msg("Planned date"), RED, row + 1)
+        dates.append(Mark(planned, msg("Shipped") if planned < data.end else msg("Planned date"), RED))
+    mark_times(chart, data, [Mark(data.end, msg("Today")), *dates])
     return chart.update_yaxes(range=[0, 1.04 * min(totals[-1, 4], 2.5 * totals[-1, 2])])
 
 

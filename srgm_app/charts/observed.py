@@ -5,7 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, GREEN, GREY, PINK, RED, label, mark_time, on_axis, thinned, time_figure, tint
+from srgm_app.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    PINK,
+    RED,
+    Mark,
+    label,
+    mark_times,
+    on_axis,
+    thinned,
+    time_figure,
+    tint,
+)
 from srgm_core.data import FaultData
 from srgm_core.fitting.criteria import observations
 from srgm_core.messages import msg
@@ -47,8 +60,7 @@ def backlog_chart(reading: Reading, waves: Sequence[float] = ()) -> go.Figure:
     data = reading.data
     chart = time_figure(data, msg("Defects"), height=340)
     add_found(chart, data)
-    for row, time in enumerate(waves):
-        mark_time(chart, data, time, msg("New wave"), RED, row + 4)
+    mark_times(chart, data, [Mark(time, msg("New wave"), RED) for time in waves])
     if (still_open := reading.open_over_time) is not None:
         kept = thinned(len(data.points))
         times = data.points[kept]

@@ -19,7 +19,6 @@ from srgm_app.charts.style import (
     date_axis,
     figure,
     label,
-    mark_time,
     mark_times,
     on_axis,
     time_figure,
@@ -48,12 +47,12 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     """Cost by component around today and the cheapest date, with the total's 90% interval and other dates marked."""
     data = pricing.data
     plan = pricing.plan
-    marks = [Mark(data.end, msg("Today"), before=True)]
-    marks += [Mark(time, name, RED, row) for row, (name, time) in enumerate(dates, 2)]
+    marks = [Mark(data.end, msg("Today"))]
+    marks += [Mark(time, name, RED) for name, time in dates]
     if pricing.cheapest_time is not None:
-        marks.append(Mark(plan.time, cheapest, GREEN, 1))
+        marks.append(Mark(plan.time, cheapest, GREEN))
     if pricing.is_firm and abs(plan.unlimited_time - plan.time) > data.end / 100:
-        marks.append(Mark(plan.unlimited_time, msg("Cheapest without limits"), BLUE, 6))
+        marks.append(Mark(plan.unlimited_time, msg("Cheapest without limits"), BLUE))
     marked = [mark.at for mark in marks]
     least_margin = (0.2 if pricing.cheapest_time else 1) * tested_for(data)
     margin = max(0.5 * (max(marked) - min(marked)), least_margin)
@@ -126,9 +125,10 @@ def smoothed_chart(data: FaultData, estimate: ModelFreeEstimate, planned: float 
     )
     if estimate.time is not None:
         add_point(chart, on_axis(data, [estimate.time]), [estimate.threshold])
-    mark_time(chart, data, data.end, msg("Today"), row=13)
+    marks = [Mark(data.end, msg("Today"))]
     if planned is not None and planned != data.end:
-        mark_time(chart, data, planned, msg("Cheapest"), GREEN, 12)
+        marks.append(Mark(planned, msg("Cheapest"), GREEN))
+    mark_times(chart, data, marks)
     return chart
 
 

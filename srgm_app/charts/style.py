@@ -25,6 +25,8 @@ SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 MAX_POINTS = 1000
 
+_LABEL_HEIGHT = 16  # pixels
+_AXIS_HEIGHT = 130  # pixels; about what the margins, the time axis and the legend take
 _DATE = msg("Date")
 _TEMPLATE = go.layout.Template(layout={"colorway": SERIES})
 
@@ -46,9 +48,16 @@ def figure(x_title: Message | None, y_title: Message, *, height: int = 380, date
         layout={
             "template": _TEMPLATE,
             "height": height,
-            "margin": {"l": 8, "r": 16, "t": 36, "b": 8},
+            "margin": {"l": 8, "r": 16, "t": 24, "b": 8},
             "hovermode": "x unified",
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 0,
+                "yref": "container",
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
             "xaxis": x_axis | (date_axis() if dated else {}),
             "yaxis": {
                 "title": {"text": label(y_title)},
@@ -80,38 +89,44 @@ def on_axis(data: FaultData, times: ArrayLike) -> NDArray[Any]:
 
 
 class Mark(NamedTuple):
-    """A labelled vertical line. Labels in different rows never overlap."""
+    """A labelled vertical line."""
 
     at: Any
     text: Message
     colour: str = GREY
-    row: int = 0
-    before: bool = False
-    """Whether the label stands to the left of its line."""
 
 
-def mark_time(chart: go.Figure, data: FaultData, time: float, text: Message, colour: str = GREY, row: int = 0) -> None:
-    mark_times(chart, data, [Mark(time, text, colour, row)])
+def mark_time(chart: go.Figure, data: FaultData, time: float, text: Message, colour: str = GREY) -> None:
+    """The only mark on a `time_figure`."""
+    mark_times(chart, data, [Mark(time, text, colour)])
 
 
 def mark_times(chart: go.Figure, data: FaultData, marks: Sequence[Mark]) -> None:
-    """Put marks on a `time_figure`."""
+    """All the marks on a `time_figure`."""
     places = on_axis(data, [mark.at for mark in marks]).tolist()
     add_marks(chart, [mark._replace(at=place) for mark, place in zip(marks, places, strict=True)])
 
 
 def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
-    """Add all the marks in one step, because Plotly checks the earlier ones again with each addition."""
+    """The labels stand above the plot, so that none lies on a curve or on another label.
+
+    The first and the last mark share the lowest row and face outwards, the next two the row above, and so on.
+    """
     lines = []
     labels = []
-    for x, text, colour, row, before in marks:
+    ordered = sorted(marks, key=lambda mark: mark.at)
+    for before, (x, text, colour) in enumerate(ordered):
+        after = len(ordered) - 1 - before
+        lift = _LABEL_HEIGHT * min(before, after)
+        side = "center" if before == after else "right" if before < after else "left"
+        top = 1 + lift / (chart.layout.height - _AXIS_HEIGHT)
         line = {"color": colour, "width": 1.5, "dash": "dot"}
-        place = {"x": x, "y": 0, "yref": "paper", "yshift": 4 + 18 * row, "yanchor": "bottom"}
-        place["xanchor"] = "right" if before else "left"
-        lines.append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": line})
+        place = {"x": x, "xanchor": side, "y": 1, "yref": "paper", "yshift": lift, "yanchor": "bottom"}
+        lines.append({"type": "line", "x0": x, "x1": x, "y0": 0, "y1": top, "yref": "paper", "line": line})
         labels.append(place | {"text": label(text), "font": {"color": colour}, "showarrow": False})
     chart.layout.shapes += tuple(lines)
     chart.layout.annotations += tuple(labels)
+    chart.layout.margin.t += _LABEL_HEIGHT * max((len(ordered) - 1) // 2, 0)
 
 
 def add_band(

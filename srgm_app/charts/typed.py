@@ -14,5 +14,5 @@ def typed_cost_chart(scale: FaultData, plan: ReleasePlan, reach: float) -> go.Fi
     last = min(max(reach, 1.2 * plan.time), plan.costs.latest)
     chart = time_figure(scale, msg("Expected cost"), height=400)
     add_costs(chart, scale, plan, np.linspace(last / 200, last, 200), plan.time)
-    mark_time(chart, scale, plan.time, msg("Cheapest"), GREEN, 8)
+    mark_time(chart, scale, plan.time, msg("Cheapest"), GREEN)
     return chart.update_yaxes(range=[0, 3 * plan.cost] if plan.cost else None, tickformat=",.3~r")

@@ -34,7 +34,7 @@ def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
     forecast_fan = fan(project, max((time for _, time in shown), default=0))
     backlog = candidate_of(project).backlog
     so_far = open_defects.history(project)
-    chart = fan_chart(data, forecast_fan.times, forecast_fan.quantiles, shown, planned, row=7 if so_far else 0)
+    chart = fan_chart(data, forecast_fan.times, forecast_fan.quantiles, shown, planned)
     if backlog and so_far:
         times = np.append(forecast_fan.times[0], forecast_fan.times[1::2])
         add_open(chart, data, *so_far, times, backlog.quantiles(times, LEVELS[::2]))
