@@ -14,6 +14,7 @@ import srgm_core
 from srgm_app.cli import main
 from srgm_app.project import Project
 from srgm_app.results.assessment import assessment_of
+from srgm_core.models.catalogue import MODELS
 from srgm_core.samples import DEFAULT_SAMPLE
 
 ROOT = Path(__file__).parents[1]
@@ -104,3 +105,8 @@ def test_the_guide_is_short_and_has_each_page_in_japanese():
     guide = sorted(ROOT.glob("docs/guide/*.md"))
     assert sum(len(page.read_text("utf-8").split()) for page in [ROOT / "README.md", *guide]) < 5000
     assert [page.name for page in guide] == sorted(page.name for page in ROOT.glob("docs/ja/guide/*.md"))
+
+
+def test_the_manual_gives_each_models_own_formula():
+    text = (ROOT / "docs/methods/models.md").read_text("utf-8")
+    assert [part for model in MODELS.values() for part in model.formula.split("; ") if part not in text] == []

@@ -18,14 +18,7 @@ pytestmark = pytest.mark.xdist_group("browser")
 def test_from_an_export_to_a_release_date(tab, tmp_path):
     tab.load_version(tmp_path)
     tab.go("Models")
-    for measure, axis in (
-        ("MTBF", "Mean time between"),
-        ("Reliability", "no failure"),
-        ("Defects found", "Defects found"),
-    ):
-        tab.main.get_by_text(measure, exact=True).first.click()
-        expect(tab.main.locator(".ytitle", has_text=axis).first).to_be_visible()
-        tab.settle()
+    expect(tab.main.locator(".ytitle")).to_have_text(["Defects found", "MTBF (days)", "Chance of no failure in 1 day"])
     tab.go("Release")
     dates = [tab.figure().inner_text()]
     for label, key in (("Cost of a fix after release", "PageUp"), ("Warranty length", "PageDown")):
@@ -132,9 +125,9 @@ def test_from_a_log_with_components_to_an_allocation(tab, tmp_path):
     expect(tab.main).to_contain_text("of 90 hours")
 
 
-def test_the_second_opinion_follows_its_predictor(tab):
+def test_the_model_free_estimate_follows_its_predictor(tab):
     tab.open("release")
-    tab.page.get_by_role("tab", name="Second opinion").click()
+    tab.page.get_by_role("tab", name="Model-free estimate").click()
     answer = tab.main.get_by_text("By the smoothed rates")
     before = answer.inner_text()
     tab.main.get_by_text("Neural network").click()

@@ -20,10 +20,9 @@ def other(browser, address):
 def test_a_project_is_saved_reopened_in_japanese_and_reported(tab, other, tmp_path):
     tab.load_version(tmp_path)
     tab.go("Release")
-    tab.page.get_by_role("spinbutton", name="Your testing cost per day").fill("300")
-    tab.page.get_by_role("spinbutton", name="Your cost of a fix after release").fill("2500")
-    tab.click("Use my costs")
-    expect(tab.main).not_to_contain_text("only an example")
+    tab.type("Testing cost per day", 300)
+    tab.type("Cost of a fix after release", 2500)
+    expect(tab.main).not_to_contain_text("Example")
     cost = tab.figure(1).inner_text()
     expect(tab.sidebar).to_contain_text("Unsaved changes")
     saved = tab.download("Save project", tmp_path)
