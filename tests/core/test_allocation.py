@@ -119,12 +119,12 @@ def test_a_bad_table_names_the_row(table, message):
         srgm.allocate(table, 100)
 
 
-def estimated(times, spent=None):
+def estimated(times, spent=None, until=400, **options):
     defects = pd.DataFrame(
         [(name, t, 1) for name, own in times.items() for t in own], columns=["component", "time", "count"]
     )
     return estimate_modules(
-        srgm.forecast(srgm.FaultData.from_times(defects["time"], 100)), 400, defects, spent
+        srgm.forecast(srgm.FaultData.from_times(defects["time"], 100)), until, defects, spent, **options
     ).table.set_index("name")
 
 
@@ -136,13 +136,32 @@ def even_decay(total, rate):
 def test_modules_with_plenty_of_data_get_their_own_parameters():
     times = {"slow": even_decay(3000, 0.012), "fast": even_decay(2000, 0.03)}
     table = estimated(times).loc[list(times)]
-    # The forecast of the whole sets the level of both, and each module's own data their proportions.
+    assert table["r"].tolist() == pytest.approx([0.012, 0.03], rel=0.15)
     assert table["r"].iloc[1] / table["r"].iloc[0] == pytest.approx(2.5, rel=0.06)
     assert table["a"].iloc[0] / table["a"].iloc[1] == pytest.approx(3000 * np.exp(-1.2) / (2000 * np.exp(-3)), rel=0.1)
-    assert table["r"].tolist() == pytest.approx([0.012, 0.03], rel=0.5)
+    assert table["a"].tolist() == pytest.approx([3000 * np.exp(-1.2), 2000 * np.exp(-3)], rel=0.15)
     assert table["weakness"].isna().all()
     in_hours = estimated(times, {"slow": 400, "fast": 50}).loc[list(times)]
     assert in_hours["r"].tolist() == pytest.approx((table["r"] * [100 / 400, 100 / 50]).tolist())
+
+
+@pytest.mark.parametrize("horizon", [30, 300, 2000])
+@pytest.mark.parametrize(
+    ("totals", "rates"), [([5000, 3000], [0.04, 0.025]), ([1000, 2000, 4000, 500], [0.008, 0.016, 0.035, 0.02])]
+)
+def test_plenty_of_data_give_the_faults_within_any_horizon_and_todays_rate(totals, rates, horizon):
+    times = {f"m{index}": even_decay(*module) for index, module in enumerate(zip(totals, rates, strict=True))}
+    table = estimated(times, until=100 + horizon).loc[list(times)]
+    left = totals * np.exp(-100 * np.array(rates))
+    assert table["a"].to_numpy() == pytest.approx(left * -np.expm1(-horizon * np.array(rates)), rel=0.15)
+    assert (table["a"] * table["r"]).to_numpy() == pytest.approx(left * rates, rel=0.15)
+
+
+@pytest.mark.parametrize(("size", "exact"), [(30, False), (1000, True)])
+def test_the_total_is_the_forecasts_on_little_data_or_on_request(size, exact):
+    times = {"slow": even_decay(3 * size, 0.012), "fast": even_decay(2 * size, 0.03)}
+    ahead = srgm.forecast(srgm.FaultData.from_times(np.concatenate(list(times.values())), 100))
+    assert estimated(times, exact=exact)["a"].sum() == pytest.approx(ahead.quantiles(400, 0.5))
 
 
 def test_awkward_modules_borrow_strength_and_are_marked():

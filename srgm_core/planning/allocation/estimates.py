@@ -2,7 +2,8 @@
 
 Each module follows the exponential model from the time when the whole project's rate peaked. The logs of their decay
 rates are drawn from one normal distribution, so a module with little evidence leans on the others. That gives the
-modules' shares and relative rates. Their sum, and how fast it is found, are the forecast's.
+modules' shares and relative rates. Their sum, and how fast it is found, are the forecast's. But the forecast expects the
+fall of a typical project, so histories that measure their own decay closely hold it within their 90% interval.
 """
 
 from collections.abc import Mapping
@@ -38,6 +39,7 @@ _PRIOR_SD = 1.0
 _SPREADS = np.array([0.25, 0.5, 0.8])  # how far the modules' log decays may lie apart
 _FEW = 10  # faults; a module with fewer is marked as a weak estimate
 _DRAWS = 400
+_WELL_MEASURED = 0.15  # a decay whose 90% interval lies within this share of its median can overrule the forecast
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +50,22 @@ class ModuleEstimates:
     since: float
     """The time from which the histories were used."""
     draws: ModuleDraws
+    forecast_total: float
+    """The forecast's median count. `a` adds up to this, unless the histories rule it out."""
 
 
 def estimate_modules(
-    ahead: Forecast, until: float, defects: pd.DataFrame, spent: Mapping[str, float] | None = None
+    ahead: Forecast,
+    until: float,
+    defects: pd.DataFrame,
+    spent: Mapping[str, float] | None = None,
+    *,
+    exact: bool = False,
 ) -> ModuleEstimates:
     """Estimate from rows with a `component`, a `time` and a `count`, which together make up the forecast's history.
 
-    `a` adds up to the forecast's median count by the time `until`.
+    `a` adds up to the forecast's median count by the time `until`, or to the nearest that the histories allow.
+    With `exact`, the forecast is followed whatever they say.
 
     `spent` is the effort so far on every module, taken as spread over time as the history's effort is, or else evenly.
     Without it, every module is taken to have been under test throughout, and `r` is per unit of time.
@@ -80,20 +90,22 @@ def estimate_modules(
     rng = np.random.default_rng(0)
     period = data.end * exposure[first:].sum() / exposure.sum()
     levels = np.vstack([np.full(len(names), 0.5), rng.random((_DRAWS, len(names)))])  # the median, and then draws
-    grid_places = [cdf.searchsorted(draws) for cdf, draws in zip(chances, levels.T, strict=True)]
-    decays = np.exp(_LOG_DECAYS[np.column_stack(grid_places)])
+    decays = np.column_stack([_decay_at(draws, cdf) for cdf, draws in zip(chances, levels.T, strict=True)])
     recent = used.sum(axis=1) + 0.5  # half a fault keeps a quiet module in play
-    sizes = np.vstack([recent, rng.gamma(recent, size=(_DRAWS, len(names)))]) / np.expm1(decays)
-    shares = sizes / sizes.sum(axis=1, keepdims=True)
+    recents = np.vstack([recent, rng.gamma(recent, size=(_DRAWS, len(names)))])
+    own_a, own_r = _carried_on(recents, decays, period, until - data.end)
     totals, half_lives = _totals_and_half_lives(ahead, until, rng)
-
-    def share_left_over_half(speed: float) -> float:
-        return float(shares[0] @ np.exp(-speed * decays[0] / period * half_lives[0])) - 0.5
-
-    speeds = scipy.optimize.brentq(share_left_over_half, 1e-9, 1e9) * half_lives[0] / half_lives
+    total = totals[0]
+    speed = _speed(own_a[0], own_r[0], half_lives[0])
+    whole = _decay_chances(used.sum(axis=0, keepdims=True), edges)[0]
+    factors = _decay_at(np.array([0.05, 0.95]), whole) / _decay_at(0.5, whole)
+    if not exact and np.abs(factors - 1).max() <= _WELL_MEASURED:
+        ends_a, ends_r = _carried_on(recent, np.outer(factors, decays[0]), period, until - data.end)
+        total = np.clip(total, *np.sort(ends_a.sum(axis=1)))
+        speed = np.clip(speed, *(ends_r / own_r[0]) @ own_a[0] / own_a[0].sum())
     per_unit = np.array([1 if spent is None else data.end / _spent_on(name, spent) for name in names])
-    a = shares * totals[:, None]
-    r = decays / period * speeds[:, None] * per_unit
+    a = own_a / own_a.sum(axis=1, keepdims=True) * (total * totals / totals[0])[:, None]
+    r = own_r * (speed * half_lives[0] / half_lives)[:, None] * per_unit
     found = counts.sum(axis=1)
     low, high = np.quantile(a[1:], [0.05, 0.95], axis=0)
     table = {
@@ -107,7 +119,31 @@ def estimate_modules(
     }
     order = np.argsort(-found, kind="stable")
     ordered = pd.DataFrame(table).iloc[order].reset_index(drop=True)
-    return ModuleEstimates(ordered, float(periods.edges[first]), ModuleDraws(a[1:, order], r[1:, order]))
+    return ModuleEstimates(
+        ordered, float(periods.edges[first]), ModuleDraws(a[1:, order], r[1:, order]), float(totals[0])
+    )
+
+
+def _carried_on(found: Floats, decays: Floats, period: float, horizon: float) -> tuple[Floats, Floats]:
+    """Each module's faults within the horizon by its own history, and today's rate of finding them, per fault."""
+    rates = decays / period
+    within = -np.expm1(-rates * horizon)
+    return found / np.expm1(decays) * within, rates / within
+
+
+def _speed(a: Floats, r: Floats, half_life: float) -> float:
+    """The multiple of the rates `r` at which half of all the faults `a` are found in this time."""
+
+    def left_over_half(speed: float) -> float:
+        return float(a @ np.exp(-speed * r * half_life) - a.sum() / 2)
+
+    return float(scipy.optimize.brentq(left_over_half, 1e-9, 1e9))
+
+
+def _decay_at(levels: Floats | float, chances: Floats) -> Floats:
+    """Quantiles of a decay. The chance of each point of the grid is spread evenly around it."""
+    half_step = (_LOG_DECAYS[1] - _LOG_DECAYS[0]) / 2
+    return np.asarray(np.exp(np.interp(levels, chances, _LOG_DECAYS + half_step)))
 
 
 def _totals_and_half_lives(ahead: Forecast, until: float, rng: np.random.Generator) -> tuple[Floats, Floats]:
