@@ -1,5 +1,6 @@
 """The modules that the budget is split among: estimated from the log, or given as a table."""
 
+import math
 from dataclasses import asdict, dataclass, fields
 
 import pandas as pd
@@ -7,16 +8,23 @@ import pandas as pd
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, horizon_of
 from srgm_app.project.settings import Adjustment, EffortSettings, ModuleRow
-from srgm_app.results.overview.outlook import ensemble_note, weak_ground
+from srgm_app.results.models.fits import pinned_fit
+from srgm_app.results.overview.outlook import weak_ground
+from srgm_app.results.tables import few
 from srgm_app.text import moment
 from srgm_core.caching import cached
+from srgm_core.clock import Unit
 from srgm_core.forecasting.ensemble import Forecast
+from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.allocation.estimates import ModuleEstimates, estimate_modules
 from srgm_core.planning.allocation.risk import ModuleDraws
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
+MODULE_UNITS = {str(name): name for name in (msg("module-{unit}", unit=unit.plural) for unit in Unit)}
+"""Estimates that were copied into the table keep their unit under its English name."""
+_AS_GIVEN = msg("This rests on the table of modules alone, whatever the basis.")
 _MOST_MODULES = 60
 _MOST_SHARED = 0.9  # a label on a larger share of the defects, such as "bug", names no module
 
@@ -29,8 +37,10 @@ class ModuleSet:
     """What effort is counted in."""
     notes: tuple[Message, ...] = ()
     draws: ModuleDraws | None = None
-    until: Message | None = None
-    """Estimates count the defects that continued testing would find by then."""
+    basis: Message = _AS_GIVEN
+    """What the remaining defects rest on."""
+    pace: float | None = None
+    """The effort that all modules together take in one unit of the history's time, if that is known."""
 
 
 def has_components(reading: Reading) -> bool:
@@ -86,15 +96,15 @@ def from_log(project: Project) -> bool:
 
 
 def module_set(project: Project) -> ModuleSet:
-    return _estimated(project) if from_log(project) else given_modules(project.settings.effort)
+    return _estimated(project) if from_log(project) else _given(project.settings.effort)
 
 
-def given_modules(settings: EffortSettings) -> ModuleSet:
-    return ModuleSet(rows_as_table(settings.rows), effort_unit(settings))
+def _given(settings: EffortSettings) -> ModuleSet:
+    return ModuleSet(rows_as_table(settings.rows), MODULE_UNITS.get(settings.unit) or _measured_unit(settings))
 
 
-def effort_unit(settings: EffortSettings) -> object:
-    return settings.unit or msg("hours")
+def _measured_unit(settings: EffortSettings) -> object:
+    return settings.unit if settings.unit and settings.unit not in MODULE_UNITS else msg("hours")
 
 
 def rows_as_table(rows: list[ModuleRow]) -> pd.DataFrame:
@@ -133,9 +143,9 @@ def _no_components(reading: Reading) -> Message:
 
 @cached
 def _estimates(
-    reading: Reading, column: str | None, forecast: Forecast, until: float, spent: dict[str, float] | None
+    reading: Reading, column: str | None, forecast: Forecast, until: float, spent: dict[str, float] | None, exact: bool
 ) -> ModuleEstimates:
-    return estimate_modules(forecast, until, _by_module(reading, column), spent)
+    return estimate_modules(forecast, until, _by_module(reading, column), spent, exact=exact)
 
 
 def uses_logged_effort(project: Project) -> bool:
@@ -159,12 +169,13 @@ def _estimated(project: Project) -> ModuleSet:
         logged = defects.groupby("component")["effort"].sum()
         spent = {str(name): float(hours) for name, hours in logged.items()} | spent
     measured = len(spent) == len(names)
-    forecast = candidate_of(project).testing_forecast
+    fit = pinned_fit(project)
+    forecast = cached(model_forecast)(fit) if fit else candidate_of(project).testing_forecast
     until = horizon_of(project)
-    estimates = _estimates(project.reading, split_by(project), forecast, until, spent if measured else None)
+    estimates = _estimates(project.reading, split_by(project), forecast, until, spent if measured else None, bool(fit))
     adjusted = pd.DataFrame([asdict(settings.adjustments.get(name, Adjustment())) for name in estimates.table["name"]])
-    unit = effort_unit(settings) if measured else msg("module-{unit}", unit=data.unit.plural)
-    notes = [*weak_ground(data), *ensemble_note(project)]
+    unit = _measured_unit(settings) if measured else msg("module-{unit}", unit=data.unit.plural)
+    notes = weak_ground(data)
     if not measured:
         notes.append(
             msg(
@@ -191,5 +202,18 @@ def _estimated(project: Project) -> ModuleSet:
         unit,
         tuple(notes),
         estimates.draws,
-        moment(data, until),
+        _basis(estimates, fit.model.title if fit else None, moment(data, until)),
+        sum(spent.values()) / data.end if measured else len(names),
+    )
+
+
+def _basis(estimates: ModuleEstimates, model: Message | None, when: Message) -> Message:
+    if model:
+        return msg("The remaining defects are those that the {model} model expects by {when}.", model=model, when=when)
+    if math.isclose(estimates.table["a"].sum(), estimates.forecast_total):
+        return msg("The remaining defects are those that the forecast expects by {when}.", when=when)
+    return msg(
+        "The remaining defects are those due by {when}. The modules' own histories rule out the forecast's {count}.",
+        when=when,
+        count=few(estimates.forecast_total),
     )

@@ -73,14 +73,21 @@ def show(project: Project) -> None:
         if in_log:
             with st.container(width=220):
                 horizon_input(project)
-        st.text_input(
-            _("Unit of effort"), placeholder=plain(msg("hours")), max_chars=30, width=160, **bind(settings, "unit")
-        )
+        _unit_input(settings, in_log)
     with explained():
         if in_log:
             _estimated(project)
         else:
             _given(project)
+
+
+def _unit_input(settings: EffortSettings, in_log: bool) -> None:
+    binding = bind(settings, "unit")
+    copied_unit = modules.MODULE_UNITS.get(settings.unit)
+    if copied_unit:  # it belongs to the typed table, and not to the effort so far
+        st.session_state[binding["key"]] = "" if in_log else plain(copied_unit)
+        binding["disabled"] = in_log
+    st.text_input(_("Unit of effort"), placeholder=plain(msg("hours")), max_chars=30, width=160, **binding)
 
 
 def _estimated(project: Project) -> None:
@@ -105,13 +112,13 @@ def _estimated(project: Project) -> None:
     with estimates:
         module_set = modules.module_set(project)
         show_table(allocation.estimates_table(module_set))
-        unit = plain(module_set.unit)
-        st.button(
-            _("Edit these estimates"),
-            icon=":material/edit:",
-            on_click=_replace,
-            args=(settings, module_set.table, unit),
-        )
+        unit = str(module_set.unit) if str(module_set.unit) in modules.MODULE_UNITS else settings.unit
+        label = _("Edit these estimates")
+        place = st.popover(label, icon=":material/edit:") if settings.rows else st.container()
+        if settings.rows:
+            place.markdown(_("They would replace the table that you typed or uploaded. Save the project to keep it."))
+            label = _("Replace my table")
+        place.button(label, icon=":material/edit:", on_click=_replace, args=(settings, module_set.table, unit))
 
 
 def _given(project: Project) -> None:
@@ -130,7 +137,7 @@ def _given(project: Project) -> None:
                     raise InputError(
                         msg("The page takes up to {limit} modules. For more, use srgm allocate.", limit=_MOST_ROWS)
                     )
-                _replace(settings, table, settings.unit)
+                _replace(settings, table, "" if settings.unit in modules.MODULE_UNITS else settings.unit)
                 st.session_state["modules.notes"] = unused
         except InputError as error:
             st.session_state["modules.problem"] = error.message

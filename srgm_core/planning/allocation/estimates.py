@@ -2,8 +2,8 @@
 
 Each module follows the exponential model from the time when the whole project's rate peaked. The logs of their decay
 rates are drawn from one normal distribution, so a module with little evidence leans on the others. That gives the
-modules' shares and relative rates. Their sum, and how fast it is found, are the forecast's. But the forecast expects the
-fall of a typical project, so histories that measure their own decay closely hold it within their 90% interval.
+modules' shares and relative rates. Their sum, and how fast it is found, are the forecast's. But the forecast expects
+the fall of a typical project, so histories that measure their own decay closely hold it within their 90% interval.
 """
 
 from collections.abc import Mapping
