@@ -7,7 +7,7 @@ from srgm_app.cli.inputs import open_project, read_file
 from srgm_app.cli.output import emit, say
 from srgm_app.cli.reading_flags import read_options
 from srgm_app.project.project_file import is_project
-from srgm_app.project.settings import EffortSettings
+from srgm_app.project.settings import Settings
 from srgm_app.results import assumptions, history
 from srgm_app.results.data import account
 from srgm_app.results.effort import allocation, modules
@@ -24,7 +24,8 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
     effort_flags = {
         name: flags.pop(name) for name in ("reliability", "mission", "per_effort", "fix_in_test", "fix_later")
     }
-    module_set, settings = _modules(flags)
+    module_set, saved = _modules(flags)
+    settings = saved.effort
     for name, value in (effort_flags | {"budget": budget}).items():
         if value is not None:
             setattr(settings, name, value)
@@ -37,7 +38,7 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
         raise InputError(msg("Give either --budget, or --remaining without costs."))
     if settings.mission is None and not settings.used:
         settings.mission = 1
-    plan = allocation.Budgeting(module_set, settings)
+    plan = allocation.Budgeting(module_set, settings, saved.release)
     if remaining is not None:
         settings.budget = plan.problem.reach(remaining).budget
     best = plan.best
@@ -80,12 +81,12 @@ def allocate(as_json: bool, budget: float | None, remaining: float | None, **fla
     )
 
 
-def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, EffortSettings]:
+def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, Settings]:
     """The modules and their settings, from a table of modules, a log or a project."""
     files = [read_file(path) for path in flags["files"]]
     if not is_project(files[0]) and is_module_table(table := load(files, read_options(flags))):
         rows, notes = read_modules(table)
-        return ModuleSet(rows, msg("effort units"), notes), EffortSettings()
+        return ModuleSet(rows, msg("effort units"), notes), Settings()
     project = open_project(flags, files=files)
     if flags["horizon"] is not None:
         project.settings.simulation.horizon = positive(flags["horizon"], msg("horizon"))
@@ -100,4 +101,4 @@ def _modules(flags: dict[str, Any]) -> tuple[ModuleSet, EffortSettings]:
         project.settings.effort.source = "log"
     module_set = modules.module_set(project)
     notes = (*module_set.notes, *account.notes(project.reading), *filter(None, [history.pooled_note(project)]))
-    return replace(module_set, notes=notes), project.settings.effort
+    return replace(module_set, notes=notes), project.settings

@@ -13,7 +13,7 @@ from srgm_core.messages import msg
 
 
 def by_module(project: Project) -> Iterator[Block | None]:
-    plan = allocation.Budgeting(modules.module_set(project), project.settings.effort)
+    plan = allocation.Budgeting(modules.module_set(project), project.settings.effort, project.settings.release)
     yield Answer(allocation.answer(plan), allocation.outcome(plan))
     yield Headline(allocation.figures(plan))
     yield allocation.split_table(plan)

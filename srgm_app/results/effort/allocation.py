@@ -1,14 +1,15 @@
 """The split of the test budget, in words and tables."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from srgm_app.project.settings import EffortSettings
+from srgm_app.project.settings import EffortSettings, ReleaseSettings
 from srgm_app.project.terms import given
 from srgm_app.results.effort.modules import ModuleSet
+from srgm_app.results.effort.prices import Price, example_note, fix_prices, per_effort
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.arrays import Floats
@@ -17,7 +18,6 @@ from srgm_core.messages import Message, msg
 from srgm_core.planning.allocation.modules import MEANINGS, Modules
 from srgm_core.planning.allocation.split import Allocation, Problem
 from srgm_core.planning.costs import EffortCosts
-from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 
 _MOST_NAMED = 6
 _EQUAL = msg("Equal split")
@@ -36,6 +36,7 @@ class Budgeting:
 
     given: ModuleSet
     settings: EffortSettings
+    release: ReleaseSettings = field(default_factory=ReleaseSettings)
 
     @cached_property
     def modules(self) -> Modules:
@@ -54,8 +55,17 @@ class Budgeting:
         return round_length(0.5 / max(float((self.modules.gamma * self.modules.a).max()), 1e-12))
 
     @property
-    def default_price(self) -> float:
-        return round_length((FIX_IN_FIELD - FIX_IN_TEST) * (self.modules.a.sum() + 1e-9) / 4 / self.default_budget)
+    def prices(self) -> tuple[Price, Price, Price]:
+        """A fix in testing, a fix after release, and a unit of effort."""
+        in_test, later = fix_prices(self.settings, self.release)
+        saving = abs(later.start - in_test.start) or 1
+        example = round_length(saving * (self.modules.a.sum() + 1e-9) / 4 / self.default_budget)
+        on_release = per_effort(self.release, self.given.pace)
+        return (
+            in_test,
+            later,
+            Price(self.settings, "per_effort", msg("Cost of one unit of effort"), on_release, example),
+        )
 
     @property
     def default_target(self) -> float:
@@ -64,19 +74,20 @@ class Budgeting:
     @cached_property
     def problem(self) -> Problem:
         settings = self.settings
-        costs = None
-        if settings.goal == "cost":
-            costs = EffortCosts(
-                fix_in_test=given(settings.fix_in_test, FIX_IN_TEST),
-                fix_later=given(settings.fix_later, FIX_IN_FIELD),
-                per_effort=given(settings.per_effort, self.default_price),
-            )
+        costs = EffortCosts(**{price.name: price.value for price in self.prices}) if settings.goal == "cost" else None
         reliability = settings.reliability if settings.use_reliability else None
         return Problem(self.modules, reliability, given(settings.mission, self.default_mission), costs)
 
     @cached_property
     def best(self) -> Allocation:
         return self.problem.split(given(self.settings.budget, self.default_budget))
+
+    @cached_property
+    def without_limits(self) -> Allocation:
+        """The best split of the same effort with no minimum, maximum or reliability target."""
+        none = np.zeros(len(self.modules.a))
+        free = replace(self.modules, weight=self.problem.weight, minimum=none, maximum=none + math.inf)
+        return Problem(free).split(float(self.best.effort.sum()))
 
     @cached_property
     def rivals(self) -> dict[Message, Allocation]:
@@ -105,11 +116,15 @@ class Budgeting:
     def amount(self, effort: float) -> Message:
         return msg("{effort} {unit}", effort=float(effort), unit=self.given.unit)
 
+    @cached_property
+    def at_any_cost(self) -> Problem:
+        """The problem in which every budget is spent, even where that does not pay."""
+        return Problem(replace(self.modules, weight=self.problem.weight, minimum=self.problem.floors))
+
     def curve(self) -> tuple[Floats, Floats]:
         """Budgets, and the weighted defects that each leaves."""
-        least = self.problem.least
-        budgets = np.linspace(least, 2.5 * max(self.best.budget, self.default_budget), 61)
-        return budgets, np.array([self.problem.split(budget).weighted_remaining for budget in budgets])
+        budgets = np.linspace(self.problem.least, 2.5 * max(self.best.budget, self.default_budget), 61)
+        return budgets, np.array([self.at_any_cost.split(budget).weighted_remaining for budget in budgets])
 
 
 def answer(plan: Budgeting) -> Message:
@@ -133,7 +148,14 @@ def outcome(plan: Budgeting) -> list[Message]:
     draws = plan.given.draws
     counts = {"before": few(float(plan.modules.a.sum())), "after": few(float(best.remaining.sum()))}
     sentences = [msg("This brings the expected remaining defects from {before} down to {after}.", **counts)]
-    if draws and plan.has_choice and best.effort.any():
+    sentences.append(plan.given.basis)
+    needs = plan.without_limits.effort
+    if needs[best.effort.argmax()] < needs.max() * (1 - 1e-9):
+        (neediest,) = plan.modules.labels(np.array([needs.argmax()]))
+        sentences.append(
+            msg("Only your limits put this module first. Without them, “{module}” would get the most.", module=neediest)
+        )
+    elif draws and plan.has_choice and best.effort.any():
         sentences.append(
             msg(
                 "The chance that this module really needs the most is {first}, and that the split beats an equal "
@@ -145,11 +167,11 @@ def outcome(plan: Budgeting) -> list[Message]:
     if best.unspent:
         why = msg("more would cost more than it saves") if best.marginal_gain else msg("no module can use more")
         sentences.append(msg("Leave {effort} unspent: {reason}.", effort=plan.amount(best.unspent), reason=why))
-    return sentences
+    return sentences + (example_note(plan.prices) if plan.problem.costs else [])
 
 
 def remarks(plan: Budgeting) -> list[Message]:
-    """Which defects count, and every module that gets nothing, or most of the budget, or rests on a weak estimate."""
+    """Every module that gets nothing, or most of the budget, or rests on a weak estimate."""
     best = plan.best
     table = plan.given.table
     sentences = []
@@ -161,8 +183,6 @@ def remarks(plan: Budgeting) -> list[Message]:
             names.append(msg("and {count} more", count=len(indices) - _MOST_NAMED))
         return names
 
-    if when := plan.given.until:
-        sentences.append(msg("The remaining defects are those that testing is forecast to find by {when}.", when=when))
     if best.effort.any() and (idle := best.effort == 0).any():
         sentences.append(
             msg(

@@ -8,7 +8,8 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, data_with_effort, defaults_of
-from srgm_app.project.terms import given
+from srgm_app.project.settings import ReleaseSettings
+from srgm_app.results.effort.prices import Price, example_note, fix_prices, per_effort
 from srgm_app.results.overview.outlook import Fan
 from srgm_app.results.tables import Figure, count_figure, few
 from srgm_app.text import duration, estimate
@@ -25,12 +26,11 @@ from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts
-from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
 from srgm_core.planning.release.against_effort import EffortRelease, plan_effort_release
 from srgm_core.planning.release.optimum import plan_release
 from srgm_core.planning.release.verdict import screen
 
-_OWN_COSTS = msg("This tab has its own costs and no warranty, so its date tends to be later than the Release page's.")
+_NO_WARRANTY = msg("This tab has no warranty, so its date tends to be later than the Release page's.")
 
 _LIFE = 5  # times the effort so far, for a curve without a total
 _NEARLY_ALL = 0.99  # of the effort that is counted; a cheapest time beyond this is no real optimum
@@ -73,11 +73,24 @@ class EffortOutlook:
         return recent_pace(self.data)
 
     @property
-    def default_price(self) -> float:
-        """Testing stops paying at about a tenth of the average yield so far."""
-        by_time = self.project.settings.effort.priced == "time"
-        so_far = self.project.data.end if by_time else self.worked.end
-        return round_length(FIX_IN_FIELD * self.worked.total / so_far / 10)
+    def prices(self) -> tuple[Price, Price, Price]:
+        """A fix in testing, a fix after release, and testing.
+
+        At the example's price, testing stops paying at about a tenth of the average yield so far. A project that was
+        saved with a model for this tab also keeps the costs that it had.
+        """
+        settings = self.project.settings.effort
+        release = ReleaseSettings() if settings.model else self.project.settings.release
+        in_test, later = fix_prices(settings, release)
+        worth = (later.start or 1) * self.worked.total / 10
+        if settings.priced == "time":
+            label = msg("Testing cost per {unit}", unit=self.data.unit.singular)
+            testing = Price(settings, "time_price", label, release.per_time, round_length(worth / self.data.end))
+        else:
+            label = msg("Cost of one unit of effort")
+            example = round_length(worth / self.worked.end)
+            testing = Price(settings, "effort_price", label, per_effort(release, self.recent_pace), example)
+        return in_test, later, testing
 
     @property
     def planned_pace(self) -> list[float] | float:
@@ -92,10 +105,16 @@ class EffortOutlook:
         return EffortSchedule.planned(self.data, self.planned_pace)
 
     @property
+    def model(self) -> str:
+        """The name of the one model to plan on, or "" for the forecast. One saved for this tab outranks the basis."""
+        return self.project.settings.effort.model or self.project.settings.models.pinned
+
+    @property
     def fit(self) -> Fit | None:
-        """The one model to plan on, if the user has chosen one."""
-        fit = next((fit for fit in self.fits if fit.model.name == self.project.settings.effort.model), None)
-        if fit and fit.status == "failed":
+        if not self.model:
+            return None
+        (fit,) = cached(fit_all)(self.worked, self.model)
+        if fit.status == "failed":
             raise InputError(
                 msg("The chosen model, {model}, cannot be fitted. {reason}", model=fit.model.title, reason=fit.reason)
             )
@@ -120,20 +139,23 @@ class EffortOutlook:
         curve = fit.curve if fit else self.forecast.curve
         if math.isinf(curve.peak):
             raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
-        by_time = settings.priced == "time"
-        costs = EffortCosts(
-            fix_in_test=given(settings.fix_in_test, FIX_IN_TEST),
-            fix_later=given(settings.fix_later, FIX_IN_FIELD),
-            per_effort=0 if by_time else given(settings.effort_price, self.default_price),
-            per_time=given(settings.time_price, self.default_price) if by_time else 0,
-        )
+        in_test, later, testing = (price.value for price in self.prices)
+        per = "per_time" if settings.priced == "time" else "per_effort"
+        costs = EffortCosts(fix_in_test=in_test, fix_later=later, **{per: testing})
         earliest = float(np.clip(self.schedule.time_at(curve.peak), data.end, self.schedule.nodes[-1]))
         life = math.inf if fit and fit.total else _LIFE * self.worked.end
         return plan_effort_release(curve, self.schedule, costs, earliest, life=life)
 
     @property
     def caveats(self) -> list[Message]:
-        return [_OWN_COSTS] if self.release else []
+        """What the answer rests on."""
+        if fit := self.fit:
+            basis = msg(
+                "This rests on the {model} model, fitted against effort instead of time.", model=fit.model.title
+            )
+        else:
+            basis = msg("This rests on the forecast, made against effort instead of time.")
+        return [basis, _NO_WARRANTY, *example_note(self.prices)] if self.release else [basis]
 
     @property
     def marks(self) -> list[tuple[Message, float]]:

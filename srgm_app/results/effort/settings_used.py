@@ -26,12 +26,11 @@ def allocation_settings(plan: Budgeting) -> list[Row]:
 
 
 def effort_clock_settings(outlook: EffortOutlook) -> list[Row]:
-    settings = outlook.project.settings.effort
     unit = outlook.project.data.unit
     effort_to_come = SHAPES[outlook.shape.shape][0] if outlook.shape else outlook.planned_pace
     rows: list[Row] = [
         (msg("Effort to come"), effort_to_come),
-        (msg("Plan on"), forecaster_title(settings.model or ENSEMBLE)),
+        (msg("Basis"), forecaster_title(outlook.model or ENSEMBLE)),
     ]
     if outlook.release:
         costs = outlook.release.costs

@@ -6,9 +6,9 @@ import streamlit as st
 
 from srgm_app.charts.effort import budget_chart, split_chart
 from srgm_app.project import Project
-from srgm_app.project.settings import EffortSettings
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.effort.allocation import Budgeting
+from srgm_app.results.effort.prices import Price
 from srgm_app.text import _, markdown
 from srgm_app.views.effort import module_controls
 from srgm_app.views.sliders import amount
@@ -24,8 +24,7 @@ from srgm_app.views.widgets import (
     show_table,
 )
 from srgm_core.messages import msg
-from srgm_core.planning.allocation.split import InfeasibleError, Problem
-from srgm_core.planning.defaults import FIX_IN_FIELD, FIX_IN_TEST
+from srgm_core.planning.allocation.split import InfeasibleError
 
 
 def show(project: Project) -> None:
@@ -40,7 +39,7 @@ def show(project: Project) -> None:
         if not modules.from_log(project) and not settings.rows:
             announce(msg("No modules yet"), [msg("Enter your own estimates below.")], icon="help")
             return
-        plan = Budgeting(modules.module_set(project), settings)
+        plan = Budgeting(modules.module_set(project), settings, project.settings.release)
         controls, results = body.columns([4, 7], gap="medium")
         with controls:
             _controls(plan)
@@ -54,43 +53,44 @@ def show(project: Project) -> None:
                 )
             return
         settings.used = True
-        headline(allocation.figures(plan))
         with results:
             if plan.has_choice:
                 chart(
                     split_chart(plan.modules.labels(), plan.best.effort, plan.rival_efforts, plan.given.unit), "split"
                 )
+            captions(plan.given.notes)
         with body if plan.has_choice else results:
-            _split(plan)
+            headline(allocation.figures(plan))
+            show_table(allocation.split_table(plan))
+            captions(allocation.remarks(plan))
         with body:
             _other_budgets(plan)
 
 
-def fix_cost_controls(settings: EffortSettings) -> None:
-    help = _("Finding the cause, fixing and retesting one defect before release.")
-    amount(_("Cost of a fix in testing"), settings, "fix_in_test", default=FIX_IN_TEST, help=help)
-    help = _("All that one defect costs once customers meet it: support, patch and goodwill.")
-    amount(_("Cost of a fix after release"), settings, "fix_later", default=FIX_IN_FIELD, help=help)
+def cost_controls(prices: tuple[Price, Price, Price], testing_help: str) -> None:
+    in_test, later, testing = prices
+    helps = (
+        testing_help,
+        _("Finding the cause, fixing and retesting one defect before release."),
+        _("All that one defect costs once customers meet it: support, patch and goodwill."),
+    )
+    for price, help in zip((testing, in_test, later), helps, strict=True):
+        is_example = price.on_release is None
+        amount(markdown(price.label), price.settings, price.name, default=price.start, help=help, example=is_example)
 
 
 def _controls(plan: Budgeting) -> None:
     settings = plan.settings
     unit = plan.given.unit
-    default_budget = plan.default_budget
     with st.container(border=True, gap="xsmall"):
         help = _("The test effort that is left to spend, over all modules.")
-        amount(
-            _("Budget ({unit})", unit=unit),
-            settings,
-            "budget",
-            default=default_budget,
-            help=help,
-        )
+        amount(_("Budget ({unit})", unit=unit), settings, "budget", default=plan.default_budget, help=help)
         if choice(_("Goal"), settings, "goal", {"faults": msg("Fewest defects"), "cost": msg("Least cost")}) == "cost":
-            help = _("Effort that saves less than it costs is left unspent.")
-            price = plan.default_price
-            amount(_("Cost of one unit of effort"), settings, "per_effort", default=price, help=help)
-            fix_cost_controls(settings)
+            help = _(
+                "Effort that saves less than it costs is left unspent. A cost of time on the Release page is divided "
+                "by the effort that all modules take in that time."
+            )
+            cost_controls(plan.prices, help)
         help = _("Every module first gets the effort that it needs to pass a stretch of use without failure.")
         if st.checkbox(_("Reliability target in every module"), help=help, **bind(settings, "use_reliability")):
             chance, mission = st.columns(2)
@@ -99,13 +99,6 @@ def _controls(plan: Budgeting) -> None:
             )
             with mission:
                 length_input(_("Over ({unit})", unit=unit), settings, "mission", plan.default_mission)
-    captions(plan.given.notes)
-
-
-def _split(plan: Budgeting) -> None:
-    table = allocation.split_table(plan)
-    show_table(table)
-    captions(allocation.remarks(plan))
 
 
 def _other_budgets(plan: Budgeting) -> None:
@@ -115,11 +108,10 @@ def _other_budgets(plan: Budgeting) -> None:
     question, curve = st.columns([4, 7], gap="medium")
     with question, st.container(border=True), explained():
         target = length_input(_("What budget leaves only … defects?"), settings, "target", plan.default_target)
-        reliability = settings.reliability if settings.use_reliability else None
-        needed = Problem(plan.modules, reliability, plan.problem.mission).reach(target).budget
+        needed = plan.at_any_cost.reach(target).budget
         st.markdown(f"**{markdown(plan.amount(needed))}**")
     with curve:
-        now = (best.budget, best.weighted_remaining)
+        now = (best.budget - best.unspent, best.weighted_remaining)
         chart(budget_chart(*plan.curve(), now, plan.given.unit, plan.left_label), "budget")
 
 

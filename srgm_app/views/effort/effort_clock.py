@@ -12,12 +12,11 @@ from srgm_app.results.effort import effort_clock
 from srgm_app.results.effort.effort_clock import EffortOutlook
 from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
-from srgm_app.views.effort.allocation import fix_cost_controls
-from srgm_app.views.release.release_controls import basis_control
-from srgm_app.views.sliders import amount
+from srgm_app.views.effort.allocation import cost_controls
 from srgm_app.views.widgets import announce, bind, chart, choice, editor, explained, headline, notes, show_table
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg
+from srgm_core.models.catalogue import MODELS
 
 
 def show(project: Project) -> None:
@@ -46,7 +45,7 @@ def show(project: Project) -> None:
             chart(schedule_chart(data, outlook.schedule, shape.fitted if shape else None, fan.times[-1]), "schedule")
     st.subheader(_("Models against effort"), anchor=False)
     usable = [fit for fit in outlook.fits if fit.status != "failed"]
-    drawn = sorted(usable, key=lambda fit: fit.model.name != project.settings.effort.model)[:3]
+    drawn = sorted(usable, key=lambda fit: fit.model.name != outlook.model)[:3]
     chart(measure_chart(outlook.worked, drawn), "effort_models")
     with st.expander(_("All models, best first")):
         show_table(ranking_table(outlook.fits))
@@ -78,7 +77,9 @@ def _controls(outlook: EffortOutlook) -> None:
         rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.recent_pace:.2g}")]}, dtype=float)
         settings.plan = editor(f"plan.{project.serial}", rows, column_config=config)["effort"].dropna().tolist()
         st.caption(_("One row for each coming {unit}. The last row carries on.", unit=unit.singular))
-    basis_control(settings, "model")
+    if settings.model:
+        st.caption(_("This project was saved with {model} for this tab.", model=MODELS[settings.model].title))
+        st.button(_("Follow the basis"), on_click=setattr, args=(settings, "model", ""))
     choice(
         _("Testing is priced"),
         settings,
@@ -86,16 +87,5 @@ def _controls(outlook: EffortOutlook) -> None:
         {"effort": msg("By effort"), "time": msg("By time")},
         hide_label=False,
     )
-    price = outlook.default_price
     help = _("People, equipment and the price of delay. Use any currency, the same for all costs.")
-    if settings.priced == "time":
-        amount(
-            _("Testing cost per {unit}", unit=unit.singular),
-            settings,
-            "time_price",
-            default=price,
-            help=help,
-        )
-    else:
-        amount(_("Cost of one unit of effort"), settings, "effort_price", default=price, help=help)
-    fix_cost_controls(settings)
+    cost_controls(outlook.prices, help)

@@ -32,15 +32,16 @@ class ModuleDraws:
         return float((ours <= theirs * (1 + 1e-9)).mean())
 
     def chance_of_same_first(self, split: Allocation) -> float:
-        """The chance that the module with the most effort would also get the most if the state were known."""
+        """The chance that the module with the most effort would also get the most if the state were known.
+
+        Floors and caps are left out, since they say nothing of what a module needs.
+        """
         problem = split.problem
         spent = split.effort.sum()
         log_gains = np.log(np.maximum(problem.weight * self.a * self.r, 1e-300))
 
         def efforts(log_level: Floats) -> Floats:
-            return np.asarray(
-                np.clip((log_gains - log_level[:, None]) / self.r, problem.floors, problem.modules.maximum)
-            )
+            return np.asarray(np.maximum((log_gains - log_level[:, None]) / self.r, 0))
 
         high = log_gains.max(axis=1)
         low = (log_gains - self.r * spent).max(axis=1) - 30
