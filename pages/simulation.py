@@ -2,11 +2,11 @@
 
 from srgm_app.frame import SIMULATION, frame, keep_work
 from srgm_app.project.typed import typed_model_of
-from srgm_app.views.simulation import page, typed
+from srgm_app.views.simulation import equation, page
 
 project = frame(SIMULATION)
 if model := typed_model_of(project):
-    typed.show(model)
+    equation.show_typed(model)
 else:
     page.show(project)
 keep_work()

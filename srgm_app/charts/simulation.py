@@ -8,6 +8,7 @@ from plotly.subplots import make_subplots
 
 from srgm_app.charts.observed import add_found
 from srgm_app.charts.style import (
+    BLUE,
     GREEN,
     GREY,
     ORANGE,
@@ -26,95 +27,93 @@ from srgm_core.messages import Message, msg
 from srgm_core.simulation.paths import Simulation
 
 _EXAMPLE_PATHS = 24
-_STRIDE = 3  # steps between the points drawn
+_POINTS = 80  # along a path
+_HIGHEST = 3  # multiples of the target; in the paper's form, one case can run far above the others
 
 
-def paths_chart(data: FaultData, changed: Simulation, unchanged: Simulation, target: float, until: float) -> go.Figure:
-    chart = time_figure(data, msg("Defects found"), height=400)
-    kept = np.flatnonzero(changed.times <= until)[::_STRIDE]
+def paths_chart(data: FaultData, changed: Simulation, unchanged: Simulation, until: float) -> go.Figure:
+    """The count so far, and the paths on from today."""
+    chart = time_figure(data, msg("Defects found"), height=370)
+    kept = _steps_drawn(changed, until)
     x = on_axis(data, data.end + changed.times[kept])
-    low, middle, high = changed.bands([0.1, 0.5, 0.9])[:, kept]
-    add_found(chart, data)
-    add_band(chart, x, low, high, msg("80% range"), ORANGE, 0.22)
-    chart.add_trace(_examples(x, changed.paths[:_EXAMPLE_PATHS, kept]))
-    chart.add_scatter(
-        x=x, y=middle, name=label(msg("With the change")), mode="lines", line={"color": RED, "width": 2.5}
-    )
+    high = _add_paths(chart, x, changed, kept, msg("With the change"))
     before = np.median(unchanged.paths[:, kept], axis=0)
     line = {"color": GREY, "width": 2.5, "dash": "dash"}
     chart.add_scatter(x=x, y=before, name=label(msg("Today's team")), mode="lines", line=line)
-    chart.add_hline(
-        target,
-        line={"color": GREEN, "width": 1.5, "dash": "dot"},
-        annotation={"text": label(msg("Typical target")), "font": {"color": GREEN}},
-        annotation_position="top left",
-    )
+    add_found(chart, data)
     mark_time(chart, data, data.end, msg("Today"))
-    return chart.update_yaxes(range=[0, 1.1 * max(high.max(), target)])
+    return chart.update_yaxes(range=[0, 1.1 * max(high, 1)])
 
 
-def finish_chart(data: FaultData, changed: Floats, unchanged: Floats, deadline: float, until: float) -> go.Figure:
-    """The distribution of the finishing date, with and without the change."""
-    chart = time_figure(data, msg("Share of paths that finish"), height=280)
-    edges = np.linspace(0, until, 41)
-    for name, finishes, colour, dash in (
-        (msg("With the change"), changed, RED, "solid"),
-        (msg("Today's team"), unchanged, GREY, "dash"),
-    ):
-        shares = np.histogram(finishes[np.isfinite(finishes)], edges)[0] / len(finishes)
-        line = {"color": colour, "shape": "vh", "dash": dash}
-        chart.add_scatter(
-            x=on_axis(data, data.end + edges),
-            y=np.append(0, shares),
-            name=label(name),
-            mode="lines",
-            line=line,
-            fill="tozeroy",
-            fillcolor=tint(colour, 0.2),
-        )
-    if data.end <= deadline <= data.end + until:
-        mark_time(chart, data, deadline, msg("Deadline"), GREEN, 6)
-    return chart.update_yaxes(tickformat=".0%", hoverformat=".1%")
+def mark_finish(chart: go.Figure, data: FaultData, times: Floats, target: float) -> None:
+    """The early, median and late finish, as a bar at the height of the typical target."""
+    marker = {"symbol": ["line-ns-open", "diamond", "line-ns-open"], "size": 11, "line": {"width": 2}}
+    bar = {"mode": "lines+markers", "line": {"color": GREEN}, "marker": marker, "hoverinfo": "skip"}
+    chart.add_scatter(x=on_axis(data, times), y=[target] * len(times), name=label(msg("Finish")), **bar)
+
+
+def fitted_chart(data: FaultData, run: Simulation) -> go.Figure:
+    """The paths from time 0, under the count that they were fitted to."""
+    chart = time_figure(data, msg("Defects found"), height=350)
+    kept = _steps_drawn(run, run.times[-1])
+    high = _add_paths(chart, on_axis(data, run.times[kept]), run, kept, msg("Median"))
+    add_found(chart, data)
+    return chart.update_yaxes(range=[0, 1.1 * max(high, data.total)])
+
+
+def _steps_drawn(run: Simulation, until: float) -> np.ndarray:
+    last = min(int(np.searchsorted(run.times, until)), len(run.times) - 1)
+    return np.unique(np.linspace(0, last, _POINTS).astype(int))
+
+
+def _add_paths(chart: go.Figure, x: np.ndarray, run: Simulation, kept: np.ndarray, name: Message) -> float:
+    """Draw the band, some paths and the median. Returns the top of the band."""
+    low, middle, high = run.bands([0.1, 0.5, 0.9])[:, kept]
+    add_band(chart, x, low, high, msg("80% range"), ORANGE, 0.22)
+    chart.add_trace(_examples(x, run.paths[:_EXAMPLE_PATHS, kept]))
+    chart.add_scatter(x=x, y=middle, name=label(name), mode="lines", line={"color": RED, "width": 2.5})
+    return float(high.max())
 
 
 def grid_chart(
-    data: FaultData, cases: Mapping[tuple[Message, Message], Simulation], target: float, *, from_today: bool = True
+    unit: Message, cases: Mapping[tuple[Message, Message], Simulation], targets: Floats, observed: FaultData | None
 ) -> go.Figure:
-    """Nine cases, three to a row."""
+    """Nine cases from time 0, three to a row. Each column has a target of its own."""
     chart = make_subplots(
         3,
         3,
         shared_xaxes="all",
         shared_yaxes="all",
-        subplot_titles=["<br>".join(map(label, names)) for names in cases],
-        vertical_spacing=0.1,
+        subplot_titles=[" · ".join(map(label, names)) for names in cases],
+        vertical_spacing=0.08,
         horizontal_spacing=0.025,
-        figure=figure(None, msg("Defects found"), height=620),
+        figure=figure(None, msg("Defects found"), height=520),
     )
     tops = []
     for index, simulation in enumerate(cases.values()):
-        x = simulation.times[:: 2 * _STRIDE]
+        kept = _steps_drawn(simulation, simulation.times[-1])
+        x = simulation.times[kept]
         place = {"row": index // 3 + 1, "col": index % 3 + 1}
-        middle, high = simulation.bands([0.5, 0.9])[:, :: 2 * _STRIDE]
-        chart.add_trace(_examples(x, simulation.paths[:5, :: 2 * _STRIDE]), **place)
+        middle, high = simulation.bands([0.5, 0.9])[:, kept]
+        chart.add_trace(_examples(x, simulation.paths[:5, kept]), **place)
+        if observed:
+            found = {"x": observed.points, "y": observed.cumulative, "name": label(msg("Found"))}
+            chart.add_scatter(mode="lines", line={"color": BLUE}, **found, **place)
         chart.add_scatter(x=x, y=middle, mode="lines", line={"color": RED}, name=label(msg("Median")), **place)
         chart.add_scatter(
             x=x[[0, -1]],
-            y=[target] * 2,
+            y=[targets[index % 3]] * 2,
             mode="lines",
             line={"color": GREEN, "dash": "dot", "width": 1},
             hoverinfo="skip",
             **place,
         )
         tops.append(high.max())
-    top = min(max(tops), 3 * target)
-    low = data.total - 0.15 * (top - data.total) if from_today else 0
-    unit = data.unit.plural
-    chart.update_yaxes(range=[low, top + 0.1 * (top - low)], title_text=None, automargin=True)
-    chart.update_yaxes(title_text=label(msg("Defects found")) if from_today else "N(t)", row=2, col=1)
-    x_title = msg("From today ({unit})", unit=unit) if from_today else msg("Test time ({unit})", unit=unit)
-    chart.update_xaxes(title_text=label(x_title), row=3, col=2, automargin=True)
-    return chart.update_annotations(font_size=12).update_layout(showlegend=False, margin_t=44)
+    top = max(min(max(tops), _HIGHEST * targets.max()), observed.total if observed else 0)
+    chart.update_yaxes(range=[0, 1.1 * top], title_text=None, automargin=True)
+    chart.update_yaxes(title_text="N(t)", row=2, col=1)
+    chart.update_xaxes(title_text=label(msg("Test time ({unit})", unit=unit)), row=3, col=2, automargin=True)
+    return chart.update_annotations(font_size=11).update_layout(showlegend=False, margin_t=24)
 
 
 def _examples(x: np.ndarray, paths: Floats) -> go.Scatter:

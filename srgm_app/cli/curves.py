@@ -10,13 +10,12 @@ from srgm_app.cli.inputs import open_project
 from srgm_app.cli.json_parts import about, count_cautions, measures, point, quantiles
 from srgm_app.cli.output import Block, emit, say
 from srgm_app.cli.setting_flags import release_settings
-from srgm_app.project.arguments import horizon_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings, TypedSettings
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.results.data import account
-from srgm_app.results.simulation import finishing, team_change, typed_equation
+from srgm_app.results.simulation import finishing, from_start, team_change
 from srgm_app.results.simulation.scenario import Run, Scenario
 from srgm_core.checks import non_negative
 from srgm_core.forecasting.team import AS_TODAY
@@ -38,7 +37,7 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
     plan = typed.plan() if flags["per_time"] is not None or flags["fix_in_field"] is not None else None
     times = [non_negative(time, msg("time")) for time in at]
     lengths = results.missions(typed)
-    nine_cases = typed_equation.finishes_table(typed, typed_equation.nine_cases(typed)) if cases or equation else None
+    nine_cases = from_start.finishes_table(from_start.typed_sde(typed)) if cases or equation else None
     if as_json:
         emit(
             {
@@ -91,16 +90,15 @@ def simulate(as_json: bool, **flags: Any) -> None:
     cautions = [*count_cautions(project), *finishing.cautions(scenario)]
     change = team_change.team_change(scenario)
     if not as_json:
-        figures = [] if scenario.reached else finishing.figures(scenario)
         team_blocks: list[Block] = []
         if change:
             headline, reasons = team_change.answer(change)
             team_blocks = [[headline, *reasons], team_change.figures(change)]
-        say(*team_blocks, [title, *sentences], figures, cautions, account.notes(project.reading))
+        say([title, *sentences], finishing.figures(scenario), cautions, *team_blocks, account.notes(project.reading))
         return
 
     def outcome(run: Run) -> dict[str, object]:
-        finishes = {level: run.finish(level) for level in _LEVELS}
+        finishes = {level: np.inf if scenario.why_no_date else run.finish(level) for level in _LEVELS}
         return {
             "finish": {
                 level: point(data, data.end + wait) if np.isfinite(wait) else None for level, wait in finishes.items()
@@ -109,8 +107,8 @@ def simulate(as_json: bool, **flags: Any) -> None:
         }
 
     result = {
-        "basis": scenario.basis,
-        "horizon": point(data, horizon_of(project)),
+        "basis": "known" if scenario.total_is_known else "forecast",
+        "horizon": point(data, scenario.horizon),
         "total": dict(zip(_LEVELS, scenario.totals, strict=True)),
         "deadline": point(data, scenario.deadline),
         "changed": outcome(scenario.changed),

@@ -252,6 +252,7 @@ class SimulationSettings:
     used: bool = False
     """Whether the report has a simulation."""
     basis: Literal["forecast", "known"] | None = None
+    """With "known", every path has the same total. Otherwise each takes its own from `ModelSettings.pinned`."""
     horizon: Length | None = None
     """How far ahead of today this page and Effort count defects."""
     change: Literal["step", "ramp"] = "step"
@@ -267,19 +268,21 @@ class SimulationSettings:
     noise: Noise | None = None
     noise_size: Amount = 1.0
     pace: Literal["today", "fitted"] = "today"
+    change_at: Amount | None = None
     paper_form: bool = False
+    """These two are for the fitted SDE, which runs from time 0."""
 
 
 @dataclass
 class EquationSettings:
     """The logistic SDE from time 0. None follows the typed curve."""
 
-    start: Length | None = None
-    capacity: Length | None = None
-    rate: Length | None = None
+    start: Amount | None = None
+    capacity: Amount | None = None
+    rate: Amount | None = None
     sigma: Amount | None = None
-    factor: Annotated[float, Field(ge=0, le=1e3)] = 2.0
-    change_at: Length | None = None
+    factor: Amount = 2.0
+    change_at: Amount | None = None
     matched_noise: bool = True
     paper_form: bool = False
 
@@ -324,7 +327,7 @@ class Settings:
             (self.release, ("warranty", "warranty_sd", "life", "mission")),
             (self.criteria, ("period", "mission", "mtbf")),
             (self.models, ("period", "mission", "target_mtbf", "reach")),
-            (self.simulation, ("wait", "learning", "horizon")),
+            (self.simulation, ("wait", "learning", "horizon", "change_at")),
         ]
         prices = [(self.release, ("per_time",)), (self.effort, ("time_price",))]
         for pages, by in ((lengths, factor), (prices, 1 / factor)):

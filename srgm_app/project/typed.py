@@ -9,12 +9,10 @@ from srgm_app.project.state import Project
 from srgm_app.project.terms import cost_terms, given
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
-from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, msg
 from srgm_core.models.curves import ModelCurve, curve
 from srgm_core.planning.readiness.cost_decision import CostTerms
 from srgm_core.planning.release.optimum import ReleasePlan, plan_release
-from srgm_core.simulation.ahead import with_team
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise
 
 _MOST_FOUND = 0.8  # a typed curve's time scale is when it has found this share
@@ -80,25 +78,16 @@ class TypedModel:
         terms = {"start": start, "capacity": capacity, "rate": rate, "sigma": 0.15 * math.sqrt(rate)}
         return {name: float(f"{value:.4g}") for name, value in terms.items()}
 
-    def equation(self, change: str, noise: Noise) -> LogisticSDE:
+    def equation(self, noise: Noise) -> LogisticSDE:
         settings = self.settings.equation
         start, capacity, rate, sigma = (
             given(getattr(settings, name), default) for name, default in self.default_equation.items()
         )
         if settings.matched_noise:
             sigma *= (capacity / 2) ** (1 - POWERS[noise])
-        steady = LogisticSDE(
+        return LogisticSDE(
             start=start, capacity=capacity, rate=rate, sigma=sigma, noise=noise, paper_form=settings.paper_form
         )
-        teams = {
-            "step": Team(settings.factor, given(settings.change_at, self.default_change_at)),
-            "ramp": Team(settings.factor, 0, self.reach),
-        }
-        return with_team(steady, teams[change]) if change in teams else steady
-
-    @property
-    def default_change_at(self) -> float:
-        return round_length(self.reach / 5)
 
 
 def typed_model_of(project: Project) -> TypedModel | None:

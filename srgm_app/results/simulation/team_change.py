@@ -21,6 +21,7 @@ from srgm_core.planning.release.verdict import TOO_LITTLE_DATA, has_enough_data
 
 _CHART_POINTS = 9
 _LEAST_CHANCE = 0.01
+_ON_THE_FORECAST = msg("This what-if is part of the release decision, so it rests on the forecast.")
 
 
 @dataclass(frozen=True)
@@ -96,13 +97,20 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
     changed = change.outcome(change.teams)
     unchanged = change.outcome(AS_TODAY)
     when = moment(project.data, change.time)
-    sentences = [_described(change)]
+    sentences = [_described(change), *([_ON_THE_FORECAST] if project.settings.models.pinned else [])]
     if change.has_a_chance and changed.chance is not None and unchanged.chance is not None:
         confidence = project.settings.criteria.confidence
         title = msg(
             "What-if: {after} chance of staying within the limits on {when}, against {before} now",
             after=chance_text(changed.chance, confidence),
             before=chance_text(unchanged.chance, confidence),
+            when=when,
+        )
+    elif changed.new[2] == unchanged.new[2]:
+        title = msg_n(
+            "What-if: a release on {when} leaves about {n} defect for the field either way",
+            "What-if: a release on {when} leaves about {n} defects for the field either way",
+            int(changed.new[2]),
             when=when,
         )
     else:
@@ -122,7 +130,7 @@ def answer(change: TeamChange) -> tuple[Message, list[Message]]:
                 "Add fixers too."
             )
         )
-    elif more_open and change.teams.testers.factor > 1:
+    elif more_open and changed.new[2] < unchanged.new[2]:
         sentences.append(msg("Faster testing leaves fewer defects for the field, but more of them open."))
     if not change.scenario.has_planned_date:
         sentences.append(msg("No release date lies ahead, so {when} stands in for it. Give the real one.", when=when))

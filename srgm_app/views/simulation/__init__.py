@@ -1,5 +1,5 @@
 """The Simulation page.
 
-page    the SDE on the data
-typed   the SDE for a typed model
+page       the tabs, and the controls for the SDE on the data
+equation   the nine cases from time 0, and the page for a typed model
 """

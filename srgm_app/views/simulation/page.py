@@ -2,184 +2,153 @@
 
 import streamlit as st
 
-from srgm_app.charts.simulation import finish_chart, grid_chart, paths_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
+from srgm_app.project.settings import SimulationSettings
 from srgm_app.results.overview.outlook import weak_ground
-from srgm_app.results.simulation import finishing, team_change
-from srgm_app.results.simulation.finishing import BASES, CHANGES, NOISE_TITLES, PACES
+from srgm_app.results.simulation import finishing, from_start, team_change
+from srgm_app.results.simulation.finishing import CHANGES, NOISE_TITLES, PACES
 from srgm_app.results.simulation.scenario import Scenario
-from srgm_app.text import _, markdown, paragraph, plain
+from srgm_app.text import _, plain
 from srgm_app.views.overview.criteria import release_date
 from srgm_app.views.release.release_controls import deadline_input, horizon_input
+from srgm_app.views.simulation.equation import change_controls, finishing_times, layout, nine_cases, paper_form_control
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import (
-    announce,
-    bind,
-    cautions,
-    chart,
-    choice,
-    explained,
-    headline,
-    section,
-    show_table,
-)
+from srgm_app.views.widgets import announce, bind, cautions, chart, choice, explained, headline, section, show_table
 from srgm_core.messages import msg
+from srgm_core.simulation.sde import Noise
 
-_GRID_PATHS = 200
+_TABS = {
+    "paths": msg("SDE from today"),
+    "fit": msg("Fitted SDE from time 0"),
+    "cases": msg("The nine cases"),
+    "release": msg("What-if on the exit criteria"),
+}
 
 
 def show(project: Project) -> None:
-    scenario = Scenario(project)
-    change = team_change.team_change(scenario)
-    top = st.container()
-    controls, results = st.columns([4, 7], gap="medium")
-    tabs = {"paths": msg("Finishing date"), "cases": msg("The nine cases"), "fit": msg("Fit")}
-    if change:
-        tabs = {"release": msg("By release date")} | tabs
-    with results:
-        tab = section("simulation.tab", tabs)
+    views = {"paths": _from_today, "fit": _fitted, "cases": _cases, "release": _what_if}
+    views[section("simulation.tab", _TABS)](Scenario(project))
+    project.settings.simulation.used = True
+
+
+def _from_today(scenario: Scenario) -> None:
+    top, controls, results = layout()
     with top, explained():
         with controls:
-            _controls(scenario, tab)
-        project.settings.simulation.used = True
-        if change:
-            announce(*team_change.answer(change), icon="groups")
-            headline(team_change.figures(change))
-        with results, explained():
-            if change and tab == "release":
-                chart(team_change.chart(change), "by_date")
-                cautions(weak_ground(project.data))
-            else:
-                _details(scenario, tab)
-
-
-def _controls(scenario: Scenario, tab: str) -> None:
-    """The controls that only the finishing date needs are hidden on the tab for the release date."""
-    team = st.container(border=True, gap="xsmall")
-    project = scenario.project
-    if tab != "release":
-        with st.container(border=True, gap="xsmall"):
+            _team_controls(scenario)
+            noise = st.container(gap="xsmall")
             _target_controls(scenario)
-    with team:
-        _team_controls(scenario)
-        if tab == "release":
+        with noise:  # last, because its default needs a fit, which can fail
+            _noise_controls(scenario.project.settings.simulation, scenario.default_noise)
+        announce(*finishing.answer(scenario), icon="groups")
+        with results:
+            figures = finishing.figures(scenario)
+            chart(finishing.chart(scenario), "paths")
+            headline(figures[:2])
+            cautions(finishing.cautions(scenario))
+            headline(figures[2:])
+
+
+def _fitted(scenario: Scenario) -> None:
+    top, controls, results = layout()
+    settings = scenario.project.settings.simulation
+    with top, explained():
+        with controls:
+            _noise_controls(settings, "constant")
+            paper_form_control(settings)
+            st.caption(_("The team is as it was. The nine cases change it."))
+        sde = from_start.fitted_sde(scenario)
+        announce(*from_start.fit_answer(sde, scenario), icon="function")
+        with results:
+            chart(from_start.fit_chart(sde), "fitted")
+            show_table(from_start.fits_table(scenario))
+
+
+def _cases(scenario: Scenario) -> None:
+    top, controls, results = layout()
+    settings = scenario.project.settings.simulation
+    with top, explained():
+        sde = from_start.fitted_sde(scenario)
+        with controls:
+            change_controls(sde, settings)
+            _noise_controls(settings, sde.noise)
+            paper_form_control(settings)
+        announce(*from_start.cases_answer(sde), icon="groups")
+        with results:
+            nine_cases(sde)
+            if not sde.why_no_date:
+                finishing_times(sde)
+
+
+def _what_if(scenario: Scenario) -> None:
+    top, controls, results = layout()
+    project = scenario.project
+    with top, explained():
+        with controls:
+            _team_controls(scenario)
+            if candidate_of(project).backlog:
+                help = _("2 is a team that fixes defects twice as fast.")
+                amount(_("Fixers, times today's"), project.settings.simulation, "fix_factor", default=1, help=help)
+            else:
+                st.caption(_("To change the fixers too, load a log that says when defects were closed."))
             release_date(project)
-    if tab != "release":
-        with st.container(border=True, gap="xsmall"):
-            _model_controls(scenario)
+        change = team_change.team_change(scenario)
+        if change is None:
+            advice = msg("Give a later release date, or clear it, to see what another team would do.")
+            announce(msg("The release date has passed, so there is no what-if"), [advice], icon="event_busy")
+            return
+        announce(*team_change.answer(change), icon="groups")
+        with results:
+            headline(team_change.figures(change))
+            chart(team_change.chart(change), "by_date")
+            cautions(weak_ground(project.data))
 
 
 def _team_controls(scenario: Scenario) -> None:
     settings = scenario.project.settings.simulation
     unit = scenario.project.data.unit.plural
-    span = scenario.default_learning * 2
     choice(_("Change"), settings, "change", {name: CHANGES[name] for name in ("step", "ramp")})
     help = _("2 is a team that finds defects twice as fast. Below 1, people leave.")
     amount(_("Testers, times today's"), settings, "factor", default=2, help=help)
-    if candidate_of(scenario.project).backlog:
-        help = _("2 is a team that fixes defects twice as fast.")
-        amount(_("Fixers, times today's"), settings, "fix_factor", default=1, help=help)
     help = _("How long from today until the change begins.")
-    amount(
-        _("Starting after ({unit})", unit=unit),
-        settings,
-        "wait",
-        default=scenario.default_wait,
-        typical=span / 4,
-        help=help,
-    )
+    usual = scenario.default_wait
+    amount(_("Starting after ({unit})", unit=unit), settings, "wait", default=usual, typical=usual, help=help)
     if settings.change == "ramp":
         help = _("How long the pace takes to reach its new level.")
-        amount(
-            _("Learning takes ({unit})", unit=unit),
-            settings,
-            "learning",
-            default=scenario.default_learning,
-            typical=span / 2,
-            help=help,
-        )
+        usual = scenario.default_learning
+        amount(_("Learning takes ({unit})", unit=unit), settings, "learning", default=usual, typical=usual, help=help)
 
 
-def _target_controls(scenario: Scenario) -> None:
-    data = scenario.project.data
-    settings = scenario.project.settings.simulation
-    choice(_("Total and pace"), settings, "basis", BASES, default=scenario.basis, hide_label=False)
-    total, share = st.columns(2, vertical_alignment="bottom")
-    with total:
-        if scenario.basis == "known":
-            help = _("The total at which testing finds no more. By default, the defects found plus the forecast.")
-            binding = bind(settings, "capacity", scenario.default_capacity)
-            st.number_input(_("Defects in all"), 1.0, 1e18, step=1.0, format="%.10g", help=help, **binding)
-        else:
-            horizon_input(scenario.project)
-    share.number_input(_("Finished at (%)"), 1.0, 99.99, step=1.0, format="%.10g", **bind(settings, "share"))
-    deadline_input(_("Deadline"), data, settings, scenario.default_deadline)
-
-
-def _model_controls(scenario: Scenario) -> None:
-    settings = scenario.project.settings.simulation
-    known = scenario.basis == "known"
-    default_noise = scenario.default_noise
-    titles = {
-        noise: msg("{shape} (best fit)", shape=title) if known and noise == default_noise else title
-        for noise, title in NOISE_TITLES.items()
-    }
-    help = _("Whether the swings grow with the count, stay the same, or shrink.")
+def _noise_controls(settings: SimulationSettings, default: Noise) -> None:
     st.selectbox(
         _("Noise"),
-        list(titles),
-        format_func=lambda noise: plain(titles[noise]),
-        help=help,
-        **bind(settings, "noise", default_noise),
+        list(NOISE_TITLES),
+        format_func=lambda noise: plain(NOISE_TITLES[noise]),
+        help=_("Whether the swings grow with the count, stay the same, or shrink."),
+        **bind(settings, "noise", default),
     )
     help = _("A path finishes when it first touches the target, so more noise brings that sooner.")
     amount(_("Noise, times its usual size"), settings, "noise_size", default=1, typical=1, help=help)
-    if not known:
-        return
-    choice(_("Starting pace"), settings, "pace", PACES, hide_label=False)
-    help = _("In that form, a faster team also raises the number of defects that exist, and so does noise.")
-    st.checkbox(_("Use the paper's form of the equation"), help=help, **bind(settings, "paper_form"))
 
 
-def _details(scenario: Scenario, tab: str) -> None:
-    data = scenario.project.data
-    title, sentences = finishing.answer(scenario)
-    match tab:
-        case "paths":
-            st.markdown(f"**{markdown(title)}**\n\n{paragraph(sentences)}")
-            if not scenario.reached:
-                figures = finishing.figures(scenario)
-                headline(figures[:2])
-                headline(figures[2:])
-            cautions(finishing.cautions(scenario))
-            changed = scenario.changed
-            unchanged = scenario.unchanged
-            until = scenario.drawn_until
-            chart(paths_chart(data, changed.simulation, unchanged.simulation, scenario.target, until), "paths")
-            if not scenario.reached:
-                chart(finish_chart(data, changed.finishes, unchanged.finishes, scenario.deadline, until), "finishes")
-        case "cases":
-            cases = {
-                (change_title, noise_title): scenario.run(change, noise, _GRID_PATHS).simulation
-                for change, change_title in CHANGES.items()
-                for noise, noise_title in NOISE_TITLES.items()
-            }
-            chart(grid_chart(data, cases, scenario.target), "cases")
-            st.caption(_("Each case shows its median, five paths, and the target."))
-        case _other:
-            with explained():
-                show_table(finishing.fits_table(scenario))
-            if scenario.basis == "forecast":
-                st.caption(
-                    _("These fits are for comparison. Each path takes its total and its pace from the forecast.")
-                )
-                return
-            model = scenario.known_model(scenario.noise)
-            terms = {"start": model.start, "capacity": model.capacity, "rate": model.rate, "sigma": model.sigma}
-            st.markdown(
-                _(
-                    "The simulation starts from {start}, with capacity {capacity}, rate {rate} and sigma {sigma}.",
-                    **terms,
-                )
-            )
+def _target_controls(scenario: Scenario) -> None:
+    settings = scenario.project.settings.simulation
+
+    def take() -> None:
+        settings.basis = "known" if st.session_state["total_is_known"] else "forecast"
+
+    share, deadline = st.columns(2, vertical_alignment="bottom")
+    share.number_input(_("Finished at (%)"), 1.0, 99.99, step=1.0, format="%.10g", **bind(settings, "share"))
+    with deadline:
+        deadline_input(_("Deadline"), scenario.project.data, settings, scenario.release_time)
+    if scenario.remaining is None:
+        horizon_input(scenario.project)
+    else:
+        st.caption(_("This model has a total, so “Count ahead” does not apply."))
+    st.session_state["total_is_known"] = scenario.total_is_known
+    help = _("Every path then ends at the same total, and only the noise sets them apart.")
+    if st.checkbox(_("I know the total"), help=help, key="total_is_known", on_change=take):
+        binding = bind(settings, "capacity", scenario.default_capacity)
+        st.number_input(_("Defects in all"), 1.0, 1e18, step=1.0, format="%.10g", **binding)
+        choice(_("Starting pace"), settings, "pace", PACES, hide_label=False)
