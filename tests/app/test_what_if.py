@@ -10,6 +10,7 @@ from srgm_app.report.page import as_html
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.simulation import team_change
 from srgm_app.results.simulation.scenario import Scenario
+from srgm_app.text import plain
 from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.reading.options import File
 
@@ -63,3 +64,22 @@ def test_criteria_out_of_reach_leave_the_defects_for_the_field_as_the_answer():
     assert "under 1%" in str(sentences[-1])
     _times, changed, unchanged = change.by_date()
     assert changed[-1] + 1 <= unchanged[-1]
+
+
+def test_the_what_if_stays_on_the_forecast_whatever_the_basis():
+    project = Project()
+    before = team_change.figures(team_change.team_change(Scenario(project)))
+    project.settings.models.pinned = "exponential"
+    change = team_change.team_change(Scenario(project))
+    assert team_change.figures(change) == before
+    assert "rests on the forecast" in plain(team_change.answer(change)[1])
+
+
+def test_no_gain_is_claimed_beside_two_equal_counts():
+    project = Project()
+    project.settings.criteria.open_defects = 0
+    project.settings.simulation.factor = 1.01
+    project.settings.simulation.fix_factor = 0.2
+    title, sentences = team_change.answer(team_change.team_change(Scenario(project)))
+    assert "either way" in plain(title)
+    assert "fewer defects" not in plain(sentences)
