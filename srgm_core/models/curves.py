@@ -103,7 +103,8 @@ class Curve(ABC):
             early = self.remaining(np.exp(middle)) > wanted
             low = np.where(early, middle, low)
             high = np.where(early, high, middle)
-        return np.unique(np.concatenate(([0], _ALL_SCALES, np.exp(high))))
+        inside = np.exp(high[high < np.log(_ALL_SCALES[-1])])  # a very long tail runs past the last scale
+        return np.unique(np.concatenate(([0], _ALL_SCALES, inside)))
 
     @cached_property
     def peak(self) -> float:

@@ -94,7 +94,7 @@ def test_the_ready_gate_follows_the_costs(log):
 
 
 def test_a_bug_is_never_taken_for_a_failed_gate(monkeypatch):
-    monkeypatch.setattr("srgm_app.cli.checking.assessment_of", None)
+    monkeypatch.setattr("srgm_app.cli.checking.on_basis", None)
     assert run("gate", NTDS, "--ready").exit_code == 3
 
 

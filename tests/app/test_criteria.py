@@ -111,7 +111,7 @@ def test_a_date_on_default_costs_is_no_headline():
     project = tracker_project()
     assert "Defects are slowing down" in shown(app := visit(project=project))
     assert "Keep testing until" not in shown(app)
-    assert "rests on default costs" in shown(go(app, "pages/release.py"))
+    assert "Example" in go(app, "pages/release.py").select_slider[0].label
 
 
 @pytest.mark.slow
@@ -215,7 +215,7 @@ def test_a_past_deadline_stops_neither_the_report_nor_the_criteria(log, tmp_path
 
 def test_no_page_says_ready_on_default_costs():
     app = visit("pages/release.py", project_of(finished_log()))
-    assert "More testing no longer pays" in shown(app)
+    assert "Cheapest release: today" in shown(app)
     assert "Ready" not in shown(app) + shown(go(app, "app.py"))
 
 

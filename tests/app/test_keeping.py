@@ -68,6 +68,7 @@ def test_changes_are_unsaved_until_undone_or_a_project_is_opened(one_browser, mo
     assert UNSAVED in reloaded()
     assert UNSAVED not in shown(upload(app, "saved.json", saved))
     assert UNSAVED not in reloaded()
+    app.session_state["limits.open"] = True
     go(app, "pages/release.py")
     assert UNSAVED in shown(app.checkbox("ReleaseSettings.from_today").uncheck().run())
     assert UNSAVED not in shown(app.checkbox("ReleaseSettings.from_today").check().run())

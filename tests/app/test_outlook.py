@@ -11,10 +11,10 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.source import Source
 from srgm_app.report.contents import Answer, Headline, Paragraph, sections
-from srgm_app.results.assessment import assessment_of, cost_decision
+from srgm_app.results.assessment import assessment_of, cost_decision, on_basis
 from srgm_app.results.effort import allocation, effort_clock, modules
-from srgm_app.results.models import ranking
-from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
+from srgm_app.results.models import chosen, ranking
+from srgm_app.results.models.fits import diagnostics_of, ranked_fits
 from srgm_app.results.overview import outlook
 from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.release import cost_verdict, prices
@@ -66,7 +66,7 @@ def test_the_release_figures_agree(name, pinned):
     assert plan.cost == pytest.approx(plan.costs.per_time * plan.time + 1000 * plan.field_faults)
     if pinned:
         assert middle == pytest.approx(plan.field_faults, rel=0.15, abs=1)
-    pricing = overview_answer(project).assessment.pricing
+    pricing = on_basis(project).pricing
     table = prices.table(pricing)
     assert plan.time < data.end or pricing.at(plan.time).field_defects[2] == middle
     assert not data.calendar or all(
@@ -141,7 +141,7 @@ def test_a_pinned_model_that_cannot_be_fitted_says_so():
     project.settings.models.pinned = "exp_s_shaped"
     with pytest.raises(InputError, match="Exponential S-shaped, cannot be fitted"):
         cost_decision(project)
-    assert "cannot be fitted" in plain(overview_answer(project).sentences)
+    assert "cannot be fitted" in plain(chosen.answer(chosen.ChosenModel(project))[0])
 
 
 @pytest.mark.parametrize("shape", [None, "exponential"])
@@ -166,9 +166,8 @@ def test_the_time_saved_is_the_gap_between_the_two_dates_shown(name):
 
 def test_the_best_curve_is_set_beside_the_forecast():
     project = opened("simulated_tracker")
-    fit, end = usable_fits(project)["exponential"], project.data.end
-    a, b = fit.params["a"], fit.params["b"]
-    (said,) = ranking.against_forecast(project, fit)
-    assert said.values["own"] == round(a * (np.exp(-b * end) - np.exp(-b * (end + 90))))
+    model, end = chosen.ChosenModel(project), project.data.end
+    said = chosen.answer(model)[1][-1]
+    assert said.values["own"] == round(model.fit.curve.mean(end + 90) - model.fit.curve.mean(end))
     assert said.values["count"] == candidate_of(project).forecast.quantiles(end + 90, 0.5)
-    assert not ranking.against_forecast(opened("simulated_tracker", "exponential"), fit)
+    assert "forecast" not in plain(chosen.answer(chosen.ChosenModel(opened("simulated_tracker", "exponential")))[1])

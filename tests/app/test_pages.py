@@ -21,12 +21,12 @@ def test_every_view_of_every_page_shows_sane_text(name):
         assert not re.search(r"\b(nan|inf|None)\b|\de\+\d|\{\w+\}", text), place
 
 
-@pytest.mark.parametrize("script", ["app.py", "pages/release.py"])
-def test_no_growth_gives_no_date(script):
+@pytest.mark.parametrize(("script", "title"), [("app.py", "Not converging"), ("pages/release.py", "No cheapest date")])
+def test_no_growth_gives_no_date(script, title):
     app = visit(script, counts_project(AWKWARD["level"]))
-    assert "Not converging yet" in shown(app)
+    assert title in shown(app)
     assert "not fallen by more than chance" in shown(app)
-    assert "Best release date" not in [metric.label for metric in app.metric]
+    assert "Cheapest date" not in [metric.label for metric in app.metric]
 
 
 def test_a_slider_moves_the_date_without_a_refit_and_survives_a_page_switch(monkeypatch):
@@ -97,15 +97,12 @@ def test_the_hard_share_comes_from_the_log():
 def test_a_pinned_model_sets_the_release_date():
     app = visit("pages/release.py", tracker_project())
     before = app.metric[0].value
-    app.session_state["models.tab.open"] = "one"
-    go(app, "pages/models.py").selectbox("ModelSettings.examined").set_value("delayed_s").run()
-    next(button for button in app.button if button.label.startswith("Pin")).click().run()
+    go(app, "pages/models.py").selectbox("ModelSettings.pinned").set_value("delayed_s").run()
     assert go(app, "pages/release.py").metric[0].value != before
 
 
 def test_the_overview_says_what_limits_the_trust_in_it():
     project = tracker_project()
-    assert "rests on default costs" in shown(visit("pages/release.py", project))
     project.settings.release.per_time, project.settings.release.fix_in_field = 200.0, 900.0
     app = visit(project=project)
     assert "default costs" not in shown(app)

@@ -43,7 +43,7 @@ def test_the_simulation_and_the_overview_give_one_chance():
 def test_the_release_page_and_the_overview_name_one_date():
     project = Project()
     day = assessment_of(project).likely_date
-    assert f"within your exit criteria: {day.day} {day:%b %Y}" in shown(visit("pages/release.py", project))
+    assert f"Your exit criteria move it to {day.day} {day:%b %Y}" in shown(visit("pages/release.py", project))
 
 
 def test_a_level_rate_has_a_provisional_date_that_the_overview_shows_only_on_own_costs():

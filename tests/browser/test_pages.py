@@ -136,6 +136,8 @@ def test_the_model_free_estimate_follows_its_predictor(tab):
 
 def test_more_fixers_leave_fewer_open(tab):
     tab.open("simulation")
+    tab.page.get_by_role("tab", name="What-if").click()
+    tab.settle()
     before = tab.figure(1).inner_text()
     tab.page.get_by_role("slider", name="Fixers").press("End")
     expect(tab.figure(1)).not_to_have_text(before)

@@ -70,3 +70,8 @@ def test_scalars_give_scalars_and_arrays_give_arrays():
 def test_bad_arguments_name_the_rule(ask, cause):
     with pytest.raises(srgm.InputError, match=cause):
         ask()
+
+
+def test_a_tail_that_outlasts_every_scale_still_has_its_peak():
+    """The Fréchet density's mode is exp(location) (1 + scale) ** -scale."""
+    assert srgm.curve("frechet", a=3400, location=21.4, scale=8.5).peak == pytest.approx(np.exp(21.4) * 9.5**-8.5, 1e-4)

@@ -67,11 +67,6 @@ def _fan(forecast: Forecast, ahead: float) -> Fan:
     return Fan(times, forecast.quantiles(times, LEVELS))
 
 
-def ensemble_note(project: Project) -> list[Message]:
-    note = msg("These figures come from the ensemble forecast, and not from the pinned model.")
-    return [note] if project.settings.models.pinned else []
-
-
 def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
     """The four figures that matter most, of those that these data can give."""
     data = project.data

@@ -38,9 +38,12 @@ class OptionForm:
         values = [None, *choices]
         titles = [msg("Automatic"), *choices.values()]
         current = getattr(self.options, name)
-        binding = self.edit(
-            name, values.index(current) if current in values else 0, lambda index: {name: values[index]}
-        )
+
+        def changes(index: int | str) -> dict[str, Any]:
+            """When another file brings other choices, Streamlit hands back the old title in place of an index."""
+            return {name: values[index]} if isinstance(index, int) else {}
+
+        binding = self.edit(name, values.index(current) if current in values else 0, changes)
         st.selectbox(label, range(len(values)), format_func=lambda index: plain(titles[index]), help=help, **binding)
 
     def values(self, label: str, counts: dict[str, int], binding: dict[str, Any], help: str | None = None) -> None:

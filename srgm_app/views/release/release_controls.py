@@ -9,33 +9,17 @@ from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import LONGEST_CURRENCY, ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults, given
 from srgm_app.results import history
-from srgm_app.results.models.backtest import forecaster_title
 from srgm_app.results.release.release_figures import GROWTH_GOES_ON, GROWTH_STOPS, RANDOM_LENGTH, usual_spread
 from srgm_app.text import _, markdown, percent, plain
 from srgm_app.views.sliders import amount
 from srgm_app.views.widgets import DATE_RANGE, bind, folded, length_input
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
-from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import msg
-from srgm_core.models.catalogue import MODELS
 from srgm_core.planning import ranges
 from srgm_core.planning.defaults import Defaults
 
 _COST_MODELS = {"stops": GROWTH_STOPS, "goes_on": GROWTH_GOES_ON, "random": RANDOM_LENGTH, "life": msg("Life cycle")}
-
-
-def basis_control(settings: object, name: str) -> None:
-    st.selectbox(
-        _("Plan on"),
-        ["", *MODELS],
-        format_func=lambda model: plain(forecaster_title(model or ENSEMBLE)),
-        help=_(
-            "The ensemble forecast allows for not knowing which model is right. A single model does not, so "
-            "its ranges are too narrow."
-        ),
-        **bind(settings, name),
-    )
 
 
 def cost_controls(data: FaultData, settings: ReleaseSettings) -> None:
