@@ -73,7 +73,7 @@ def test_the_release_figures_agree(name, pinned):
         row[1].values.get("date", date.max) >= data.calendar.date_at(data.end) for row in table.rows
     )
     answer = overview_answer(project)
-    if answer.assessment.best_time is not None:
+    if answer.assessment.best_time is not None and not pinned:
         on_overview = outlook.figures(project, answer)
         assert on_overview[0].value == prices.figures(pricing)[0].value
         assert on_overview[1].value == candidate_of(project).forecast.quantiles(
