@@ -35,13 +35,20 @@ def answer(scenario: Scenario) -> tuple[Message, list[Message]]:
         title = msg("{share}% of {defects} are probably found already", share=share, defects=_defects(scenario))
         return title, [_total_note(scenario), msg("Raise “Finished at” to look further.")]
     finish = scenario.changed.finish(0.5)
-    terms = {"change": _change(scenario), "share": share, "defects": _defects(scenario)}
+    change = _change(scenario)
     if math.isinf(finish):
-        end = scenario.when(scenario.length)
-        title = msg("If {change}, most paths have not found {share}% of {defects} by {when}", when=end, **terms)
+        title = msg(
+            "If {change}, testing has not finished by {when}", change=change, when=scenario.when(scenario.length)
+        )
     else:
-        title = msg("If {change}, {share}% of {defects} are found by {when}", when=scenario.when(finish), **terms)
-    sentences = [msg("That is the median of {paths} paths of the SDE.", paths=PATHS), _total_note(scenario)]
+        title = msg("If {change}, testing finishes by {when}", change=change, when=scenario.when(finish))
+    meaning = msg(
+        "It finishes when the median of {paths} paths of the SDE reaches {share}% of {defects}.",
+        paths=PATHS,
+        share=share,
+        defects=_defects(scenario),
+    )
+    sentences = [meaning, _total_note(scenario)]
     if _counts_ahead(scenario):
         further = replace(scenario, stretch=2)
         sentences.append(
@@ -98,9 +105,8 @@ def _total_note(scenario: Scenario) -> Message:
             spread=spread,
         )
     return msg(
-        "{basis} sets no total, so only the {found} found and the {more} due within “Count ahead” count ({spread}).",
+        "{basis} has no total. It expects {more} more within “Count ahead” ({spread}).",
         basis=basis_title(scenario),
-        found=found,
         more=middle,
         spread=spread,
     )
