@@ -143,8 +143,9 @@ def _fitness(sample: str, separator: str) -> tuple[float, ...]:
     if not rows:
         return (0,)
     numeric = sum(len(row) > 1 and bool(re.fullmatch(r"[-\d.eE+]+", "".join(row))) for row in rows)
-    if separator == " " and numeric < len(rows) / 2:
-        return (-1,)  # spaces separate only tables of numbers
+    has_empty_cells = "\t\t" in sample and len({line.count("\t") for line in sample.splitlines()[:100] if line}) == 1
+    if separator == " " and (numeric < len(rows) / 2 or has_empty_cells):
+        return (-1,)  # spaces separate only tables of numbers, and would close up the empty cells between tabs
     header = find_header(rows)
     body = rows[header.body :] or rows
     width, alike = Counter(map(len, body)).most_common(1)[0]
