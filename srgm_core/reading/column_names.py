@@ -128,7 +128,7 @@ HEADERS: dict[str, str] = {
         resolució, 問題分析, rješenje, løsning, lahendus, ratkaisuaste, απόφαση, פתרון, döntés, úrlausn, motivazione,
         해결 상태, risinājums, sprendimas, løsningsstatus, løysingsstoda, قطعنامه, solução, rezolvare, решење, rešenje,
         riešenie, razrešitev, lösning, lesig, резолюція, سایز, sự phân giải, 解决方案, 解決方案, 处理结果, 조치 결과,
-        처리 결과""",
+        처리 결과, 判定区分, 判定結果, 切り分け, 切り分け結果, verdict, disposition, triage, triage result""",
     Role.COMPONENT: """
         component, components, module, subsystem, area path, area, コンポーネント, モジュール, モジュール名,
         サブシステム, 機能名, 機能, category, カテゴリ, カテゴリー, カテゴリー名, komponente, komponenten, modul,

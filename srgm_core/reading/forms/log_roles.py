@@ -48,7 +48,7 @@ def _is_level(value: str) -> bool:
 
 
 def _is_type(value: str) -> bool:
-    return kinds.DEFECTS.has(value) or kinds.OTHER_WORK.has(value)
+    return kinds.DEFECTS.has(value) or kinds.OTHER_WORK.has(value) or kinds.rules_out(value)
 
 
 def status_candidates(columns: Columns) -> Candidates:
@@ -93,12 +93,10 @@ def type_candidates(columns: Columns) -> Candidates:
     filled = {column: int(columns.table.given(column).sum()) for column in columns.named(Role.TYPE)}
     named = [column for column, rows in filled.items() if rows >= _IN_USE[Role.TYPE] * max(filled.values())]
     ranked = named or _marked_by_values(columns, _is_type)
-    with_defects = [
-        column
-        for column in ranked
-        if any(map(kinds.looks_like_defect, columns.table.distinct(column)[1][:_TYPES_TRIED]))
-    ]
-    column = next(iter(with_defects or named), "")
+    values = {column: columns.table.distinct(column)[1][:_TYPES_TRIED] for column in ranked}
+    with_defects = [column for column in ranked if any(map(kinds.looks_like_defect, values[column]))]
+    with_verdicts = [column for column in ranked if kinds.holds_verdicts(values[column])]
+    column = next(iter(with_defects or named or with_verdicts), "")
     if column and column not in named:
         return Candidates(column, by_values=True, note=_known_by_values(column, Role.TYPE))
     return Candidates(column, by_values=bool(column) and _mostly(columns, column, _is_type))

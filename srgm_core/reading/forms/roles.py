@@ -51,7 +51,7 @@ def in_log(columns: Columns) -> dict[Role, str]:
     with_rejections = [
         column
         for column in resolutions
-        if any(map(kinds.looks_rejected, columns.table.distinct(column)[1][:_RESOLUTIONS_TRIED]))
+        if any(map(kinds.rules_out, columns.table.distinct(column)[1][:_RESOLUTIONS_TRIED]))
     ]
     # "Closed" may be a flag as well as a date.
     flags = [column for column in columns.named(Role.CLOSED) if column not in columns.dated(Role.CLOSED)]

@@ -5,7 +5,7 @@ import re
 from srgm_core.reading import vocabulary
 from srgm_core.reading.meanings import common_words, tracker_words
 from srgm_core.reading.meanings.record import Ground, Interpretation, Taken, Values, is_listed
-from srgm_core.reading.meanings.words import Words, is_negated, parts
+from srgm_core.reading.meanings.words import Words, is_negated, parts, unranked
 from srgm_core.reading.options import ReadOptions, Role, Sense
 from srgm_core.reading.table import Table, split_list
 
@@ -35,6 +35,12 @@ _NOT_REJECTED = re.compile(
     r"\b(unable to|cannot|can ?t|couldn ?t|not|non)( an?| be)? dup|^(fixed|added|removed) \w+ \w|を|追加|削除"
     r"|修复|修正(?!不要)"
 )
+# As a verdict these blame the test, and not the product. As a class or a cause they may be real defects.
+_BLAMES_THE_TEST = re.compile(
+    r"(test\w*( case| script| data)?|user|operator) (error|mistake|issue)|(test )?env\w*( error| issue| problem)?"
+    r"|false positive|環境|誤検知"
+    r"|(テスト|試験|操作|オペ|手順|指摘|環境)(ケース|データ|環境|手順)?の?(ミス|誤り|要因|起因|問題|不備)"
+)
 
 
 def looks_like_defect(value: str) -> bool:
@@ -55,6 +61,7 @@ def types(table: Table, columns: dict[Role, str], options: ReadOptions) -> Inter
     if column is None:
         return None
     values = Values.of(table, column)
+    of_verdicts = holds_verdicts(values.distinct)
     of_classes = _holds_classes(column, values.distinct)
     # With nothing but tasks, those must be the defects.
     all_count = not any(map(looks_like_defect, values.distinct))
@@ -65,6 +72,8 @@ def types(table: Table, columns: dict[Role, str], options: ReadOptions) -> Inter
             return sense, Ground.USER
         if DEFECTS.has(value):
             return Sense.DEFECT, Ground.WORD
+        if of_verdicts and rules_out(value):
+            return Sense.NOT_A_DEFECT, Ground.WORD if says_no_defect(value) else Ground.GUESS
         if all_count or (of_classes and _CLASS_OR_WORK.has(value)):
             return Sense.DEFECT, Ground.GUESS
         if _looks_like_other_work(value):
@@ -100,11 +109,20 @@ def _holds_classes(column: str, values: list[str]) -> bool:
     """Whether the values are classes of defect, as in "Logic error, Security, UI", rather than kinds of issue."""
     if vocabulary.is_known(column) and not _VAGUE_NAMES.has(column):
         return False
-    if DEFECTS.found_in(column):  # "Defect type"
+    if DEFECTS.found_in(column) or holds_verdicts(values):  # "Defect type", or verdicts, where an unknown one counts
         return True
     work = sum(_looks_like_other_work(value) and not _CLASS_OR_WORK.has(value) for value in values)
     classes = sum(_CLASSES.found_in(value) and not _looks_like_other_work(value) for value in values)
     return classes > work or not (work or any(map(DEFECTS.has, values)))
+
+
+def holds_verdicts(values: list[str]) -> bool:
+    """Whether the values say which reports were no defects, as in "Bug, Duplicate, Test error"."""
+    return any(map(says_no_defect, values)) or (any(map(DEFECTS.has, values)) and any(map(rules_out, values)))
+
+
+def rules_out(verdict: str) -> bool:
+    return looks_rejected(verdict) or bool(_BLAMES_THE_TEST.fullmatch(unranked(vocabulary.words(verdict))))
 
 
 def surely_names_kinds(column: str, values: list[str]) -> bool:
@@ -123,9 +141,9 @@ def resolutions(table: Table, columns: dict[Role, str], options: ReadOptions) ->
             return sense, Ground.USER
         if REJECTED.has(value):
             return Sense.REJECTED, Ground.WORD
-        if not value or STANDS.has(value):
+        if not value or STANDS.has(value) or DEFECTS.has(value):
             return Sense.STANDS, Ground.WORD
-        sense = Sense.REJECTED if looks_rejected(value) else Sense.STANDS
+        sense = Sense.REJECTED if rules_out(value) or OTHER_WORK.has(value) else Sense.STANDS
         return sense, Ground.GUESS
 
     return Values.of(table, column).interpreted(Role.RESOLUTION, options, take)
