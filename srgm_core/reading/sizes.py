@@ -1,7 +1,7 @@
 """A table with a row for each component: its size, and perhaps how many test cases were run on it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import holds_dates
 from srgm_core.reading.cells.numbers import read_numbers
+from srgm_core.reading.counts.case_columns import columns_of
 from srgm_core.reading.files import load, load_sheets
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.table import Mask, Table
@@ -20,7 +21,6 @@ LARGEST = 1e12
 _MOST_COLUMNS = 8
 _UNIT = re.compile(r"(?i)\b(k?s?loc|ksteps?|ks|fp|function points?)\b|k?ステップ")
 _SIZE = re.compile(r"\bsize\b|規模|规模|サイズ")
-_CASES = re.compile(r"\b(cases?|tests?)\b|ケース|項目数|用例")
 _BRACKETED = re.compile(r"[(（\[]\s*([^)）\]]+?)\s*[)）\]]")
 _HOW = msg("Give a row for each component: its name, its size, and if you like its test cases.")
 
@@ -35,7 +35,7 @@ class Sizes:
 
 def lists_sizes(table: Table) -> bool:
     """Whether it has a few columns, one of them named as a size, and no dates."""
-    if len(table.columns) > _MOST_COLUMNS or _size_column(table) is None:
+    if len(table.columns) > _MOST_COLUMNS or not any(map(_names_size, table.columns[1:])):
         return False
     return not any(holds_dates(table, column) for column in table.columns)
 
@@ -61,22 +61,24 @@ def read_sizes(file: File) -> Sizes:
     return Sizes(sizes, cases, _unit_in(size_column) if table.named else "")
 
 
-def _size_column(table: Table) -> str | None:
-    named = (column for column in table.columns[1:] if _SIZE.search(vocabulary.words(column)) or _UNIT.search(column))
-    return next(named, None)
+def _names_size(column: str) -> bool:
+    return bool(_SIZE.search(vocabulary.words(column)) or _UNIT.search(column))
 
 
 def _columns(table: Table) -> tuple[str, str, str | None]:
     """Those of the names, the sizes and the cases. Without names for them, they come in that order."""
     if len(table.columns) < 2:
         raise InputError(msg("The table has only one column. {how}", how=_HOW))
-    size = _size_column(table) or table.columns[1]
+    size = next(filter(_names_size, table.columns[1:]), table.columns[1])
     before = table.columns[: table.columns.index(size)]
     with_words = [column for column in before if np.isnan(read_numbers(table, column, ReadOptions())).all()]
     name = next(iter(with_words), before[0])
     others = [column for column in table.columns if column not in (name, size)]
-    cases = [column for column in others if not table.named or _CASES.search(vocabulary.words(column))]
-    return name, size, next(iter(cases), None)
+    if not table.named:
+        return name, size, next(iter(others), None)
+    counts = [column for column in others if not _names_size(column)]
+    cases = columns_of(replace(table, cells=table.cells[counts]), alone=True)
+    return name, size, cases.run or cases.planned or cases.total
 
 
 def _amounts(table: Table, column: str, rows: Mask, least: float) -> Floats:
