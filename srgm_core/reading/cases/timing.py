@@ -34,6 +34,9 @@ def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, 
     known = ~np.isnat(days)
     times[known] = calendar.times_at(days[known]).clip(min=0)
     today = np.datetime64(calendar.date_at(reading.data.end))
+    # A pause that lasts until today is off the clock, but the cases run in it still count.
+    paused = [day for day in calendar.pauses if day <= (reading.options.end or day)]
+    today = max([today, *days[np.isin(days, np.array(paused, days.dtype)) & (times <= reading.data.end + 1)]])
     return np.where(days <= today, times.clip(max=reading.data.end), times)
 
 
