@@ -24,3 +24,5 @@ class Entries:
     notes: tuple[Message, ...] = ()
     failed: tuple[str, ...] = ()
     """The names of the cases that stand as failed, where the sheet lists them."""
+    planned_defects: Floats | None = None
+    """The defects that the team plans to find in each row's period."""

@@ -12,6 +12,7 @@ from srgm_core.messages import InputError
 from srgm_core.planning.defaults import first_month
 from srgm_core.planning.readiness.criteria import CRITERIA
 from srgm_core.reading.options import File, ReadOptions
+from srgm_core.reading.sorting import tally_sheet_in
 
 
 def available_criteria(project: Project) -> list[str]:
@@ -52,6 +53,9 @@ def use_cases(project: Project, files: Sequence[AddedFile]) -> None:
     if files:
         cases_in(project.reading, tuple(files))
     project.source = replace(project.source, cases=tuple(files))
+    sheet = next((tally_sheet_in(one.file, one.options) for one in files if one.file in project.source.files), None)
+    if sheet != project.source.options.tally_sheet and not project.draft:
+        project.change(tally_sheet=sheet)
 
 
 def add_cases(project: Project, *files: File, **answers: Any) -> None:

@@ -106,7 +106,7 @@ class Source:
 
     def has_table_of(self, other: "Source") -> bool:
         def key(source: Source) -> tuple[object, ...]:
-            return source.files, source.options.sheet, source.options.encoding
+            return source.files, source.options.sheet, source.options.tally_sheet, source.options.encoding
 
         return key(self) == key(other)
 

@@ -26,6 +26,7 @@ _OPTIONS_KEEPING_ROWS = {
     "end",
     "end_time",
     "tested_through",
+    "tally_sheet",
     "open_values",
     "severe_values",
     "meanings",

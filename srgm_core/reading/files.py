@@ -22,7 +22,7 @@ _MOST_CHOICES = 30
 
 
 def load(files: Sequence[File], options: ReadOptions) -> Table:
-    """Only the options `sheet` and `encoding` matter here."""
+    """Only the options `sheet`, `tally_sheet` and `encoding` matter here."""
     if not files:
         raise InputError(msg("No file was given. Choose a defect log or a table of counts."))
     return combine([_load(file, options) for file in files])
@@ -39,7 +39,10 @@ def load_sheets(file: File, options: ReadOptions) -> dict[str, Table]:
 def _load(file: File, options: ReadOptions) -> Table:
     limits.check_file_size(file.name, len(file.content))
     if is_workbook(file):
-        return _from_workbook(file, options.sheet)
+        sheets = read_sheets(file)
+        table = _from_workbook(file, sheets, options.sheet)
+        tally = _table_in(file, sheets, options.tally_sheet) if options.tally_sheet in sheets else None
+        return replace(table, parts=(replace(table.parts[0], tally=tally),))
     text, encoding = decode(file, options.encoding)
     if not text or text.isspace():
         raise InputError(msg("{name} is empty. Export it again with the defects in it.", name=file.name))
@@ -68,8 +71,7 @@ def _load(file: File, options: ReadOptions) -> Table:
     return table
 
 
-def _from_workbook(file: File, sheet: str | None) -> Table:
-    sheets = read_sheets(file)
+def _from_workbook(file: File, sheets: Mapping[str, Sheet], sheet: str | None) -> Table:
     names = tuple(sheets)
     if sheet is None or not names:
         return _best_sheet(file, _visible_tables(file, sheets))
@@ -100,7 +102,7 @@ def _visible_tables(file: File, sheets: Mapping[str, Sheet]) -> dict[str, Table]
 
 def _best_sheet(file: File, tables: dict[str, Table]) -> Table:
     """If none can be read, the likeliest is returned all the same, and reading it names the cause."""
-    scores = {name: _sheet_score(table) if len(tables) > 1 else 1 for name, table in tables.items()}
+    scores = {name: sheet_score(table) if len(tables) > 1 else 1 for name, table in tables.items()}
     best = [name for name in tables if scores[name] == max(scores.values())]
     if len(best) > 1:
         best = [name for name in best if leads_somewhere(tables[name], ReadOptions())] or best[:1]
@@ -113,7 +115,7 @@ def _best_sheet(file: File, tables: dict[str, Table]) -> Table:
     return table
 
 
-def _sheet_score(table: Table) -> float:
+def sheet_score(table: Table) -> float:
     """How likely a sheet is the one to read.
 
     A log outranks the tallies made from it, and those outrank covers and lists of choices.

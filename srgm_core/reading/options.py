@@ -146,6 +146,7 @@ class ReadOptions:
     """Every choice about reading. None means "work it out from the file". docs/reference/input.md describes each."""
 
     sheet: str | None = None
+    tally_sheet: str | None = None
     encoding: str | None = None
     form: Form | None = None
     date_column: str | None = None

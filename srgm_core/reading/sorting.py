@@ -1,16 +1,21 @@
 """Files that were given together, or a workbook's sheets: which is the log, and which holds cases, dates or sizes."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import numpy as np
+
 from srgm_core.messages import InputError
-from srgm_core.reading import vocabulary
 from srgm_core.reading.cases import tallies
-from srgm_core.reading.cases.sources import lists_results
-from srgm_core.reading.files import load_sheets
+from srgm_core.reading.cases.sources import lists_results, table_of_cases
+from srgm_core.reading.counts.case_columns import columns_of
+from srgm_core.reading.counts.running import is_running_total
+from srgm_core.reading.files import load_sheets, sheet_score
 from srgm_core.reading.formats.workbooks import is_workbook
-from srgm_core.reading.options import File, ReadOptions, Role
+from srgm_core.reading.forms.columns import Columns
+from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.release_dates import lists_releases
 from srgm_core.reading.sizes import lists_sizes
 from srgm_core.reading.table import Table
@@ -33,23 +38,18 @@ class Sorted:
     sizes: tuple[File, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Sheet:
-    name: str
-    """Empty where the file is no workbook."""
-    columns: tuple[str, ...]
-    kind: _Kind
-
-
 def sort_files(files: Sequence[File], options: ReadOptions) -> Sorted:
     """Whatever is not known to be something else is taken for the log, whose reading then names any fault."""
     if len(files) == 1 and not is_workbook(files[0]):
         return Sorted(tuple(files))
-    sheets = {file: _sheets_in(file, options, alone=len(files) == 1) for file in files}
-    kinds = {file: {sheet.kind for sheet in sheets[file]} for file in files}
+    tables = {file: _tables_in(file, options) for file in files}
+    every_table = [table for file in files for table in tables[file]]
+    kind_of = {table: _kind_of(table, every_table, options) for table in every_table}
+    kinds = {file: {kind_of[table] for table in tables[file]} or {_Kind.OTHER} for file in files}
     # A page of a log may look like something else, but it has the other pages' columns.
-    pages = {sheets[file][0].columns for file in files if len(sheets[file]) == 1 and kinds[file] == {_Kind.OTHER}}
-    kinds |= {file: {_Kind.OTHER} for file in files if len(sheets[file]) == 1 and sheets[file][0].columns in pages}
+    columns = {file: tables[file][0].columns for file in files if len(tables[file]) == 1}
+    pages = [columns[file] for file in columns if kinds[file] == {_Kind.OTHER}]
+    kinds |= {file: {_Kind.OTHER} for file in columns if columns[file] in pages}
     possible = [file for file in files if _Kind.OTHER in kinds[file]]
     # A workbook of test cases has a cover sheet too, which must not join a log that came in another file.
     log = [file for file in possible if kinds[file] == {_Kind.OTHER}]
@@ -57,37 +57,48 @@ def sort_files(files: Sequence[File], options: ReadOptions) -> Sorted:
     if not log:
         return Sorted(tuple(files))
     cases = tuple(file for file in files if _Kind.CASES in kinds[file])
+    case_parts = [table.parts[0] for file in cases for table in tables[file] if kind_of[table] is _Kind.CASES]
     return Sorted(
         tuple(log),
         cases,
         tuple(file for file in files if _Kind.RELEASE_DATES in kinds[file]),
-        tuple(sheet.name for file in cases for sheet in sheets[file] if sheet.name and sheet.kind is _Kind.CASES),
+        tuple(part.sheet for part in case_parts if part.sheet),
         tuple(file for file in files if _Kind.SIZES in kinds[file]),
     )
 
 
-def _sheets_in(file: File, options: ReadOptions, *, alone: bool) -> list[_Sheet]:
+def tally_sheet_in(file: File, options: ReadOptions) -> str | None:
+    """The sheet from which these options would read a tally of cases, if there is one."""
+    with suppress(InputError):
+        table = table_of_cases(file.name, load_sheets(file, options), options)
+        return table.parts[0].sheet if tallies.is_tally(table) and not lists_results(table, options) else None
+    return None
+
+
+def _tables_in(file: File, options: ReadOptions) -> list[Table]:
     try:
-        tables = load_sheets(file, ReadOptions(encoding=options.encoding))
+        return list(load_sheets(file, ReadOptions(encoding=options.encoding)).values())
     except InputError:
-        return [_Sheet("", (), _Kind.OTHER)]
-    is_the_log = alone and len(tables) == 1
-    return [
-        _Sheet(name, tuple(table.columns), _Kind.OTHER if is_the_log else _kind_of(table, options))
-        for name, table in tables.items()
-    ]
+        return []
 
 
-def _kind_of(table: Table, options: ReadOptions) -> _Kind:
+def _kind_of(table: Table, every_table: list[Table], options: ReadOptions) -> _Kind:
     if lists_sizes(table):
         return _Kind.SIZES
-    if lists_results(table, options):
-        return _Kind.CASES
-    counts_defects = any(
-        (vocabulary.meaning(column) == Role.COUNT and vocabulary.names_defects(column))
-        or vocabulary.words(column) == "found"
-        for column in table.columns
-    )
-    if tallies.is_tally(table) and tallies.names_cases(table) and not counts_defects:
+    if lists_results(table, options) or (tallies.is_tally(table) and _tallies_cases(table, every_table)):
         return _Kind.CASES
     return _Kind.RELEASE_DATES if lists_releases(table) else _Kind.OTHER
+
+
+def _tallies_cases(table: Table, every_table: list[Table]) -> bool:
+    """A tally that could be read as the counts of defects is one of cases only beside another table of defects."""
+    if columns_of(table, alone=False).progress and sheet_score(table) <= 1:
+        return True
+    logs = [other for other in every_table if not tallies.is_tally(other) and sheet_score(other) > 1]
+    if (said := tallies.names_cases(table)) is not None or not logs:
+        return bool(said and logs)
+    # Where no name tells, cases come in whole numbers, and outnumber the log's rows.
+    run = columns_of(table, alone=True).run
+    amounts = Columns(table, ReadOptions()).present(run) if run else np.zeros(0)
+    total = amounts.max(initial=0) if is_running_total(run or "", amounts) else amounts.sum()
+    return total > max(map(len, logs)) and not (amounts % 1).any()

@@ -42,6 +42,8 @@ class Part:
     fetched: Fetched | None = None
     turned: bool = False
     """Whether its periods ran across, so that each row here is a column there."""
+    tally: "Table | None" = None
+    """The sheet of the same workbook that the option `tally_sheet` names."""
 
 
 @dataclass(frozen=True, eq=False)

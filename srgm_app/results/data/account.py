@@ -51,11 +51,8 @@ def recognised(reading: Reading) -> list[Message]:
 
 
 def stale_note(data: FaultData, last: date) -> Message:
-    return msg(
-        "Today is taken to be {today}, the day of the last defect, but the files show activity up to {last}.",
-        today=moment(data, data.end),
-        last=last,
-    )
+    today = moment(data, data.end)
+    return msg("Today is taken to be {today}, but the files show activity up to {last}.", today=today, last=last)
 
 
 def notes(reading: Reading) -> list[Message]:

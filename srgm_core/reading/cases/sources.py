@@ -37,7 +37,8 @@ def table_of_cases(name: str, sheets: Mapping[str, Table], options: ReadOptions)
     if len(tables) == 1:
         return tables[0]
     with_results = {sheet: table for sheet, table in sheets.items() if lists_results(table, options)}
-    with_tallies = {sheet: table for sheet, table in sheets.items() if tallies.is_tally(table)}
+    said = {sheet: tallies.names_cases(table) for sheet, table in sheets.items() if tallies.is_tally(table)}
+    with_tallies = {sheet: sheets[sheet] for sheet in said if said[sheet] is (any(said.values()) or None)}
     first = next(iter(with_results.values()), None)
     alike = [table for table in tables if _is_alike(table, first, options)] if first is not None else []
     if alike and all(table in alike for table in with_results.values()):

@@ -1,7 +1,9 @@
 """Test cases counted for each period, in the sheet of defects or in one of their own."""
 
 import re
-from dataclasses import astuple
+from contextlib import suppress
+from dataclasses import astuple, replace
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -13,30 +15,46 @@ from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, passing_filters
 from srgm_core.reading.cases.timing import counted_until, times_of
-from srgm_core.reading.cells.dates import holds_dates
+from srgm_core.reading.cells.dates import holds_dates, read_dates
 from srgm_core.reading.cells.numbers import holds_numbers, read_labels, read_numbers, refuse_non_numbers
-from srgm_core.reading.counts.case_columns import Tallies, columns_of
+from srgm_core.reading.counts.case_columns import Tallies, columns_of, is_about_cases
 from srgm_core.reading.counts.running import is_running_total, running_groups
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 
 _USUAL_STEPS = 2  # times the largest step so far
+_MOST_QUIET_DAYS = 300  # a row that is dated later still after the last defect is mistyped
 
 
 def is_tally(table: Table) -> bool:
     return _date_column(table) is not None
 
 
-def names_cases(table: Table) -> bool:
-    """Whether its names say that it counts test cases. "Actual" alone may as well be of defects."""
-    return columns_of(table, alone=False).progress is not None
+def names_cases(table: Table) -> bool | None:
+    """Whether its columns, or else its name or title, say that it counts test cases. None if they do not tell."""
+    if columns_of(table, alone=False).progress:
+        return True
+    headings = [table.parts[0].sheet or table.parts[0].name, " ".join(table.cells[table.titles].to_numpy().flat)]
+    return next((said for said in map(is_about_cases, headings) if said is not None), None)
+
+
+def last_filled_day(table: Table, first: date, last: date, options: ReadOptions) -> date:
+    """The later of the tally's last filled day and `last`, for a log whose defects run from `first` to `last`."""
+    with suppress(InputError):  # reading the cases names the fault
+        if dates := _date_column(table):
+            days = read_dates(table, dates, replace(options, year=first.year)).days
+            times = (days - np.datetime64(last)) / np.timedelta64(1, "D")
+            sheet = _Sheet(table, _data_rows(table, dates, dates=True) & (times < _MOST_QUIET_DAYS), times, 0, options)
+            return last + timedelta(sheet.last_filled(columns_of(table, alone=True)))
+    return last
 
 
 def _date_column(table: Table) -> str | None:
     """The column of dates, if the table also counts cases. Otherwise None."""
     columns = columns_of(table, alone=True)
-    if columns.progress is None:
+    of_a_log = set(map(vocabulary.meaning, table.columns)) & {Role.ID, Role.TITLE, Role.STATUS, Role.SEVERITY}
+    if columns.progress is None or len(of_a_log) > 2:
         return None
     others = [column for column in table.columns if column not in astuple(columns)]
     return next((column for column in others if holds_dates(table, column, named=vocabulary.is_known(column))), None)
@@ -87,7 +105,7 @@ def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions
     columns = columns_of(table, alone=True)
     today = reading.data.end
     if counted_until(reading) > today:
-        today = _Sheet(table, rows, times, today, options).last_progress(columns)
+        today = _Sheet(table, rows, times, today, options).last_filled(columns)
     entries = _Sheet(table, rows, times, today, options).entries(columns)
     if not np.nansum(entries.run[entries.times > 0]):
         raise InputError(
@@ -121,9 +139,7 @@ class _Sheet:
 
     def entries(self, columns: Tallies) -> Entries:
         passed = self._passed(columns.passed, columns.failed) if columns.passed else None
-        planned = None
-        if columns.planned:
-            planned = np.nan_to_num(self._amounts(columns.planned, np.ones(len(self.times), bool)))
+        planned = self._plan(columns.planned)
         total = None
         if columns.run:
             run = self._amounts(columns.run, self.past)
@@ -152,10 +168,21 @@ class _Sheet:
             if stated >= np.nansum(run):
                 total = max(total or 0, stated)
         is_first_run = columns.passed is not None and not self._results_stand(columns.passed, columns.failed)
-        return Entries(self.times, run, planned, passed, total, counts_down, is_first_run)
+        defects = None
+        with suppress(InputError):  # a word in the planned defect curve must not cost the cases
+            defects = self._plan(columns.planned_defects)
+        return Entries(self.times, run, planned, passed, total, counts_down, is_first_run, planned_defects=defects)
 
-    def last_progress(self, columns: Tallies) -> float:
-        """Today, or the last later time at which cases were run. Days to come may hold 0, or repeat the last total."""
+    def _plan(self, column: str | None) -> Floats | None:
+        return np.nan_to_num(self._amounts(column, np.ones(len(self.times), bool))) if column else None
+
+    def last_filled(self, columns: Tallies) -> float:
+        """Today, or the last later entry. Unless days to come are empty, they may hold 0 or repeat the last total."""
+        assert columns.progress
+        filled = float(self.times[~np.isnan(self._values(columns.progress))].max(initial=self.today))
+        plan = self._plan(columns.planned)
+        if (self.times > filled)[slice(None) if plan is None else plan > 0].any():
+            return filled
         last = self.today
         for column in filter(None, [columns.progress, columns.passed, columns.failed]):
             values = self._values(column)

@@ -77,7 +77,9 @@ def open_window(
     first_year = min(start, days[~np.isnat(days)].min().item()).year  # earlier releases share the days off
     holidays = _days_off(options, first_year, last.year + _YEARS_AHEAD)
     workdays = public_days(options.country, first_year, last.year + _YEARS_AHEAD).workdays if options.country else ()
-    return Window(Calendar(start, _weekmask(options), holidays, tuple(options.pauses), workdays), last)
+    # Beside a tally, today stays on the clock. It holds the cases that were run in a pause which lasts until then.
+    pauses = tuple(day for day in options.pauses if day != last or not options.tally_sheet)
+    return Window(Calendar(start, _weekmask(options), holidays, pauses, workdays), last)
 
 
 def _weekmask(options: ReadOptions) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 from srgm_core.messages import msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason, passing_filters
+from srgm_core.reading.cases.tallies import last_filled_day
 from srgm_core.reading.cells.date_text import LEAP_YEAR
 from srgm_core.reading.cells.dates import DATE_REMEDY, Dates, Days, read_dates
 from srgm_core.reading.cells.numbers import read_numbers
@@ -193,6 +194,9 @@ class _Log:
                     name=release,
                 )
                 self.ledger.notes.append(note)
+        if (tally := self.table.parts[0].tally) and self.ledger.kept.any():
+            days = self.days[self.ledger.kept]
+            last = last_filled_day(tally, days.min().item(), last or days.max().item(), self.options)
         return open_window(self.ledger, self.columns[Role.FOUND], self.days, self.options, last=last)
 
     def _rows(
