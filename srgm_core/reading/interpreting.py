@@ -6,6 +6,7 @@ from datetime import date
 from typing import cast
 
 from srgm_core.messages import InputError, msg
+from srgm_core.reading.cases.tallies import last_filled_day
 from srgm_core.reading.counts.by_period import files_as_modules, read_counts
 from srgm_core.reading.counts.failure_times import read_times
 from srgm_core.reading.forms.layout import find_layout
@@ -83,6 +84,8 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
         table, layout = modular
     read_form = {"log": read_log, "counts": read_counts, "times": read_times}[layout.form]
     reading = read_form(table, layout, options)
+    if layout.form == "log" and (tally := table.parts[0].tally):
+        reading = read_log(table, layout, options, last_filled_day(tally, reading, options))
     if not reading.data.total:
         raise InputError(msg("The table counts no defects at all. Check that the right column is chosen."))
     return _with_tested_through(replace(reading, options=options), options.tested_through)

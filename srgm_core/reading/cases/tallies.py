@@ -39,15 +39,15 @@ def names_cases(table: Table) -> bool | None:
     return next((said for said in map(is_about_cases, headings) if said is not None), None)
 
 
-def last_filled_day(table: Table, first: date, last: date, options: ReadOptions) -> date:
-    """The later of the tally's last filled day and `last`, for a log whose defects run from `first` to `last`."""
+def last_filled_day(table: Table, log: Reading, options: ReadOptions) -> date | None:
+    """The later of the tally's last filled day and the last defect's. None if the tally cannot be read."""
     with suppress(InputError):  # reading the cases names the fault
-        if dates := _date_column(table):
+        if (dates := _date_column(table)) and (first := log.first_date) and (last := log.last_date):
             days = read_dates(table, dates, replace(options, year=first.year)).days
             times = (days - np.datetime64(last)) / np.timedelta64(1, "D")
             sheet = _Sheet(table, _data_rows(table, dates, dates=True) & (times < _MOST_QUIET_DAYS), times, 0, options)
             return last + timedelta(sheet.last_filled(columns_of(table, alone=True)))
-    return last
+    return None
 
 
 def _date_column(table: Table) -> str | None:

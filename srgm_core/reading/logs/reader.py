@@ -9,7 +9,6 @@ import pandas as pd
 from srgm_core.messages import msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, Reason, passing_filters
-from srgm_core.reading.cases.tallies import last_filled_day
 from srgm_core.reading.cells.date_text import LEAP_YEAR
 from srgm_core.reading.cells.dates import DATE_REMEDY, Dates, Days, read_dates
 from srgm_core.reading.cells.numbers import read_numbers
@@ -33,8 +32,8 @@ from srgm_core.reading.versions import Versions, is_sprint
 _ROLES_WITH_SENSES = (Role.STATUS, Role.SEVERITY, Role.TYPE, Role.RESOLUTION)
 
 
-def read_log(table: Table, layout: Layout, options: ReadOptions) -> Reading:
-    return _Log(table, layout, options).read()
+def read_log(table: Table, layout: Layout, options: ReadOptions, tallied_until: date | None = None) -> Reading:
+    return _Log(table, layout, options).read(tallied_until)
 
 
 class _Log:
@@ -54,7 +53,7 @@ class _Log:
         self.elsewhere = ~passing_filters(table, options)
         """The rows that surely do not belong to this release as of today."""
 
-    def read(self) -> Reading:
+    def read(self, tallied_until: date | None) -> Reading:
         ledger = self.ledger
         self._leave_out_non_data()
         reports = ledger.kept & (~np.isnat(self.days) | saying_something(self.table, self.layout, np.isnat(self.days)))
@@ -66,7 +65,7 @@ class _Log:
         self._leave_out_non_defects(marks, repeats.latest)
         versions = self._versions()
         release, by_release = self._keep_release(versions)
-        window = self._window(versions, release)
+        window = self._window(versions, release, tallied_until)
 
         outcome = repeats.latest[ledger.kept]
         rows = self._rows(reports, outcome, by_release, repeats, shifted)
@@ -183,7 +182,7 @@ class _Log:
         self.elsewhere |= surely_other
         return release, doubtful
 
-    def _window(self, versions: Versions | None, release: str | None) -> Window:
+    def _window(self, versions: Versions | None, release: str | None, tallied_until: date | None) -> Window:
         # A release is observed for as long as the file's log goes on.
         last = versions.last_day if versions and release else None
         if fetched := self.table.fetched:
@@ -194,9 +193,7 @@ class _Log:
                     name=release,
                 )
                 self.ledger.notes.append(note)
-        if (tally := self.table.parts[0].tally) and self.ledger.kept.any():
-            days = self.days[self.ledger.kept]
-            last = last_filled_day(tally, days.min().item(), last or days.max().item(), self.options)
+        last = max(filter(None, [last, tallied_until]), default=None)
         return open_window(self.ledger, self.columns[Role.FOUND], self.days, self.options, last=last)
 
     def _rows(
