@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.case_entries import Entries
 from srgm_core.clock import Calendar, Unit
 from srgm_core.messages import InputError, Message, msg, msg_n
 
@@ -42,6 +43,8 @@ class FaultData:
     notes: tuple[Message, ...] = ()
     tested_through: float = 0
     """Up to this time, testing is known to have gone on through any silence."""
+    cases: Entries | None = None
+    """The test cases planned and run. They serve the forecast as its effort."""
 
     def __post_init__(self) -> None:
         for array in (self.points, self.counts, self.effort):
@@ -145,8 +148,10 @@ class FaultData:
         kept = int(np.searchsorted(self.points, time, side="right"))
         if time <= 0 or (self.grouped and not kept):
             raise InputError(msg("Nothing had been observed by {time}. Choose a later time.", time=time))
+        cases = self.cases and replace(self.cases, run=np.where(self.cases.times <= time, self.cases.run, np.nan))
         return replace(
             self,
+            cases=cases,
             points=self.points[:kept],
             counts=self.counts[:kept],
             end=float(self.points[kept - 1]) if self.grouped else min(time, self.end),
@@ -162,6 +167,7 @@ class FaultData:
             counts=self.counts[kept],
             end=self.end - time,
             effort=None if self.effort is None else self.effort[kept],
+            cases=self.cases and replace(self.cases, times=(self.cases.times - time).clip(min=0)),
             calendar=self.calendar and replace(self.calendar, start=self.calendar.date_at(time + 1)),
             tested_through=max(self.tested_through - time, 0),
         )
