@@ -22,6 +22,8 @@ trend       whether the rate is falling
 backtest    forecasts from earlier dates, against what came
 effort      test effort as the clock
 cases       test cases planned and run
+schedule    the usual pace of testing, and the cases expected from here
+clocks      the clock of cases or hours, weighed against the calendar
 waves       `change_points`: where a new wave of defects starts
 predictors  failure times for the model-free estimate, with the network in `recurrent`
 """

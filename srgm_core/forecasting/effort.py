@@ -11,7 +11,6 @@ from srgm_core.checks import times
 from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.fitting.engine import Fitter
-from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.models.catalogue import CONSTANT_RATE, MODELS
 from srgm_core.models.model import Model
@@ -55,13 +54,6 @@ def on_effort(data: FaultData) -> FaultData:
             ),
         )
     return replace(FaultData.from_counts(counts, np.cumsum(effort)[worked], unit=Unit.EFFORT), notes=notes)
-
-
-def slowed_down(data: FaultData) -> bool:
-    """Whether faults have become rarer by the calendar, but not for each unit of effort."""
-    if data.effort is None or not data.effort.any():
-        return False
-    return trend(data).growing and not trend(on_effort(data)).growing
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from srgm_core.caching import cached
 from srgm_core.checks import finite, fraction, positive, times, whole
 from srgm_core.data import FaultData, require_history
 from srgm_core.forecasting import prior
+from srgm_core.forecasting.clocks import EffortClock, effort_clock
 from srgm_core.forecasting.counts import MAX_MEAN, MIN_DISPERSION, CountDistribution, checked_levels, draw_counts
 from srgm_core.forecasting.earlier import PastRelease, precedents
 from srgm_core.forecasting.features import active_history, evidence
@@ -55,6 +56,24 @@ class Forecast:
     release_at: float | None
     earlier: tuple[PastRelease, ...]
     rng: int
+    clock: EffortClock | None = None
+    """The clock of cases or hours, where that counts too."""
+    at_usual_pace: TabulatedCurve | None = None
+
+    @property
+    def steady(self) -> TabulatedCurve:
+        """The futures at the usual pace of testing. Rates are read from these, so that a day off shows no fall."""
+        return self.at_usual_pace or self.futures
+
+    def in_use_from(self, release: float) -> TabulatedCurve:
+        """The futures if the plan of cases is followed up to this time, and the usual pace from then on."""
+        return self.clock.in_use_from(release, self.steady) if self.clock else self.futures
+
+    def with_steady_rates(self, rates: Floats) -> "Forecast":
+        steady = TabulatedCurve(self.steady.nodes, rates)
+        if self.clock is None or self.release_at is not None:
+            return replace(self, futures=steady, at_usual_pace=None)
+        return replace(self, futures=self.clock.as_scheduled(steady), at_usual_pace=steady)
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike) -> Floats:
         """Quantiles of the new faults in (data.end, until]. With several times, there is one row for each."""
@@ -87,11 +106,11 @@ class Forecast:
         positive(mission, msg("mission length"))
 
         def shortfall(t: Floats | float) -> Floats:
-            means = (field_ratios * self.futures.faults_in(mission, t).T).T
+            means = (field_ratios * self.steady.faults_in(mission, t).T).T
             return target - CountDistribution.from_draws(means, self.dispersion).at_most(0)
 
-        halfway = int(np.searchsorted(self.futures.nodes, self.futures.nodes[-1] / 2))
-        nodes = self.futures.nodes[: max(halfway, 2)]
+        halfway = int(np.searchsorted(self.steady.nodes, self.steady.nodes[-1] / 2))
+        nodes = self.steady.nodes[: max(halfway, 2)]
         # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
         met = np.flatnonzero(shortfall(nodes) <= 0)
         if not len(met):
@@ -103,8 +122,8 @@ class Forecast:
     def time_to_rate(self, rate: float, levels: ArrayLike) -> Floats:
         """Quantiles of the time from which the rate stays below `rate`. Infinite where that may never come."""
         target = positive(rate, msg("target rate"))
-        nodes = self.futures.nodes
-        rates = self.futures.rates
+        nodes = self.steady.nodes
+        rates = self.steady.rates
         above = rates > target
         last = len(nodes) - 1 - above[:, ::-1].argmax(axis=1)
         cell = last.clip(max=len(nodes) - 2)
@@ -117,7 +136,7 @@ class Forecast:
 
     def rate_today(self, levels: ArrayLike) -> Floats:
         """Quantiles of the present rate of faults."""
-        return np.asarray(np.quantile(self.futures.rates[:, 0], checked_levels(levels)))[()]
+        return np.asarray(np.quantile(self.steady.rates[:, 0], checked_levels(levels)))[()]
 
     def paths(self, until: ArrayLike, count: int = 100, *, rng: int = 0) -> Ints:
         """Running totals of new faults at the rising times `until`, one row a possible future."""
@@ -144,8 +163,8 @@ class Forecast:
     @cached_property
     def converging(self) -> TabulatedCurve:
         """The futures as planning uses them: none climbs, so that no runaway can decide a date."""
-        nodes = self.futures.nodes
-        rates = self.futures.rates.copy()
+        nodes = self.steady.nodes
+        rates = self.steady.rates.copy()
         settled = int(np.searchsorted(nodes, self.data.end + _REBOUND * tested_for(self.data)))
         rates[:, settled:] = np.minimum.accumulate(rates[:, settled:], axis=1)
         return TabulatedCurve(nodes, np.maximum.accumulate(rates[:, ::-1], axis=1)[:, ::-1])
@@ -165,31 +184,31 @@ class Forecast:
         missing = self.data.total / tested.end - np.trapezoid(base, _PAST)
         past = base + extra * max(missing, 0) / max(np.trapezoid(extra, _PAST), 1e-300)
         times = testing_began(self.data) + _PAST[:-1] * tested.end
-        return TabulatedCurve(np.append(times, self.futures.nodes), np.append(past[:-1], ahead))
+        return TabulatedCurve(np.append(times, self.steady.nodes), np.append(past[:-1], ahead))
 
     @cached_property
     def without_assumed_fall(self) -> "Forecast":
         """The forecast with only as much fall in the rate as this release, or the earlier ones, have shown."""
         own = Tally.of(self._shown_history)
         shown = self._lowered_as_earlier(own.carried_on(own.end + self._spans_ahead * own.span))
-        lift = np.maximum(shown / np.median(self.futures.rates, axis=0), 1)
-        return replace(self, futures=TabulatedCurve(self.futures.nodes, self.futures.rates * lift))
+        lift = np.maximum(shown / np.median(self.steady.rates, axis=0), 1)
+        return self.with_steady_rates(self.steady.rates * lift)
 
     @cached_property
     def at_todays_rate(self) -> "Forecast":
         """One future: today's rate, lowered only by a fall that this release or the earlier ones have shown."""
         rates = self._lowered_as_earlier(from_todays_rate(self._shown_history, self._spans_ahead))
-        return replace(self, futures=TabulatedCurve(self.futures.nodes, rates[None]))
+        return self.with_steady_rates(rates[None])
 
     @cached_property
     def _shown_history(self) -> FaultData:
         """While testing goes on, an abrupt silence shows nothing."""
         in_testing = self.release_at is None or self.data.end <= self.release_at
-        return active_history(self.data, skip_silence=in_testing)
+        return active_history(self.clock.blended if self.clock else self.data, skip_silence=in_testing)
 
     @cached_property
     def _spans_ahead(self) -> Floats:
-        spans = (self.futures.nodes - self.data.end) / Tally.of(self._shown_history).span
+        spans = (self.steady.nodes - self.data.end) / Tally.of(self._shown_history).span
         return np.asarray(np.minimum(spans, prior.LEARNT_SPANS))
 
     def _lowered_as_earlier(self, own_rates: Floats) -> Floats:
@@ -255,7 +274,7 @@ def forecast(
     """Forecast new faults as 1,000 equally likely futures, from how real projects have gone on from such a history.
 
     Args:
-        data: The history up to today.
+        data: The history up to today. With `effort`, it is forecast on that clock too, at the usual pace.
         release_at: When the product shipped or is to ship, on the history's clock. Without it, testing goes on.
         earlier: Earlier releases of the product, oldest first. Their lengths are converted to the history's unit.
         rng: The seed.
@@ -285,8 +304,29 @@ def build(
     learnt: prior.Prior | None = None,
 ) -> Forecast:
     """Build the forecast from checked arguments. `learnt` replaces the prior that comes with the package."""
-    own = Tally.of(active_history(data))
     learnt = learnt or prior.learnt()
+    by_calendar = _on_one_clock(data, data, release_at, earlier, rng, learnt)
+    has_shipped = release_at is not None and release_at < data.end
+    clock = None if has_shipped else effort_clock(data)
+    if clock is None:
+        return by_calendar
+    by_effort = _on_one_clock(data, clock.history, release_at, earlier, rng, learnt)
+    steady = by_calendar.futures
+    rates = clock.mixed(by_effort.futures.intensity(steady.nodes), steady.rates)
+    dispersion = clock.weight * by_effort.dispersion + (1 - clock.weight) * by_calendar.dispersion
+    return replace(by_calendar, dispersion=dispersion, clock=clock).with_steady_rates(rates)
+
+
+def _on_one_clock(
+    data: FaultData,
+    history: FaultData,
+    release_at: float | None,
+    earlier: tuple[PastRelease, ...],
+    rng: int,
+    learnt: prior.Prior,
+) -> Forecast:
+    """`history` holds the data's faults, on a clock that runs as fast as the data's own from today on."""
+    own = Tally.of(active_history(history))
     ahead = np.append(0, np.geomspace(0.01, REACH * own.end / own.span, _NODES))
     if release_at is not None:
         release = (release_at - data.end) / own.span
@@ -295,10 +335,11 @@ def build(
             clear_of_release = np.abs(ahead / release - 1) > 1e-3
             ahead = np.union1d(ahead[clear_of_release], [release, release + 1e-4])
     within = np.minimum(ahead, prior.LEARNT_SPANS)
-    observed = evidence(data, own, within, release_at, earlier)
+    # Effort has no days. They are kept only where a release date or earlier releases have to be placed by them.
+    observed = evidence(data if earlier or release_at is not None else history, own, within, release_at, earlier)
     swings = prior.swings(within, MEMBERS, np.random.default_rng(rng))
     log_rates = observed.log_rate + prior.log_rates(learnt.weights, observed.table(learnt.features), swings)
-    coarse = without_lead_in(data).binned(_CEILING_BINS)
+    coarse = without_lead_in(history).binned(_CEILING_BINS)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
     faults_per_span = np.exp(log_rates.clip(_LEAST_LOG_RATE, np.log(ceiling)))
     late_decay = np.maximum(ahead / prior.LEARNT_SPANS, 1)  # beyond what the prior learnt, the rate falls as 1 / time

@@ -32,6 +32,14 @@ _TOTALS = np.pad(_RATES.cumsum(axis=1), [(0, 0), (1, 0)])
 _LOG_SHARES = np.log(_RATES / _TOTALS[:, -1:])
 
 
+def log_likelihood(own: Tally) -> float:
+    """Of the counts in each interval given their total, under the likeliest shape."""
+    places = own.edges / own.end / _STEPS[1]
+    cells = places.astype(int).clip(max=len(_STEPS) - 2)
+    shares = np.diff(_TOTALS[:, cells] + _RATES[:, cells] * (places - cells)) / _TOTALS[:, -1:]
+    return float((np.log(shares.clip(min=1e-300)) @ np.diff(own.totals)).max())
+
+
 @dataclass(frozen=True, eq=False)
 class Shape:
     """The rate t^k e^(-bt), with k and b from a grid. It holds the exponential, the delayed S and the power law."""

@@ -8,7 +8,9 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData, require_history
+from srgm_core.forecasting.clocks import cases_left, effort_clock, slowdown
 from srgm_core.forecasting.lead_in import without_lead_in
+from srgm_core.forecasting.schedule import SLOW
 from srgm_core.forecasting.silence import Silence, partial_last_period, silence, without
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.weekdays import evened
@@ -22,6 +24,7 @@ _THIRD_LOOK = 0.7
 _SURGE_PERIODS = 40  # a surge is looked for in the last tenth of these, against the quarter before it
 _SURGE_FACTOR = 2
 _SURGE_P_VALUE = 1e-3  # strict, because the test is repeated for each length of surge
+_MANY_LEFT = 0.1  # the share of the cases that must be left for a slowdown to put a fall in doubt
 _ANSCOMBE = 3 / 8  # added to a Poisson count, it steadies the variance of its square root
 
 
@@ -80,11 +83,32 @@ def _trend(data: FaultData) -> Trend:
     return Trend(*(_laplace(data, float(start)) for start in starts))
 
 
+def as_judged(data: FaultData) -> FaultData:
+    """The history on the clock that its trend is judged on. That allows for the effort, where it is recorded."""
+    clock = effort_clock(data)
+    return clock.blended if clock else data
+
+
+def slowed_down(data: FaultData) -> bool:
+    """Whether faults have become rarer by the calendar, but not for each unit of effort."""
+    clock = effort_clock(data)
+    return clock is not None and trend(data).growing and not trend(clock.history).growing
+
+
 @cached
 def misleading_silence(data: FaultData) -> Silence | None:
-    """An abrupt silence that ended no longer ago than it lasted, or without which the rate would not be falling."""
+    """An abrupt silence that ended no longer ago than it lasted, or without which the rate would not be falling.
+
+    One in which little effort is recorded misleads nobody, since the effort's clock allows for it.
+    """
     quiet = silence(data)
-    if quiet is None or data.end - quiet.stop <= quiet.stop - quiet.start:
+    if quiet is None:
+        return None
+    if clock := effort_clock(data):
+        ends = data.points[-len(clock.spent) :]
+        if clock.spent[(ends > quiet.start) & (ends <= quiet.stop)].sum() < SLOW * (quiet.stop - quiet.start):
+            return None
+    if data.end - quiet.stop <= quiet.stop - quiet.start:
         return quiet
     if trend(data).growing and not trend(without(data, quiet)).growing:
         return quiet
@@ -96,6 +120,9 @@ def trend_caution(data: FaultData) -> Message | None:
     """Why a fall that passes the Laplace test may still mislead, if there is a reason."""
     if quiet := misleading_silence(data):
         return quiet.described(data)
+    if data.cases and slowdown(data) and cases_left(data) > _MANY_LEFT * (data.cases.total or 0):
+        return slowdown(data)
+    data = as_judged(data)
     if partial_last_period(data):
         return msg(
             "The last period has far fewer defects than the trend suggests. If that period is not over yet, "

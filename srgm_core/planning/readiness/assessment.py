@@ -350,13 +350,14 @@ def assess(
     given.require(reading, Reading, msg("Give the result of read itself, and not its data."))
     given.require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
     lineage = given.lineage(reading, release_date, release_dates or {}, earlier or {}, without)
-    progress = given.progress(reading, cases, cases_sheet, cases_column, total_cases)
+    tests = given.cases(reading, cases, cases_sheet, cases_column)
+    progress = given.progress(reading, tests, total_cases)
     terms = given.terms(reading.data, costs, deadline)
     if field_ratio is None and terms.costs.field_ratio != 1:
         field_ratio = terms.costs.field_ratio
     if field_ratio is not None:
         positive(field_ratio, msg("ratio of field to test"))
-    candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio)
+    candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio, tests)
     teams = Teams(Team(positive(test_pace, msg("pace"))), Team(positive(fix_pace, msg("pace"))))
     answer = assess_candidate(candidate, criteria, terms, teams)
     if costs is not None:

@@ -8,13 +8,14 @@ from functools import cached_property
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backlog import OpenForecast
+from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.earlier import PastRelease, log_field_use, precedents
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
 from srgm_core.planning.readiness.lineage import Lineage
 from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.planning.readiness.outcomes import Outcomes
-from srgm_core.planning.readiness.progress import Progress
+from srgm_core.planning.readiness.progress import Progress, ReadCases, with_cases
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
 
@@ -26,12 +27,18 @@ class Candidate:
     open_defects: OpenDefects
     progress: Progress | None
     typed_field_ratio: float | None
+    cases: ReadCases | None = None
+    """The test cases, which count even where there is no `progress` for want of a total."""
     misdated: bool = False
     """Whether its dates are not those of discovery, so that its history shows no trend."""
 
-    @property
+    @cached_property
     def data(self) -> FaultData:
-        return self.reading.data
+        """The history, with its test cases until it has shipped."""
+        cases = self.progress.cases if self.progress else self.cases
+        if cases is None or self.lineage.shipped:
+            return self.reading.data
+        return with_cases(self.reading.data, cases, self.progress.total if self.progress else None)
 
     @property
     def planned_time(self) -> float | None:
@@ -77,6 +84,12 @@ class Candidate:
     def testing_forecast(self) -> Forecast:
         """What is to come if testing goes on."""
         return self._forecast_for(None)
+
+    @cached_property
+    def defects_in_cases_left(self) -> CountDistribution | None:
+        """What testing will have found by the time that the cases are done. None if that time is not known."""
+        finish = self.progress.finish if self.progress else None
+        return None if finish is None else self.testing_forecast.faults(finish)
 
     @cached_property
     def learnt_field(self) -> LearntField | None:
@@ -131,6 +144,7 @@ def release_candidate(
     progress: Progress | None,
     known_issues: Collection[str],
     field_ratio: float | None,
+    cases: ReadCases | None = None,
 ) -> Candidate:
     open_defects = cached(OpenDefects)(reading, frozenset(known_issues), lineage.earlier_lives)
-    return Candidate(reading, lineage, open_defects, progress, field_ratio)
+    return Candidate(reading, lineage, open_defects, progress, field_ratio, cases)

@@ -1,16 +1,20 @@
-"""Test progress: the cases left, when they will be done, and what they will find."""
+"""Test progress: the cases left, and when they will be done."""
 
 import math
 import os
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.cases import Cases
-from srgm_core.forecasting.counts import CountDistribution
-from srgm_core.messages import InputError
+from srgm_core.forecasting.clocks import slowdown
+from srgm_core.forecasting.schedule import Schedule, schedule_of
+from srgm_core.messages import Message
 from srgm_core.reading.cases.results import Results
 from srgm_core.reading.cases.sources import in_own_files, table_of_cases
 from srgm_core.reading.cases.tallies import in_same_sheet
@@ -61,21 +65,41 @@ class Progress:
         return self.time_of(1)
 
     def time_of(self, share: float) -> float | None:
-        """When this share of all cases is run, at the recent pace. None if no case was run lately."""
-        today = self.data.end
+        """When this share of all cases is expected to be run. None where neither a pace nor a plan gets that far."""
         to_run = share * self.total - self.cases.done
         if to_run <= 0:
-            return today
-        pace = self.cases.pace(self.cases.last_entry or today)
-        return max(today, self.cases.last_entry) + to_run / pace if pace else None
+            return self.data.end
+        times, totals = self._schedule.ahead(to_run)
+        return float(times[-1]) if totals[-1] >= to_run else None
 
-    @cached_property
-    def defects(self) -> CountDistribution | None:
-        """The defects that the cases left will find. None where too few have been run to say."""
-        try:
-            return self.cases.defects_in(self.data, self.left)
-        except InputError:
-            return None
+    def expected_by(self, times: ArrayLike) -> Floats:
+        """The running total of cases: as run up to the last entry, and as expected from there."""
+        to_come = np.interp(np.asarray(times, float), *self._schedule.ahead(self.left))
+        return np.asarray(self.cases.run_by(times) + to_come)
+
+    @property
+    def usual_pace(self) -> float | None:
+        """Cases a working day, or a period where the data have no dates. Outages do not count."""
+        return self._schedule.usual_pace or None
+
+    def working_days_until(self, time: float) -> int:
+        """The days or periods on which cases can be run from today, or a later last entry, up to this time."""
+        schedule = self._schedule
+        return int(schedule.working[~schedule.is_past & (schedule.edges[1:] <= time)].sum())
+
+    @property
+    def slowdown(self) -> Message | None:
+        return slowdown(with_cases(self.data, self.cases, self.total))
+
+    @property
+    def _schedule(self) -> Schedule:
+        return schedule_of(with_cases(self.data, self.cases, self.total))
+
+
+@cached
+def with_cases(data: FaultData, cases: Cases, total: float | None) -> FaultData:
+    """The history as the forecast takes it."""
+    return replace(data, cases=replace(cases, total=total))
 
 
 @cached

@@ -6,13 +6,13 @@ from typing import Literal
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData, require_history
-from srgm_core.forecasting.effort import on_effort, slowed_down
+from srgm_core.forecasting.clocks import slowdown
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.lead_in import tested_for, without_lead_in
 from srgm_core.forecasting.silence import without
 from srgm_core.forecasting.tally import Tally
-from srgm_core.forecasting.trend import misleading_silence, trend, trend_caution
+from srgm_core.forecasting.trend import as_judged, misleading_silence, slowed_down, trend, trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
 from srgm_core.planning.costs import Costs, WarrantyCosts
@@ -103,20 +103,14 @@ def screen(data: FaultData) -> Payoff | None:
             "The curve has flattened only because testing slowed down: "
             "a unit of effort finds no fewer defects than before."
         )
-        return Payoff("not_converging", reason)
-    laplace = trend(data)
+        return Payoff("not_converging", slowdown(data) or reason)
+    laplace = trend(as_judged(data))
     if laplace.growing:
         quiet = misleading_silence(data)
         if quiet and quiet.after_steady_testing and not trend(without(data, quiet)).growing:
             return Payoff("not_converging", quiet.described(data))
         return None
-    if data.effort is not None and data.effort.any() and trend(on_effort(data)).growing:
-        reason = msg(
-            "Defects per day are not falling, but defects per unit of effort are. See “Growth against effort”"
-            " on the Effort page."
-        )
-        return Payoff("not_converging", reason)
-    return Payoff("not_converging", laplace.reason)
+    return Payoff("not_converging", slowdown(data) or laplace.reason)
 
 
 def decide(
