@@ -147,6 +147,7 @@ def fit(**arguments: Any) -> None:
 
 @main.command(epilog="log.csv --within 30")
 @options.forecasting
+@options.cases
 @options.releases
 @options.reading
 def forecast(**arguments: Any) -> None:

@@ -120,8 +120,8 @@ def _time(project: Project, text: str) -> float:
 def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
     project = open_project(flags)
     lengths = [positive(length, msg("period")) for length in within] or outlook.default_lengths(project)
-    data = project.data
-    cautions = [*outlook.weak_ground(data), *outlook.cautions(project, None)]
+    data = candidate_of(project).data
+    cautions = [*outlook.weak_ground(data), *outlook.cautions(project, None), *case_progress.cautions(project)]
     if not as_json:
         say(
             account.summary(project.reading),
@@ -167,7 +167,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         *_on_costs(project, assessment),
         *meanings.settling(project.reading, assessment.conditions or assessment.verdict_conditions),
         opinion,
-        case_progress.figures(progress) if progress else [],
+        case_progress.figures(assessment.candidate) if progress else [],
         case_progress.failed_table(progress) or [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),

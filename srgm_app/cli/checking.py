@@ -7,7 +7,7 @@ from srgm_app.cli.inputs import open_project
 from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteria, hold_entry
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
-from srgm_app.project.arguments import releases_of
+from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import case_progress, history
 from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.data import account, meanings
@@ -118,8 +118,8 @@ def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDeci
         ]
     else:
         cautions += outlook.overview_cautions(project, answer) if answer else outlook.cautions(project, None)
-        if (early := screen(project.data)) and early.state == "not_converging":
-            cautions += outlook.weak_ground(project.data)
+        if (early := screen(candidate_of(project).data)) and early.state == "not_converging":
+            cautions += outlook.weak_ground(candidate_of(project).data)
     return [caution for place, caution in enumerate(cautions) if caution not in cautions[:place]]
 
 

@@ -70,6 +70,7 @@ def _point_or_none(data: FaultData, time: float | None) -> dict[str, object] | N
 def _cases(project: Project) -> dict[str, object] | None:
     if (progress := candidate_of(project).progress) is None:
         return None
+    defects = candidate_of(project).defects_in_cases_left
     return {
         "run": progress.cases.done,
         "total": progress.total,
@@ -77,7 +78,7 @@ def _cases(project: Project) -> dict[str, object] | None:
         "first_run": progress.cases.is_first_run,
         "failed": progress.cases.failed,
         "finish": _point_or_none(project.data, progress.finish),
-        "defects_in_the_rest": progress.defects and quantiles(progress.defects.quantiles(LEVELS)),
+        "defects_in_the_rest": defects and quantiles(defects.quantiles(LEVELS)),
     }
 
 

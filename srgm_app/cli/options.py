@@ -180,6 +180,18 @@ team = topic(
     click.option("--noise", type=click.Choice(["proportional", "constant", "inverse"]), help="The kind of noise."),
     click.option("--deadline", metavar="DATE|TIME", help="Give the chance of finishing by then."),
 )
+cases = topic(
+    "Test cases",
+    click.option("--cases", multiple=True, metavar="FILE", help="Test results, or a daily tally of cases. Repeatable."),
+    click.option("--cases-column", metavar="NAME", help="Their column of results, if it is not found."),
+    click.option("--cases-sheet", metavar="NAME", help="Their sheet, in that workbook or in the log's."),
+    click.option(
+        "--total-cases",
+        type=click.IntRange(1),
+        metavar="N",
+        help="How many there are in all.  [default: those listed or planned]",
+    ),
+)
 criteria = topic(
     "Exit criteria",
     click.option(
@@ -200,20 +212,7 @@ criteria = topic(
     click.option("--paid-off", is_flag=True, help="More testing must no longer pay."),
     _number("--confidence", help="The chance that the exit criteria's forecasts must give.  [default: 0.8]"),
     click.option("--accept", multiple=True, metavar="ID", help="Ship this severe defect as a known issue. Repeatable."),
-    topic(
-        "Test cases",
-        click.option(
-            "--cases", multiple=True, metavar="FILE", help="Test results, or a daily tally of cases. Repeatable."
-        ),
-        click.option("--cases-column", metavar="NAME", help="Their column of results, if it is not found."),
-        click.option("--cases-sheet", metavar="NAME", help="Their sheet, in that workbook or in the log's."),
-        click.option(
-            "--total-cases",
-            type=click.IntRange(1),
-            metavar="N",
-            help="How many there are in all.  [default: those listed or planned]",
-        ),
-    ),
+    cases,
 )
 what_if = topic(
     "What-ifs",

@@ -33,7 +33,7 @@ def candidate_of(project: Project) -> Candidate:
     progress = progress_of(project.data, cases, settings.criteria.total_cases) if cases else None
     known_issues = settings.criteria.accepted
     return release_candidate(
-        project.reading, releases_of(project), progress, known_issues, settings.release.field_ratio
+        project.reading, releases_of(project), progress, known_issues, settings.release.field_ratio, cases
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.fitting.diagnostics import Diagnostics, diagnose
@@ -44,12 +45,14 @@ def diagnostics_of(fit: Fit) -> Diagnostics:
 
 def ensemble_backtest(project: Project) -> Backtest | None:
     """None if the history is too short."""
-    return _backtest(project.data, (), "ml", {}, _Listener())
+    return _backtest(candidate_of(project).data, (), "ml", {}, _Listener())
 
 
 def full_backtest(project: Project, progress: Callable[[float], object]) -> Backtest | None:
     """The backtest of the ensemble and of every model. None if the history is too short."""
-    return _backtest(project.data, None, project.settings.models.method, _fixed(project), _Listener(progress))
+    return _backtest(
+        candidate_of(project).data, None, project.settings.models.method, _fixed(project), _Listener(progress)
+    )
 
 
 @dataclass(frozen=True)

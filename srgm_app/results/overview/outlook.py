@@ -19,6 +19,7 @@ from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
+from srgm_core.forecasting.clocks import slowdown
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FixedRatio
@@ -136,7 +137,9 @@ def basis(project: Project) -> Message:
     """What the forecast takes for granted, and what it draws on."""
     lineage = releases_of(project)
     data = project.data
-    if lineage.own.released_at is None:
+    if lineage.own.released_at is None and candidate_of(project).testing_forecast.clock:
+        plan = msg("The forecast assumes that testing goes on at its usual pace, by its plan if it has one.")
+    elif lineage.own.released_at is None:
         plan = msg("The forecast assumes that testing goes on as it has.")
     elif lineage.shipped:
         plan = msg("The forecast is for use in the field.")
@@ -177,7 +180,7 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
 
     With `offers` off, the cautions that a page shows with a button to mend them are left out.
     """
-    data = project.data
+    data = candidate_of(project).data
     quiet = silence.silence_of(project)
     notes: list[Message] = []
     if offers:
@@ -188,6 +191,8 @@ def cautions(project: Project, decided: CostDecision | None, *, offers: bool = T
         notes += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         notes += filter(None, [trend_caution(data)])
+    if (slowed := slowdown(data)) and slowed not in notes:
+        notes.append(slowed)
     notes = [*project.reading.cautions, *notes]
     if decided:
         notes = [caution for caution in notes if caution != decided.payoff.reason]

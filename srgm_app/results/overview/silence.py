@@ -5,14 +5,14 @@ from itertools import groupby
 from typing import Any
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import releases_of
+from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_core.forecasting.silence import Silence
 from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message, msg
 
 
 def silence_of(project: Project) -> Silence | None:
-    return None if releases_of(project).shipped else misleading_silence(project.data)
+    return None if releases_of(project).shipped else misleading_silence(candidate_of(project).data)
 
 
 def as_pause(project: Project, quiet: Silence) -> dict[str, Any]:
