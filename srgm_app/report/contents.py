@@ -108,7 +108,7 @@ def _forecast(project: Project) -> Iterator[Block | None]:
 
 def _cases(project: Project) -> Iterator[Block | None]:
     if progress := candidate_of(project).progress:
-        yield Headline(case_progress.figures(progress))
+        yield Headline(case_progress.figures(candidate_of(project)))
         yield case_progress.failed_table(progress)
         yield case_progress.account_table(project)
 

@@ -8,6 +8,7 @@ from srgm_app.results.data import account
 from srgm_app.results.tables import Column, Figure, Table, count_figure
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message, msg, msg_n
+from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.readiness.progress import Progress
 from srgm_core.reading.meanings.record import unused_answers
 from srgm_core.reading.options import Role
@@ -39,7 +40,9 @@ def account_table(project: Project) -> Table | None:
     return account.account_table(msg("Row account of the test results"), [sheet.account for sheet in results.sheets])
 
 
-def figures(found: Progress) -> list[Figure]:
+def figures(candidate: Candidate) -> list[Figure]:
+    found = candidate.progress
+    assert found
     data = found.data
     cases = found.cases
     against_plan = None
@@ -57,9 +60,9 @@ def figures(found: Progress) -> list[Figure]:
     if found.left:
         when = msg("None run lately") if found.finish is None else estimate(data, found.finish)
         shown.append(Figure(msg("All cases run by"), when, msg("At the recent pace")))
-        if found.defects:
+        if defects := candidate.defects_in_cases_left:
             label = msg_n("Defects in the {n} case left", "Defects in the {n} cases left", round(found.left))
-            shown.append(count_figure(label, found.defects, beside=msg("From the defects per case so far")))
+            shown.append(count_figure(label, defects))
     return shown
 
 

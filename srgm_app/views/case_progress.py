@@ -21,7 +21,7 @@ from srgm_core.reading.options import AmbiguityError, File, Role
 def show(project: Project) -> None:
     if progress := candidate_of(project).progress:
         st.subheader(_("Test progress"), anchor=False)
-        headline(case_progress.figures(progress))
+        headline(case_progress.figures(candidate_of(project)))
         if failed := case_progress.failed_table(progress):
             show_table(failed)
         chart(progress_chart(project.data, progress.cases, progress.total, open_defects.history(project)), "progress")

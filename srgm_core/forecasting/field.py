@@ -47,7 +47,7 @@ class FieldForecast(ABC):
         field = self.after(release)
         testing = self.testing.futures
         if release <= self.testing.data.end:
-            return replace(self.testing, futures=field, release_at=release)
+            return replace(self.testing, futures=field, release_at=release, clock=None, at_usual_pace=None)
         before = np.append(testing.nodes[testing.nodes < release], release)
         just_after = release * (1 + _STEP)
         later = np.append(just_after, field.nodes[field.nodes > just_after])
@@ -61,12 +61,9 @@ class FixedRatio(FieldForecast):
 
     ratio: float
 
+    @cached
     def after(self, release: float) -> TabulatedCurve:
-        return self._scaled
-
-    @cached_property
-    def _scaled(self) -> TabulatedCurve:
-        futures = self.testing.futures
+        futures = self.testing.in_use_from(release)
         return futures if self.ratio == 1 else TabulatedCurve(futures.nodes, self.ratio * futures.rates)
 
     def time_to_reliability(self, target: float, mission: float) -> float:
@@ -89,19 +86,19 @@ class LearntField(FieldForecast):
     def after(self, release: float) -> TabulatedCurve:
         nodes = self.released_today.futures.nodes
         later = nodes + max(release - nodes[0], 0)
-        return TabulatedCurve(later, self._ratios * self.testing.futures.intensity(later))
+        return TabulatedCurve(later, self._ratios * self.testing.in_use_from(release).intensity(later))
 
     @cached_property
     def _ratios(self) -> Floats:
         """Of the field's rate to testing's, in each future and at each distance from the release."""
         field = self.released_today.futures
-        return field.rates / np.maximum(self.testing.futures.intensity(field.nodes), _TINY)
+        return field.rates / np.maximum(self.testing.steady.intensity(field.nodes), _TINY)
 
     @cached
     def time_to_reliability(self, target: float, mission: float) -> float:
         today = self.testing.data.end
         in_field = self.released_today.futures.faults_in(mission, today)
-        in_testing = self.testing.futures.faults_in(mission, today)
+        in_testing = self.testing.steady.faults_in(mission, today)
         return self.testing.first_reliable(target, mission, in_field / np.maximum(in_testing, _TINY))
 
     def _with_each(self, change: Callable[[Forecast], Forecast]) -> "LearntField":

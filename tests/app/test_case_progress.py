@@ -64,15 +64,15 @@ def test_the_cases_left_and_when_they_are_done(made):
     found = candidate_of(project).progress
     assert (found.cases.done, found.total, found.finish) == (600, 1000, 30 + 400 / 20)
     assert data_with_effort(project).effort.tolist() == [20] * 30
-    assert str(case_progress.figures(found)[0].detail) == "150 behind the plan"
+    assert str(case_progress.figures(candidate_of(project))[0].detail) == "150 behind the plan"
 
 
 def test_the_cases_left_find_about_what_the_true_rate_gives_and_more_cases_find_more():
     project = beside_a_log()
-    low, middle, high = candidate_of(project).progress.defects.quantiles([0.05, 0.5, 0.95])
+    low, middle, high = candidate_of(project).defects_in_cases_left.quantiles([0.05, 0.5, 0.95])
     assert low < (9 * np.exp(-np.arange(30, 50) / 25)).sum() < high
     project.settings.criteria.total_cases = 2000
-    assert candidate_of(project).progress.defects.quantiles(0.5) > middle
+    assert candidate_of(project).defects_in_cases_left.quantiles(0.5) > middle
 
 
 def test_nothing_run_after_today_is_used():

@@ -1,7 +1,7 @@
 """Where a new wave of defects starts, and analysing from there."""
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import releases_of
+from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.text import moment
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
@@ -27,7 +27,7 @@ def sentences(project: Project) -> list[Message]:
 
 def falling_start(project: Project) -> float | None:
     """Where the latest wave starts, if that wave is converging and the whole history is not."""
-    whole = screen(project.data)
+    whole = screen(candidate_of(project).data)
     if whole is None or whole.state != "not_converging" or releases_of(project).shipped or not starts(project):
         return None
     start = starts(project)[-1]

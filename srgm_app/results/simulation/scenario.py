@@ -89,7 +89,7 @@ class Scenario:
     @property
     def why_no_date(self) -> Message | None:
         """Without a falling rate, a finishing date would only repeat the horizon."""
-        if screened := screen(self.project.data):
+        if screened := screen(candidate_of(self.project).data):
             return screened.reason
         if self.fit and math.isinf(self.fit.curve.peak):
             return msg("Under this model, the rate of defects never falls. Choose another model.")

@@ -102,7 +102,7 @@ def _what_if(scenario: Scenario) -> None:
         with results:
             headline(team_change.figures(change))
             chart(team_change.chart(change), "by_date")
-            cautions(weak_ground(project.data))
+            cautions(weak_ground(candidate_of(project).data))
 
 
 def _team_controls(scenario: Scenario) -> None:

@@ -67,25 +67,25 @@ def _other_release(name: str, known: list[str]) -> str:
     return match
 
 
-def progress(
+def cases(
     reading: Reading,
     sources: Readable | Sequence[Readable] | None,
     sheet: str | None,
     column: str | None,
-    total: int | None,
-) -> Progress | None:
-    cases: ReadCases | None
+) -> ReadCases | None:
     if sources is not None:
         options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
         several = sources if isinstance(sources, list | tuple) else [sources]
         if not several:
             raise InputError(msg("The list of test results is empty. Give at least one file."))
-        cases = read_cases(reading, [(cast(Readable, source), options) for source in several])
-    else:
-        try:
-            cases = cases_beside_counts(reading)
-        except InputError:  # nobody asked for these columns, and a criterion that needs them is then not met
-            cases = None
+        return read_cases(reading, [(cast(Readable, source), options) for source in several])
+    try:
+        return cases_beside_counts(reading)
+    except InputError:  # nobody asked for these columns, and a criterion that needs them is then not met
+        return None
+
+
+def progress(reading: Reading, cases: ReadCases | None, total: int | None) -> Progress | None:
     if total is not None:
         whole(total, msg("number of test cases"), *map(int, ranges.TOTAL_CASES))
     return progress_of(reading.data, cases, total) if cases else None
