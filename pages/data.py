@@ -3,8 +3,7 @@
 import streamlit as st
 
 from srgm_app.frame import DATA, frame
-from srgm_app.views import case_progress
-from srgm_app.views.data import account, meanings, reading_controls, release_choice, source
+from srgm_app.views.data import account, case_controls, meanings, reading_controls, release_choice, source
 from srgm_app.views.widgets import section
 from srgm_core.messages import msg
 
@@ -19,7 +18,7 @@ meanings.guesses_notice(project)
 controls, results = st.columns([4, 7], gap="medium")
 with controls:
     reading_controls.show(project)
-    case_progress.controls(project)
+    case_controls.show(project)
 with results:
     tabs = {
         "chart": (msg("Defects over time"), account.chart_and_account),

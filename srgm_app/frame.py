@@ -25,6 +25,7 @@ class Page:
 
 OVERVIEW = Page("app.py", msg("Overview"), msg("Can we ship?"), ":material/speed:")
 DATA = Page("pages/data.py", msg("Data"), msg("Was the file read right?"), ":material/table:")
+PROGRESS = Page("pages/progress.py", msg("Progress"), msg("Are we on plan?"), ":material/timeline:")
 DEFECTS = Page("pages/defects.py", msg("Defects"), msg("Where are they, and why?"), ":material/bug_report:")
 HISTORY = Page("pages/history.py", msg("History"), msg("How does this release compare?"), ":material/history:")
 MODELS = Page("pages/models.py", msg("Models"), msg("Which curve, and has it predicted well?"), ":material/show_chart:")
@@ -32,7 +33,7 @@ RELEASE = Page("pages/release.py", msg("Release"), msg("When, and at what cost?"
 EFFORT = Page("pages/effort.py", msg("Effort"), msg("Where do the hours go?"), ":material/pie_chart:")
 SIMULATION = Page("pages/simulation.py", msg("Simulation"), msg("How could testing go?"), ":material/groups:")
 GROWTH_MODELS = (MODELS, RELEASE, EFFORT, SIMULATION)
-THIS_RELEASE = (DEFECTS, HISTORY)
+THIS_RELEASE = (PROGRESS, DEFECTS, HISTORY)
 PAGES = (OVERVIEW, DATA, *GROWTH_MODELS, *THIS_RELEASE)
 _HEADINGS = {GROWTH_MODELS[0]: msg("Growth models"), THIS_RELEASE[0]: msg("This release")}
 

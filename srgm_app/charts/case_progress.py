@@ -1,36 +1,62 @@
-"""Cases left, defects found and defects open on one chart, as Japanese teams draw it (バグ管理図)."""
+"""The Progress page's charts. The first has cases and defects together, as Japanese teams draw it (バグ管理図)."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found
-from srgm_app.charts.style import GREEN, GREY, ORANGE, PINK, label, mark_time, on_axis, thinned, time_figure
+from srgm_app.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    SKY,
+    add_band,
+    figure,
+    label,
+    mark_time,
+    on_axis,
+    thinned,
+    time_figure,
+)
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
-from srgm_core.forecasting.cases import Cases
-from srgm_core.messages import msg
+from srgm_core.messages import Message, msg
+from srgm_core.planning.readiness.progress import Progress
 
 
-def progress_chart(data: FaultData, cases: Cases, total: float, still_open: tuple[Floats, Floats] | None) -> go.Figure:
-    """Cases have the left axis and defects the right."""
-    chart = time_figure(data, msg("Test cases left"))
-    entry_times = np.unique(np.append(0, cases.times))
-    entry_times = entry_times[thinned(len(entry_times))]
-    past = entry_times[entry_times <= cases.last_entry]
-    style = {"mode": "lines", "hovertemplate": "%{y:,.0f}"}
-    for name, times, done, line in (
-        (msg("Cases left"), past, cases.run_by(past), {"color": GREEN, "width": 2.5}),
-        (msg("Cases left, as planned"), entry_times, cases.planned_by(entry_times), {"color": GREY, "dash": "dash"}),
-    ):
-        if done is not None:
-            chart.add_scatter(
-                x=on_axis(data, times), y=(total - done).clip(min=0), name=label(name), line=line, **style
-            )
+def progress_chart(progress: Progress, still_open: Floats | None, ahead: Floats, coming: Floats) -> go.Figure:
+    """Cases have the left axis and defects the right. `coming` has three quantiles of the new defects, `ahead`."""
+    data = progress.data
+    cases = progress.cases
+    chart = time_figure(data, msg("Test cases left"), height=440)
+
+    def add_line(name: Message, times: Floats, values: Floats, colour: str, dash: str = "solid") -> None:
+        kept = thinned(len(times))
+        style = {"mode": "lines", "line": {"color": colour, "dash": dash}, "hovertemplate": "%{y:,.0f}"}
+        chart.add_scatter(x=on_axis(data, times[kept]), y=values[kept].clip(min=0), name=label(name), **style)
+
+    entries = np.unique(np.append(0, cases.times))
+    past = entries[entries <= cases.last_entry]
+    add_line(msg("Cases left"), past, progress.total - cases.run_by(past), GREEN)
+    if (planned := cases.planned_by(entries)) is not None:
+        add_line(msg("Cases left, as planned"), entries, progress.total - planned, GREY, "dash")
+    if progress.left:
+        add_line(
+            msg("Cases left, at the usual pace"), ahead, progress.total - progress.expected_by(ahead), GREEN, "dot"
+        )
     case_trace_count = len(chart.data)
     add_found(chart, data)
-    if still_open:
-        times, counts = (values[thinned(len(values))] for values in still_open)
-        chart.add_scatter(x=on_axis(data, times), y=counts, name=label(msg("Open")), line={"color": PINK}, **style)
+    if cases.planned_defects is not None:
+        add_line(msg("Defects planned"), cases.times, cases.planned_defects.cumsum(), SKY, "dash")
+    low, middle, high = data.total + coming.T
+    add_line(msg("Forecast"), ahead, middle, ORANGE, "dash")
+    add_band(chart, on_axis(data, ahead), low, high, msg("90% interval"), ORANGE, 0.16)
+    if still_open is not None:
+        add_line(msg("Open"), data.points, still_open, PINK)
     for trace in chart.data[case_trace_count:]:
         trace.yaxis = "y2"
     mark_time(chart, data, data.end, msg("Today"))
@@ -43,8 +69,31 @@ def progress_chart(data: FaultData, cases: Cases, total: float, still_open: tupl
 
 def _add_pass_rate(chart: go.Figure, x: np.ndarray, rates: Floats, name: str) -> None:
     """The pass rate gets a strip of its own under the rest, since a third scale on one plot cannot be read."""
-    chart.add_scatter(
-        x=x, y=rates, name=name, mode="lines", line={"color": ORANGE}, yaxis="y3", hovertemplate="%{y:.1%}"
-    )
+    chart.add_scatter(x=x, y=rates, name=name, mode="lines", line={"color": RED}, yaxis="y3", hovertemplate="%{y:.1%}")
     strip = {"domain": [0, 0.2], "tickformat": ".0%", "nticks": 3, "title": {"text": name}, "automargin": True}
-    chart.update_layout(yaxis={"domain": [0.28, 1]}, yaxis3=strip, xaxis={"anchor": "y3"}, height=480)
+    chart.update_layout(yaxis={"domain": [0.28, 1]}, yaxis3=strip, xaxis={"anchor": "y3"}, height=520)
+
+
+def yield_chart(progress: Progress) -> go.Figure:
+    """The defects found against the cases run. A curve that bends here converges, whatever the calendar shows."""
+    data = progress.data
+    kept = thinned(len(data.points))
+    chart = figure(msg("Cases run"), msg("Defects found"), height=340)
+    run = np.append(0, progress.cases.run_by(data.points[kept]))
+    chart.add_scatter(x=run, y=np.append(0, data.cumulative[kept]), name=label(msg("Found")), mode="lines")
+    return chart.update_xaxes(range=[0, 1.02 * max(progress.total, run[-1])])
+
+
+def weekly_chart(data: FaultData, ends: Floats, series: Mapping[Message, Floats]) -> go.Figure:
+    """Bars for the defects found and closed in each week, and a line for those open at its end."""
+    chart = time_figure(data, msg("Defects"))
+    places = ends.copy()
+    if len(ends) > 2:  # a last week that is still short would make every bar thin
+        places[-1] = 2 * ends[-2] - ends[-3]
+    x = on_axis(data, places)
+    for (name, values), colour in zip(series.items(), (BLUE, GREEN, PINK), strict=False):
+        if name == msg("Open"):
+            chart.add_scatter(x=x, y=values, name=label(name), mode="lines", line={"color": colour})
+        else:
+            chart.add_bar(x=x, y=values, name=label(name), marker={"color": colour})
+    return chart

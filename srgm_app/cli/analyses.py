@@ -14,13 +14,14 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
-from srgm_app.results import case_progress, history
+from srgm_app.results import history
 from srgm_app.results.assessment import cost_decision, cost_problem, on_basis
 from srgm_app.results.data import account, meanings, waves
 from srgm_app.results.models import ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits
 from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.progress import case_progress
 from srgm_app.results.release import model_free, prices
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title

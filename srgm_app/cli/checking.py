@@ -8,11 +8,12 @@ from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteri
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import case_progress, history
+from srgm_app.results import history
 from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.data import account, meanings
 from srgm_app.results.overview import open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.progress import case_progress
 from srgm_app.results.release import cost_verdict
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive

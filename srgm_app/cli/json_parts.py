@@ -8,10 +8,11 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import case_progress, history
+from srgm_app.results import history
 from srgm_app.results.assessment import cost_problem, on_basis, terms_of
 from srgm_app.results.data import account, meanings
 from srgm_app.results.overview import criteria, outlook
+from srgm_app.results.progress import case_progress
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import LEVELS

@@ -16,8 +16,8 @@ from srgm_app.project.releases import add_release, as_earlier_release, named_ali
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSettings, ReleaseSettings
 from srgm_app.project.source import AddedFile
-from srgm_app.results import case_progress
 from srgm_app.results.models.fits import pinned_fit
+from srgm_app.results.progress import case_progress
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named

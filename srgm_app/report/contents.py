@@ -10,13 +10,14 @@ from srgm_app.project.arguments import candidate_of, data_with_effort, releases_
 from srgm_app.project.typed import typed_model_of
 from srgm_app.report import effort_sections, model_sections, release_sections, simulation_sections, summary
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph, Points
-from srgm_app.results import assumptions, case_progress, history
+from srgm_app.results import assumptions, history
 from srgm_app.results.assessment import cost_decision
 from srgm_app.results.data import account, meanings, newer_export, waves
 from srgm_app.results.defects import breakdowns, defect_charts, densities
 from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
+from srgm_app.results.progress import case_progress, weeks
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.samples import SAMPLES
 
@@ -36,7 +37,7 @@ def sections(project: Project) -> dict[Message, list[Block]]:
         SUMMARY: summary.first_pages,
         DEFECTS: _defects if breakdowns.group_column(project) or breakdowns.open_list(project) is not None else None,
         msg("Forecast"): _forecast,
-        msg("Test progress"): _cases if candidate_of(project).progress else None,
+        msg("Progress"): _progress,
         msg("Release"): release_sections.costs
         if settings.release.has_costs
         else None,  # the example costs are nobody's
@@ -106,11 +107,14 @@ def _forecast(project: Project) -> Iterator[Block | None]:
     yield from (table for table in still_open if len(table.rows) > summary.MOST_ROWS + 1)
 
 
-def _cases(project: Project) -> Iterator[Block | None]:
-    if progress := candidate_of(project).progress:
-        yield Headline(case_progress.figures(candidate_of(project)))
-        yield case_progress.failed_table(progress)
+def _progress(project: Project) -> Iterator[Block | None]:
+    candidate = candidate_of(project)
+    if candidate.progress:
+        yield Answer(*case_progress.answer(candidate))
+        yield Headline(case_progress.figures(candidate))
+        yield case_progress.failed_table(candidate.progress)
         yield case_progress.account_table(project)
+    yield weeks.table(project)
 
 
 def _history(project: Project) -> Iterator[Block | None]:

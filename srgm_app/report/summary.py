@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from srgm_app.charts.case_progress import progress_chart
 from srgm_app.project import Project
 from srgm_app.report.blocks import Answer, Approval, Block, Headline, Opinion, Paragraph, Points
-from srgm_app.results import case_progress
 from srgm_app.results.data import newer_export
 from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
 from srgm_app.results.overview.outlook_chart import outlook_chart
+from srgm_app.results.progress import case_progress
 from srgm_app.results.tables import Figure, first_few
 from srgm_core.messages import msg
 from srgm_core.planning.readiness.candidate import Candidate
@@ -34,7 +33,7 @@ def first_pages(project: Project) -> Iterator[Block | None]:
     yield Opinion(msg("The QA lead's opinion"), project.settings.opinion)
     yield Approval([msg("Prepared by"), msg("Reviewed by"), msg("Approved by")], [msg("Signature"), msg("Date")])
     if progress := candidate.progress:
-        yield progress_chart(project.data, progress.cases, progress.total, open_defects.history(project))
+        yield case_progress.chart(project)
         if failed := [name[:_LONGEST_NAME] for name in progress.cases.failed]:
             yield Paragraph([msg("Failed tests: {names}.", names=first_few(failed, _MOST_FAILED))])
     else:

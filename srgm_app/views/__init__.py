@@ -1,7 +1,7 @@
 """Sections of the pages, drawn with Streamlit. A file mostly shows its namesake in `results`.
 
 Each page has a folder, or a file if one is enough: `overview`, `data`, `models`, `release`, `effort`, `simulation`,
-`case_progress`, `defects` and `history`. The pages share the rest:
+`progress`, `defects` and `history`. The pages share the rest:
 
 widgets   the controls and elements that all are made of
 verdict   the banner that answers "can we ship?"

@@ -17,8 +17,8 @@ from srgm_app.project.criteria import add_cases, set_criterion, use_cases
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.report.contents import sections
-from srgm_app.results import case_progress
 from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.progress import case_progress
 from srgm_app.serving.work import Work
 from srgm_core.messages import InputError
 from srgm_core.reading.options import File

@@ -141,6 +141,4 @@ def _held_by_cases(assessment: Assessment) -> Message:
     percent = next(check.limit for check in assessment.checks if check.name == "cases_run")
     if (time := progress.time_of(percent / 100)) is None:
         return msg("Not ready: test cases are left, and none was run lately")
-    return msg(
-        "Not ready yet: at the recent pace, the test cases take until {when}", when=estimate(progress.data, time)
-    )
+    return msg("Not ready yet: at the usual pace, the test cases take until {when}", when=estimate(progress.data, time))

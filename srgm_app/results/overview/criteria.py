@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from srgm_app.results import case_progress
+from srgm_app.results.progress import case_progress
 from srgm_app.results.tables import Column, Table
 from srgm_app.text import duration, moment, percent, roughly
 from srgm_core.data import FaultData

@@ -6,6 +6,7 @@ from srgm_app.results.overview import criteria
 from srgm_app.results.overview.criteria import chance_text
 from srgm_app.results.overview.open_defects import keys_of
 from srgm_app.results.overview.shortfall import counts_text
+from srgm_app.results.progress.case_progress import pace_needed
 from srgm_app.text import estimate, is_far, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.assessment import Assessment
@@ -34,6 +35,10 @@ def options(assessment: Assessment) -> Options | None:
     changes = []
     if levers.time == candidate.data.end and not assessment.ready:  # something other than a forecast holds it today
         levers = replace(levers, time=None)
+    progress = candidate.progress
+    if progress and "cases_run" in levers.by_criterion and progress.working_days_until(candidate.decision_time):
+        changes.append(msg("Run {pace}.", pace=pace_needed(progress, candidate.decision_time)))
+        levers = replace(levers, by_criterion={k: v for k, v in levers.by_criterion.items() if k != "cases_run"})
     if len(checklist.criteria) > 1 and (for_all := _any_of(checklist, levers)):
         changes.append(msg("To meet all the criteria, {changes}.", changes=for_all))
     for name in levers.by_criterion:

@@ -6,11 +6,12 @@ import numpy as np
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
-from srgm_app.results import case_progress, history
+from srgm_app.results import history
 from srgm_app.results.data import account, meanings
 from srgm_app.results.models.fits import ensemble_backtest
 from srgm_app.results.overview import open_defects, silence
 from srgm_app.results.overview.answer import OverviewAnswer
+from srgm_app.results.progress import case_progress
 from srgm_app.results.release import prices
 from srgm_app.results.release.release_figures import date_figure, field_figure, today_figure
 from srgm_app.results.tables import Column, Figure, Table, count_figure, few

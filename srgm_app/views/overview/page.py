@@ -9,7 +9,6 @@ from srgm_app.results.overview import levers, open_defects, outlook, record
 from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
 from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
 from srgm_app.text import _, markdown, moment, paragraph
-from srgm_app.views import case_progress
 from srgm_app.views.data import meanings, release_choice
 from srgm_app.views.overview import criteria, first_criteria
 from srgm_app.views.quiet import quiet_offer, silence_offer
@@ -47,7 +46,6 @@ def show(project: Project) -> None:
         captions([*filter(None, basis), msg("About 1 outcome in 10 falls outside the pale band.")])
     headline(outlook.figures(project, answer))
     cautions(outlook.overview_cautions(project, answer, offers=False))
-    case_progress.show(project)
     if table := record.table(assessment.checklist):
         with st.expander(markdown(table.title)):
             show_table(table)

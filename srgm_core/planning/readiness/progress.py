@@ -64,6 +64,12 @@ class Progress:
     def finish(self) -> float | None:
         return self.time_of(1)
 
+    @property
+    def plan_end(self) -> float | None:
+        """The last time for which cases are planned."""
+        planned = self.cases.planned
+        return None if planned is None or not planned.any() else float(self.cases.times[planned > 0].max())
+
     def time_of(self, share: float) -> float | None:
         """When this share of all cases is expected to be run. None where neither a pace nor a plan gets that far."""
         to_run = share * self.total - self.cases.done

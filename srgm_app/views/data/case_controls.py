@@ -1,33 +1,22 @@
-"""Test cases: their controls on the Data page, and their progress on the Overview."""
+"""The controls for the files of test cases."""
 
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from srgm_app.charts.case_progress import progress_chart
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, cases_in, cases_of
+from srgm_app.project.arguments import cases_in, cases_of
 from srgm_app.project.criteria import add_cases, remove_cases, use_cases
-from srgm_app.results import case_progress
-from srgm_app.results.overview import open_defects
+from srgm_app.results.progress import case_progress
 from srgm_app.text import _, markdown, plain
-from srgm_app.views.widgets import bind, captions, chart, explained, headline, show_table, uploader
+from srgm_app.views.widgets import bind, captions, explained, show_table, uploader
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.readiness.progress import ReadCases
 from srgm_core.reading.options import AmbiguityError, File, Role
 
 
-def show(project: Project) -> None:
-    if progress := candidate_of(project).progress:
-        st.subheader(_("Test progress"), anchor=False)
-        headline(case_progress.figures(candidate_of(project)))
-        if failed := case_progress.failed_table(progress):
-            show_table(failed)
-        chart(progress_chart(project.data, progress.cases, progress.total, open_defects.history(project)), "progress")
-
-
-def controls(project: Project) -> None:
+def show(project: Project, *, expanded: bool = False) -> None:
     def take(files: tuple[File, ...], **answers: Any) -> None:
         try:
             add_cases(project, *files, **answers)
@@ -35,7 +24,8 @@ def controls(project: Project) -> None:
             st.session_state["cases.problem"] = files, error
 
     added = project.source.cases
-    with st.expander(_("Test cases"), expanded=bool(_problem_with(project)) or "cases.problem" in st.session_state):
+    has_problem = bool(_problem_with(project)) or "cases.problem" in st.session_state
+    with st.expander(_("Test cases"), expanded=expanded or has_problem):
         for index, name in enumerate(one.file.name for one in added):
             label = _("Remove {name}", name=name)
             st.button(
@@ -57,7 +47,9 @@ def controls(project: Project) -> None:
 def _read_cases(project: Project, cases: ReadCases) -> None:
     default_total = min(round(cases.default_total or 0), 10**9) or None
     st.number_input(_("Cases in all"), 1, 10**9, None, **bind(project.settings.criteria, "total_cases", default_total))
-    st.caption(_("Cases run so far: {count}. With a total, the Overview shows the progress.", count=round(cases.done)))
+    st.caption(
+        _("Cases run so far: {count}. With a total, the Progress page shows how they stand.", count=round(cases.done))
+    )
     if cases.results and len(cases.results.sheets) == len(project.source.cases):
         for index, sheet in enumerate(cases.results.sheets):
             _result_column(project, index, sheet.table.columns)
