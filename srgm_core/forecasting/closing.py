@@ -23,6 +23,8 @@ _PRIOR_AT_AN_AGE = 3
 _PRIOR_IN_A_WEEK = 10
 _PRIOR_RECENT = 5
 _SHARE_WITH_FIXED_CAPACITY = 0.05  # of teams, before the log is seen
+_FLATTENINGS = np.linspace(0, 1, 21)  # from the prior's fall with age to none
+_DOUBT_OF_FLATTENING = 3  # before the log is seen, a flattening u has the weight exp(-3u)
 _ROUNDS = 4
 _LEAST_WEEKS = 4
 _HALF_DAY = 0.5  # a defect is found, on average, in the middle of its day
@@ -49,9 +51,6 @@ class Lives:
     def __getitem__(self, rows: np.ndarray) -> Self:
         return type(self)(self.age_today[rows], self.days_open[rows], self.is_open[rows], self.is_severe[rows])
 
-    def __len__(self) -> int:
-        return len(self.is_open)
-
 
 @dataclass(frozen=True, eq=False)
 class Record:
@@ -62,14 +61,12 @@ class Record:
 
     @classmethod
     def of(cls, lives: Lives) -> Self:
-        age_today = lives.age_today
-        days_open = lives.days_open
-        is_open = lives.is_open
+        closed = lives[~lives.is_open]
         week_ends = np.append(7.0 * np.arange(_WEEKS + 1), np.inf)
-        closed_ago = (age_today - days_open)[~is_open]
-        closings = np.histogram2d(closed_ago.clip(min=0), days_open[~is_open], [week_ends, AGES])[0]
+        closed_ago = closed.age_today - closed.days_open
+        closings = np.histogram2d(closed_ago.clip(min=0), closed.days_open, [week_ends, AGES])[0]
         # Each pair of ages is packed into one complex number, so that `unique` can count equal pairs.
-        distinct, counts = np.unique(age_today + 1j * days_open, return_counts=True)
+        distinct, counts = np.unique(lives.age_today + 1j * lives.days_open, return_counts=True)
         reached = [np.clip(distinct.real - ago, 0, distinct.imag) for ago in week_ends]
         spent = np.array([counts @ days_at_each_age(ages) for ages in reached])
         return cls(closings, -np.diff(spent, axis=0))
@@ -81,6 +78,18 @@ class Record:
     @property
     def recent_exposure(self) -> Floats:
         return np.asarray(self.exposure[:_RECENT_WEEKS].sum(axis=0))
+
+    def flattened(self, prior_rates: Floats) -> Floats:
+        """The prior's rates times (its first rate / its rate)^u, at the posterior mean of u.
+
+        A team that leaves no defect to grow old shows nothing at the high ages, except by how little its rates fall.
+        """
+        closings = self.closings.sum(axis=0)
+        flatter = prior_rates * (prior_rates[0] / prior_rates) ** _FLATTENINGS[:, None]
+        expected = flatter @ self.exposure.sum(axis=0)
+        # The Poisson likelihood, with the log's own level integrated out over its gamma prior.
+        loglik = np.log(flatter) @ closings - (closings.sum() + _PRIOR_IN_ALL) * np.log(expected + _PRIOR_IN_ALL)
+        return np.asarray(np.exp(special.softmax(loglik - _DOUBT_OF_FLATTENING * _FLATTENINGS) @ np.log(flatter)))
 
     def weekly_paces(self, prior_rates: Floats) -> Floats:
         """Each week's pace against the team's long-run one. Paces and rates are confounded, so are fitted in turn."""
