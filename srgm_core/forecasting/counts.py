@@ -85,12 +85,10 @@ class CountDistribution:
     __repr__ = in_brief
 
 
-def draw_counts(
-    means: Floats, dispersion: float, rng: np.random.Generator, size: tuple[int, ...] | None = None
-) -> Ints:
+def draw_counts(means: Floats, dispersion: float, rng: np.random.Generator) -> Ints:
     """Negative binomial counts whose variance is the mean times `dispersion`, which must be above 1."""
     excess = dispersion - 1
-    return rng.poisson(rng.gamma(means / excess, excess, size))
+    return rng.poisson(rng.gamma(means / excess, excess))
 
 
 def counts_at(chances: Floats, mean: Floats, variance: Floats) -> Ints:

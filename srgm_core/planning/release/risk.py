@@ -112,15 +112,12 @@ def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
     start = max(release, field.testing.data.end)
     futures = field.after(start)
     if isinstance(costs, LifeCycleCosts):
-        means = futures.between(start, max(costs.life, start))
-    else:
-        lengths, chances = costs.lengths
-        own = _own_warranties(chances, len(futures.rates))
-        if costs.growth_continues:
-            means = futures.faults_in(lengths, start)[np.arange(len(own)), own]
-        else:
-            means = futures.intensity(start) * lengths[own]
-    return np.asarray(means)
+        return futures.between(start, max(costs.life, start))
+    lengths, chances = costs.lengths
+    own = _own_warranties(chances, len(futures.rates))
+    if costs.growth_continues:
+        return np.asarray(futures.faults_in(lengths, start)[np.arange(len(own)), own])
+    return np.asarray(futures.intensity(start) * lengths[own])
 
 
 def priced_ratio(field: FieldForecast, costs: Costs) -> float:
@@ -143,8 +140,6 @@ def priced_ratio(field: FieldForecast, costs: Costs) -> float:
 
 def _own_warranties(chances: Floats, members: int) -> Ints:
     """Which of the warranty's possible lengths each future has."""
-    if len(chances) == 1:
-        return np.zeros(members, int)
     drawn = evenly(members, np.random.default_rng(0))
     return np.searchsorted(np.cumsum(chances), drawn).clip(max=len(chances) - 1)
 
