@@ -21,11 +21,13 @@ from srgm_core.forecasting import prior
 from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Lives, Record, days_at_each_age
 from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS, RUNAWAYS, Forecast, quantile_frame
+from srgm_core.forecasting.field import UNSCALED
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.severe import severe_shares, severe_speed
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
 from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import InputError, msg
+from srgm_core.models.tabulated import TabulatedCurve
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,8 +72,9 @@ class _Class:
 class _Course:
     """One class through time. Its records have a row for each step so far, and a column for each future."""
 
-    def __init__(self, kind: _Class) -> None:
+    def __init__(self, kind: _Class, factors: Floats) -> None:
         self.kind = kind
+        self.factors = factors
         self.ages = kind.ages
         """The ages of today's groups, and then of each step's new defects."""
         self.staying = np.ones((MEMBERS, len(kind.ages)))
@@ -106,10 +109,12 @@ class _Course:
 
     def _record(self) -> None:
         counts = self.kind.counts
-        self.old_means.append(self.staying @ counts)
-        self.old_variances.append((self.staying * (1 - self.staying)) @ counts)
-        self.new_means.append(self.newer.sum(axis=1))
-        self.all_closed.append(float(np.prod((1 - self.staying) ** counts, axis=1).mean()))
+        factors = self.factors[:, len(self.old_means)]
+        staying = self.staying * factors.clip(max=1)[:, None]  # any that the track record adds are new ones
+        self.old_means.append(staying @ counts)
+        self.old_variances.append((staying * (1 - staying)) @ counts)
+        self.new_means.append(factors * self.newer.sum(axis=1) + (factors - 1).clip(min=0) * self.old_means[-1])
+        self.all_closed.append(float(np.prod((1 - staying) ** counts, axis=1).mean()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -127,6 +132,8 @@ class OpenForecast:
     """The closings a week in the recent past."""
     teams: Teams = AS_TODAY
     """A supposed change in the teams, for a what-if."""
+    factors: tuple[TabulatedCurve, TabulatedCurve] = (UNSCALED, UNSCALED)
+    """The track record's, on the severe ones and the others. A what-if keeps them, and so has its full effect."""
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike, *, severe: bool = False) -> Floats:
         """Quantiles of the number open at `until`: all, or only the severe ones. Several times give a row each."""
@@ -162,6 +169,11 @@ class OpenForecast:
     def with_teams(self, teams: Teams) -> "OpenForecast":
         return self if teams == self.teams else replace(self, teams=teams)
 
+    def means(self, until: float) -> list[Floats]:
+        """The mean number open in each future: of the severe defects, and of the others."""
+        courses, at = self._courses_at(until)
+        return [at(course.old_means) + at(course.new_means) for course in courses]
+
     def mean_open(self, until: ArrayLike) -> Floats:
         """The mean number open. Before today it is today's."""
         return np.asarray(np.interp((times(until) - self.ahead.data.end) * self.days, _STEPS, self._mean_open))
@@ -175,9 +187,8 @@ class OpenForecast:
     def fixes_per_week_until(self, until: float) -> float:
         """The median of the closings a week from today to a later time."""
         today = self.ahead.data.end
-        courses, at = self._courses_at(until)
         arrivals = self.ahead.futures.between(today, today + self.teams.testers.progress(until - today))
-        fewer = sum(course.old_means[0] - at(course.old_means) - at(course.new_means) for course in courses)
+        fewer = sum(self.means(today)) - sum(self.means(until))
         return float(7 * np.median(arrivals + fewer) / ((until - today) * self.days))
 
     def _courses_at(self, until: float) -> tuple[list[_Course], Callable[[list[Floats]], Floats]]:
@@ -202,8 +213,9 @@ class OpenForecast:
     @cached
     def _courses(self, steps: int) -> list[_Course]:
         """The courses of the severe defects and of the others, over the first `steps` of `_STEPS`."""
-        courses = [_Course(self.severe), _Course(self.others)]
         ahead = _STEPS[:steps] / self.days
+        of_severe, of_others = (factors.intensity(self.ahead.data.end + ahead) for factors in self.factors)
+        courses = [_Course(self.severe, of_severe), _Course(self.others, of_others)]
         tested = self.ahead.data.end + self.teams.testers.progress(ahead)
         arrivals = self.ahead.futures.between(tested[:-1], tested[1:]).clip(max=MAX_MEAN)
         fix_paces = (np.diff(self.teams.fixers.progress(ahead)) / np.diff(ahead)).clip(min=_STANDSTILL)
@@ -284,7 +296,7 @@ def build_open(
     rng = np.random.default_rng([ahead.rng, 1])
     recent_days = min(RECENT_DAYS, max(ahead.data.end * days, 1))
     whole = Record.of(lives)
-    prior_rates = prior.learnt().closing_rates
+    prior_rates = whole.flattened(prior.learnt().closing_rates)
     weekly_paces = whole.weekly_paces(prior_rates)
     own_rates = np.divide(*whole.rates(prior_rates, weekly_paces))
     closings, expected = whole.recent_pace(own_rates)

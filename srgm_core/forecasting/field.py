@@ -14,6 +14,7 @@ from srgm_core.models.tabulated import TabulatedCurve
 
 _TINY = 1e-300
 _STEP = 1e-9  # of the release time: how long the rate takes to change from testing's to the field's
+UNSCALED = TabulatedCurve(np.array([0.0, 1.0]), np.ones((1, 2)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +82,15 @@ class LearntField(FieldForecast):
     """
 
     released_today: Forecast
+    factors: TabulatedCurve = UNSCALED
+    """The track record's, by the time of release. `_with_each` drops them, so that they cannot weaken a hold."""
 
     @cached
     def after(self, release: float) -> TabulatedCurve:
         nodes = self.released_today.futures.nodes
         later = nodes + max(release - nodes[0], 0)
-        return TabulatedCurve(later, self._ratios * self.testing.in_use_from(release).intensity(later))
+        ratios = self._ratios * self.factors.intensity(release)[:, None]
+        return TabulatedCurve(later, ratios * self.testing.in_use_from(release).intensity(later))
 
     @cached_property
     def _ratios(self) -> Floats:

@@ -2,20 +2,27 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
+from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
 from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.earlier import PastRelease
+from srgm_core.forecasting.tally import Tally
+from srgm_core.planning.defaults import first_month
+from srgm_core.planning.release.verdict import MIN_FAULTS
 from srgm_core.reading.fates import Fates
 from srgm_core.reading.result import Reading
 
 WHOLE_LOG = ""
 """The release's name while the log is not split into releases."""
+MOST_RELEASES = 5
+LEAST_RELEASES = 3
+LEADS = np.arange(0, 183.0, 7)  # days before a release
 
 _RELEASES_FOR_SEVERE = 8
 _DAY = np.timedelta64(1, "D")
@@ -70,14 +77,31 @@ class Release:
             closed = np.where(fates.is_open, np.nan, np.fmax((fates.closed - today) / _DAY, found))
         return Lives.of(found, closed, fates.is_severe, today=0)[found <= 0]
 
-    def open_on_its_day(self, *, severe: bool = False, guesses: bool = True) -> int | None:
-        """How many defects it shipped with. None where that is not known."""
+    def open_on_its_day(self, *, severe: bool = False, guesses: bool = True, before: float = 0) -> int | None:
+        """How many defects it shipped with, or had open some days before. None where that is not known."""
         if self.fates and self.day:
-            return self.fates.open_on(self.day, severe=severe, guesses=guesses)
+            return self.fates.open_on(self.day - timedelta(before), severe=severe, guesses=guesses)
         if self.reading.stated_open is None or self.released_at is None or severe:
             return None
-        periods = np.searchsorted(self.reading.data.points, self.released_at, "right")
+        periods = np.searchsorted(
+            self.reading.data.points, self.released_at - before / (self.data.unit.days or 1), "right"
+        )
         return int(self.reading.stated_open[periods - 1]) if periods else 0
+
+    def tallied(self, time: float) -> dict[str, float]:
+        """Its defects by this time and in the months around it, and how many days it had really been in testing."""
+        tally = Tally.of(self.data)
+        before, found, later = tally.found_by(time + first_month(self.data) * np.array([-1, 0, 1]))
+        span = tally.until(time).span * (self.data.unit.days or 1) if found else 0
+        return {"found": found, "last month": found - before, "next month": later - found, "span": span}
+
+    @cached_property
+    def run_up(self) -> dict[str, Floats]:
+        """`tallied` at each of `LEADS`, with the open defects that were severe and the others. Unknown is NaN."""
+        rows = [self.tallied((self.released_at or 0) - lead / (self.data.unit.days or 1)) for lead in LEADS]
+        severe = np.array([self.open_on_its_day(severe=True, before=lead) for lead in LEADS], float)
+        others = np.array([self.open_on_its_day(before=lead) for lead in LEADS], float) - np.nan_to_num(severe)
+        return {name: np.array([row[name] for row in rows]) for name in rows[0]} | {"severe": severe, "others": others}
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +129,19 @@ class Lineage:
     def earlier(self) -> list[Release]:
         """The earlier releases that the forecast draws on."""
         return [other for other in self.others if self.is_earlier(other) and other.name not in self.left_out]
+
+    @cached_property
+    def sizeable(self) -> list[Release]:
+        """The earlier releases with a date, and with enough defects by then."""
+        return [one for one in self.earlier if one.released_at and one.data.found_by(one.released_at) >= MIN_FAULTS]
+
+    def comparable(self, after: float) -> list[Release]:
+        """The last of those that have been observed for this long since, oldest first."""
+        return [one for one in self.sizeable if self.counted_until(one, after) <= one.data.end][-MOST_RELEASES:]
+
+    def counted_until(self, release: Release, after: float) -> float:
+        """The end of the period for new defects, on that release's own clock."""
+        return (release.released_at or 0) + after * self.own.data.unit.in_units_of(release.data.unit)
 
     def came_before(self, other: Release) -> bool:
         """As `is_earlier`, but one stray report cannot make this release seem to have begun before an undated one."""

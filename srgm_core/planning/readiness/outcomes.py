@@ -13,7 +13,9 @@ from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.field import FieldForecast
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
+from srgm_core.planning.readiness.lineage import Lineage
 from srgm_core.planning.readiness.open_defects import OpenDefects
+from srgm_core.planning.readiness.track_record import backlog_with_record
 
 _MOMENT = 1e-3  # lengths of the history over which a rate is taken
 
@@ -22,6 +24,7 @@ _MOMENT = 1e-3  # lengths of the history over which a rate is taken
 class Outcomes:
     field: FieldForecast
     open_defects: OpenDefects
+    lineage: Lineage
     teams: Teams = AS_TODAY
     """A supposed change in the teams, for a what-if."""
 
@@ -38,7 +41,7 @@ class Outcomes:
     def backlog(self) -> OpenForecast | None:
         """The defects that will be open, if testing goes on until the release."""
         backlog = self.open_defects.forecast(self.field.testing)
-        return backlog and backlog.with_teams(self.teams)
+        return backlog and backlog_with_record(backlog, self.lineage).with_teams(self.teams)
 
     def tested_by(self, time: float) -> float:
         """How far testing has come by then, as the time that today's team would have needed."""

@@ -7,11 +7,8 @@ from srgm_core.caching import cached
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.criteria import MaxNew, MaxOpen, MaxOpenSevere
 from srgm_core.planning.readiness.holds import Cause, Hold
-from srgm_core.planning.readiness.lineage import Lineage, Release
+from srgm_core.planning.readiness.lineage import LEAST_RELEASES, Lineage, Release
 from srgm_core.planning.release.verdict import MIN_FAULTS
-
-MOST_RELEASES = 5
-LEAST_RELEASES = 3
 
 
 @dataclass(frozen=True)
@@ -35,8 +32,7 @@ class Record:
     @cached_property
     def shipments(self) -> list[Shipment]:
         """The last comparable releases, oldest first."""
-        comparable = [release for release in self._sizeable if release not in self._too_recent]
-        return [self._shipment(release) for release in comparable[-MOST_RELEASES:]]
+        return [self._shipment(release) for release in self.lineage.comparable(self.after)]
 
     @property
     def is_enough(self) -> bool:
@@ -84,7 +80,7 @@ class Record:
         return Hold(Cause.RECORD, reason, remedy)
 
     def _missing(self) -> list[Message]:
-        too_small = len(set(self.lineage.earlier) - {*self._sizeable, *self.undated})
+        too_small = len(set(self.lineage.earlier) - {*self.lineage.sizeable, *self.undated})
         sentences = []
         if too_small:
             sentences.append(
@@ -95,12 +91,12 @@ class Record:
                     least=MIN_FAULTS,
                 )
             )
-        if self._too_recent:
+        if too_recent := len(self.lineage.sizeable) - len(self.shipments):
             sentences.append(
                 msg_n(
                     "{n} has not been observed for {length} since it shipped.",
                     "{n} have not been observed for {length} since they shipped.",
-                    len(self._too_recent),
+                    too_recent,
                     length=self.lineage.own.data.unit.amount(self.after),
                 )
             )
@@ -108,27 +104,10 @@ class Record:
             sentences.append(msg_n("{n} has no release date.", "{n} have no release date.", len(self.undated)))
         return sentences
 
-    @cached_property
-    def _sizeable(self) -> list[Release]:
-        """Those with a date, and with enough defects by then."""
-        return [
-            release
-            for release in self.lineage.earlier
-            if release.released_at is not None and release.data.found_by(release.released_at) >= MIN_FAULTS
-        ]
-
-    @cached_property
-    def _too_recent(self) -> list[Release]:
-        return [release for release in self._sizeable if self._counted_until(release) > release.data.end]
-
-    def _counted_until(self, release: Release) -> float:
-        """The end of the period for new defects, on that release's own clock."""
-        return (release.released_at or 0) + self.after * self.lineage.own.data.unit.in_units_of(release.data.unit)
-
     def _shipment(self, release: Release) -> Shipment:
         """A guess must not raise a limit, so only what is known to have been open or severe counts."""
         found = int(release.data.found_by(release.released_at or 0))
-        counts = {MaxNew.name: int(release.data.found_by(self._counted_until(release))) - found}
+        counts = {MaxNew.name: int(release.data.found_by(self.lineage.counted_until(release, self.after))) - found}
         has_guesses = False
         for criterion in (MaxOpen, MaxOpenSevere):
             if (count := release.open_on_its_day(severe=criterion.severe, guesses=False)) is not None:
