@@ -9,7 +9,7 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.caching import cached
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
-from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
+from srgm_core.forecasting.field import UNSCALED, FieldForecast, FixedRatio, LearntField
 from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.sampling import evenly
 from srgm_core.models.tabulated import TabulatedCurve
@@ -110,6 +110,8 @@ def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
     """The mean faults in the field after a release at this time, in each future."""
     costs = _finite(field.testing, costs)
     start = max(release, field.testing.data.end)
+    if isinstance(field, LearntField):  # the mean cost has one ratio for all dates, so it has no track record either
+        field = cached(replace)(field, factors=UNSCALED)
     futures = field.after(start)
     if isinstance(costs, LifeCycleCosts):
         return futures.between(start, max(costs.life, start))
@@ -132,10 +134,8 @@ def priced_ratio(field: FieldForecast, costs: Costs) -> float:
     def exposure(curve: TabulatedCurve) -> float:
         return float(costs.field_faults(curve, today) if priced_span > 0 else curve.intensity(today))
 
-    in_field = exposure(field.released_today.curve)
-    in_testing = exposure(field.testing.curve)
-    ratio = min(max(in_field / max(in_testing, 1e-300), _LEAST_RATIO), 1 / _LEAST_RATIO)
-    return float(f"{ratio:.2g}")  # as it is shown
+    ratio = exposure(field.released_today.curve) / max(exposure(field.testing.curve), 1e-300)
+    return float(f"{np.clip(ratio, _LEAST_RATIO, 1 / _LEAST_RATIO):.2g}")  # as it is shown
 
 
 def _own_warranties(chances: Floats, members: int) -> Ints:
