@@ -12,7 +12,8 @@ from srgm_core.messages import msg
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.criteria import MOST_COUNT
-from srgm_core.planning.readiness.record import MOST_RELEASES, record_of
+from srgm_core.planning.readiness.lineage import MOST_RELEASES
+from srgm_core.planning.readiness.record import record_of
 
 # The criteria that most teams use, each with its usual limit.
 _CUSTOMARY = {

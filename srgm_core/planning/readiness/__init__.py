@@ -4,6 +4,7 @@ assessment      `assess`, which judges a candidate on its exit criteria, or on c
 summary         how its answer prints
 given           the check of its arguments
 candidate       a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
+track_record    what the last releases left, as a second source for the forecasts
 outcomes        the open and new defects that a release on any day would leave
 criteria        the exit criteria, and in `checklist` how the candidate stands against them
 record          the limits that the team's earlier releases give

@@ -16,6 +16,7 @@ from srgm_core.planning.readiness.lineage import Lineage
 from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.planning.readiness.outcomes import Outcomes
 from srgm_core.planning.readiness.progress import Progress, ReadCases, with_cases
+from srgm_core.planning.readiness.track_record import field_with_record
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
 
@@ -96,7 +97,7 @@ class Candidate:
         """The field forecast learnt from earlier releases. None unless they show what customers find."""
         if not log_field_use(precedents(self.data, self._earlier)):
             return None
-        return LearntField(self.testing_forecast, self._forecast_for(self.data.end))
+        return field_with_record(LearntField(self.testing_forecast, self._forecast_for(self.data.end)), self.lineage)
 
     @cached_property
     def field(self) -> FieldForecast:
@@ -109,8 +110,9 @@ class Candidate:
     def outcomes(self) -> Outcomes:
         """What a release would leave. For one that has shipped, these are the outcomes of its further use."""
         if self.lineage.shipped:
-            return Outcomes(FixedRatio(self._forecast_for(self.lineage.own.released_at), 1.0), self.open_defects)
-        return Outcomes(self.field, self.open_defects)
+            in_use = FixedRatio(self._forecast_for(self.lineage.own.released_at), 1.0)
+            return Outcomes(in_use, self.open_defects, self.lineage)
+        return Outcomes(self.field, self.open_defects, self.lineage)
 
     @property
     def backlog(self) -> OpenForecast | None:
