@@ -23,9 +23,10 @@ from srgm_core.planning.readiness.conditions import guesses_needed
 from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms, decide_on_costs
 from srgm_core.planning.readiness.criteria import ExitCriteria, MaxOpenSevere
 from srgm_core.planning.readiness.gate import VERDICT, AtMost, Gate
-from srgm_core.planning.readiness.holds import ON_A_GUESS, Hold, open_severe, too_little_data
+from srgm_core.planning.readiness.holds import ON_A_GUESS, Hold, open_severe, too_little_data, unexplained_silence
 from srgm_core.planning.readiness.levers import Levers, levers_for
 from srgm_core.planning.readiness.prices import Pricing, pricing_of
+from srgm_core.planning.readiness.status import Status, by_costs, by_criteria
 from srgm_core.planning.release.optimum import ConflictError
 from srgm_core.planning.release.verdict import State, Verdict, held_by_severe
 from srgm_core.reading.meanings.guesses import Guess
@@ -40,7 +41,8 @@ class Assessment:
     """Whether a release is ready, and why. Its lists are copies, so an edit to one changes no later answer.
 
     Attributes:
-        ready, state: The answer, and the same in the words of `decide`.
+        status: "on_track", "at_risk" or "off_track" for the planned date; or "ready", "shipped" or "unknown".
+        ready, state: Whether it could ship today, and the same in the words of `decide`.
         checks: Each criterion's `name`, `limit` and `value`, and whether it is `met` today.
         holds: What else withholds "ready", each with its `reason` and `remedy`.
         conditions: The guesses that alone withhold it, each with its `statement` and the `options` that confirm it.
@@ -92,7 +94,7 @@ class Assessment:
         checklist = self.checklist
         if checklist is None:  # with one, open severe defects are among its criteria
             return [open_severe(self.blockers)] if self.blockers else []
-        return checklist.obstacles or [*checklist.rate_holds(self.candidate.data.end)]
+        return checklist.holds_today
 
     @property
     def _ready_as_read(self) -> bool:
@@ -115,13 +117,38 @@ class Assessment:
         allowed = self.checklist.limits.get(MaxOpenSevere.name, 0) if self.checklist else 0
         return count if count > allowed else 0
 
+    @cached_property
+    def status(self) -> Status:
+        """With a planned date, it is about that date until the last week. Without one, it is about today."""
+        lineage = self.candidate.lineage
+        planned = self.candidate.planned_time
+        if lineage.shipped:
+            return "shipped"
+        is_due = lineage.is_due_within(weeks=1)
+        if self.ready and (planned is None or is_due):
+            return "ready"
+        if planned is None or self.basis is None:
+            return "unknown"
+        status = by_criteria(self.checklist, planned) if self.checklist else by_costs(self.pricing, planned)
+        return "at_risk" if status == "on_track" and is_due and (self.holds or self.holds_on_the_day) else status
+
+    @property
+    def holds_on_the_day(self) -> list[Hold]:
+        """What would withhold "ready" on the planned date if nothing were done about it."""
+        if self.checklist is None:
+            return self._holds_as_read
+        return [*self.checklist.record_holds, *self.checklist.rate_holds(self.candidate.decision_time)]
+
     @property
     def state(self) -> State:
-        """The answer in the four words of `decide`."""
+        """The answer for today, in the four words of `decide`."""
         if self.ready:
             return "ready"
+        if self.checklist and self.checklist.obstacles:
+            is_silent = self.checklist.obstacles == [unexplained_silence(self.candidate.data)]
+            return "not_converging" if is_silent else "too_little_data"
         if self.checklist:
-            return "not_converging" if self.checklist.obstacles else "keep_testing"
+            return "keep_testing"
         if self.verdict is None:
             return "not_converging"
         return "keep_testing" if self.verdict.state == "ready" else self.verdict.state
@@ -154,6 +181,7 @@ class Assessment:
             *ranges.PACE.cautions(self.teams.fixers.factor, msg("pace")),
             *ranges.PACE.cautions(self.teams.testers.factor, msg("pace")),
             *self.candidate.open_defects.mistyped_issues,
+            *self.candidate.lineage.cautions,
         ]
 
     @cached_property

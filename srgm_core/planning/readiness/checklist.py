@@ -1,17 +1,13 @@
 """How a release candidate stands against its exit criteria: today, on the planned date, and from when on."""
 
-import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from srgm_core.caching import cached
-from srgm_core.clock import Unit
-from srgm_core.data import FaultData
-from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.forecasting.team import Teams
 from srgm_core.planning.defaults import defaults_for, first_month
 from srgm_core.planning.readiness import holds
@@ -21,18 +17,15 @@ from srgm_core.planning.readiness.criteria import (
     CountCriterion,
     Criterion,
     ExitCriteria,
+    MaxOpen,
     MaxOpenSevere,
     Situation,
 )
 from srgm_core.planning.readiness.holds import Hold
 from srgm_core.planning.readiness.open_defects import OpenDefects
-from srgm_core.planning.readiness.record import Record, Shipment, record_of
+from srgm_core.planning.readiness.record import Record, record_of
+from srgm_core.planning.readiness.searching import first_reaching, first_time, searched_for, step_of
 
-SEARCHED = 3
-"""How many lengths of the history ahead a date is looked for."""
-
-_MOST_DAYS_SEARCHED = 730  # a later date is no plan, however long the history
-_PROBES = 12
 _FEW_POINTS = 0.03
 
 
@@ -56,8 +49,8 @@ class Checklist:
     criteria: tuple[Criterion, ...]
     record: Record | None = None
     """The earlier releases, if limits are taken from them."""
-    sources: Mapping[str, Shipment] = field(default_factory=dict)
-    """For each such limit, the release that it comes from."""
+    from_record: frozenset[str] = frozenset()
+    """The names of the criteria that have such a limit."""
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -117,6 +110,27 @@ class Checklist:
             if (hold := criterion.hold(situation, time)) and criterion.expected_by(situation, time)
         ]
 
+    @cached_property
+    def record_holds(self) -> list[Hold]:
+        """What limits from the record ask of today's defects, beside the limits themselves."""
+        still_open = self.situation.candidate.open_defects
+        found = []
+        if MaxOpenSevere.name in self.from_record and still_open.blockers:
+            found.append(holds.open_severe(len(still_open.blockers)))
+        if self.record and MaxOpen.name in self.from_record and still_open.count:
+            found += filter(None, [self.record.too_large_a_share(still_open.count)])
+        return found
+
+    @property
+    def holds_today(self) -> list[Hold]:
+        """What withholds "ready" today, apart from the criteria. The record's holds matter only once those are met."""
+        if self.obstacles:
+            return self.obstacles
+        found = list(self.rate_holds(self.situation.today))
+        if self.record and self.from_record and self.met:
+            found += filter(None, [*self.record_holds, self.record.too_early()])
+        return found
+
     @property
     def limits(self) -> dict[str, float]:
         return {criterion.name: criterion.limit for criterion in self.criteria}
@@ -144,10 +158,13 @@ class Checklist:
         others = [criterion for criterion in self._judged if not isinstance(criterion, CountCriterion)]
         return [criterion.name for criterion in others if criterion.expected_by(self.situation, time) is False]
 
+    def missed_on(self, time: float) -> list[str]:
+        """The criteria that a release at this time is forecast to miss, each taken alone."""
+        return [criterion.name for criterion in self._judged if criterion.expected_by(self.situation, time) is False]
+
     def to_blame(self, time: float) -> list[str]:
-        """The criteria that a release at this time is forecast to miss. If they fail only together, the weakest."""
-        situation = self.situation
-        missed = [criterion.name for criterion in self._judged if criterion.expected_by(situation, time) is False]
+        """Those criteria, or the weakest if they fail only together."""
+        missed = self.missed_on(time)
         return missed if missed or self.is_likely_on(time) else [self.weakest_on(time)]
 
     def weakest_on(self, time: float) -> str:
@@ -172,6 +189,7 @@ class Checklist:
         """Whether a release at this time is forecast to meet every criterion that has a forecast."""
         return not self.unlikely_by(time) and self.chance_on(time) >= self.situation.confidence
 
+    @cached
     def chance_on(self, time: float) -> float:
         """The chance that a release at this time meets all the criteria on counts."""
         chances = [criterion.chance(self.situation, time) for criterion in self.on_counts]
@@ -191,7 +209,14 @@ class Checklist:
         """From when the criteria that have a forecast are likely to be met: today, a later time, or None in sight."""
         if all(check.met or check in self.without_forecast for check in self.checks):
             return self.situation.today
-        return first_time(self.situation.candidate.data, self.is_likely_on)
+        return self._first_time_at(self.situation.confidence)
+
+    def _first_time_at(self, confidence: float) -> float | None:
+        """The criteria that are not on counts stay met once they are. The chance may rise, fall and rise again."""
+        data = self.situation.candidate.data
+        other = replace(self, situation=replace(self.situation, confidence=confidence))
+        start = first_time(data, lambda time: not other.unlikely_by(time))
+        return None if start is None else first_reaching(data, self.chance_on, confidence, start)
 
     @cached_property
     def last_likely_time(self) -> float:
@@ -200,19 +225,14 @@ class Checklist:
         first = self.first_likely_time
         assert first is not None
         unlikely = first_time(data, lambda time: time > first and not self.is_likely_on(time))
-        return data.end + searched_for(data) if unlikely is None else max(unlikely - _step(data), first)
+        return data.end + searched_for(data) if unlikely is None else max(unlikely - step_of(data), first)
 
     @cached_property
     def likely_range(self) -> tuple[float | None, float | None]:
         """The first likely time if the confidence were a few points lower, and a few points higher."""
-
-        def first_at(confidence: float) -> float | None:
-            other = replace(self, situation=replace(self.situation, confidence=confidence))
-            return first_time(self.situation.candidate.data, other.is_likely_on)
-
         confidence = self.situation.confidence
         margin = min(_FEW_POINTS, (1 - confidence) / 2)
-        return first_at(confidence - margin), first_at(confidence + margin)
+        return self._first_time_at(confidence - margin), self._first_time_at(confidence + margin)
 
     @property
     def provisional_time(self) -> float | None:
@@ -231,43 +251,6 @@ class Checklist:
         return time
 
 
-def searched_for(data: FaultData) -> float:
-    """How far ahead a date is looked for."""
-    by_history = SEARCHED * tested_for(data)
-    return min(by_history, _MOST_DAYS_SEARCHED * data.unit.per_day) if data.unit.per_day else by_history
-
-
-def first_time(data: FaultData, is_so: Callable[[float], bool]) -> float | None:
-    """The first day or period after today on which something is so. None if there is none in sight."""
-    step = _step(data)
-    probes = np.geomspace(1, math.ceil(searched_for(data) / step), _PROBES)
-    step_counts = np.unique(probes.round().astype(int)).tolist()
-    steps = first_that_holds(step_counts, lambda count: is_so(data.end + count * step))
-    return None if steps is None else float(data.end + steps * step)
-
-
-def _step(data: FaultData) -> float:
-    return 1.0 if data.unit.per_day or data.unit is Unit.INTERVAL else tested_for(data) / 100
-
-
-def first_that_holds(probes: Iterable[int], holds: Callable[[int], bool]) -> int | None:
-    """The least whole number above 0 for which something holds: by trying the rising probes, and then by bisection."""
-    fails_at = 0
-    for holds_at in probes:
-        if holds(holds_at):
-            break
-        fails_at = holds_at
-    else:
-        return None
-    while holds_at - fails_at > 1:
-        middle = (fails_at + holds_at) // 2
-        if holds(middle):
-            holds_at = middle
-        else:
-            fails_at = middle
-    return holds_at
-
-
 @cached
 def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float | None) -> Checklist:
     """Where the log can tell, open severe defects are a criterion even if none is set on them."""
@@ -281,9 +264,9 @@ def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float 
         paid_off_at=paid_off_at,
     )
     record = record_of(candidate.lineage, situation.after) if wanted.like_earlier else None
-    sources = {name: worst for name, worst in record.worst.items() if name not in wanted.limits} if record else {}
-    limits = {name: worst.counts[name] for name, worst in sources.items()} | wanted.limits
+    limits = {**(record.limits if record else {}), **wanted.limits}
+    from_record = frozenset(limits.keys() - wanted.limits.keys())
     if MaxOpenSevere.can_judge(candidate):
         limits.setdefault(MaxOpenSevere.name, 0)
     criteria = tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits)
-    return Checklist(situation, criteria, record, sources)
+    return Checklist(situation, criteria, record, from_record)

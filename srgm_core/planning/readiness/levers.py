@@ -13,9 +13,10 @@ from srgm_core.caching import cached
 from srgm_core.forecasting.backlog import REPEATS
 from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.team import Team, Teams
-from srgm_core.planning.readiness.checklist import Checklist, first_that_holds
+from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.criteria import CRITERIA, MaxOpen, MaxOpenSevere
 from srgm_core.planning.readiness.open_defects import OpenDefects, SevereDefect
+from srgm_core.planning.readiness.searching import first_that_holds
 from srgm_core.planning.release.verdict import has_enough_data
 
 Step = TypeVar("Step")
@@ -35,7 +36,7 @@ class Levers:
     fix_pace: float | None
     """A multiple of the recent pace."""
     fixes_per_week: float | None
-    """The closings a week at that pace."""
+    """The closings a week until the planned date, at that pace."""
     test_pace: float | None
     both_paces: float | None
     """A pace for testing and fixing together. It is tried only where neither would do alone."""
@@ -72,9 +73,7 @@ def _levers(checklist: Checklist, time: float) -> Levers:
             both_paces = _least_test_pace(checklist, time, lambda pace: Teams(Team(pace), Team(pace)))
     fixes_per_week = None
     if fix_pace and backlog:
-        faster = backlog.with_teams(Teams(fixers=Team(fix_pace)))
-        # A team that has closed nothing lately has no pace to multiply, so the forecast's own closings are a floor.
-        fixes_per_week = max(fix_pace * backlog.fixes_per_week, faster.fixes_per_week_until(time))
+        fixes_per_week = backlog.with_teams(Teams(fixers=Team(fix_pace))).fixes_per_week_until(time)
     return Levers(
         time=checklist.first_likely_time,
         fix_pace=fix_pace,

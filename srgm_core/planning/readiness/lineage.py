@@ -1,5 +1,6 @@
 """A release among the product's other releases: their histories and their dates."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -13,7 +14,8 @@ from srgm_core.data import FaultData
 from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.earlier import PastRelease
 from srgm_core.forecasting.tally import Tally
-from srgm_core.planning.defaults import first_month
+from srgm_core.messages import Message, msg
+from srgm_core.planning.defaults import defaults_for, first_month
 from srgm_core.planning.release.verdict import MIN_FAULTS
 from srgm_core.reading.fates import Fates
 from srgm_core.reading.result import Reading
@@ -45,6 +47,12 @@ class Release:
     def past(self) -> PastRelease:
         """The same object for the same history and date, so that a forecast that draws on it is made only once."""
         return cached(PastRelease)(self.data, self.released_at)
+
+    @property
+    def version(self) -> tuple[int, ...]:
+        """The numbers in a name such as "v3.4.1". Empty for a name without them."""
+        dotted = re.search(r"\d{1,9}(\.\d{1,9})+", self.name)
+        return tuple(map(int, dotted[0].split("."))) if dotted else ()
 
     @property
     def middle_day(self) -> date:
@@ -116,6 +124,11 @@ class Lineage:
         """Whether the release date is past. On the release day itself, the decision is still open."""
         return self.own.released_at is not None and self.own.released_at < self.own.data.end
 
+    def is_due_within(self, weeks: int) -> bool:
+        """Whether the release date is past, or at most this far ahead. Without a date it is not."""
+        own = self.own
+        return own.released_at is not None and own.released_at - own.data.end <= weeks * defaults_for(own.data).week
+
     def is_earlier(self, other: Release) -> bool:
         """Whether it had shipped by today, or without a date began before this one."""
         own = self.own.data
@@ -132,8 +145,9 @@ class Lineage:
 
     @cached_property
     def sizeable(self) -> list[Release]:
-        """The earlier releases with a date, and with enough defects by then."""
-        return [one for one in self.earlier if one.released_at and one.data.found_by(one.released_at) >= MIN_FAULTS]
+        """The releases that shipped before this one, with a date and with enough defects by then."""
+        dated = [one for one in self.earlier if self.came_before(one)]
+        return [one for one in dated if one.released_at and one.data.found_by(one.released_at) >= MIN_FAULTS]
 
     def comparable(self, after: float) -> list[Release]:
         """The last of those that have been observed for this long since, oldest first."""
@@ -144,8 +158,33 @@ class Lineage:
         return (release.released_at or 0) + after * self.own.data.unit.in_units_of(release.data.unit)
 
     def came_before(self, other: Release) -> bool:
-        """As `is_earlier`, but one stray report cannot make this release seem to have begun before an undated one."""
-        return self.is_earlier(other) or (other.day is None and other.middle_day < self.own.middle_day)
+        """Whether it shipped before this one. Without its date, version numbers decide, or else its `middle_day`."""
+        own = self.own
+        if not (other.data.calendar and own.data.calendar):
+            return True
+        if other.day:
+            return self.is_earlier(other) and other.day < (own.day or date.max)
+        if other.version and own.version:
+            return other.version < own.version
+        return other.middle_day < own.middle_day
+
+    @cached_property
+    def before(self) -> list[Release]:
+        """The releases that came before this one and are not left out, oldest first."""
+        before = [other for other in self.others if self.came_before(other) and other.name not in self.left_out]
+        if all(other.day for other in before):
+            return before
+        if all(other.version for other in before):
+            return sorted(before, key=lambda other: other.version)
+        return sorted(before, key=lambda other: other.day or other.middle_day)
+
+    @property
+    def cautions(self) -> list[Message]:
+        """A release date before the first defect is probably mistyped, or another product's."""
+        own = self.own
+        if own.day is None or own.data.found_by(own.released_at or 0) or not own.data.total:
+            return []
+        return [msg("The release date, {day}, is before the first defect. Check that date.", day=own.day)]
 
     @cached_property
     def severe_left_open(self) -> int:

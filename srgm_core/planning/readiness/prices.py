@@ -18,8 +18,9 @@ from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import InputError
 from srgm_core.planning.costs import FIELD_FIXES, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
-from srgm_core.planning.readiness.checklist import SEARCHED, Checklist
+from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.readiness.searching import SEARCHED
 from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, cheapest, plan_release
 from srgm_core.planning.release.risk import field_fault_band, field_fault_quantiles
 from srgm_core.planning.release.verdict import MIN_FAULTS

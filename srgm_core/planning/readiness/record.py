@@ -2,13 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import median
+
+from scipy import special
 
 from srgm_core.caching import cached
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.criteria import MaxNew, MaxOpen, MaxOpenSevere
 from srgm_core.planning.readiness.holds import Cause, Hold
 from srgm_core.planning.readiness.lineage import LEAST_RELEASES, Lineage, Release
 from srgm_core.planning.release.verdict import MIN_FAULTS
+
+_SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -39,26 +45,52 @@ class Record:
         return len(self.shipments) >= LEAST_RELEASES
 
     @cached_property
-    def worst(self) -> dict[str, Shipment]:
-        """For each criterion that the record can set, the release that sets it. Of equals, it is the latest."""
-        worst = {}
+    def limits(self) -> dict[str, int]:
+        """For each count that enough releases give: their worst, but at most twice their median plus two."""
+        limits = {}
         for name in (MaxOpen.name, MaxOpenSevere.name, MaxNew.name):
-            known = [shipment for shipment in reversed(self.shipments) if name in shipment.counts]
-            if len(known) >= LEAST_RELEASES:
-                counts = [shipment.counts[name] for shipment in known]
-                worst[name] = known[counts.index(max(counts))]
-        return worst
+            counts = [shipment.counts[name] for shipment in self.shipments if name in shipment.counts]
+            if len(counts) >= LEAST_RELEASES:
+                limits[name] = min(max(counts), int(2 * median(counts) + 2))
+        return limits
+
+    def too_early(self) -> Hold | None:
+        """The record describes releases on their day, so it says nothing of one that is still far from its own."""
+        own = self.lineage.own
+        if own.released_at is not None:
+            if self.lineage.is_due_within(weeks=1):
+                return None
+            reason = msg("Limits from earlier releases apply from a week before the release date.")
+            return Hold(Cause.RECORD, reason, msg("To ship sooner, change that date."))
+        youngest = min(map(self._age_on_its_day, self.shipments))
+        if tested_for(own.data) >= youngest / 2:
+            return None
+        reason = msg("This release has been tested for under half as long as any of the earlier ones.")
+        return Hold(Cause.RECORD, reason, msg("Test on, or give its release date."))
+
+    def _age_on_its_day(self, shipment: Shipment) -> float:
+        data = shipment.release.data
+        age = tested_for(data.until(shipment.release.released_at or 0))
+        return age * data.unit.in_units_of(self.lineage.own.data.unit)
+
+    def too_large_a_share(self, still_open: int) -> Hold | None:
+        """A small release can keep a limit on open defects with hardly any fixed. This is a one-sided binomial test."""
+        known = [shipment for shipment in self.shipments if MaxOpen.name in shipment.counts]
+        most = max((shipment.counts[MaxOpen.name] + 0.5) / (shipment.found + 1) for shipment in known)
+        found = self.lineage.own.data.total
+        if not still_open or special.bdtrc(min(still_open, found) - 1, found, most) >= _SIGNIFICANCE:
+            return None
+        reason = msg(
+            "{share}% of the defects are open, and the earlier releases shipped with at most {most}%.",
+            share=round(100 * still_open / found),
+            most=round(100 * max(shipment.counts[MaxOpen.name] / shipment.found for shipment in known)),
+        )
+        return Hold(Cause.RECORD, reason, msg("Close more, or set the limit on open defects yourself."))
 
     @property
     def undated(self) -> list[Release]:
-        """The earlier releases that could be comparable if they had a date, oldest first."""
-        lineage = self.lineage
-        undated = [
-            release
-            for release in lineage.others
-            if release.released_at is None and release.data.total >= MIN_FAULTS and release.name not in lineage.left_out
-        ]
-        return sorted(filter(lineage.came_before, undated), key=lambda release: release.middle_day)
+        """The releases before this one that could be comparable if they had a date, oldest first."""
+        return [one for one in self.lineage.before if one.released_at is None and one.data.total >= MIN_FAULTS]
 
     @property
     def hold(self) -> Hold | None:
@@ -75,12 +107,12 @@ class Record:
         if self.undated:
             return Hold(Cause.RECORD, reason, msg("Give their release dates, or set the limits yourself."))
         remedy = msg("Choose a release in a log that has the earlier ones too, or set the limits yourself.")
-        if self.lineage.earlier:
+        if self.lineage.before:
             remedy = msg("Add more earlier releases, or set the limits yourself.")
         return Hold(Cause.RECORD, reason, remedy)
 
     def _missing(self) -> list[Message]:
-        too_small = len(set(self.lineage.earlier) - {*self.lineage.sizeable, *self.undated})
+        too_small = len(set(self.lineage.before) - {*self.lineage.sizeable, *self.undated})
         sentences = []
         if too_small:
             sentences.append(

@@ -22,7 +22,7 @@ def as_html(answer: "Assessment") -> str:
 
 
 def _sentences(answer: "Assessment") -> list[str]:
-    sentences = [f"{'Ready' if answer.ready else 'Not ready'}. {_reason(answer)}"]
+    sentences = [f"{answer.status.replace('_', ' ').capitalize()}. {_reason(answer)}"]
     sentences += [f"{hold.reason} {hold.remedy}" for hold in answer.holds]
     sentences += [f"Check that {guess.statement}." for guess in answer.conditions[:_MOST_GUESSES]]
     if answer.chance is not None:
