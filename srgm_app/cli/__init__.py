@@ -208,6 +208,7 @@ def curve(**arguments: Any) -> None:
 @options.releases
 @options.reading
 @options.output
+@options.full
 def report(**arguments: Any) -> None:
     """Write the report, the workbook or a project file."""
     _work("analyses").report(**arguments)

@@ -8,19 +8,19 @@ from typing import Any, cast
 from srgm_app.cli import other_models
 from srgm_app.cli.flag_values import moment_from
 from srgm_app.cli.inputs import input_paths, open_project
-from srgm_app.cli.json_parts import about, conditions, count_cautions, measures, point, quantiles, verdict
+from srgm_app.cli.json_parts import about, conditions, count_cautions, measures, point, quantiles, questions, verdict
 from srgm_app.cli.output import Block, emit, say, write
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.typed import typed_model_of
 from srgm_app.project.writing import is_one_of
 from srgm_app.results import history
-from srgm_app.results.assessment import cost_decision, cost_problem, on_basis
+from srgm_app.results.assessment import assessment_of, cost_decision, cost_problem, on_basis
 from srgm_app.results.data import account, meanings, waves
 from srgm_app.results.models import ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits
 from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
-from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.overview.answer import headline
 from srgm_app.results.progress import case_progress
 from srgm_app.results.release import model_free, prices
 from srgm_app.results.typed import measures_table
@@ -122,7 +122,12 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
     project = open_project(flags)
     lengths = [positive(length, msg("period")) for length in within] or outlook.default_lengths(project)
     data = candidate_of(project).data
-    cautions = [*outlook.weak_ground(data), *outlook.cautions(project, None), *case_progress.cautions(project)]
+    cautions = [
+        *outlook.weak_ground(data),
+        *questions(project),
+        *outlook.cautions(project, None),
+        *case_progress.cautions(project),
+    ]
     if not as_json:
         say(
             account.summary(project.reading),
@@ -149,8 +154,7 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
 def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
     project = open_project(flags)
     project.settings.model_free.predictor = predictor or "ensemble"
-    answer = overview_answer(project, on_basis(project))
-    assessment = answer.assessment
+    assessment = on_basis(project)
     # Limits that leave no date are an error only where the answer rests on them.
     decided = None if assessment.checklist and assessment.conflict else cost_decision(project)
     estimate = model_free.estimate(project) if predictor else None
@@ -164,7 +168,7 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         return
     progress = assessment.candidate.progress
     say(
-        *_headline(answer),
+        *_decision(project, assessment),
         *_on_costs(project, assessment),
         *meanings.settling(project.reading, assessment.conditions or assessment.verdict_conditions),
         opinion,
@@ -172,25 +176,19 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         case_progress.failed_table(progress) or [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
-        waves.falling_sentences(project, with_flag=True),
+        questions(project),
         outlook.cautions(project, decided),
         account.notes(project.reading),
     )
 
 
-def _headline(answer: OverviewAnswer) -> list[Block]:
-    checklist = answer.assessment.checklist
-    if checklist:
-        options = levers.options(answer.assessment)
-        return [
-            [answer.title, *answer.sentences],
-            [options.question, *options.changes, *options.notes] if options else [],
-            levers.what_if(answer.assessment),
-            criteria.table(checklist),
-            [*criteria.chance_note(checklist), *record.notes(checklist)],
-            msg("On costs:"),
-        ]
-    return [[answer.title, *answer.sentences], record.table(answer.assessment.comparison) or [], msg("On costs:")]
+def _decision(project: Project, assessment: Assessment) -> list[Block]:
+    title, sentences = headline(project, assessment)
+    blocks: list[Block] = [[title, *sentences], levers.way_forward(assessment), levers.what_if(assessment)]
+    if checklist := assessment.checklist:
+        blocks += [criteria.table(checklist), record.notes(checklist)]
+    blocks += [record.table(assessment.comparison) or [], open_defects.left_by_earlier(assessment.candidate.lineage)]
+    return [*blocks, msg("On costs:")]
 
 
 def _on_costs(project: Project, assessment: Assessment) -> list[Block]:
@@ -228,7 +226,7 @@ def compare(as_json: bool, **flags: Any) -> None:
     say([title, *sentences], *tables, count_cautions(project), account.notes(project.reading))
 
 
-def report(as_json: bool, output: str, **flags: Any) -> None:
+def report(as_json: bool, output: str, full: bool, **flags: Any) -> None:
     from srgm_app.project.project_file import save
     from srgm_app.report.page import as_html
     from srgm_app.report.workbook import as_workbook
@@ -240,6 +238,7 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     if is_one_of(target, input_paths(flags)):
         raise InputError(msg("{name} is also an input. Choose another name for the output.", name=output))
     project = open_project(flags | {"output": output})
+    project.settings.full_report |= full
     verdict_fields = verdict(project)  # impossible costs stop the command before it writes anything
     write(output, make(project))
     if as_json:
@@ -248,7 +247,10 @@ def report(as_json: bool, output: str, **flags: Any) -> None:
     typed = typed_model_of(project)
     problem = cost_problem(project, on_basis(project))
     say(
-        [typed_title(typed) if typed else overview_answer(project).title, msg("Written to {name}.", name=output)],
+        [
+            typed_title(typed) if typed else headline(project, assessment_of(project))[0],
+            msg("Written to {name}.", name=output),
+        ],
         [problem] if problem else [],
         count_cautions(project),
     )

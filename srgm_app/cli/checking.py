@@ -4,17 +4,15 @@ from typing import Any
 
 from srgm_app.cli.flag_values import needs
 from srgm_app.cli.inputs import open_project
-from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteria, hold_entry
+from srgm_app.cli.json_parts import about, check_entry, conditions, exit_criteria, hold_entry, questions
 from srgm_app.cli.output import emit, say
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, releases_of
-from srgm_app.results import history
 from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.data import account, meanings
-from srgm_app.results.overview import open_defects, outlook, record
-from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
+from srgm_app.results.overview import open_defects, outlook
+from srgm_app.results.overview.answer import headline
 from srgm_app.results.progress import case_progress
-from srgm_app.results.release import cost_verdict
+from srgm_app.results.release import prices
 from srgm_app.text import duration, percent
 from srgm_core.checks import fraction, positive
 from srgm_core.data import FaultData
@@ -54,11 +52,16 @@ def gate(
     outcome = assessment.gate(limit, on_verdict=ready)
     results = [_entry(assessment, outcome, finding, limit) for finding in outcome.findings]
 
-    cautions = _cautions(project, overview_answer(project, assessment) if has_criteria else None, decided)
+    cautions = _cautions(project, assessment, decided)
     if flags["reliability"] and not on_costs:  # 0.1.0 accepts this, so it is no error
         cautions.append(needs("--reliability", "--ready").message)
     if as_json:
-        stated = {"passed": outcome.passed, "criteria": results, "exit_criteria": exit_criteria(assessment)}
+        stated = {
+            "status": assessment.status,
+            "passed": outcome.passed,
+            "criteria": results,
+            "exit_criteria": exit_criteria(assessment),
+        }
         guesses = conditions(project.reading, outcome.conditions)
         progress = assessment.candidate.progress
         failed = progress.cases.failed if progress else ()
@@ -82,8 +85,8 @@ def _entry(assessment: Assessment, outcome: Gate, finding: Check | Hold, limit: 
         return hold_entry(finding) | {"reason": meanings.ready_if(outcome.conditions)}
     if isinstance(finding, Hold):
         return hold_entry(finding)
-    if finding.name == VERDICT:
-        return {"criterion": VERDICT, "passed": finding.met, "reason": cost_verdict.title(assessment)}
+    if finding.name == VERDICT and assessment.verdict:
+        return {"criterion": VERDICT, "passed": finding.met, "reason": assessment.verdict.reason}
     if finding.name == AT_MOST and limit and finding.value is not None:
         reason = _at_most_reason(assessment.candidate.data, limit, finding.value)
         return {"criterion": AT_MOST, "passed": finding.met, "reason": reason, "chance": finding.value}
@@ -102,25 +105,19 @@ def _at_most_reason(data: FaultData, limit: AtMost, chance: float) -> Message:
     )
 
 
-def _cautions(project: Project, answer: OverviewAnswer | None, decided: CostDecision | None) -> list[Message]:
-    lineage = releases_of(project)
+def _cautions(project: Project, assessment: Assessment, decided: CostDecision | None) -> list[Message]:
+    data = assessment.candidate.data
     cautions = []
-    if lineage.shipped:  # a planned date that has slipped by turns the forecast into one for the field
-        cautions += [history.shipped_title(lineage), *history.shipped_sentences(lineage)]
-    if answer:
-        cautions += answer.sentences
-    if answer and answer.assessment.checklist:
-        cautions += record.notes(answer.assessment.checklist)
+    if assessment.checklist or assessment.status == "shipped":  # a date that has slipped by makes it a field forecast
+        title, sentences = headline(project, assessment)
+        cautions += [title, *sentences]
+    if decided and decided.payoff.paid_off:
+        cautions += open_defects.unchecked(assessment.candidate.open_defects)
     if decided:
-        cautions += [
-            *cost_verdict.explanation(on_basis(project)),
-            *outlook.cautions(project, decided),
-            *case_progress.cautions(project),
-        ]
-    else:
-        cautions += outlook.overview_cautions(project, answer) if answer else outlook.cautions(project, None)
-        if (early := screen(candidate_of(project).data)) and early.state == "not_converging":
-            cautions += outlook.weak_ground(candidate_of(project).data)
+        cautions += [*prices.basis_sentences(decided), *outlook.cautions(project, decided)]
+    elif (early := screen(data)) and early.state == "not_converging":
+        cautions += outlook.weak_ground(data)
+    cautions += [*questions(project), *outlook.overview_cautions(project, assessment)]
     return [caution for place, caution in enumerate(cautions) if caution not in cautions[:place]]
 
 

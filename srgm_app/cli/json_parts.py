@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results import history
 from srgm_app.results.assessment import cost_problem, on_basis, terms_of
-from srgm_app.results.data import account, meanings
-from srgm_app.results.overview import criteria, outlook
+from srgm_app.results.data import account, meanings, waves
+from srgm_app.results.overview import criteria, outlook, silence
 from srgm_app.results.progress import case_progress
 from srgm_app.text import is_far
 from srgm_core.data import FaultData
@@ -60,6 +61,17 @@ def count_cautions(project: Project) -> list[Message]:
     ]
 
 
+def questions(project: Project) -> list[Message]:
+    """The questions about the file, and the flags that answer them."""
+    lines = [*chain(*outlook.questions(project).values()), *silence.how_to_answer(project)]
+    if last := candidate_of(project).later_activity:
+        lines.append(msg("To make the last day today, add: {flags}", flags=f"--end {last}"))
+    if (start := waves.falling_start(project)) is not None:
+        ((name, value),) = waves.starting_after(project, start).items()
+        lines.append(msg("To analyse that wave alone, add: {flags}", flags=f"--set {name}={value}"))
+    return lines
+
+
 def point(data: FaultData, time: float) -> dict[str, object]:
     return {"time": time, "date": data.calendar.date_at(time) if data.calendar else None}
 
@@ -93,6 +105,7 @@ def verdict(project: Project) -> dict[str, object]:
     today = candidate.data.end
     if_today = decided.field_faults(today) if decided else field_faults(candidate.field, costs, today)
     return {
+        "status": assessment.status,
         "ready": assessment.ready,
         "conditions": conditions(candidate.reading, assessment.conditions or assessment.verdict_conditions),
         "cases": _cases(project),
@@ -106,7 +119,12 @@ def verdict(project: Project) -> dict[str, object]:
         "field_defects_if_shipped_today": quantiles(if_today.quantiles(LEVELS)),
         "open_defects": _open(project, decided.release_time if decided else None),
         "exit_criteria": exit_criteria(assessment),
-        "cautions": [*outlook.cautions(project, decided), *case_progress.cautions(project)],
+        "cautions": [
+            *questions(project),
+            *outlook.cautions(project, decided),
+            *case_progress.cautions(project),
+            *candidate.lineage.cautions,
+        ],
     }
 
 

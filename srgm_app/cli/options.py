@@ -122,6 +122,7 @@ forecasting = topic(
 output = click.option(
     "-o", "--output", default="srgm-report.html", show_default=True, help="A name that ends in .html, .xlsx or .json."
 )
+full = click.option("--full", is_flag=True, help="Add the history, the data, and every page on growth models.")
 _prices = topic(
     "Costs and limits",
     _number("--testing-cost", "per_time", help="The cost of one time unit of testing."),

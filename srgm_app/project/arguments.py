@@ -95,8 +95,3 @@ def criteria_of(project: Project) -> ExitCriteria:
 def what_if_teams(project: Project) -> Teams:
     settings = project.settings.criteria
     return Teams(Team(settings.test_pace), Team(settings.fix_pace))
-
-
-def period_after_release(project: Project) -> float:
-    """The period after release over which new defects are counted."""
-    return given(project.settings.criteria.period, defaults_of(project).period)

@@ -35,6 +35,9 @@ class Snapshot:
     still_open: int | None = None
     severe: list[str] | None = None
     """The open severe defects, each as its date and name."""
+    criteria: CriteriaSettings | None = None
+    history: HistorySettings | None = None
+    """These two are what `chance` and `release` were worked out under."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from srgm_app.results.models.backtest import forecaster_title
 from srgm_app.results.models.fits import ranked_fits
 from srgm_app.results.overview import open_defects
 from srgm_app.results.release.model_free import PREDICTORS, WEIGHTINGS
-from srgm_app.results.tables import Column, Table
+from srgm_app.results.tables import Column, Table, first_few
 from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
@@ -21,6 +21,7 @@ from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
 from srgm_core.reading.options import ReadOptions
 
 Row = tuple[Message, object]
+_MOST_NAMED = 8
 
 STANDING = (
     msg("Testing goes on as it has until the release, on a product that gets no large new parts."),
@@ -64,7 +65,7 @@ def of_data(project: Project) -> list[Row]:
     if project.source.cases:
         rows.append((msg("Test cases"), [one.file.name for one in project.source.cases]))
     if earlier := releases_of(project).earlier:
-        rows.append((msg("Earlier releases"), [release.name for release in earlier]))
+        rows.append((msg("Earlier releases"), first_few([release.name for release in reversed(earlier)], _MOST_NAMED)))
     rows += [(msg("Filter: {column}", column=column), values) for column, values in options.filters.items() if values]
     default_options = ReadOptions()
     for field in fields(options):

@@ -111,8 +111,8 @@ def learnt_ratio(project: Project) -> float | None:
 
 
 def compared(lineage: Lineage, *, at_release: bool, most: int = _COMPARED, least: int = MIN_FAULTS) -> list[Release]:
-    """The latest earlier releases that can be aligned. The very small ones count only if there are no others."""
-    usable = [release for release in lineage.earlier if release.released_at is not None or not at_release]
+    """The latest releases before this one that can be aligned. Very small ones count only if there are no others."""
+    usable = [release for release in lineage.before if release.released_at is not None or not at_release]
     sizeable = [release for release in usable if release.data.total >= least]
     return (sizeable or usable)[-most:]
 
@@ -125,7 +125,7 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
     """One sentence on how this release compares, and the figures behind it."""
     lineage = releases_of(project)
     data = project.data
-    if not lineage.earlier:
+    if not lineage.before:
         if choices(project) and not project.reading.release:
             return msg("Choose a release to compare"), [msg("The others in the log then become its earlier releases.")]
         return msg("No earlier release yet"), [msg("Earlier releases sharpen the forecast."), HOW_TO_ADD]
@@ -159,10 +159,11 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
     else:
         point = msg("On release day")
     figures = msg_n(
-        "{point}, it has {count}. The release before it had {usual}.",
-        "{point}, it has {count}. The {n} latest before it had {low} to {high}, and typically {usual}.",
+        "{point}, it has {count}. {names} had {usual}.",
+        "{point}, it has {count}. {names} had {low} to {high}, and typically {usual}.",
         len(counts),
         point=point,
+        names=[release.name for release in reached],
         count=data.total,
         usual=round(typical),
         low=min(counts),

@@ -7,7 +7,6 @@ from srgm_app.project.arguments import candidate_of
 from srgm_app.results.data import account
 from srgm_app.results.overview import silence
 from srgm_app.text import _, markdown
-from srgm_core.messages import Message
 
 
 def quiet_offer(project: Project) -> None:
@@ -23,19 +22,14 @@ def quiet_offer(project: Project) -> None:
         st.button(_("Make {day} today", day=last), on_click=project.change, kwargs={"end": last})
 
 
-def silence_offer(project: Project, explained: list[Message]) -> None:
-    """`explained` holds the sentences that the verdict above has already shown."""
+def silence_offer(project: Project, *, in_full: bool = True) -> None:
+    """Without `in_full`, the answer above has described the silence already."""
     quiet = silence.silence_of(project)
     if quiet is None or project.draft:
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        note = quiet.described(project.data)
-        text = (
-            _("Did testing go on in that time?")
-            if note in explained
-            else f":orange[:material/warning:] {markdown(note)}"
-        )
-        st.markdown(text, width="stretch")
+        described = f":orange[:material/warning:] {markdown(quiet.described(project.data))}"
+        st.markdown(described if in_full else _("Did testing go on in that time?"), width="stretch")
         if pause := silence.as_pause(project, quiet):
             st.button(_("Take it off the clock"), on_click=project.change, kwargs=pause)
         st.button(_("Testing went on"), on_click=project.change, kwargs=silence.as_testing(project, quiet))

@@ -108,14 +108,14 @@ def section(key: str, options: Mapping[str, Message], default: str | None = None
     return labels[st.session_state[key]]
 
 
-def folded(title: str, key: str, *, is_open: bool = False) -> DeltaGenerator | None:
+def folded(title: str, key: str, *, is_open: bool = False, icon: str = "") -> DeltaGenerator | None:
     """An expander, or None while it is closed, so that its content need not be worked out."""
 
     def remember() -> None:  # a new title makes a new widget, which would start closed
         st.session_state[f"{key}.open"] = st.session_state[key]
 
     st.session_state[key] = st.session_state.get(f"{key}.open", is_open)
-    expander = st.expander(title, key=key, on_change=remember)
+    expander = st.expander(title, icon=f":material/{icon}:" if icon else None, key=key, on_change=remember)
     return expander if st.session_state[key] else None
 
 
@@ -141,11 +141,11 @@ def uploader(label: str, help: str, use: Callable[[tuple[File, ...]], None], nam
     st.file_uploader(label, accept_multiple_files=True, help=help, key=key, on_change=take)
 
 
-def download_button(label: str, make: Callable[[], bytes], name: str, icon: str = "download", **options: Any) -> None:
+def download_button(label: str, make: Callable[[], bytes], name: str, icon: str = "download", **options: Any) -> bool:
     """The file is made only at a click. That happens on another thread, which must know the visitor's language."""
     context = copy_context()
     options.setdefault("on_click", "ignore")
-    st.download_button(label, lambda: context.copy().run(make), name, icon=f":material/{icon}:", **options)
+    return st.download_button(label, lambda: context.copy().run(make), name, icon=f":material/{icon}:", **options)
 
 
 def show_table(table: Table) -> None:

@@ -20,7 +20,7 @@ MOST_LISTED = 30
 """The most values of one role that are listed at once."""
 
 _ROWS_NAMED = 3
-_CONDITIONS_NAMED = 4
+CONDITIONS_NAMED = 4
 
 
 def meanings_of(project: Project) -> list[Meaning]:
@@ -85,13 +85,14 @@ def table(project: Project) -> Table | None:
     return Table(msg("Meanings"), columns, rows) if rows else None
 
 
-def other_guesses_table(project: Project) -> Table | None:
-    rows = [
+def other_guesses_table(project: Project, *, with_flags: bool = True) -> Table | None:
+    rows: list[tuple[object, ...]] = [
         (guess.statement, len(guess.rows) or len(guess.names), flags(guess.confirmation))
         for guess in other_guesses(project)
     ]
     columns = [Column(msg("It is assumed that")), Column(msg("Rows"), 0), Column(msg("To confirm"))]
-    return Table(msg("Other guesses"), columns, rows) if rows else None
+    shown = slice(None if with_flags else -1)
+    return Table(msg("Other guesses"), columns[shown], [row[shown] for row in rows]) if rows else None
 
 
 def with_rows(reading: Reading, guess: Guess) -> Message:
@@ -116,10 +117,8 @@ def ready_if(conditions: Sequence[Guess]) -> Message:
 
 
 def condition_sentences(reading: Reading, conditions: Sequence[Guess]) -> list[Message]:
-    sentences = [
-        msg("Check that {guess}.", guess=with_rows(reading, guess)) for guess in conditions[:_CONDITIONS_NAMED]
-    ]
-    if rest := len(conditions[_CONDITIONS_NAMED:]):
+    sentences = [msg("Check that {guess}.", guess=with_rows(reading, guess)) for guess in conditions[:CONDITIONS_NAMED]]
+    if rest := len(conditions[CONDITIONS_NAMED:]):
         sentences.append(msg_n("There is {n} more such guess.", "There are {n} more such guesses.", rest))
     return sentences
 

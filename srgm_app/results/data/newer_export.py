@@ -1,5 +1,6 @@
 """A newer export under the same choices, and what it changed."""
 
+from copy import copy, deepcopy
 from dataclasses import asdict, replace
 from datetime import date
 
@@ -9,13 +10,13 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.source import Snapshot
+from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview import criteria, outlook
-from srgm_app.results.overview.answer import OverviewAnswer, overview_answer
-from srgm_app.results.release import cost_verdict
-from srgm_app.results.tables import Column, Figure, Table, first_few
+from srgm_app.results.tables import Figure, first_few
 from srgm_app.text import duration, estimate, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.reading.account import value_counts
 from srgm_core.reading.logs.missing import name_in
@@ -43,19 +44,21 @@ def load_newer(
 def snapshot_of(project: Project) -> Snapshot:
     data = project.data
     fan = outlook.fan(project, 3 * data.end)
-    answer = overview_answer(project)
-    still_open = answer.assessment.candidate.open_defects
+    answer = assessment_of(project)
+    still_open = answer.candidate.open_defects
     return Snapshot(
         start=data.calendar.start if data.calendar else None,
         today=data.end,
         found=data.total,
-        state=None if answer.state == "shipped" else answer.assessment.state,
+        state=None if answer.status == "shipped" else answer.state,
         release=_headline_time(answer),
         forecast=[(time, *row) for time, row in zip(fan.times.tolist(), fan.quantiles[:, ::2].tolist(), strict=True)],
         unit=data.unit.value,
         chance=_chance(answer),
         still_open=still_open.count,
         severe=[defect.entry for defect in still_open.severe] if still_open.knows_blockers else None,
+        criteria=deepcopy(project.settings.criteria),
+        history=deepcopy(project.settings.history),
     )
 
 
@@ -70,15 +73,15 @@ def _values_seen(project: Project) -> tuple[str, ...]:
     return tuple(sorted({"", *(value for column in columns for value in value_counts(table, column))}))
 
 
-def _headline_time(answer: OverviewAnswer) -> float | None:
-    time = answer.assessment.likely_time or answer.assessment.best_time
+def _headline_time(answer: Assessment) -> float | None:
+    time = answer.likely_time or answer.best_time
     return time if time is not None and np.isfinite(time) else None
 
 
-def _chance(answer: OverviewAnswer) -> float | None:
+def _chance(answer: Assessment) -> float | None:
     """That of the criteria on a planned date that is still ahead."""
-    candidate = answer.assessment.candidate
-    return answer.assessment.chance if candidate.decision_time > candidate.data.end else None
+    candidate = answer.candidate
+    return answer.chance if candidate.decision_time > candidate.data.end else None
 
 
 def _comparable(project: Project) -> tuple[Snapshot, float] | None:
@@ -89,6 +92,16 @@ def _comparable(project: Project) -> tuple[Snapshot, float] | None:
         return None
     shift = data.calendar.time_at(earlier.start) - 1 if data.calendar and earlier.start else 0
     return earlier, shift
+
+
+def _as_judged_then(project: Project, earlier: Snapshot) -> Assessment:
+    """Today's data under the criteria and the dates of the export before, so that only the data move a figure."""
+    then = copy(project)
+    settings = project.settings
+    if earlier.criteria and earlier.history:
+        criteria_then = replace(earlier.criteria, total_cases=settings.criteria.total_cases)
+        then.settings = replace(settings, criteria=criteria_then, history=earlier.history)
+    return assessment_of(then)
 
 
 def not_newer(project: Project) -> list[Message]:
@@ -108,22 +121,23 @@ def not_newer(project: Project) -> list[Message]:
     ]
 
 
-def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
+def figures(project: Project) -> list[Figure]:
     """The chance, the date, and the open and severe defects, each beside what it was."""
     if (known := _comparable(project)) is None:
         return []
     earlier, shift = known
     data = project.data
-    still_open = answer.assessment.candidate.open_defects
-    checklist = answer.assessment.checklist
+    answer = _as_judged_then(project, earlier)
+    still_open = answer.candidate.open_defects
+    checklist = answer.checklist
     chance = _chance(answer)
     time = _headline_time(answer)
     date_now = None if time is None else estimate(data, time)
-    if checklist and answer.assessment.likely_time is not None:
-        date_now = criteria.likely_text(checklist, answer.assessment.likely_time)
+    if checklist and answer.likely_time is not None:
+        date_now = criteria.likely_text(checklist, answer.likely_time)
     now_and_then: dict[Message, tuple[object, object]] = {
         msg("Chance on the release date"): (
-            None if chance is None else criteria.chance_text(chance, project.settings.criteria.confidence),
+            None if chance is None else criteria.chance_text(chance, answer.criteria.confidence),
             None if earlier.chance is None else percent(earlier.chance),
         ),
         msg("Advised date"): (date_now, None if earlier.release is None else estimate(data, earlier.release + shift)),
@@ -156,11 +170,12 @@ def _severe_changes(earlier: Snapshot, still_open: OpenDefects) -> list[Message]
     return changes
 
 
-def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
+def sentences(project: Project) -> list[Message]:
     if (known := _comparable(project)) is None:
         return []
     earlier, shift = known
     data = project.data
+    answer = _as_judged_then(project, earlier)
     since = moment(data, earlier.today + shift)
     more = data.total - earlier.found
     lines = not_newer(project)
@@ -189,40 +204,9 @@ def sentences(project: Project, answer: OverviewAnswer) -> list[Message]:
             lines.append(msg("The advised date has moved {length} later.", length=length))
         else:
             lines.append(msg("The advised date has moved {length} earlier.", length=length))
-    return [*lines, *_severe_changes(earlier, answer.assessment.candidate.open_defects)]
-
-
-def comparison_table(project: Project, answer: OverviewAnswer) -> Table | None:
-    if (known := _comparable(project)) is None:
-        return None
-    earlier, shift = known
-    data = project.data
-    until = data.end + defaults_of(project).period
-    then = None if earlier.release is None else earlier.release + shift
-
-    def total(found: int, expected: list[int] | None) -> Message | None:
-        if not expected:
-            return None
-        low, middle, high = found + np.array(expected)
-        return msg("{middle} ({low} to {high})", low=low, middle=middle, high=high)
-
-    coming = candidate_of(project).forecast.quantiles(until, [0.05, 0.5, 0.95]).astype(int).tolist()
-    rows = [
-        (
-            moment(data, earlier.today + shift),
-            earlier.found,
-            total(earlier.found, _expected(earlier, until - shift)),
-            earlier.state and cost_verdict.answer(data, earlier.state, then),
-        ),
-        (moment(data, data.end), data.total, total(data.total, coming), answer.title),
-    ]
-    columns = [
-        Column(msg("Data up to")),
-        Column(msg("Found"), 0),
-        Column(msg("Total forecast by {when} (90% interval)", when=moment(data, until))),
-        Column(msg("Verdict")),
-    ]
-    return Table(msg("Since the last export"), columns, rows)
+    if answer is not assessment_of(project):
+        lines.append(msg("This compares under the criteria and the date of the last export, which have changed since."))
+    return [*lines, *_severe_changes(earlier, answer.candidate.open_defects)]
 
 
 def _expected(earlier: Snapshot, time: float) -> list[int] | None:

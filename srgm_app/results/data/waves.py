@@ -34,25 +34,22 @@ def falling_start(project: Project) -> float | None:
     return start if screen(cached(FaultData.since)(project.data, start)) is None else None
 
 
-def falling_sentences(project: Project, *, with_flag: bool = False) -> list[Message]:
+def falling_sentences(project: Project) -> list[Message]:
     if (start := falling_start(project)) is None:
         return []
     falling = msg(
         "The whole history shows no slowdown, but the latest wave of defects does. It starts after {when}.",
         when=moment(project.data, start),
     )
-    if not with_flag:
-        return [falling]
-    ((name, value),) = _starting_after(project, start).items()
-    return [falling, msg("To analyse that wave alone, add: {flags}", flags=f"--set {name}={value}")]
+    return [falling]
 
 
 def analyse_from(project: Project, time: float) -> None:
     """Leave out everything up to this time."""
-    project.change(**_starting_after(project, time))
+    project.change(**starting_after(project, time))
 
 
-def _starting_after(project: Project, time: float) -> dict[str, object]:
+def starting_after(project: Project, time: float) -> dict[str, object]:
     if calendar := project.data.calendar:
         return {"start": calendar.date_at(time + 1)}
     return {"start_time": (project.source.options.start_time or 0) + time}

@@ -113,6 +113,11 @@ def zoned(components: list[Density]) -> list[Density]:
     return [one for one in components if one.defect_level and one.test_level]
 
 
+def off_target(project: Project) -> Message | None:
+    names = [one.name for one in densities(project) if {one.defect_level, one.test_level} & {"low", "high"}]
+    return msg("Outside their density target: {names}.", names=first_few(names, _MOST_NAMED)) if names else None
+
+
 def zone_sentences(components: list[Density]) -> list[Message]:
     """One for each zone that has a component in it."""
     sentences = []

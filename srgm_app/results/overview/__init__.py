@@ -3,8 +3,7 @@
 answer         the headline
 criteria       the exit criteria
 record         the limits that earlier releases give
-shortfall      why a release falls short
-levers         what it would take to make the date
+levers         the way forward
 outlook        the forecast in figures, and in `outlook_chart` as a chart
 open_defects   the defects that are open, today and later
 silence        a stretch without defects that looks like a pause

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from srgm_app.results.progress import case_progress
 from srgm_app.results.tables import Column, Table
-from srgm_app.text import duration, moment, percent, roughly
+from srgm_app.text import duration, percent, roughly
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 from srgm_core.planning.readiness.checklist import Check, Checklist
@@ -143,7 +143,7 @@ def label(name: str, data: FaultData) -> Message:
 
 
 def title(checklist: Checklist, check: Check) -> Message:
-    """The criterion with its limit, and the earlier release that the limit comes from, if it does."""
+    """The criterion with its limit."""
     situation = checklist.situation
     data = situation.candidate.data
     values = {
@@ -153,10 +153,7 @@ def title(checklist: Checklist, check: Check) -> Message:
         "after": duration(data, situation.after),
         "mission": duration(data, situation.mission),
     }
-    stated = Message(WORDINGS[check.name].title.template, values)
-    if source := checklist.sources.get(check.name):
-        return msg("{criterion}, as in {release}", criterion=stated, release=source.release.name)
-    return stated
+    return Message(WORDINGS[check.name].title.template, values)
 
 
 def still_required(checklist: Checklist) -> list[Message]:
@@ -198,29 +195,24 @@ def likely_text(checklist: Checklist, time: float) -> Message:
     return roughly(checklist.situation.candidate.data, time, earliest or time, latest)
 
 
-def chance_note(checklist: Checklist) -> list[Message]:
-    """What the chance on the planned date is a chance of."""
-    situation = checklist.situation
-    if checklist.chance is None or situation.candidate.planned_time == situation.today:
-        return []
-    note = msg(
-        "The chance is that a release on that day stays within the limits. It is not the chance that the gate opens, "
-        "since that asks for {share}% again on the day.",
-        share=100 * situation.confidence,
-    )
-    return [note]
-
-
 def table(checklist: Checklist) -> Table:
+    """How each criterion stands today, and on the planned date if that is ahead."""
     situation = checklist.situation
-    columns = [Column(msg("Exit criterion")), Column(msg("Met today")), Column(msg("Today"))]
-    rows: list[list[object]] = [
-        [title(checklist, check), msg("Yes") if check.met else msg("No"), stands(situation, check)]
-        for check in checklist.checks
-    ]
-    planned = situation.candidate.planned_time
-    if checklist.chance is not None and planned is not None:
-        columns.append(Column(msg("Chance on {when}", when=moment(situation.candidate.data, planned))))
-        for row, check in zip(rows, checklist.checks, strict=True):
-            row.append(None if check.chance is None else chance_text(check.chance, situation.confidence))
+    planned = situation.candidate.decision_time
+    is_ahead = planned > situation.today and not checklist.obstacles
+    columns = [Column(msg("Exit criterion")), Column(msg("Today"))]
+    if is_ahead:
+        columns.append(Column(msg("On the date")))
+    rows = []
+    for criterion, check in zip(checklist.criteria, checklist.checks, strict=True):
+        row = [title(checklist, check), _marked(stands(situation, check), check.met), None]
+        if is_ahead and check.chance is not None:
+            row[2] = _marked(chance_text(check.chance, situation.confidence), check.chance >= situation.confidence)
+        elif is_ahead and check.value is not None and (likely := criterion.expected_by(situation, planned)) is not None:
+            row[2] = _marked(msg("Likely") if likely else msg("Unlikely"), likely)
+        rows.append(row[: len(columns)])
     return Table(msg("Exit criteria"), columns, rows)
+
+
+def _marked(text: Message, is_met: bool) -> Message:
+    return msg("✓ {text}", text=text) if is_met else msg("✗ {text}", text=text)

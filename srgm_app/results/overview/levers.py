@@ -1,83 +1,82 @@
 """What it would take to make the planned date, and the what-if that the user set, in words."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from srgm_app.results.overview import criteria
 from srgm_app.results.overview.criteria import chance_text
 from srgm_app.results.overview.open_defects import keys_of
-from srgm_app.results.overview.shortfall import counts_text
 from srgm_app.results.progress.case_progress import pace_needed
-from srgm_app.text import estimate, is_far, moment
+from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
+from srgm_core.planning.defaults import first_month
 from srgm_core.planning.readiness.assessment import Assessment
-from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.criteria import CRITERIA, MaxOpen
 from srgm_core.planning.readiness.levers import Levers
 
 _MOST_NAMED = 3
+_MOST_LINES = 3
+_EXCEPTION_WEEKS = 2  # before the release date; earlier, there is still time to do better
+_MONTHS_WAITED = 3
 
 
-@dataclass(frozen=True)
-class Options:
-    question: Message
-    changes: list[Message]
-    notes: list[Message]
-
-
-def options(assessment: Assessment) -> Options | None:
-    """The way forward: what would meet all the criteria, what would mend each, and the exception to sign."""
+def way_forward(assessment: Assessment) -> list[Message]:
+    """At most three lines: the pace of cases, what would meet all the criteria or else each, and the exception."""
     levers = assessment.levers
     checklist = assessment.checklist
-    if levers is None or checklist is None:
-        return None
+    if levers is None or checklist is None or checklist.obstacles:
+        return []
     candidate = assessment.candidate
-    changes = []
-    if levers.time == candidate.data.end and not assessment.ready:  # something other than a forecast holds it today
-        levers = replace(levers, time=None)
-    progress = candidate.progress
-    if progress and "cases_run" in levers.by_criterion and progress.working_days_until(candidate.decision_time):
-        changes.append(msg("Run {pace}.", pace=pace_needed(progress, candidate.decision_time)))
-        levers = replace(levers, by_criterion={k: v for k, v in levers.by_criterion.items() if k != "cases_run"})
-    if len(checklist.criteria) > 1 and (for_all := _any_of(checklist, levers)):
-        changes.append(msg("To meet all the criteria, {changes}.", changes=for_all))
-    for name in levers.by_criterion:
-        own = _for_one(candidate, levers, name) if len(checklist.criteria) > 1 else levers
-        if for_one := _any_of(checklist.only(name), own):
-            subject = criteria.WORDINGS[name].subject
-            changes.append(msg("For {subject} alone, {changes}.", subject=subject, changes=for_one))
-    when = moment(candidate.data, candidate.decision_time)
-    if limits := {name: levers.limits[kind.option] for name, kind in CRITERIA.items() if kind.option in levers.limits}:
-        exception = msg(
-            "On {when}, plan for up to {counts}. That is the exception to sign.", when=when, counts=counts_text(limits)
-        )
-        changes.append(exception)
-    if candidate.decision_time > candidate.data.end:
-        share = 100 * checklist.situation.confidence
-        question = msg("What would it take to reach {share}% on {when}?", share=share, when=when)
+    time = candidate.decision_time
+    lines = []
+    to_blame = dict(levers.by_criterion)
+    if candidate.progress and candidate.progress.working_days_until(time) and to_blame.pop("cases_run", None):
+        lines.append(msg("Run {pace}.", pace=pace_needed(candidate.progress, time)))
+    if for_all := _any_of(checklist, levers, can_ship=assessment.ready):
+        lines.append(msg("To meet all the criteria, {changes}.", changes=for_all))
     else:
-        question = msg("What would it take to ship today?")
-    notes = [msg("These are what-ifs, and open no gate.")]
-    if candidate.planned_time is None:
-        notes.append(msg("With a release date, you also see what faster fixing or testing would do."))
-    return Options(question, changes, notes) if changes else None
+        for name, own in to_blame.items():
+            if for_one := _any_of(checklist.only(name), own, can_ship=False):
+                lines.append(
+                    msg("For {subject} alone, {changes}.", subject=criteria.WORDINGS[name].subject, changes=for_one)
+                )
+    last = []
+    if levers.limits and candidate.lineage.is_due_within(weeks=_EXCEPTION_WEEKS):
+        when = moment(candidate.data, time)
+        last = [
+            msg("Or sign an exception: on {when}, plan for up to {counts}.", when=when, counts=_counts(levers.limits))
+        ]
+    elif checklist.first_likely_time is None and not for_all:
+        last = [_why_waiting_would_not_help(checklist)]
+    return [*lines[: _MOST_LINES - len(last)], *last]
 
 
-def _for_one(candidate: Candidate, for_all: Levers, name: str) -> Levers:
-    """One criterion's levers, without those that add nothing to the changes that meet them all."""
-    own = for_all.by_criterion[name]
-    is_near_delay = own.time is not None and own.time > candidate.decision_time and not is_far(candidate.data, own.time)
-    if for_all.time is not None or not is_near_delay:
-        own = replace(own, time=None)
-    return replace(
-        own,
-        fix_pace=None if for_all.fix_pace else own.fix_pace,
-        test_pace=None if for_all.test_pace else own.test_pace,
-        accept=None if for_all.accept else own.accept,
-    )
+def _why_waiting_would_not_help(checklist: Checklist) -> Message:
+    """The reason is given for the criterion that would be furthest off after a long wait."""
+    candidate = checklist.situation.candidate
+    name = checklist.weakest_on(candidate.decision_time + _MONTHS_WAITED * first_month(candidate.data))
+    if name == "cases_run":
+        return msg("Waiting would not help: at the usual pace, the test cases will not be finished.")
+    if name in ("open_defects", "open_severe"):
+        return msg("Waiting would not be enough: too many defects stay open. Fix faster, or review that limit.")
+    return msg("Waiting would not be enough: new defects are not slowing down fast enough. Review that limit.")
 
 
-def _any_of(checklist: Checklist, levers: Levers) -> Message | None:
+def _counts(limits: dict[str, int]) -> Message:
+    """Such as "34 open and 41 new", from limits by their names in `ExitCriteria`."""
+    parts = {
+        "max_open": msg("{count} open", count=limits.get("max_open")),
+        "max_open_severe": msg("{count} open severe", count=limits.get("max_open_severe")),
+        "max_new": msg("{count} new", count=limits.get("max_new")),
+        "max_new_severe": msg("{count} new severe", count=limits.get("max_new_severe")),
+    }
+    *first, last = (part for name, part in parts.items() if name in limits)
+    return msg("{some} and {last}", some=first, last=last) if first else last
+
+
+def _any_of(checklist: Checklist, levers: Levers, *, can_ship: bool) -> Message | None:
+    if levers.time == checklist.situation.today and not can_ship:  # something other than a forecast holds it today
+        levers = replace(levers, time=None)
     phrases = _phrases(checklist, levers)
     if not phrases:
         return None
@@ -102,12 +101,14 @@ def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
     if levers.fix_pace and candidate.data.unit.days is None:
         phrases.append(msg("fix {pace} times as fast", pace=levers.fix_pace))
     elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
+        needed = levers.fixes_per_week
+        assumed = candidate.backlog.fixes_per_week_until(candidate.decision_time)
+        places = 0 if needed - assumed >= 2 else 1 if needed - assumed >= 0.2 else 2
         phrases.append(
             msg(
-                "fix {pace} times as fast (about {needed} a week, against {now} now)",
-                pace=levers.fix_pace,
-                needed=_rounded(levers.fixes_per_week),
-                now=_rounded(candidate.backlog.fixes_per_week),
+                "close {needed} defects a week where the forecast assumes {assumed}",
+                needed=round(needed, places),
+                assumed=round(assumed, places),
             )
         )
     if levers.test_pace:
@@ -132,10 +133,6 @@ def _open_in_excess(checklist: Checklist) -> int:
     if others or check.value is None or not issubclass(CRITERIA[check.name], MaxOpen):
         return 0
     return max(int(check.value - check.limit), 0)
-
-
-def _rounded(fixes: float) -> float:
-    return round(fixes) if fixes >= 10 else round(fixes, 1)
 
 
 def what_if(assessment: Assessment) -> list[Message]:

@@ -22,16 +22,6 @@ _MOST_LISTED = 200
 _MOST_NAMED = 8
 
 
-def blocked_title(count: int) -> Message:
-    return msg_n("Not ready: {n} severe defect is open", "Not ready: {n} severe defects are open", count)
-
-
-def ready_title(still_open: OpenDefects) -> Message:
-    if count := len(still_open.severe):
-        return msg_n("Ready, with {n} severe defect open", "Ready, with {n} severe defects open", count)
-    return msg("Ready to release")
-
-
 def keys_of(defects: list[SevereDefect], most: int) -> list[object]:
     return first_few([defect.key for defect in defects], most)
 
@@ -104,10 +94,10 @@ def assumed_pace(project: Project) -> Message | None:
     backlog = candidate_of(project).backlog
     if backlog is None or project.reading.open_over_time is None or project.data.unit.days is None:
         return None
-    return msg_n(
-        "It assumes that fixing goes on as in the last two weeks: {n} defect closed a week.",
-        "It assumes that fixing goes on as in the last two weeks: {n} defects closed a week.",
-        round(backlog.fixes_per_week, 1),
+    return msg(
+        "Closings a week in the last two weeks: {count}. The forecast starts from that pace, "
+        "and moves toward the usual one.",
+        count=round(backlog.fixes_per_week, 1),
     )
 
 

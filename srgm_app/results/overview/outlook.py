@@ -1,19 +1,20 @@
 """The forecast in headline figures, with what limits the trust in it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, defaults_of, period_after_release, releases_of
+from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
+from srgm_app.project.criteria import suggested_period
 from srgm_app.results import history
-from srgm_app.results.data import account, meanings
+from srgm_app.results.data import account, meanings, waves
 from srgm_app.results.models.fits import ensemble_backtest
-from srgm_app.results.overview import open_defects, silence
-from srgm_app.results.overview.answer import OverviewAnswer
+from srgm_app.results.overview import open_defects, record, silence
+from srgm_app.results.overview.answer import headline
 from srgm_app.results.progress import case_progress
 from srgm_app.results.release import prices
-from srgm_app.results.release.release_figures import date_figure, field_figure, today_figure
 from srgm_app.results.tables import Column, Figure, Table, count_figure, few
 from srgm_app.text import duration, moment, percent
 from srgm_core.arrays import Floats
@@ -23,17 +24,17 @@ from srgm_core.forecasting.backtest import ENSEMBLE, LEVELS
 from srgm_core.forecasting.clocks import slowdown
 from srgm_core.forecasting.earlier import MOST
 from srgm_core.forecasting.ensemble import Forecast
-from srgm_core.forecasting.field import FixedRatio
 from srgm_core.forecasting.lead_in import without_lead_in
 from srgm_core.forecasting.silence import partial_last_period
 from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import trend_caution
 from srgm_core.messages import Message, msg, msg_n
-from srgm_core.planning.readiness.candidate import Candidate
+from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.cost_decision import CostDecision
 from srgm_core.planning.release.risk import best_times
 from srgm_core.planning.release.verdict import screen
 
+PAUSE = msg("Defects stopped abruptly. Did testing pause?")
 _HORIZONS = (0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 3)  # few, so that a slider seldom calls for a new fan
 _FAN_POINTS = 24
 _SPANS_SHOWN = 2
@@ -69,54 +70,27 @@ def _fan(forecast: Forecast, ahead: float) -> Fan:
     return Fan(times, forecast.quantiles(times, LEVELS))
 
 
-def figures(project: Project, answer: OverviewAnswer) -> list[Figure]:
-    """The four figures that matter most, of those that these data can give."""
+def figures(project: Project) -> list[Figure]:
+    """The defects open and the new ones: today, up to the release, and after it."""
     data = project.data
-    defaults = defaults_of(project)
-    lineage = releases_of(project)
-    decided = answer.assessment.on_costs
-    next_period, next_three_periods = (
-        count_figure(
-            msg("New defects in the next {length}", length=duration(data, length)),
-            candidate_of(project).forecast.faults(data.end + length),
-            basis(project),
-        )
-        for length in (defaults.period, 3 * defaults.period)
-    )
-    still_open = open_defects.today_figure(project)
-    rate = _rate_figure(project)
-    planned = lineage.own.released_at
-    if lineage.shipped:
-        ranked = [history.since_release_figure(project), still_open, next_period, next_three_periods, rate]
-    elif decided and answer.assessment.best_time is not None:
-        third = field_figure(decided) if answer.state == "keep_testing" else still_open or next_three_periods
-        ranked = [date_figure(decided), next_period, third, today_figure(decided)]
-    elif planned is not None and planned > data.end:
-        before = count_figure(
-            msg("New defects by {when}", when=moment(data, planned)), candidate_of(project).forecast.faults(planned)
-        )
-        later = open_defects.later_figure(project, planned)
-        ranked = [still_open or rate, before, later, _after_figure(project, planned), _after_figure(project, data.end)]
-    elif _field_differs(candidate_of(project)) or period_after_release(project) != defaults.period:
-        ranked = [still_open, rate, next_period, _after_figure(project, data.end), next_three_periods]
-    # From here on, `next_period` is the same figure as that for a release today, so only one of the two is shown.
-    elif decided and not still_open:
-        ranked = [rate, next_period, next_three_periods, today_figure(decided)]
-    else:
-        ranked = [still_open, rate, next_three_periods, _after_figure(project, data.end), next_period]
-    return [figure for figure in ranked if figure][:4]
-
-
-def _field_differs(candidate: Candidate) -> bool:
-    """Whether customers would find other than what continued testing would."""
-    return not isinstance(candidate.field, FixedRatio) or candidate.field.ratio != 1
+    candidate = candidate_of(project)
+    release = candidate.decision_time
+    until = release if release > data.end else data.end + defaults_of(project).period
+    label = msg("New defects by {when}", when=moment(data, until))
+    shown = [
+        open_defects.today_figure(project) or _rate_figure(project),
+        count_figure(label, candidate.forecast.faults(until), basis(project)),
+        open_defects.later_figure(project, until),
+        history.since_release_figure(project) if candidate.lineage.shipped else _after_figure(project, release),
+    ]
+    return [figure for figure in shown if figure]
 
 
 def _after_figure(project: Project, time: float) -> Figure:
     """What customers meet in the criteria's period."""
     data = project.data
     candidate = candidate_of(project)
-    length = period_after_release(project)
+    length = suggested_period(project)
     if time > data.end:
         label = msg("New in {length} after release", length=duration(data, length))
     else:
@@ -166,30 +140,40 @@ def _rate_figure(project: Project) -> Figure:
     )
 
 
-def overview_cautions(project: Project, answer: OverviewAnswer, *, offers: bool = True) -> list[Message]:
-    """The Overview's cautions. Those about costs are included only where the answer rests on costs."""
-    on_costs = answer.assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
-    notes = cautions(project, answer.assessment.on_costs if on_costs else None, offers=offers)
+def overview_cautions(project: Project, assessment: Assessment) -> list[Message]:
+    """The cautions on the release decision, without those that its headline gives."""
+    on_costs = assessment.best_time is not None or "paid_off" in project.settings.criteria.ticked
+    notes = cautions(project, assessment.on_costs if on_costs else None)
     notes += case_progress.cautions(project)
-    if project.settings.models.pinned and not (answer.assessment.terms and answer.assessment.terms.model):
+    notes += open_defects.left_by_earlier(assessment.candidate.lineage)
+    notes += record.notes(assessment.checklist) if assessment.checklist else []
+    if project.settings.models.pinned and not (assessment.terms and assessment.terms.model):
         notes.append(msg("The release decision rests on the forecast, and not on the model that you chose."))
-    return [caution for caution in notes if caution not in answer.sentences]
+    _title, said = headline(project, assessment)
+    return [caution for caution in notes if caution not in said]
 
 
-def cautions(project: Project, decided: CostDecision | None, *, offers: bool = True) -> list[Message]:
-    """What the reader should know before acting on the verdict.
+def questions(project: Project) -> dict[Message, list[Message]]:
+    """What the user should settle about the file: in a few words, and in full. The Data page has the buttons."""
+    quiet = silence.silence_of(project)
+    last = candidate_of(project).later_activity
+    asked: dict[Message, Sequence[Message | None]] = {
+        msg("Several releases are counted as one. Choose yours."): [history.pooled_note(project)],
+        msg("Should only the issues labelled as bugs count?"): meanings.bug_label_note(project.reading),
+        PAUSE: [quiet.described(project.data) if quiet else None],
+        msg("The files go on after today. Should today move?"): [
+            account.stale_note(project.data, last) if last else None
+        ],
+        msg("The latest wave of defects is slowing. Analyse it alone?"): waves.falling_sentences(project),
+    }
+    return {question: details for question, found in asked.items() if (details := list(filter(None, found)))}
 
-    With `offers` off, the cautions that a page shows with a button to mend them are left out.
-    """
+
+def cautions(project: Project, decided: CostDecision | None) -> list[Message]:
+    """What the reader should know before acting on the answer, apart from the `questions`."""
     data = candidate_of(project).data
     quiet = silence.silence_of(project)
     notes: list[Message] = []
-    if offers:
-        notes += filter(None, [history.pooled_note(project)])
-        notes += silence.cautions(project)
-        if last := candidate_of(project).later_activity:
-            notes += [account.stale_note(data, last), msg("To make that today, add: {flags}", flags=f"--end {last}")]
-        notes += meanings.bug_label_note(project.reading)
     if not (quiet or releases_of(project).shipped) and (screen(data) is None or partial_last_period(data)):
         notes += filter(None, [trend_caution(data)])
     if (slowed := slowdown(data)) and slowed not in notes:

@@ -10,24 +10,24 @@ from srgm_app.charts.style import on_axis
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.results.overview import open_defects
-from srgm_app.results.overview.answer import OverviewAnswer
 from srgm_app.results.overview.outlook import fan, shown_length
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import msg
 from srgm_core.planning.defaults import defaults_for, first_month
+from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.checklist import Checklist
 
 _CHANCE_POINTS = 14
 
 
-def outlook_chart(project: Project, answer: OverviewAnswer) -> go.Figure:
+def outlook_chart(project: Project, assessment: Assessment) -> go.Figure:
     """Found and open defects with their fans, and the dates that matter."""
     data = project.data
     planned = releases_of(project).own.released_at
-    likely = answer.assessment.likely_time or answer.assessment.provisional_time
-    marks = [(msg("Best date"), answer.assessment.best_time)]
+    likely = assessment.likely_time or assessment.provisional_time
+    marks = [(msg("Best date"), assessment.best_time)]
     if likely is not None and likely != planned:
         marks.append((msg("{share}% likely", share=100 * project.settings.criteria.confidence), likely))
     shown = [(name, time) for name, time in marks if time is not None and math.isfinite(time)]

@@ -1,12 +1,11 @@
 """The team's own record in words: how this release compares, and where the limits come from."""
 
 from srgm_app.results.tables import Column, Table
-from srgm_app.text import duration, percent
+from srgm_app.text import duration
 from srgm_core.messages import Message, msg
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.record import Record
 
-_MUCH_LARGER = 2  # times this release's defects so far
 _COUNTS = ("open_defects", "open_severe", "new_defects")
 
 
@@ -23,38 +22,20 @@ def counts_today(checklist: Checklist) -> dict[str, int]:
     return counts
 
 
-def comparison(checklist: Checklist) -> tuple[Message, list[Message]]:
-    """A headline for a release without exit criteria, and the sentences under it."""
+def comparison(checklist: Checklist) -> Message:
+    """How a release without exit criteria stands against the limits that the record would give."""
     assert checklist.record
     releases = last_releases(checklist.record)
     counts = counts_today(checklist)
-    titles = {
-        "open_severe": msg("More severe defects open than any of {releases}", releases=releases),
-        "open_defects": msg("More defects open than any of {releases}", releases=releases),
-        "new_defects": msg("More new defects to come than after any of {releases}", releases=releases),
+    worse = {
+        "open_severe": msg("More severe defects are open than is usual for {releases}.", releases=releases),
+        "open_defects": msg("More defects are open than is usual for {releases}.", releases=releases),
+        "new_defects": msg("More new defects would come than is usual for {releases}.", releases=releases),
     }
-    worse = [name for name in titles if name in checklist.sources and counts.get(name, 0) > checklist.limits[name]]
-    sentences = [_against_the_worst(checklist, name, counts[name]) for name in worse]
-    new = next(check for check in checklist.checks if check.name == "new_defects")
-    if not worse and not new.met and new.value is not None:
-        chance = percent(1 - new.value)
-        sentences.append(msg("The chance of more new defects than after any of them is {chance}.", chance=chance))
-    sentences.append(msg("For a yes or a no, take “no worse than those” as your exit criteria."))
-    return titles[worse[0]] if worse else msg("In line with {releases}", releases=releases), sentences
-
-
-def _against_the_worst(checklist: Checklist, name: str, count: int) -> Message:
-    most = checklist.limits[name]
-    if name == "open_severe":
-        return msg("Severe defects open: {count}, where they shipped with at most {most}.", count=count, most=most)
-    if name == "open_defects":
-        return msg("Defects open: {count}, where they shipped with at most {most}.", count=count, most=most)
-    return msg(
-        "New defects in {length} if it shipped today: about {count}, where they had at most {most}.",
-        length=duration(checklist.situation.candidate.data, checklist.situation.after),
-        count=count,
-        most=most,
-    )
+    for name, sentence in worse.items():
+        if name in checklist.from_record and counts.get(name, 0) > checklist.limits[name]:
+            return sentence
+    return msg("Its counts are in line with {releases}.", releases=releases)
 
 
 def notes(checklist: Checklist) -> list[Message]:
@@ -62,19 +43,8 @@ def notes(checklist: Checklist) -> list[Message]:
     record = checklist.record
     if record is None or not record.is_enough:
         return []
-    found = checklist.situation.candidate.data.total
-    sources = {source.release.name: source.found for source in checklist.sources.values()}
-    sentences = [
-        msg(
-            "{release} was a much larger release, with {count} defects by its day against {found} here so far.",
-            release=name,
-            count=count,
-            found=found,
-        )
-        for name, count in sources.items()
-        if count >= _MUCH_LARGER * found
-    ]
-    if "open_defects" not in record.worst:
+    sentences = []
+    if "open_defects" not in record.limits:
         sentences.append(
             msg("The files do not say what was open when those releases shipped. Export the closing dates.")
         )

@@ -33,24 +33,15 @@ def as_testing(project: Project, quiet: Silence) -> dict[str, Any]:
     return {"tested_through": calendar.date_at(quiet.stop) if calendar else quiet.stop}
 
 
-def cautions(project: Project) -> list[Message]:
-    """The silence and the flags that answer it, for a reader who has no buttons to answer with."""
+def how_to_answer(project: Project) -> list[Message]:
+    """For the commands: the flags that answer the silence."""
     quiet = silence_of(project)
     if quiet is None:
         return []
-    went_on = _flags(as_testing(project, quiet))
+    went_on = msg("If testing went on, add: {flags}", flags=_flags(as_testing(project, quiet)))
     if pause := as_pause(project, quiet):
-        answers = msg(
-            "If testing paused, take that time off the clock: {pause}. If testing went on, say so: {went_on}.",
-            pause=_flags(pause),
-            went_on=went_on,
-        )
-    else:
-        answers = msg(
-            "If testing paused, take those periods out of the file. If testing went on, say so: {went_on}.",
-            went_on=went_on,
-        )
-    return [quiet.described(project.data), answers]
+        return [msg("If testing paused, add: {flags}", flags=_flags(pause)), went_on]
+    return [msg("If testing paused, take those periods out of the file."), went_on]
 
 
 def _flags(options: dict[str, Any]) -> str:

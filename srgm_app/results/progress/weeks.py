@@ -77,9 +77,13 @@ def series(project: Project) -> tuple[Floats, dict[Message, Floats]]:
     return ends, values
 
 
-def table(project: Project) -> Table:
+def table(project: Project, latest: int | None = None) -> Table:
+    """With `latest`, only so many weeks up to today."""
     ends, values = series(project)
     columns = [Column(msg("Up to")), *(Column(name, 0) for name in values)]
     cells = [[None if np.isnan(value) else value for value in column.tolist()] for column in values.values()]
     days = [moment(project.data, end) for end in ends.tolist()]
-    return Table(msg("Week by week"), columns, list(zip(days, *cells, strict=True)))
+    rows = list(zip(days, *cells, strict=True))
+    if latest:
+        rows = rows[: ends.searchsorted(project.data.end) + 1][-latest:]
+    return Table(msg("Week by week"), columns, rows)

@@ -1,7 +1,6 @@
 """The Release page.
 
 prices            the cheapest date, and what each date costs
-cost_verdict      whether more testing still pays
-release_figures   the figures and tables of that verdict
+release_figures   the warranty cases, and the figures that a typed model shares
 model_free        the model-free estimate
 """

@@ -4,19 +4,23 @@ import math
 
 import numpy as np
 
+from srgm_app.results.models.ranking import caveat
 from srgm_app.results.overview import criteria, open_defects
-from srgm_app.results.release import cost_verdict
 from srgm_app.results.release.release_figures import date_figure, field_label, range_text
 from srgm_app.results.tables import Column, Figure, Table, decimals_for
-from srgm_app.text import duration, estimate, moment, money
+from srgm_app.text import duration, estimate, is_far, moment, money
+from srgm_core.data import FaultData
+from srgm_core.forecasting.lead_in import tested_for
 from srgm_core.messages import Message, msg
 from srgm_core.planning.costs import ENDLESS_LIFE, WarrantyCosts
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.cost_decision import CostDecision
 from srgm_core.planning.readiness.prices import NEARLY_LEAST, Price, Pricing
+from srgm_core.planning.release.optimum import ReleasePlan
 from srgm_core.planning.release.verdict import MIN_FAULTS
 
 Answer = tuple[Message, list[Message]]
+_NO_END = msg("At these costs, more testing saves money for as far as can be seen. Check the cost of testing.")
 _PROVISIONAL = msg("This date assumes that the rate will fall as on other projects.")
 
 
@@ -29,9 +33,9 @@ def answer(assessment: Assessment) -> Answer:
     if pricing is None:
         return msg("No release date to price"), [why_none(assessment.on_costs)]
     decided = pricing.decided
-    basis = cost_verdict.basis_sentences(decided)
+    basis = basis_sentences(decided)
     if pricing.cheapest_time is None:
-        return msg("No cheapest date is in sight"), [verdict.reason, *provisional_sentences(pricing), *basis]
+        return msg("No cheapest date is in sight"), [verdict.reason, _NO_END, *_ignored_limits(pricing), *basis]
     when = _when(pricing, pricing.cheapest_time)
     if decided.payoff.is_recheck:
         return msg("Look again on {when}", when=when), [verdict.reason, *_what_criteria_add(pricing), *basis]
@@ -41,8 +45,8 @@ def answer(assessment: Assessment) -> Answer:
         sentences += [verdict.reason, _PROVISIONAL, *_ignored_limits(pricing)]
     else:
         title = msg("Cheapest release: {when}", when=when)
-        sentences += filter(None, [cost_verdict.limit_note(pricing.data, pricing.plan, decided.terms.currency)])
-        sentences += cost_verdict.far_note(pricing.data, pricing.plan.time)
+        sentences += filter(None, [_limit_note(pricing.data, pricing.plan, decided.terms.currency)])
+        sentences += _far_note(pricing.data, pricing.plan.time)
     if verdict.held:
         sentences.append(verdict.reason)
     return title, [*sentences, *_what_criteria_add(pricing), *basis]
@@ -59,6 +63,52 @@ def _span_sentence(pricing: Pricing) -> list[Message]:
     ]
 
 
+def basis_sentences(decided: CostDecision) -> list[Message]:
+    """Where the basis is one model, a sentence that says so, and any caveat about its fit."""
+    chosen = decided.terms.model
+    if chosen is None:
+        return []
+    sentences = [msg("This rests on one model alone: {model}.", model=chosen.model.title)]
+    if flaw := caveat(chosen):
+        sentences.append(msg("{phrase}.", phrase=flaw))
+    return sentences
+
+
+def _far_note(data: FaultData, time: float) -> list[Message]:
+    far = msg(
+        "That is too far ahead to judge from {length} of history, so take it as a rough guide.",
+        length=duration(data, tested_for(data)),
+    )
+    return [far] if is_far(data, time) and math.isfinite(time) else []
+
+
+def _limit_note(data: FaultData, plan: ReleasePlan, currency: str) -> Message | None:
+    """Which limit sets the date and what it costs, or that the best date has passed."""
+    best = estimate(data, plan.unlimited_time)
+    extra = money(plan.limit_cost, currency)
+    if plan.limit == "deadline":
+        return msg(
+            "The deadline sets this date. Testing on until {best} would cost {extra} less.", best=best, extra=extra
+        )
+    if plan.limit == "reliability":
+        return msg(
+            "The reliability target sets this date. It costs {extra} more than releasing at the cheapest time, {best}.",
+            best=best,
+            extra=extra,
+        )
+    if plan.limit == "life":
+        return msg("Testing pays right up to the end of the product's life. Check the life and the costs.")
+    if plan.unlimited_time < data.end and plan.time >= data.end:
+        return msg(
+            "The cheapest time to release, {best}, has passed. Releasing today costs {extra} more.",
+            best=best,
+            extra=extra,
+        )
+    if plan.time < data.end:
+        return msg("The cheapest time to release, {best}, has passed.", best=best)
+    return None
+
+
 def example_costs(decided: CostDecision) -> Message:
     return msg(
         "This rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after release. Your own "
@@ -67,27 +117,6 @@ def example_costs(decided: CostDecision) -> Message:
         unit=decided.data.unit.singular,
         fix=decided.terms.costs.fix_in_field,
     )
-
-
-def provisional_sentences(pricing: Pricing) -> list[Message]:
-    """What the forecast says where the data prove no fall in the rate."""
-    if pricing.is_firm:
-        return []
-    sentences = []
-    if provisional := pricing.provisional:
-        sentences.append(
-            msg(
-                "If the rate falls as on other projects, the cheapest date is {when}. That is provisional, and no "
-                "verdict: look again on {again}.",
-                when=_when(pricing, provisional.time),
-                again=moment(pricing.data, provisional.look_again),
-            )
-        )
-    else:
-        sentences.append(
-            msg("At these costs, more testing saves money for as far as can be seen. Check the cost of testing.")
-        )
-    return [*sentences, *_ignored_limits(pricing)]
 
 
 def _ignored_limits(pricing: Pricing) -> list[Message]:

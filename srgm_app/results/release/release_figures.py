@@ -1,7 +1,6 @@
 """A decision's figures and tables."""
 
-from srgm_app.results.overview import open_defects
-from srgm_app.results.tables import Column, Figure, Table, count_figure, decimals_for
+from srgm_app.results.tables import Column, Figure, Table, decimals_for
 from srgm_app.text import estimate
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
@@ -36,31 +35,6 @@ def range_text(data: FaultData, first: float, last: float) -> Message:
     if low == high:
         return msg("At least 80% likely to be {when}", when=low)
     return msg("80% range: {low} to {high}", low=low, high=high)
-
-
-def field_figure(decided: CostDecision) -> Figure:
-    costs = decided.terms.costs
-    plan = decided.plan
-    faults = decided.field_faults(plan.time if plan else 0)
-    return count_figure(
-        field_label(costs),
-        faults,
-        msg("What customers will meet if you release on the best date."),
-        open_defects.beside(decided.candidate, plan.time if plan else 0),
-    )
-
-
-def today_figure(decided: CostDecision) -> Figure:
-    help = msg(
-        "What customers would meet under warranty or over the life cycle, at {ratio} times the rate of testing.",
-        ratio=decided.terms.costs.field_ratio,
-    )
-    return count_figure(
-        msg("Defects if shipped today (median)"),
-        decided.field_faults(0),
-        help,
-        open_defects.beside(decided.candidate, 0),
-    )
 
 
 def field_label(costs: Costs) -> Message:

@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.simulation import by_date_chart
-from srgm_app.project.arguments import candidate_of, period_after_release, releases_of
+from srgm_app.project.arguments import candidate_of, releases_of
+from srgm_app.project.criteria import suggested_period
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview.criteria import chance_text, likely_text
 from srgm_app.results.simulation.scenario import Scenario
@@ -66,7 +67,7 @@ class TeamChange:
         checklist = self.checklist(teams)
         return Outcome(
             chance=checklist.chance_on(self.time) if checklist else None,
-            new=outcomes.new(self.time, period_after_release(project)).quantiles(LEVELS),
+            new=outcomes.new(self.time, suggested_period(project)).quantiles(LEVELS),
             open=outcomes.backlog.quantiles(self.time, LEVELS) if outcomes.backlog else None,
         )
 
@@ -80,7 +81,7 @@ class TeamChange:
             if self.has_a_chance and (checklist := self.checklist(teams)):
                 return np.array([checklist.chance_on(time) for time in times.tolist()])
             outcomes = candidate_of(project).outcomes.with_teams(teams)
-            length = period_after_release(project)
+            length = suggested_period(project)
             return np.array([outcomes.new(time, length).quantiles(0.5) for time in times.tolist()])
 
         return times, course(self.teams), course(AS_TODAY)
@@ -188,7 +189,7 @@ def chart(change: TeamChange) -> go.Figure:
 
 def _new_label(change: TeamChange) -> Message:
     project = change.scenario.project
-    return msg("New in {length} after release", length=duration(project.data, period_after_release(project)))
+    return msg("New in {length} after release", length=duration(project.data, suggested_period(project)))
 
 
 def _count(label: Message, changed: Floats, unchanged: Floats) -> Figure:

@@ -8,7 +8,7 @@ from srgm_app.charts.observed import backlog_chart
 from srgm_app.project import Project
 from srgm_app.results.data import account, waves
 from srgm_app.text import _, markdown, moment, paragraph, plain
-from srgm_app.views.quiet import quiet_offer
+from srgm_app.views.quiet import quiet_offer, silence_offer
 from srgm_app.views.widgets import chart, notes, show_table
 from srgm_core.arrays import Ints
 from srgm_core.messages import msg
@@ -27,6 +27,7 @@ def summary(project: Project) -> None:
         st.markdown(paragraph([account.balance(reading), *credit]))
     notes(reading.notes)
     quiet_offer(project)
+    silence_offer(project)
 
 
 def chart_and_account(project: Project) -> None:

@@ -109,12 +109,16 @@ def _open_tab() -> None:
 
 
 def confirm_offer(project: Project, conditions: Sequence[Guess]) -> None:
-    """Under a "Ready, if": one click says that the guesses are right."""
+    """The guesses that alone withhold "ready". The button confirms those that stand beside it, and no others."""
     if not conditions or project.draft:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        answers = meanings.confirmations(conditions)
-        st.button(_("Yes, that is right"), type="primary", on_click=_give, args=(project, answers))
+    named = conditions[: meanings.CONDITIONS_NAMED]
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        checks = [_("Check that {guess}.", guess=meanings.with_rows(project.reading, guess)) for guess in named]
+        st.markdown("  \n".join(checks), width="stretch")
+        st.button(
+            _("Yes, that is right"), type="primary", on_click=_give, args=(project, meanings.confirmations(named))
+        )
         if st.button(_("No, change it on the Data page"), on_click=_open_tab):
             st.switch_page("pages/data.py")
 

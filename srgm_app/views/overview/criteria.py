@@ -4,25 +4,25 @@ import streamlit as st
 
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
-from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier
+from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, suggested_period
 from srgm_app.results.overview import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
 from srgm_app.views.overview import first_criteria
-from srgm_app.views.widgets import DATE_RANGE, bind, captions, length_input, page_start
+from srgm_app.views.widgets import DATE_RANGE, bind, length_input, page_start
 from srgm_core.messages import msg
 from srgm_core.planning import ranges
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.criteria import CRITERIA
 from srgm_core.planning.readiness.open_defects import SevereDefect
-from srgm_core.planning.release.verdict import has_enough_data
 
 _LISTED = 50
+_NO_BREAK = "\u00a0"
 
 
 def card(project: Project, assessment: Assessment) -> None:
     checklist = assessment.checklist
-    with st.container(border=True, gap="xsmall"):
+    with st.container(gap="small"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             release_date(project)
             if not releases_of(project).shipped:
@@ -32,7 +32,6 @@ def card(project: Project, assessment: Assessment) -> None:
             _checks(checklist)
         elif not releases_of(project).shipped:
             first_criteria.suggest(project, assessment)
-    _severe_defects(project, expanded=assessment.ready)
 
 
 def release_date(project: Project) -> None:
@@ -57,20 +56,20 @@ def release_date(project: Project) -> None:
 
 
 def _checks(checklist: Checklist) -> None:
-    situation = checklist.situation
-    planned = situation.candidate.planned_time or 0
-    for check in checklist.checks:
-        today = criteria.stands(situation, check)
-        if check.met:
-            mark = ":green[:material/check_circle:]"
-            stands = _("Met today: {stands}", stands=today)
-        else:
-            mark = ":orange[:material/cancel:]"
-            stands = _("Not met today: {stands}", stands=today)
-        if check.chance is not None and planned > situation.today and has_enough_data(situation.candidate.data):
-            stands += " · " + _("{chance} on the date", chance=criteria.chance_text(check.chance, situation.confidence))
-        st.markdown(f"{mark} {markdown(criteria.title(checklist, check))}  \n:small[:gray[{stands}]]")
-    captions([*criteria.chance_note(checklist), *record.notes(checklist)])
+    """A table in Markdown, whose cells wrap in a narrow column."""
+    table = criteria.table(checklist)
+    rows = [[column.title for column in table.columns], *table.rows]
+    lines = [" | ".join("–" if cell is None else _coloured(markdown(cell)) for cell in row) for row in rows]
+    lines.insert(1, " | ".join("---" for _column in table.columns))
+    with st.container(gap=None):
+        st.markdown("\n".join(lines))
+        if checklist.record and checklist.from_record:
+            st.caption(_("The limits come from {releases}.", releases=record.last_releases(checklist.record)))
+
+
+def _coloured(cell: str) -> str:
+    colour = {"✓": "green", "✗": "red"}.get(cell[:1])
+    return f":{colour}[{cell.replace(' ', _NO_BREAK, 1)}]" if colour else cell
 
 
 def _controls(project: Project, checklist: Checklist | None) -> None:
@@ -93,7 +92,7 @@ def _controls(project: Project, checklist: Checklist | None) -> None:
                 **bind(settings, "confidence"),
             )
             if settings.needs_length("after"):
-                length_input(_("After release ({unit})", unit=unit), settings, "period", defaults_of(project).period)
+                length_input(_("After release ({unit})", unit=unit), settings, "period", suggested_period(project))
             if settings.needs_length("mission"):
                 length_input(_("Over ({unit})", unit=unit), settings, "mission", defaults_of(project).mission)
         if "open_severe" in possible and "open_severe" not in settings.ticked and not settings.like_earlier:
@@ -106,7 +105,7 @@ def _what_if_controls(project: Project) -> None:
     paces = {"test_pace": _("What-if: testing pace")}
     if candidate_of(project).backlog:
         paces["fix_pace"] = _("What-if: fixing pace")
-    help = _("A multiple of the recent pace. It adds a line under the headline, and changes no answer.")
+    help = _("A multiple of the recent pace. It adds a line under the chart, and changes no answer.")
     with st.container(horizontal=True):
         for name, label in paces.items():
             st.number_input(
@@ -120,7 +119,7 @@ def _like_earlier(project: Project) -> None:
     st.checkbox(
         _("No worse than the earlier releases"),
         key=key,
-        help=_("The worst of the last five sets the limits on open, open severe and new defects that you leave empty."),
+        help=_("The last five set the limits on open, open severe and new defects that you leave empty."),
         on_change=lambda: set_like_earlier(project, st.session_state[key]),
     )
 
@@ -133,6 +132,8 @@ def _criterion(project: Project, name: str, limit_in_force: float | None) -> Non
     key = f"criterion.{name}"
 
     def take() -> None:
+        if CRITERIA[name].judged_over == "after":
+            settings.period = suggested_period(project)
         set_criterion(project, name, st.session_state[key])
 
     if bounds is None:
@@ -155,13 +156,13 @@ def _criterion(project: Project, name: str, limit_in_force: float | None) -> Non
     )
 
 
-def _severe_defects(project: Project, *, expanded: bool) -> None:
+def severe_defects(project: Project) -> None:
     still_open = candidate_of(project).open_defects
     settings = project.settings.criteria
     if not still_open.severe:
         return
     label = _n("{n} open severe defect", "{n} open severe defects", len(still_open.severe))
-    with st.expander(label, expanded=expanded or len(still_open.severe) <= 3, icon=":material/block:"):
+    with st.expander(label, icon=":material/block:"):
         st.caption(_("Tick one to accept it as a known issue. The report lists those."))
 
         def take(defect: SevereDefect) -> None:

@@ -7,7 +7,7 @@ from srgm_app.project.arguments import candidate_of, releases_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, suggested_period
 from srgm_app.results.overview import criteria, record
 from srgm_app.text import _, duration, markdown, moment
-from srgm_app.views.widgets import DATE_RANGE, captions
+from srgm_app.views.widgets import DATE_RANGE
 from srgm_core.messages import msg
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.checklist import Checklist
@@ -34,7 +34,6 @@ def _from_the_record(project: Project, checklist: Checklist) -> None:
     assert checklist.record
     st.markdown("**" + _("Suggested: no worse than {releases}", releases=record.last_releases(checklist.record)) + "**")
     st.markdown("\n".join(f"- {markdown(criteria.title(checklist, check))}" for check in checklist.checks))
-    captions(record.notes(checklist))
     customary = _customary(project, but="open_severe")
 
     def take() -> None:
@@ -68,11 +67,11 @@ def _one_question(project: Project, assessment: Assessment) -> None:
             if (limit := st.session_state["first.new"]) is not None:
                 project.settings.criteria.period = length
                 set_criterion(project, "new_defects", limit)
-                set_criterion(project, "falling", st.session_state["first.falling"])
-                _set_ticked(project, customary)
+            set_criterion(project, "falling", st.session_state["first.falling"])
+            _set_ticked(project, customary)
 
         if st.form_submit_button(_("Use these criteria"), type="primary", on_click=take):
-            st.error(_("Enter a number first. To do without one, use **Exit criteria**."), icon=":material/error:")
+            st.error(_("Enter a number, or tick a criterion."), icon=":material/error:")
 
 
 def _customary(project: Project, but: str = "") -> list[str]:
@@ -112,6 +111,8 @@ def ask_for_dates(project: Project) -> None:
     with st.form("first.dates"):
         st.markdown("**" + _("When did the earlier releases ship?") + "**")
         st.caption(_("Three dates give you limits from your own record, and a sharper forecast."))
+        if so_far.hold and any(release.day for release in lineage.before):
+            st.caption(markdown(so_far.hold.reason))
         row = st.container(horizontal=True)
         for name in names:
             row.date_input(markdown(name), None, **DATE_RANGE, key=f"shipped.{name}", width=136)

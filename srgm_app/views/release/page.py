@@ -60,11 +60,11 @@ def show(project: Project) -> None:
 def _doubts(project: Project, decided: CostDecision, said: list[Message]) -> None:
     release_choice.offer(project)
     release_choice.replay(project)
-    silence_offer(project, said)
+    silence_offer(project)
     said = [*said, prices.example_costs(decided)]  # the sliders' badges say that
-    doubts = [caution for caution in outlook.cautions(project, decided, offers=False) if caution not in said]
+    doubts = [caution for caution in outlook.cautions(project, decided) if caution not in said]
     if doubts:
-        title = _n("{n} caution about the data", "{n} cautions about the data", len(doubts))
+        title = _n("{n} caution", "{n} cautions", len(doubts))
         with st.expander(title, icon=":material/warning:"):
             cautions(doubts)
 
