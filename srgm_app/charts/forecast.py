@@ -39,7 +39,7 @@ def fan_chart(
     planned: float | None = None,
 ) -> go.Figure:
     """Defects found, and the 5, 25, 50, 75 and 95% quantiles of those to come."""
-    chart = time_figure(data, msg("Defects found"), height=420)
+    chart = time_figure(data, msg("Defects found"), height=400)
     x = on_axis(data, times)
     totals = data.total + quantiles
     add_found(chart, data)

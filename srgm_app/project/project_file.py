@@ -133,9 +133,10 @@ def restore(file: File) -> Project:
 
 
 def _migrate(values: dict[str, Any]) -> None:
-    """Up to version 4, a page remembered the model that was last looked at. It now shows the basis."""
-    with suppress(KeyError, TypeError):
-        del values["settings"]["models"]["examined"]
+    """Up to version 4, two settings remembered what a page had shown. Neither was an input to any result."""
+    for page, name in (("models", "examined"), ("simulation", "used")):
+        with suppress(KeyError, TypeError):
+            del values["settings"][page][name]
 
 
 def _unpacked(entries: list[Packed]) -> tuple[File, ...]:

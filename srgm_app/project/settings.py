@@ -1,7 +1,7 @@
 """Everything that the user can set, page by page. None stands for a default that scales with the data."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Annotated, Any, Literal
 
@@ -212,7 +212,7 @@ class Adjustment:
 @dataclass
 class EffortSettings:
     used: bool = False
-    """Whether the report has an allocation."""
+    """Whether the page has shown a split. The command then takes the page's defaults."""
     source: Literal["log", "table"] | None = None
     split_by: str | None = None
     """The column whose values are the modules, where the log has no component column."""
@@ -249,8 +249,6 @@ class ModelFreeSettings:
 
 @dataclass
 class SimulationSettings:
-    used: bool = False
-    """Whether the report has a simulation."""
     basis: Literal["forecast", "known"] | None = None
     """With "known", every path has the same total. Otherwise each takes its own from `ModelSettings.pinned`."""
     horizon: Length | None = None
@@ -319,7 +317,15 @@ class Settings:
     """The paper whose example these data and settings began as."""
     opinion: Annotated[str, Field(max_length=LONGEST_OPINION)] = ""
     """The QA lead's own words, for the report."""
+    other_opinions: dict[str, Annotated[str, Field(max_length=LONGEST_OPINION)]] = field(default_factory=dict)
+    """Those on the log's other releases, by name."""
+    full_report: bool = False
     picture_format: Literal["png", "svg"] = "png"
+
+    def as_chosen(self) -> "Settings":
+        """Without what a page sets merely by being shown."""
+        adjustments = {name: given for name, given in self.effort.adjustments.items() if given != Adjustment()}
+        return replace(self, effort=replace(self.effort, used=False, adjustments=adjustments))
 
     def stretch_clock(self, factor: float) -> None:
         """Convert what was typed to a clock on which every length is `factor` times as many units."""

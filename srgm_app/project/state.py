@@ -81,6 +81,8 @@ class Project:
             )
             self.draft = Draft(source, table, InputError(clash))
             return
+        if reading.release != self.reading.release:
+            self._change_opinion_to(reading.release)
         self._carry_settings_to(source, reading.data)
         self.source = source
         self.reading = reading
@@ -115,6 +117,13 @@ class Project:
         if self.source.release_dates or self.source.sizes:
             self.source = replace(self.source, release_dates=(), sizes=(), sorting_notes=tuple(notes))
 
+    def _change_opinion_to(self, release: str | None) -> None:
+        """An opinion belongs to its release."""
+        settings = self.settings
+        if settings.opinion:
+            settings.other_opinions[self.reading.release or ""] = settings.opinion
+        settings.opinion = settings.other_opinions.pop(release or "", "")
+
     def _carry_settings_to(self, source: Source, data: FaultData) -> None:
         """Keep the settings that still mean the same for the new source, and convert those that can be converted."""
         other_files = source.files != self.source.files
@@ -131,6 +140,7 @@ class Project:
             settings.criteria.total_cases = None
             settings.defects.cases = {}
             settings.opinion = ""
+            settings.other_opinions = {}
         elif other_files:
             by_row = {defect.key for defect in OpenDefects(self.reading, frozenset()).severe if defect.by_row}
             settings.criteria.accepted = [key for key in settings.criteria.accepted if key not in by_row]

@@ -1,86 +1,106 @@
 """What the report and the workbook hold, section by section."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import chain
 
+from srgm_app.charts.case_progress import weekly_chart
 from srgm_app.charts.observed import backlog_chart
 from srgm_app.charts.releases import overlay_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, data_with_effort, releases_of
+from srgm_app.project.settings import Settings
 from srgm_app.project.typed import typed_model_of
 from srgm_app.report import effort_sections, model_sections, release_sections, simulation_sections, summary
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph, Points
 from srgm_app.results import assumptions, history
-from srgm_app.results.assessment import cost_decision
+from srgm_app.results.assessment import assessment_of
 from srgm_app.results.data import account, meanings, newer_export, waves
 from srgm_app.results.defects import breakdowns, defect_charts, densities
-from srgm_app.results.overview import criteria, levers, open_defects, outlook, record
-from srgm_app.results.overview.answer import overview_answer
-from srgm_app.results.overview.outlook_chart import chance_by_date, outlook_chart
+from srgm_app.results.effort import modules
+from srgm_app.results.overview import levers, open_defects, outlook, record
 from srgm_app.results.progress import case_progress, weeks
+from srgm_app.results.tables import Table
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.samples import SAMPLES
 
 SUMMARY = msg("Summary")
 DEFECTS = msg("Defects")
-MAIN = (SUMMARY, DEFECTS)
-"""The other sections are the appendix."""
+PROGRESS = msg("Progress")
+ASSUMPTIONS = msg("Assumptions")
+DECISION = (SUMMARY, PROGRESS, DEFECTS, ASSUMPTIONS)
+"""These print on a page each. The other sections are the appendix."""
+
+_MOST_ROWS = 6  # of a table on those pages
+Writer = Callable[[Project], Iterator[Block | None]]
 
 
-def sections(project: Project) -> dict[Message, list[Block]]:
-    """A section that cannot be worked out says why, and the rest stand."""
-    settings = project.settings
-    effort = data_with_effort(project).effort
-    has_effort = effort is not None and effort.any()
-    has_effort_costs = settings.release.has_costs or settings.effort.effort_price or settings.effort.time_price
-    writers: dict[Message, Callable[[Project], Iterator[Block | None]] | None] = {
-        SUMMARY: summary.first_pages,
-        DEFECTS: _defects if breakdowns.group_column(project) or breakdowns.open_list(project) is not None else None,
-        msg("Forecast"): _forecast,
-        msg("Progress"): _progress,
-        msg("Release"): release_sections.costs
-        if settings.release.has_costs
-        else None,  # the example costs are nobody's
-        msg("History"): _history if releases_of(project).earlier else None,
-        msg("Data"): _data,
-        msg("Models"): model_sections.fitted,
-        msg("Covariates"): model_sections.with_covariates if "covariates" in settings.other_models.asked else None,
-        msg("Phase-type"): model_sections.phase_type if "phase_type" in settings.other_models.asked else None,
-        msg("Times between failures"): model_sections.gaps if "gaps" in settings.other_models.asked else None,
-        msg("Effort by module"): effort_sections.by_module if settings.effort.used else None,
-        msg("Growth against effort"): effort_sections.against_effort if has_effort and has_effort_costs else None,
-        msg("Simulation"): simulation_sections.from_data if settings.simulation.used else None,
-        msg("Assumptions"): _assumptions,
-    }
+def sections(project: Project, *, brief: bool = False) -> dict[Message, list[Block]]:
+    """A section that cannot be worked out says why, and the rest stand. `brief` keeps the decision to four pages."""
+    written: dict[Message, list[Block]] = {}
+    for title, write in _writers(project, brief).items():
+        written[title] = []
+        try:
+            written[title].extend(block for block in write(project) if block is not None)
+        except InputError as error:
+            written[title].append(Paragraph([error.message], caution=True))
+    return written
+
+
+def _writers(project: Project, brief: bool) -> dict[Message, Writer]:
+    """A page on growth models is reported where the user set something on it, or where there is no decision."""
     if typed_model_of(project):
-        writers = {
+        return {
             msg("Models"): model_sections.typed_curve,
             msg("Release"): release_sections.typed_costs,
             msg("Simulation"): simulation_sections.typed_cases,
         }
-    written: dict[Message, list[Block]] = {}
-    for title, write in writers.items():
-        if write:
-            written[title] = []
-            try:
-                for block in write(project):
-                    if block is not None:
-                        written[title].append(block)
-            except InputError as error:
-                written[title].append(Paragraph([error.message], caution=True))
-    return written
+    chosen = project.settings.as_chosen()
+    untouched = Settings()
+    every_page = chosen.full_report or not chosen.criteria.are_set
+    has_costs = replace(chosen.release, held_defaults={}) != untouched.release
+    wants_effort = every_page or chosen.effort != untouched.effort
+    effort = data_with_effort(project).effort
+    has_effort = effort is not None and effort.any()
+    has_modules = chosen.effort.rows or chosen.effort.split_by or modules.has_components(project.reading)
+    has_breakdown = breakdowns.group_column(project) or breakdowns.open_list(project) is not None
+    asked = chosen.other_models.asked
+    offered: list[tuple[Message, Writer, object]] = [
+        (SUMMARY, summary.first_page, True),
+        (PROGRESS, partial(_progress, brief=brief), True),
+        (DEFECTS, partial(_defects, brief=brief), has_breakdown),
+        (ASSUMPTIONS, _assumptions, True),
+        (msg("History"), _history, not brief and releases_of(project).before),
+        (msg("Data"), _data, not brief),
+        (msg("Models"), model_sections.fitted, every_page or not brief or chosen.models != untouched.models),
+        (msg("Covariates"), model_sections.with_covariates, "covariates" in asked),
+        (msg("Phase-type"), model_sections.phase_type, "phase_type" in asked),
+        (msg("Times between failures"), model_sections.gaps, "gaps" in asked),
+        (msg("Release"), release_sections.costs, every_page or has_costs or chosen.model_free != untouched.model_free),
+        (msg("Effort by module"), effort_sections.by_module, wants_effort and has_modules),
+        (msg("Growth against effort"), effort_sections.against_effort, (wants_effort or has_costs) and has_effort),
+        (msg("Simulation"), simulation_sections.from_data, every_page or chosen.simulation != untouched.simulation),
+    ]
+    return {title: write for title, write, is_wanted in offered if is_wanted}
 
 
-def _defects(project: Project) -> Iterator[Block | None]:
+def _defects(project: Project, brief: bool) -> Iterator[Block | None]:
+    def cut(table: Table) -> Table:
+        return table.shortened(_MOST_ROWS) if brief else table
+
+    yield from map(cut, open_defects.tables(candidate_of(project).open_defects))
+    components = densities.densities(project)
     if column := breakdowns.group_column(project):
         title, sentences = breakdowns.answer(project, column)
         yield Paragraph([msg("{phrase}.", phrase=title), *sentences])
-        yield defect_charts.pareto(project, column)
-        yield breakdowns.counts_table(project, column)
+        yield None if brief else defect_charts.pareto(project, column)
+        yield cut(breakdowns.counts_table(project, column))
+    yield cut(densities.table(project, components)) if components else None
+    if brief:
+        return
     if columns := breakdowns.cross_columns(project):
         yield breakdowns.cross_table(project, *columns)
-    components = densities.densities(project)
-    yield densities.table(project, components) if components else None
     if zones := defect_charts.zones(project, components):
         yield zones
         yield Points(msg("What the zones suggest"), densities.zone_sentences(components))
@@ -88,33 +108,21 @@ def _defects(project: Project) -> Iterator[Block | None]:
     yield breakdowns.open_table(project)
 
 
-def _forecast(project: Project) -> Iterator[Block | None]:
-    answer = overview_answer(project)
-    checklist = answer.assessment.checklist
-    yield Headline(outlook.figures(project, answer))
-    cautions = outlook.overview_cautions(project, answer)[summary.MOST_CAUTIONS :]
-    yield from (Paragraph([caution], caution=True) for caution in cautions)
-    yield Paragraph(waves.falling_sentences(project))
-    yield outlook_chart(project, answer) if candidate_of(project).progress else None  # or else it is on the first pages
-    yield Paragraph([outlook.basis(project), *levers.what_if(answer.assessment)])
-    yield outlook.forecast_table(project)
-    yield newer_export.comparison_table(project, answer)
-    if checklist:
-        yield chance_by_date(checklist)
-        yield Paragraph([*criteria.chance_note(checklist), *record.notes(checklist)])
-        yield record.table(checklist)
-    still_open = open_defects.tables(candidate_of(project).open_defects)
-    yield from (table for table in still_open if len(table.rows) > summary.MOST_ROWS + 1)
-
-
-def _progress(project: Project) -> Iterator[Block | None]:
+def _progress(project: Project, brief: bool) -> Iterator[Block | None]:
     candidate = candidate_of(project)
     if candidate.progress:
         yield Answer(*case_progress.answer(candidate))
+        yield case_progress.chart(project)
         yield Headline(case_progress.figures(candidate))
-        yield case_progress.failed_table(candidate.progress)
-        yield case_progress.account_table(project)
-    yield weeks.table(project)
+        failed = case_progress.failed_table(candidate.progress)
+        yield failed.shortened(_MOST_ROWS // 2) if failed and brief else failed
+    else:
+        yield Answer(weeks.answer(project)[0], [])
+        yield weekly_chart(project.data, *weeks.series(project))
+    yield weeks.table(project, _MOST_ROWS if brief else None)
+    if changes := newer_export.sentences(project):
+        yield Headline(newer_export.figures(project))
+        yield Paragraph(changes)
 
 
 def _history(project: Project) -> Iterator[Block | None]:
@@ -138,18 +146,20 @@ def _data(project: Project) -> Iterator[Block | None]:
     yield from (Paragraph([note], caution=True) for note in account.notes(reading))
     yield account.log_account_table(reading)
     yield account.roles_table(reading)
+    yield case_progress.account_table(project)
     yield meanings.table(project)
-    yield meanings.other_guesses_table(project)
+    yield meanings.other_guesses_table(project, with_flags=False)
+    yield outlook.forecast_table(project)
     yield backlog_chart(reading, waves.starts(project))
     yield Paragraph(waves.sentences(project))
 
 
 def _assumptions(project: Project) -> Iterator[Block | None]:
-    yield Paragraph(list(assumptions.STANDING))
-    if project.settings.release.has_costs:
-        with suppress(InputError):  # the section on the release has said why
-            yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, cost_decision(project)))
-    if rows := assumptions.of_criteria(project):
-        yield assumptions.table(msg("Exit criteria"), rows)
-    yield assumptions.table(msg("Reading the data"), assumptions.of_data(project))
-    yield assumptions.table(msg("Methods"), assumptions.of_models(project))
+    assessment = assessment_of(project)
+    yield Headline(outlook.figures(project))
+    yield Paragraph([outlook.basis(project), *assumptions.STANDING, *levers.what_if(assessment)])
+    doubts = [*chain(*outlook.questions(project).values()), *outlook.overview_cautions(project, assessment)]
+    yield from (Paragraph([doubt], caution=True) for doubt in doubts)
+    yield record.table(assessment.checklist)
+    yield assumptions.table(msg("Reading the data"), [*assumptions.of_data(project), *assumptions.of_criteria(project)])
+    yield Paragraph([account.balance(project.reading)])

@@ -3,8 +3,8 @@
 import numpy as np
 
 from srgm_app.project import Project
+from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview import outlook
-from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.tables import Column, Table
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
@@ -24,9 +24,9 @@ _MOST_AHEAD = 366  # rows
 def daily_table(project: Project) -> Table:
     """Counts are running totals. A cell without a value, such as the forecast's in the past, is NaN."""
     data = project.data
-    answer = overview_answer(project)
+    answer = assessment_of(project)
     past = np.union1d(data.points, [data.end])
-    ahead = _times_ahead(data, outlook.fan(project, answer.assessment.likely_time or 0).times[-1])
+    ahead = _times_ahead(data, outlook.fan(project, answer.likely_time or 0).times[-1])
     times = np.append(past, ahead)
     found = np.asarray(data.found_by(past), float)
 
@@ -37,13 +37,13 @@ def daily_table(project: Project) -> Table:
     if (open_over_time := project.reading.open_over_time) is not None:
         still_open = np.interp(past, data.points, open_over_time)
         series |= {CLOSED: so_far((found - still_open).clip(min=0)), OPEN: so_far(still_open)}
-    if progress := answer.assessment.candidate.progress:
+    if progress := answer.candidate.progress:
         cases = progress.cases
         run = np.where(times <= max(cases.last_entry, data.end), cases.run_by(times), np.nan)
         if (planned := cases.planned_by(times)) is not None:
             series |= {msg("Cases planned"): planned, LEFT_AS_PLANNED: (progress.total - planned).clip(min=0)}
         series |= {msg("Cases run"): run, LEFT: (progress.total - run).clip(min=0)}
-    coming = answer.assessment.candidate.forecast.quantiles(ahead, [0.5, 0.05, 0.95])
+    coming = answer.candidate.forecast.quantiles(ahead, [0.5, 0.05, 0.95])
     for name, new in zip((FORECAST, LOW, HIGH), coming.T, strict=True):
         series[name] = np.concatenate([np.full(len(past) - 1, np.nan), [data.total], data.total + new])
     if data.calendar:

@@ -8,6 +8,7 @@ from srgm_app.charts.curves import banded_chart, curves_chart, mean_value_chart
 from srgm_app.project import Project
 from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
+from srgm_app.results import assumptions
 from srgm_app.results import typed as of_typed
 from srgm_app.results.models import backtest, chosen, covariates, other_models, ranking
 from srgm_app.results.models.fits import diagnostics_of, ensemble_backtest, ranked_fits
@@ -26,6 +27,7 @@ def fitted(project: Project) -> Iterator[Block | None]:
         quarters = project.data.end * np.arange(1, 7) / 4
         yield chosen.measures_table(model, np.ceil(quarters) if project.data.calendar else quarters)
     yield ranking.ranking_table(ranked_fits(project))
+    yield assumptions.table(msg("Methods"), assumptions.of_models(project))
     if replay := ensemble_backtest(project):
         yield Paragraph([backtest.summary(replay)])
 

@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from srgm_app.project import Project
 from srgm_app.project.typed import typed_model_of
-from srgm_app.report.contents import MAIN, sections
+from srgm_app.report.contents import DECISION, sections
 from srgm_app.text import language, moment, plain
 from srgm_core.messages import msg
 
@@ -28,7 +28,8 @@ def as_html(project: Project) -> bytes:
     if project.reading.release:
         name = msg("{name}, release {release}", name=name, release=project.reading.release)
     about = msg("{name}, as of {when}", name=name, when=moment(project.data, project.data.end))
-    written = sections(project)
+    written = sections(project, brief=not project.settings.full_report)
+    appendix = [title for title in written if title not in DECISION]
     return template.render(
         language=language.get(),
         title=msg("Release report"),
@@ -37,8 +38,9 @@ def as_html(project: Project) -> bytes:
         space="" if language.get() == "ja" else " ",
         sections=written,
         appendix=msg("Appendix"),
-        first_in_appendix=None if typed_model_of(project) else next(title for title in written if title not in MAIN),
+        first_in_appendix=None if typed_model_of(project) else next(iter(appendix), None),
         picture_format=project.settings.picture_format,
+        decision=DECISION[1:],
         most_rows=_MOST_ROWS,
         version=metadata.version("srgm-planner"),
         plotly=get_plotlyjs(),

@@ -9,9 +9,8 @@ from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
 from srgm_app.results import assumptions
 from srgm_app.results import typed as of_typed
-from srgm_app.results.assessment import cost_decision, on_basis
+from srgm_app.results.assessment import assessment_of, cost_decision, on_basis
 from srgm_app.results.overview import outlook
-from srgm_app.results.overview.answer import overview_answer
 from srgm_app.results.release import model_free, prices, release_figures
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts
@@ -32,13 +31,14 @@ def _on_the_basis(project: Project) -> Iterator[Block | None]:
     if (pricing := assessment.pricing) is None:
         return
     yield Headline(prices.figures(pricing))
-    said = [*sentences, *outlook.overview_cautions(project, overview_answer(project))]
+    said = [*sentences, *outlook.overview_cautions(project, assessment_of(project))]
     yield from (Paragraph([note], caution=True) for note in outlook.cautions(project, decided) if note not in said)
     yield cost_chart(pricing, prices.cheapest_name(pricing), prices.marks(pricing))
     yield prices.table(pricing)
     yield prices.lengths_table(pricing)
     if isinstance(pricing.plan.costs, WarrantyCosts):
         yield release_figures.cases_table(pricing, pricing.plan.costs)
+    yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, decided))
 
 
 def _model_free(project: Project) -> Iterator[Block | None]:

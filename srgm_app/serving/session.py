@@ -23,6 +23,8 @@ class Visitor:
     """The work as this tab last showed it."""
     saved: Work | None = None
     """The work as it was last saved or opened."""
+    up_to_date: threading.Event = field(default_factory=threading.Event)
+    """Set once the rerun of a click on a download has applied what was typed."""
     saving: threading.Event = field(default_factory=threading.Event)
     """Set once a download has taken its copy of the work."""
     team: TeamState | None = None

@@ -1,11 +1,11 @@
 """A copy of a visitor's work at one moment, and the bounds on how much of it the server keeps."""
 
 import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from srgm_app.project import Project
-from srgm_app.project.settings import Adjustment, Settings
+from srgm_app.project.settings import Settings
 from srgm_app.project.source import Source
 from srgm_core.samples import DEFAULT_SAMPLE, SAMPLES
 
@@ -46,7 +46,7 @@ class Work:
         return 0 if is_untouched_sample(self.source, self.settings) else 1
 
     def matches(self, project: Project) -> bool:
-        return self.source == project.source and _chosen(self.settings) == _chosen(project.settings)
+        return self.source == project.source and self.settings.as_chosen() == project.settings.as_chosen()
 
     def reopened(self) -> Project:
         return Project(self.source, copy.deepcopy(self.settings))
@@ -55,16 +55,4 @@ class Work:
 def is_untouched_sample(source: Source, settings: Settings) -> bool:
     if not source.sample or source != Source.of(SAMPLES[source.sample]):
         return False
-    return _chosen(settings) == _chosen(source.starting_settings())
-
-
-def _chosen(settings: Settings) -> Settings:
-    """The settings without those that a page sets merely by being shown."""
-    adjustments = {
-        name: adjustment for name, adjustment in settings.effort.adjustments.items() if adjustment != Adjustment()
-    }
-    return replace(
-        settings,
-        effort=replace(settings.effort, used=False, adjustments=adjustments),
-        simulation=replace(settings.simulation, used=False),
-    )
+    return settings.as_chosen() == source.starting_settings().as_chosen()

@@ -4,7 +4,6 @@ Each page has a folder, or a file if one is enough: `overview`, `data`, `models`
 `progress`, `defects` and `history`. The pages share the rest:
 
 widgets   the controls and elements that all are made of
-verdict   the banner that answers "can we ship?"
 quiet     what to do about days without defects
 sliders   a slider on a ratio scale, with its box
 papers    the basis and the method, above the four pages on growth models

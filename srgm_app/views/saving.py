@@ -1,7 +1,6 @@
 """The sidebar's downloads: the report, the workbook and the project, and the format of saved charts."""
 
 from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
@@ -11,15 +10,24 @@ from srgm_app.serving.work import Work
 from srgm_app.text import _
 from srgm_app.views.widgets import bind, download_button
 
+_PATIENCE = 2  # seconds
+
 
 def downloads(visitor: Visitor, project: Project) -> None:
     data = project.data
     stem = f"srgm-{data.calendar.date_at(data.end)}" if data.calendar else "srgm"
 
-    def button(
-        label: str, make: Callable[[Project], bytes], name: str, icon: str, help: str, on_click: Any = "ignore"
-    ) -> None:
-        download_button(label, lambda: make(project), name, icon, help=help, on_click=on_click, width="stretch")
+    def button(label: str, make: Callable[[Project], bytes], name: str, icon: str, help: str) -> bool:
+        """A click asks for the file and for a rerun at once. Only that rerun brings in what was just typed."""
+
+        def after_the_rerun() -> bytes:
+            visitor.up_to_date.wait(_PATIENCE)
+            visitor.up_to_date.clear()
+            return make(project)
+
+        if clicked := download_button(label, after_the_rerun, name, icon, help=help, on_click="rerun", width="stretch"):
+            visitor.up_to_date.set()
+        return clicked
 
     def save(project: Project) -> bytes:
         before = visitor.saved
@@ -32,14 +40,11 @@ def downloads(visitor: Visitor, project: Project) -> None:
             visitor.saved = before
             raise
 
-    def await_copy() -> None:
-        """A click asks for the file and for a rerun at once. The rerun must know what went into the file."""
-        visitor.saving.wait(2)
-        visitor.saving.clear()
-
     with st.container(gap="xsmall"):
-        help = _("One HTML file that opens offline and prints on A4. Effort and Simulation are in it once opened.")
+        help = _("One HTML file that opens offline and prints on A4.")
         button(_("Report"), _report, f"{stem}-report.html", "description", help)
+        help = _("Adds the history, the data and all four growth-model pages. Otherwise only those that you set up.")
+        st.checkbox(_("Full report"), help=help, **bind(project.settings, "full_report"))
         button(
             _("Workbook"),
             _workbook,
@@ -48,7 +53,9 @@ def downloads(visitor: Visitor, project: Project) -> None:
             _("The daily figures with charts, and the report's tables, for Excel."),
         )
         help = _("The data, the way they are read and all settings. Open it again on the Data page.")
-        button(_("Save project"), save, f"{stem}-project.json", "save", help, await_copy)
+        if button(_("Save project"), save, f"{stem}-project.json", "save", help):
+            visitor.saving.wait(_PATIENCE)  # the page must know what went into the file
+            visitor.saving.clear()
         st.session_state["unsaved.place"] = st.empty()
         st.radio(
             _("Charts save as"),

@@ -29,7 +29,6 @@ _TABS = {
 def show(project: Project) -> None:
     views = {"paths": _from_today, "fit": _fitted, "cases": _cases, "release": _what_if}
     views[section("simulation.tab", _TABS)](Scenario(project))
-    project.settings.simulation.used = True
 
 
 def _from_today(scenario: Scenario) -> None:
