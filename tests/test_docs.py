@@ -95,7 +95,7 @@ def test_the_guides_figures_are_those_of_the_sample():
     answer = assessment_of(project)
     day = answer.likely_date
     assert f"is {answer.chance:.0%}, and it reaches 80% on {day.day} {day:%b %Y}" in guide
-    assert f"{answer.levers.fix_pace} times as fast" in guide
+    assert f"close {answer.levers.fixes_per_week:.1f} defects a week" in guide
     critical = [defect.key for defect in answer.candidate.open_defects.severe if defect.severity == "Critical"]
     project.settings.criteria.accepted = critical
     assert f"rises to {assessment_of(project).chance:.0%}" in guide

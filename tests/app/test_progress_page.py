@@ -5,8 +5,9 @@ from datetime import date
 
 import pandas as pd
 import pytest
-from visits import counts_project, project_of, shown, tracker_project, visit
+from visits import counts_project, project_of, shown, visit
 
+from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.report.workbook import as_workbook
 from srgm_app.results.progress import weeks
@@ -18,7 +19,12 @@ PAGE = "pages/progress.py"
 def behind_its_plan(**options):
     """Six weeks of 40 cases a working day are planned from a Monday. Three weeks of 30 a day have been run."""
     days = pd.bdate_range("2026-06-01", periods=30)
-    sheet = {"Date": days, "Defects": pd.Series([4] * 15), "Cases planned": 40, "Cases run": pd.Series([30] * 15)}
+    sheet = {
+        "Date": pd.Series(days),
+        "Defects": pd.Series([4] * 15),
+        "Cases planned": 40,
+        "Cases run": pd.Series([30] * 15),
+    }
     text = pd.DataFrame(sheet).to_csv(index=False, float_format="%.0f")
     return project_of(text, cumulative=False, end=date(2026, 6, 19), **options)
 
@@ -43,7 +49,7 @@ def test_each_week_has_a_row_in_the_workbook_too(working_days):
 
 
 def test_the_weeks_of_a_log_are_those_that_pandas_counts():
-    project = tracker_project()
+    project = Project()
     days = pd.to_datetime(project.data.calendar.dates_at(project.reading.defects["time"]))
     table = weeks.table(project)
     assert [row[1] for row in table.rows] == pd.Series(1, days).resample("W").sum().tolist()

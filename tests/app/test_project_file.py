@@ -20,7 +20,7 @@ from srgm_core import InputError
 from srgm_core.reading import limits
 from srgm_core.reading.options import File
 
-DROPPED = {"examined"}  # the model that a page last showed, which was no input to any result
+DROPPED = {"examined", "used"}  # what a page last showed, which was no input to any result
 VERSION_1 = Path(__file__).with_name("project_v1.json")
 VERSION = {"Affects Version/s": ("2.1",)}
 

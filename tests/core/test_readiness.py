@@ -7,7 +7,7 @@ import pytest
 from histories import finished_log, read_text
 
 import srgm_core as srgm
-from srgm_core.planning.readiness.checklist import first_time
+from srgm_core.planning.readiness.searching import first_time
 from srgm_core.samples import DEFAULT_SAMPLE
 
 START = date(2026, 1, 5)
