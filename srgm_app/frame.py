@@ -61,6 +61,7 @@ _UPLOADER = """<style>
 def frame(page: Page) -> Project:
     """Draw the surroundings. Every page calls this first."""
     visitor, project = session.resume()
+    session.park_draft(visitor, project, on_data_page=page is DATA)
     st.set_page_config(f"{markdown(page.title)} · SRGM Planner", "📈", layout="wide", initial_sidebar_state=232)
     st.html(_STYLE + (_UPLOADER % (_("Upload"), _("Up to 200 MB a file")) if language.get() != "en" else ""))
     with st.sidebar:

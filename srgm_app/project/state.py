@@ -6,6 +6,8 @@ from functools import partial
 from itertools import count
 from typing import Any
 
+import pandas as pd
+
 from srgm_app.project.readings import reading_of
 from srgm_app.project.schema import checked
 from srgm_app.project.settings import HistorySettings, Settings
@@ -83,8 +85,8 @@ class Project:
             return
         if reading.release != self.reading.release:
             self._change_opinion_to(reading.release)
-        self._carry_settings_to(source, reading.data)
-        self.source = source
+        notes = self._carry_settings_to(source, reading)
+        self.source = replace(source, sorting_notes=(*source.sorting_notes, *notes)) if notes else source
         self.reading = reading
         self.draft = None
         self.serial = next(_serials)
@@ -124,14 +126,15 @@ class Project:
             settings.other_opinions[self.reading.release or ""] = settings.opinion
         settings.opinion = settings.other_opinions.pop(release or "", "")
 
-    def _carry_settings_to(self, source: Source, data: FaultData) -> None:
-        """Keep the settings that still mean the same for the new source, and convert those that can be converted."""
+    def _carry_settings_to(self, source: Source, reading: Reading) -> list[Message]:
+        """Keep or convert the settings that still mean the same for the new source. Says what another log inherits."""
+        data = reading.data
         other_files = source.files != self.source.files
         other_unit = data.unit != self.data.unit
         other_log = other_files and source.earlier is None
         if other_log and (source.sample or self.source.sample or not _convertible(self.data, data)):
             self.settings = source.starting_settings()  # lengths in another unit, or a sample's, would mislead
-            return
+            return []
         settings = self.settings
         if other_unit and _convertible(self.data, data):
             settings.stretch_clock(self.data.unit.in_units_of(data.unit))
@@ -150,6 +153,20 @@ class Project:
             settings.release.held_defaults = {}
         if data.total != self.data.total and source.earlier is None:
             settings.simulation.capacity = None
+        if not other_log:
+            return []
+        if not _begin_alike(self.reading, reading):  # another product
+            settings.history = HistorySettings()
+            settings.defects = replace(settings.defects, sizes={})
+        inherited = {
+            msg("Exit criteria"): settings.criteria.are_set,
+            msg("Costs and limits"): settings.release.has_costs,
+            msg("Release dates"): settings.history.dates or settings.history.times,
+            msg("Sizes"): settings.defects.sizes,
+        }
+        names = [name for name, is_set in inherited.items() if is_set]
+        kept = msg("These settings are kept from {name}, so check them: {names}.", name=self.source.title, names=names)
+        return [kept] if names else []
 
     def change(self, **options: Any) -> None:
         """Read the same files with some options changed."""
@@ -163,6 +180,17 @@ class Project:
 def _convertible(one: FaultData, other: FaultData) -> bool:
     """Whether what was typed for one history can serve for the other: on the same clock, or on two calendars."""
     return one.unit == other.unit or bool(one.calendar and other.calendar)
+
+
+def _begin_alike(one: Reading, other: Reading) -> bool:
+    """Whether two files seem to be exports of one log: they have the same columns, and the same first day."""
+
+    def first_day(reading: Reading) -> object:
+        return reading.first_date if reading.fates is None else pd.Series(reading.fates.found).min()
+
+    return (
+        one.table.columns == other.table.columns and first_day(one) is not None and first_day(one) == first_day(other)
+    )
 
 
 def _read(source: Source, table: Callable[[], Table], fewest: int = MIN_FAULTS_TO_LOAD) -> Reading:

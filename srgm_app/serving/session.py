@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.source import Draft
 from srgm_app.serving import team, visitors
 from srgm_app.serving.team import TeamState
 from srgm_app.serving.work import MAX_AGE, Work, is_untouched_sample
@@ -32,7 +33,11 @@ class Visitor:
     follows_team: bool = False
     """Whether the visitor's copy is still the same as that."""
     put_aside: Work | None = None
-    """The visitor's own work, from when a paper's example took its place."""
+    """The visitor's own work, while a paper's example is open."""
+    has_loaded: bool = False
+    """Whether a file has just taken the place of the work that was shown."""
+    draft: tuple[int, Draft] | None = None
+    """A refused upload, with the project's serial number then. It waits here while another page is open."""
 
 
 def resume() -> tuple[Visitor, Project]:
@@ -81,6 +86,7 @@ def keep() -> Work:
     project: Project = st.session_state["project"]
     if visitor.put_aside and project.settings.example:  # a reload then returns to the visitor's own work
         return visitor.put_aside
+    visitor.put_aside = None
     before = visitor.shown
     is_saved = visitor.saved is not None and visitor.saved.matches(project)
     unsaved = not is_saved and not is_untouched_sample(project.source, project.settings)
@@ -92,6 +98,9 @@ def keep() -> Work:
     else:
         work = Work.of(project, visitor.language, unsaved)
     visitors.SHELF.keep(visitor.token, work, before)
+    if before and before.worth and (visitor.has_loaded or before.source.files != project.source.files):
+        visitors.SHELF.keep_replaced(visitor.token, before)
+    visitor.has_loaded = False
     visitor.shown = work
     return work
 
@@ -101,6 +110,7 @@ def switch_to(project: Project) -> None:
     if project is not st.session_state["project"]:
         st.session_state["project"] = project
         st.session_state["visitor"].saved = Work.of(project)
+        st.session_state["visitor"].has_loaded = True
 
 
 def visit_example(example: Project) -> None:
@@ -117,6 +127,28 @@ def go_back() -> None:
     if visitor.put_aside:
         st.session_state["project"] = visitor.put_aside.reopened()
         visitor.put_aside = None
+
+
+def replaced_work() -> Work | None:
+    return visitors.SHELF.replaced(st.session_state["visitor"].token)
+
+
+def undo_loading() -> None:
+    """Swap the work for what it replaced."""
+    if work := replaced_work():
+        st.session_state["project"] = work.reopened()
+        st.session_state["visitor"].has_loaded = True
+
+
+def park_draft(visitor: Visitor, project: Project, *, on_data_page: bool) -> None:
+    """A refused upload is the Data page's business, so the other pages see the project without it."""
+    if not on_data_page and project.draft:
+        visitor.draft = project.serial, project.draft
+        project.draft = None
+    elif on_data_page and visitor.draft:
+        serial, draft = visitor.draft
+        project.draft = draft if serial == project.serial else None
+        visitor.draft = None
 
 
 def browser_script(visitor: Visitor) -> str:

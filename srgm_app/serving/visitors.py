@@ -15,6 +15,7 @@ from srgm_app.serving.keeping import Folder
 from srgm_app.serving.work import MAX_AGE, MAX_BYTES, Work
 
 COOKIE = "srgm_visitor"
+_REPLACED = " replaced"  # added to a token
 
 
 class Shelf:
@@ -34,6 +35,9 @@ class Shelf:
             kept = self._kept.pop(token, stored)
             if kept and kept != before and work.worth < kept.worth:
                 work = kept
+            for key in [key for key in self._kept if key.endswith(_REPLACED)]:
+                if not self._has_room_for(work):
+                    del self._kept[key]
             fits = work.size <= self._kept.maxsize
             if fits:
                 self._kept[token] = work
@@ -52,6 +56,20 @@ class Shelf:
             with self._lock:
                 return self._kept.setdefault(token, work)
         return work
+
+    def keep_replaced(self, token: str, work: Work) -> None:
+        """The work that an upload replaced. It is kept only in spare room, and is the first to go."""
+        with self._lock:
+            self._kept.pop(token + _REPLACED, None)
+            if self._has_room_for(work):
+                self._kept[token + _REPLACED] = work
+
+    def replaced(self, token: str) -> Work | None:
+        with self._lock:
+            return self._kept.get(token + _REPLACED)
+
+    def _has_room_for(self, work: Work) -> bool:
+        return self._kept.currsize + work.size <= self._kept.maxsize
 
 
 def token_from(cookie: object) -> str:

@@ -11,12 +11,13 @@ from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results.data.newer_export import load_newer
-from srgm_app.serving.session import switch_to
+from srgm_app.serving import session
 from srgm_app.text import _, markdown, paragraph, plain
 from srgm_app.views.data import fetch_line, typed_source
 from srgm_app.views.widgets import bind, editor, section, uploader
 from srgm_core.clock import Unit
 from srgm_core.messages import InputError, msg
+from srgm_core.planning.release.verdict import MIN_FAULTS
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions
 from srgm_core.samples import SAMPLES
 
@@ -43,10 +44,19 @@ def picker(project: Project) -> None:
     view(project)
     if refusal := st.session_state.pop("upload.problem", None):
         st.error(markdown(refusal), icon=":material/error:")
+    if replaced := session.replaced_work():
+        label = _("Undo: back to {name}, with its settings", name=replaced.source.title)
+        st.button(label, icon=":material/undo:", on_click=session.undo_loading)
 
 
 def sorted_out(project: Project) -> None:
-    """Where several files or sheets came together, which was taken for what."""
+    """Whether there is enough to judge, which file or sheet was taken for what, and which settings were kept."""
+    if project.data.total < MIN_FAULTS and not project.draft:
+        few = _(
+            "Forecasts and the release decision need {needed} defects. Widen the filters, or add data.",
+            needed=MIN_FAULTS,
+        )
+        st.warning(few, icon=":material/warning:")
     if project.source.sorting_notes and not project.draft:
         sheets = [part.sheet for part in project.reading.table.parts[:1] if part.sheet]
         log = msg("The defects come from {name}.", name=with_sheets(project.source.title, sheets))
@@ -86,6 +96,7 @@ def _upload(project: Project) -> None:
             _open(files)
         else:
             project.offer(sorted_source(files, ReadOptions()))
+            st.session_state["visitor"].has_loaded = project.draft is None
 
     uploader(label, help, take)
 
@@ -108,7 +119,7 @@ def _more(project: Project) -> None:
 
 def _open(files: tuple[File, ...]) -> None:
     try:
-        switch_to(restore(files[0]))
+        session.switch_to(restore(files[0]))
     except InputError as error:
         st.session_state["upload.problem"] = error.message
 
