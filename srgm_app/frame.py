@@ -50,12 +50,21 @@ _STYLE = """<style>
 h1 {padding: 0 !important}
 [data-testid=stAlert] h2 {padding: 0 0 0.4rem !important}
 </style>"""
-# Streamlit has no translations of its own, so the uploader's words are swapped in the style sheet.
-_UPLOADER = """<style>
-[data-testid=stFileUploaderDropzone] button p, [data-testid=stFileUploaderDropzoneInstructions] span {font-size: 0}
+# Streamlit has no translations of its own, so its words are swapped in the style sheet. A range error keeps its limits.
+_OWN_WORDS = """<style>
+[data-testid=stFileUploaderDropzone] button p, [data-testid=stFileUploaderDropzoneInstructions] span,
+[data-testid=InputInstructions] span:first-child, [data-testid=stTooltipErrorContent] :is(p, strong)
+{font-size: 0 !important}
 [data-testid=stFileUploaderDropzone] button p::after {content: "%s"; font-size: 0.9rem}
 [data-testid=stFileUploaderDropzoneInstructions] span::after {content: "%s"; font-size: 0.875rem}
-</style>"""
+[data-testid=stTooltipErrorContent] p::after {content: "%s " attr(data-limits); font-size: 0.875rem}
+</style><script>
+window.srgmLimits ??= new MutationObserver(() => {
+  for (const error of document.querySelectorAll("[data-testid=stTooltipErrorContent] p"))
+    error.dataset.limits = (error.textContent.match(/-?\\d(\\S*\\d)?/g) ?? []).join(" – ");
+});
+srgmLimits.observe(document.body, {childList: true, subtree: true});
+</script>"""
 
 
 def frame(page: Page) -> Project:
@@ -63,7 +72,7 @@ def frame(page: Page) -> Project:
     visitor, project = session.resume()
     session.park_draft(visitor, project, on_data_page=page is DATA)
     st.set_page_config(f"{markdown(page.title)} · SRGM Planner", "📈", layout="wide", initial_sidebar_state=232)
-    st.html(_STYLE + (_UPLOADER % (_("Upload"), _("Up to 200 MB a file")) if language.get() != "en" else ""))
+    st.html(_STYLE)
     with st.sidebar:
         st.subheader("SRGM Planner", anchor=False)
         with st.container(gap="xxsmall"):
@@ -77,7 +86,9 @@ def frame(page: Page) -> Project:
             visitor, "language", language.get()
         )
         st.segmented_control("Language", list(LANGUAGES), format_func=LANGUAGES.__getitem__, **options)  # type: ignore[call-overload]
-        st.html(session.browser_script(visitor), unsafe_allow_javascript=True)
+        own_words = _OWN_WORDS % (_("Upload"), _("Up to 200 MB a file"), _("Enter a value within this range:"))
+        html = session.browser_script(visitor) + (own_words if language.get() != "en" else "")
+        st.html(html, unsafe_allow_javascript=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(markdown(page.title), anchor=False, width="content")
         st.markdown(f":gray[{markdown(page.question)}]", width="content")

@@ -7,6 +7,7 @@ import hashlib
 import hmac
 import html
 import secrets
+import threading
 from collections.abc import Mapping
 from urllib.parse import quote, urlencode
 
@@ -20,6 +21,8 @@ from srgm_core.messages import msg
 
 PARAMETER = "key"
 LEAST_SAFE_LENGTH = 16
+IN_FORCE = threading.Event()
+"""Set once the web server has called a guard, which it does as it starts."""
 
 _COOKIE_SECONDS = 30 * 24 * 3600
 _NOT_KEPT = {"Cache-Control": "no-store", "Referrer-Policy": "no-referrer"}
@@ -59,6 +62,7 @@ class Guard:
         self._key = key
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        IN_FORCE.set()
         await self._answer_to(scope)(scope, receive, send)
 
     def _answer_to(self, scope: Scope) -> ASGIApp:

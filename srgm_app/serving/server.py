@@ -10,25 +10,20 @@ import socket
 import sys
 import threading
 import time
-from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 import click
 
+from srgm_app.serving.garbage import collect_in_background
+
 if TYPE_CHECKING:
     from srgm_app.serving.access import Key
 
-_SECONDS_BETWEEN_COLLECTIONS = 5
 
-
-def _patch(module: ModuleType, name: str, replacement: Callable[..., object]) -> None:
-    """If Streamlit has renamed it, the patch would do nothing, so the server does not start."""
-    if not hasattr(module, name):
-        raise click.ClickException(f"This Streamlit has no {module.__name__}.{name}. Install an earlier version.")
-    setattr(module, name, replacement)
+_SECONDS_TO_START = 5
+_UNGUARDED = "This version of Streamlit cannot be guarded with a key. Install an earlier one."
 
 
 def stay_offline() -> None:
@@ -37,28 +32,44 @@ def stay_offline() -> None:
     It does so for its banner when it listens on every address, and on any address when a page of another origin
     connects. The machine's name serves for both.
     """
-    from streamlit import net_util
-
-    _patch(net_util, "get_external_ip", lambda: None)
-    _patch(net_util, "get_internal_ip", lambda: socket.gethostname().lower())
+    net_util = sys.modules.get("streamlit.net_util")
+    if not (hasattr(net_util, "get_external_ip") and hasattr(net_util, "get_internal_ip")):
+        click.echo("This version of Streamlit may look up the machine's public address on the internet.", err=True)
+        return
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: socket.gethostname().lower())
 
 
 def guard_with(key: "Key") -> None:
     """Put the guard around all that Streamlit serves, and the key into the address that it prints and opens."""
     from streamlit import config
-    from streamlit.web.server import server_util
-    from streamlit.web.server.starlette import starlette_server
 
-    from srgm_app.serving.access import Guard
+    from srgm_app.serving.access import IN_FORCE, Guard
 
-    make_app = vars(starlette_server)["create_starlette_app"]
-    address_of = server_util.get_url
+    try:
+        server_util = import_module("streamlit.web.server.server_util")
+        starlette_server = import_module("streamlit.web.server.starlette.starlette_server")
+        make_app = starlette_server.create_starlette_app
+        address_of = server_util.get_url
+    except (ImportError, AttributeError):
+        raise click.ClickException(_UNGUARDED) from None
 
     def guarded_app(runtime: object) -> Guard:
         return Guard(make_app(runtime), key, config.get_option("server.baseUrlPath"))
 
-    _patch(starlette_server, "create_starlette_app", guarded_app)
-    _patch(server_util, "get_url", lambda host: key.added_to(address_of(host)))
+    vars(starlette_server)["create_starlette_app"] = guarded_app
+    vars(server_util)["get_url"] = lambda host: key.added_to(address_of(host))
+    threading.Thread(target=_stop_unless_set, args=(IN_FORCE,), daemon=True).start()
+
+
+def _stop_unless_set(in_force: threading.Event) -> None:
+    """A Streamlit that builds its app in another way would pass the guard by. The guard itself tells that it runs."""
+    from streamlit import runtime
+
+    while not runtime.exists():
+        time.sleep(0.05)
+    if not in_force.wait(_SECONDS_TO_START):
+        click.echo(_UNGUARDED, err=True)
+        os._exit(2)
 
 
 def open_for_team(opened: str, newer: list[str]) -> None:
@@ -89,27 +100,15 @@ def open_for_team(opened: str, newer: list[str]) -> None:
     guard_with(key)
 
 
-def import_for_good() -> None:
-    """Import what every page needs, and hide it from the garbage collector, which would only be slowed by it."""
-    gc.disable()
-    import_module("srgm_app.frame")
-    gc.freeze()
-    gc.enable()
-
-
-def collect_garbage() -> None:
-    """Free the data that visitors have replaced. Streamlit would do so after every page, and so hold up a meeting."""
-    while True:
-        time.sleep(_SECONDS_BETWEEN_COLLECTIONS)
-        gc.collect()
-
-
 def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
     try:
+        gc.disable()  # it would only slow the imports
         from streamlit.web import cli
 
+        import_module("srgm_app.frame")
+        collect_in_background()
+        gc.enable()
         stay_offline()
-        import_for_good()
         if opened:
             open_for_team(opened, json.loads(newer))
         if folder:
@@ -117,8 +116,7 @@ def main(folder: str, opened: str, newer: str, *arguments: str) -> None:
             from srgm_app.serving.keeping import Folder
 
             visitors.SHELF = visitors.Shelf(folder=Folder(Path(folder)))
-        threading.Thread(target=collect_garbage, daemon=True).start()
-        cli.main.main([*arguments, "--runner.postScriptGC=false"], prog_name="streamlit", standalone_mode=False)
+        cli.main.main(list(arguments), prog_name="streamlit", standalone_mode=False)
     except (KeyboardInterrupt, click.Abort):  # once it serves, Streamlit stops on Ctrl-C by itself
         sys.exit(130)
     except click.ClickException as error:

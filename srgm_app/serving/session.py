@@ -8,6 +8,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.source import Draft
 from srgm_app.serving import team, visitors
+from srgm_app.serving.garbage import collect_in_background
 from srgm_app.serving.team import TeamState
 from srgm_app.serving.work import MAX_AGE, Work, is_untouched_sample
 from srgm_app.text import LANGUAGES, language
@@ -55,6 +56,7 @@ def resume() -> tuple[Visitor, Project]:
 def _arrive() -> Visitor:
     """A visitor who has changed nothing starts from the team's project as it is now, where there is one."""
     state = st.session_state
+    collect_in_background()
     if team.FILES and not team.FILES.key.is_in(st.context.cookies):  # the guard has refused this already
         st.stop()
     visitor = Visitor(visitors.token_from(st.context.cookies.get(visitors.COOKIE)))
