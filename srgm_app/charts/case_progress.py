@@ -6,22 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found
-from srgm_app.charts.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    RED,
-    SKY,
-    add_band,
-    figure,
-    label,
-    mark_time,
-    on_axis,
-    thinned,
-    time_figure,
-)
+from srgm_app.charts.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
+from srgm_app.charts.style import add_band, add_line, figure, label, mark_time, on_axis, thinned, time_figure
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
@@ -34,29 +20,28 @@ def progress_chart(progress: Progress, still_open: Floats | None, ahead: Floats,
     cases = progress.cases
     chart = time_figure(data, msg("Test cases left"), height=440)
 
-    def add_line(name: Message, times: Floats, values: Floats, colour: str, dash: str = "solid") -> None:
+    def add_counts(name: Message, times: Floats, values: Floats, colour: str, dash: str = "solid") -> None:
         kept = thinned(len(times))
-        style = {"mode": "lines", "line": {"color": colour, "dash": dash}, "hovertemplate": "%{y:,.0f}"}
-        chart.add_scatter(x=on_axis(data, times[kept]), y=values[kept].clip(min=0), name=label(name), **style)
+        add_line(chart, on_axis(data, times[kept]), values[kept].clip(min=0), name, colour, "%{y:,.0f}", dash=dash)
 
     entries = np.unique(np.append(0, cases.times))
     past = entries[entries <= cases.last_entry]
-    add_line(msg("Cases left"), past, progress.total - cases.run_by(past), GREEN)
+    add_counts(msg("Cases left"), past, progress.total - cases.run_by(past), GREEN)
     if (planned := cases.planned_by(entries)) is not None:
-        add_line(msg("Cases left, as planned"), entries, progress.total - planned, GREY, "dash")
+        add_counts(msg("Cases left, as planned"), entries, progress.total - planned, GREY, "dash")
     if progress.left:
-        add_line(
+        add_counts(
             msg("Cases left, at the usual pace"), ahead, progress.total - progress.expected_by(ahead), GREEN, "dot"
         )
     case_trace_count = len(chart.data)
     add_found(chart, data)
     if cases.planned_defects is not None:
-        add_line(msg("Defects planned"), cases.times, cases.planned_defects.cumsum(), SKY, "dash")
+        add_counts(msg("Defects planned"), cases.times, cases.planned_defects.cumsum(), SKY, "dash")
     low, middle, high = data.total + coming.T
-    add_line(msg("Forecast"), ahead, middle, ORANGE, "dash")
+    add_counts(msg("Forecast"), ahead, middle, ORANGE, "dash")
     add_band(chart, on_axis(data, ahead), low, high, msg("90% interval"), ORANGE, 0.16)
     if still_open is not None:
-        add_line(msg("Open"), data.points, still_open, PINK)
+        add_counts(msg("Open"), data.points, still_open, PINK)
     for trace in chart.data[case_trace_count:]:
         trace.yaxis = "y2"
     mark_time(chart, data, data.end, msg("Today"))
@@ -93,7 +78,7 @@ def weekly_chart(data: FaultData, ends: Floats, series: Mapping[Message, Floats]
     x = on_axis(data, places)
     for (name, values), colour in zip(series.items(), (BLUE, GREEN, PINK), strict=False):
         if name == msg("Open"):
-            chart.add_scatter(x=x, y=values, name=label(name), mode="lines", line={"color": colour})
+            add_line(chart, x, values, name, colour)
         else:
             chart.add_bar(x=x, y=values, name=label(name), marker={"color": colour})
     return chart

@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found, add_rate_bars
-from srgm_app.charts.style import BLUE, DASHES, GREY, SERIES, add_band, label, mark_time, on_axis, time_figure
+from srgm_app.charts.palette import BLUE, DASHES, GREY, SERIES
+from srgm_app.charts.style import add_band, add_line, mark_time, on_axis, time_figure
 from srgm_app.text import duration
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
@@ -40,8 +41,7 @@ def measure_chart(
 def banded_chart(fit: Fit, measure: str, mission: float, reach: float) -> go.Figure:
     """One measure of one fit, with its 95% confidence band if it has one."""
     data = fit.data
-    curves = {msg("Fitted"): fit.curve}
-    chart = curves_chart(data, curves, measure, [mission], reach, data.end, observed=True)
+    chart = curves_chart(data, {msg("Fitted"): fit.curve}, measure, [mission], reach, data.end, observed=True)
     if fit.aic is None:
         return chart
     drawn = np.isfinite(chart.data[-1].y)
@@ -100,9 +100,8 @@ def curves_chart(
     ceiling = stretch * ceilings.get(measure, np.inf)
     for index, (name, curve, mission) in enumerate(lines):
         values = measure_of(curve, measure, times, mission)
-        line = {"color": SERIES[index % len(SERIES)], "dash": DASHES[index % 5], "width": 2}
         shown = np.where(values < min(ceiling, 1e15), values, np.nan)
-        chart.add_scatter(x=on_axis(data, times), y=shown, name=label(name), mode="lines", line=line)
+        add_line(chart, on_axis(data, times), shown, name, SERIES[index % len(SERIES)], dash=DASHES[index % 5], width=2)
     if measure == "mtbf":
         chart.update_yaxes(type="log", dtick="D2" if _decades(chart) < 2.5 else 1, tickformat=",.3~r")
     elif measure == "reliability":
@@ -117,7 +116,7 @@ def mean_value_chart(data: FaultData, times: Floats, means: Floats, name: Messag
     chart = time_figure(data, msg("Defects found"), height=340)
     add_found(chart, data, GREY)
     shown = np.where(means < 5 * data.total, means, np.nan)
-    chart.add_scatter(x=on_axis(data, times), y=shown, name=label(name), mode="lines", line={"color": SERIES[0]})
+    add_line(chart, on_axis(data, times), shown, name, BLUE)
     mark_time(chart, data, data.end, msg("Today"))
     return chart
 

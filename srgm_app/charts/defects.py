@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, GREEN, GREY, ORANGE, PINK, figure, label, tint
+from srgm_app.charts.palette import BLUE, GREEN, GREY, ORANGE, PINK, tint
+from srgm_app.charts.style import figure, label
 from srgm_app.text import plain
 from srgm_core.messages import Message, msg
 from srgm_core.planning.quality.density import Density

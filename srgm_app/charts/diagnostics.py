@@ -3,7 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, GREY, label, on_axis, thinned, time_figure, tint
+from srgm_app.charts.palette import BLUE, GREY, tint
+from srgm_app.charts.style import add_line, label, on_axis, thinned, time_figure
 from srgm_core.data import FaultData
 from srgm_core.fitting.diagnostics import Diagnostics
 from srgm_core.forecasting.trend import LAPLACE_LIMIT, running_laplace, running_mean
@@ -36,9 +37,7 @@ def residual_chart(diagnostics: Diagnostics) -> go.Figure:
 def _running_chart(data: FaultData, title: Message, times: np.ndarray, values: np.ndarray) -> go.Figure:
     chart = time_figure(data, title, height=340)
     kept = thinned(len(times))
-    chart.add_scatter(
-        x=on_axis(data, times[kept]), y=values[kept], name=label(title), mode="lines", line={"color": BLUE}
-    )
+    add_line(chart, on_axis(data, times[kept]), values[kept], title, BLUE)
     return chart.update_layout(margin_t=12)
 
 

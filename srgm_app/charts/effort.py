@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, GREY, ORANGE, add_point, figure, label, mark_time, on_axis, thinned, time_figure
+from srgm_app.charts.palette import BLUE, GREY, ORANGE
+from srgm_app.charts.style import add_line, add_point, figure, label, mark_time, on_axis, thinned, time_figure
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.forecasting.effort import EffortSchedule
@@ -37,7 +38,7 @@ def _shortened(name: object) -> object:
 
 def budget_chart(budgets: Floats, left: Floats, now: tuple[float, float], unit: object, title: Message) -> go.Figure:
     chart = figure(msg("Budget ({unit})", unit=unit), title, height=280)
-    chart.add_scatter(x=budgets, y=left, name=label(title), mode="lines", line={"color": BLUE, "width": 2.5})
+    add_line(chart, budgets, left, title, BLUE, width=2.5)
     add_point(chart, [now[0]], [now[1]])
     return chart.update_layout(showlegend=False, margin_t=8).update_xaxes(hoverformat=",.3~r")
 
@@ -48,13 +49,9 @@ def schedule_chart(data: FaultData, schedule: EffortSchedule, fitted: Floats | N
     kept = thinned(len(data.edges))
     ahead = np.linspace(data.end, until, 80)
     past = data.edges[kept]
-    lines = [(msg("Recorded"), past, schedule.effort_at(past), BLUE, "solid")]
+    add_line(chart, on_axis(data, past), schedule.effort_at(past), msg("Recorded"), BLUE, dash="solid")
     if fitted is not None:
-        lines.append((msg("Fitted"), past, fitted[kept], GREY, "dot"))
-    lines.append((msg("To come"), ahead, schedule.effort_at(ahead), ORANGE, "dash"))
-    for name, times, effort, colour, dash in lines:
-        chart.add_scatter(
-            x=on_axis(data, times), y=effort, name=label(name), mode="lines", line={"color": colour, "dash": dash}
-        )
+        add_line(chart, on_axis(data, past), fitted[kept], msg("Fitted"), GREY, dash="dot")
+    add_line(chart, on_axis(data, ahead), schedule.effort_at(ahead), msg("To come"), ORANGE, dash="dash")
     mark_time(chart, data, data.end, msg("Today"))
     return chart

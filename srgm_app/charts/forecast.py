@@ -6,17 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_app.charts.observed import add_found
+from srgm_app.charts.palette import BLUE, DASHES, GREEN, GREY, ORANGE, PINK, RED, SERIES
 from srgm_app.charts.style import (
-    BLUE,
-    DASHES,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    RED,
-    SERIES,
     Mark,
     add_band,
+    add_line,
     figure,
     label,
     mark_time,
@@ -43,8 +37,7 @@ def fan_chart(
     x = on_axis(data, times)
     totals = data.total + quantiles
     add_found(chart, data)
-    line = {"color": ORANGE, "width": 2.5, "dash": "dash"}
-    chart.add_scatter(x=x, y=totals[:, 2], name=label(msg("Forecast")), mode="lines", line=line, hovertemplate="%{y:,}")
+    add_line(chart, x, totals[:, 2], msg("Forecast"), ORANGE, "%{y:,}", width=2.5, dash="dash")
     add_band(chart, x, totals[:, 1], totals[:, 3], msg("50% interval"), ORANGE, 0.3)
     add_band(chart, x, totals[:, 0], totals[:, 4], msg("90% interval"), ORANGE, 0.16)
     dates = [Mark(time, name, GREEN) for name, time in marks if data.end < time <= times[-1]]
@@ -74,7 +67,7 @@ def replay_chart(data: FaultData, origins: Floats, record: Record) -> go.Figure:
     x = on_axis(data, origins)
     low, middle, high = record.quantiles[:, ::2].T
     add_band(chart, x, low, high, msg("90% interval"), ORANGE, 0.2)
-    chart.add_scatter(x=x, y=middle, name=label(msg("Forecast")), mode="lines", line={"color": ORANGE, "dash": "dash"})
+    add_line(chart, x, middle, msg("Forecast"), ORANGE, dash="dash")
     marker = {"size": 9, "color": np.where(record.held, BLUE, RED), "symbol": np.where(record.held, "circle", "x")}
     chart.add_scatter(x=x, y=record.found, name=label(msg("What came")), mode="markers", marker=marker)
     most_found = record.found.max()
@@ -84,12 +77,9 @@ def replay_chart(data: FaultData, origins: Floats, record: Record) -> go.Figure:
 
 def u_plot(u: Floats) -> go.Figure:
     chart = figure(msg("Forecast chance of a lower count"), msg("Share of forecasts"), height=340)
-    chart.add_scatter(
-        x=[0, 1], y=[0, 1], name=label(msg("Unbiased")), mode="lines", line={"color": GREY, "dash": "dot"}
-    )
+    add_line(chart, [0, 1], [0, 1], msg("Unbiased"), GREY, dash="dot")
     steps = np.linspace(0, 1, len(u) + 1)
-    line = {"color": BLUE, "shape": "hv"}
-    chart.add_scatter(x=[0, *np.sort(u), 1], y=[*steps, 1], name=label(msg("Observed")), mode="lines", line=line)
+    add_line(chart, [0, *np.sort(u), 1], [*steps, 1], msg("Observed"), BLUE, shape="hv")
     return chart.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
 
@@ -108,9 +98,8 @@ def chance_chart(data: FaultData, times: Floats, chances: Floats, needed: float,
     """The chance of staying within the limits, against the release date."""
     chart = time_figure(data, msg("Chance within the limits"), height=250, date_title=msg("Release date"))
     x = on_axis(data, times)
-    chart.add_scatter(x=x, y=chances, name=label(msg("Chance")), mode="lines", line={"color": BLUE, "width": 2.5})
-    line = {"color": GREEN, "dash": "dash", "width": 1.5}
-    chart.add_scatter(x=x[[0, -1]], y=[needed] * 2, name=label(msg("Confidence")), mode="lines", line=line)
+    add_line(chart, x, chances, msg("Chance"), BLUE, width=2.5)
+    add_line(chart, x[[0, -1]], [needed] * 2, msg("Confidence"), GREEN, dash="dash", width=1.5)
     if planned is not None and planned > data.end:
         mark_time(chart, data, planned, msg("Planned date"), RED)
     return chart.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".0%")

@@ -5,23 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    PINK,
-    RED,
-    Mark,
-    label,
-    mark_times,
-    on_axis,
-    thinned,
-    time_figure,
-    tint,
-)
+from srgm_app.charts.palette import BLUE, GREEN, GREY, PINK, RED, tint
+from srgm_app.charts.style import Mark, add_line, mark_times, on_axis, thinned, time_figure
+from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.fitting.criteria import observations
-from srgm_core.messages import msg
+from srgm_core.messages import Message, msg
 from srgm_core.reading.result import Reading
 
 
@@ -29,30 +18,21 @@ def add_found(chart: go.Figure, data: FaultData, colour: str = BLUE) -> None:
     """The running total of defects found."""
     times, found = observations(data)
     kept = thinned(len(times))
-    chart.add_scatter(
-        x=on_axis(data, np.append(0, times[kept])),
-        y=np.append(0, found[kept]),
-        name=label(msg("Found")),
-        mode="lines",
-        line={"color": colour, "width": 2.5, "shape": "linear" if data.grouped else "hv"},
-        hovertemplate="%{y:,}",
-    )
+    x = on_axis(data, np.append(0, times[kept]))
+    shape = "linear" if data.grouped else "hv"
+    add_line(chart, x, np.append(0, found[kept]), msg("Found"), colour, "%{y:,}", width=2.5, shape=shape)
 
 
-def add_rate_bars(chart: go.Figure, data: FaultData, colour: str = GREY) -> None:
+def add_rate_bars(chart: go.Figure, data: FaultData) -> None:
     """Defects per time unit, in at most some forty bars."""
     binned = data.binned(40 if data.total > 60 else 20)
-    widths = np.diff(binned.edges)
-    rates = binned.counts / widths
-    chart.add_scatter(
-        x=on_axis(data, binned.edges),
-        y=np.append(rates[0], rates),
-        name=label(msg("Observed")),
-        mode="lines",
-        line={"color": tint(colour, 0.7), "width": 1, "shape": "vh"},
-        fill="tozeroy",
-        fillcolor=tint(colour, 0.25),
-    )
+    add_bars(chart, data, binned.edges, binned.counts / np.diff(binned.edges), msg("Observed"), GREY)
+
+
+def add_bars(chart: go.Figure, data: FaultData, edges: Floats, rates: Floats, name: Message, colour: str) -> None:
+    """A rate between each two edges, as one filled outline."""
+    add_line(chart, on_axis(data, edges), np.append(rates[0], rates), name, tint(colour, 0.7), width=1, shape="vh")
+    chart.data[-1].update(fill="tozeroy", fillcolor=tint(colour, 0.25))
 
 
 def backlog_chart(reading: Reading, waves: Sequence[float] = ()) -> go.Figure:
@@ -63,13 +43,8 @@ def backlog_chart(reading: Reading, waves: Sequence[float] = ()) -> go.Figure:
     mark_times(chart, data, [Mark(time, msg("New wave"), RED) for time in waves])
     if (still_open := reading.open_over_time) is not None:
         kept = thinned(len(data.points))
-        times = data.points[kept]
-        for name, counts, colour, dash in (
-            (msg("Closed"), (data.cumulative - still_open).clip(min=0)[kept], GREEN, "dash"),
-            (msg("Open"), still_open[kept], PINK, "solid"),
-        ):
-            line = {"color": colour, "dash": dash}
-            chart.add_scatter(
-                x=on_axis(data, times), y=counts, name=label(name), mode="lines", line=line, hovertemplate="%{y:,}"
-            )
+        x = on_axis(data, data.points[kept])
+        closed = (data.cumulative - still_open).clip(min=0)
+        add_line(chart, x, closed[kept], msg("Closed"), GREEN, "%{y:,}", dash="dash")
+        add_line(chart, x, still_open[kept], msg("Open"), PINK, "%{y:,}", dash="solid")
     return chart

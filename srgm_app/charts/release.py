@@ -5,16 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from srgm_app.charts.observed import add_bars
+from srgm_app.charts.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, tint
 from srgm_app.charts.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    RED,
-    SKY,
     Mark,
     add_band,
+    add_line,
     add_point,
     date_axis,
     figure,
@@ -22,7 +18,6 @@ from srgm_app.charts.style import (
     mark_times,
     on_axis,
     time_figure,
-    tint,
 )
 from srgm_core.data import FaultData
 from srgm_core.forecasting.lead_in import tested_for
@@ -64,7 +59,7 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     ahead = np.linspace(data.end, times[-1], 30)
     add_band(chart, on_axis(data, ahead), *pricing.band(ahead), msg("90% interval"), BLUE, 0.14)
-    add_costs(chart, data, plan, times, pricing.headline_time)
+    _add_costs(chart, data, plan, times, pricing.headline_time)
     mark_times(chart, data, marks)
     if pricing.cheap_span:
         x0, x1 = on_axis(data, np.clip(pricing.cheap_span, times[0], times[-1])).tolist()
@@ -74,7 +69,15 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     return chart
 
 
-def add_costs(chart: go.Figure, data: FaultData, plan: ReleasePlan, times: np.ndarray, chosen: float) -> None:
+def typed_cost_chart(scale: FaultData, plan: ReleasePlan, reach: float) -> go.Figure:
+    last = min(max(reach, 1.2 * plan.time), plan.costs.latest)
+    chart = time_figure(scale, msg("Expected cost"), height=400)
+    _add_costs(chart, scale, plan, np.linspace(last / 200, last, 200), plan.time)
+    mark_times(chart, scale, [Mark(plan.time, msg("Cheapest"), GREEN)])
+    return chart.update_yaxes(range=[0, 3 * plan.cost] if plan.cost else None, tickformat=",.3~r")
+
+
+def _add_costs(chart: go.Figure, data: FaultData, plan: ReleasePlan, times: np.ndarray, chosen: float) -> None:
     parts = plan.costs.parts(plan.curve, times)
     shown = {_TOTAL: np.sum(list(parts.values()), axis=0)} | {name: y for name, y in parts.items() if y.any()}
     shared = {"type": "scatter", "mode": "lines", "x": on_axis(data, times)}
@@ -86,9 +89,8 @@ def bill_chart(data: FaultData, lengths: np.ndarray, bills: np.ndarray) -> go.Fi
     """The warranty bill's quantiles against the warranty's length. The middle length is the present one."""
     chart = figure(msg("Warranty length ({unit})", unit=data.unit.plural), msg("Warranty bill"), height=320)
     add_band(chart, lengths, bills[:, 0], bills[:, -1], msg("90% interval"), ORANGE, 0.16)
-    for name, column, dash in ((msg("Median"), 2, "solid"), (msg("Reserve"), -1, "dot")):
-        line = {"color": ORANGE, "dash": dash}
-        chart.add_scatter(x=lengths, y=bills[:, column], name=label(name), mode="lines", line=line)
+    add_line(chart, lengths, bills[:, 2], msg("Median"), ORANGE, dash="solid")
+    add_line(chart, lengths, bills[:, -1], msg("Reserve"), ORANGE, dash="dot")
     present = len(lengths) // 2
     add_point(chart, [lengths[present]], [bills[present, 2]])
     return chart.update_yaxes(tickformat=",.3~r")
@@ -98,8 +100,6 @@ def smoothed_chart(data: FaultData, estimate: ModelFreeEstimate, planned: float 
     """Raw and smoothed rates, up to somewhat past the crossing."""
     until = 1.4 * max(estimate.time or estimate.edges[-1], data.end, planned or 0)
     bins_shown = max(int((estimate.middles <= until).sum()), 2)
-    edges = estimate.edges[: bins_shown + 1]
-    raw = estimate.raw[:bins_shown]
     chart = time_figure(data, msg("Defects per {unit}", unit=data.unit.singular))
     bins_past = int((estimate.middles <= data.end).sum())
     for name, first, last, colour in (
@@ -107,22 +107,10 @@ def smoothed_chart(data: FaultData, estimate: ModelFreeEstimate, planned: float 
         (msg("Predicted"), bins_past, bins_shown, ORANGE),
     ):
         if last > first:
-            style = {
-                "line": {"color": tint(colour, 0.7), "width": 1, "shape": "vh"},
-                "fill": "tozeroy",
-                "fillcolor": tint(colour, 0.25),
-            }
-            rates = np.append(raw[first], raw[first:last])
-            chart.add_scatter(
-                x=on_axis(data, edges[first : last + 1]), y=rates, name=label(name), mode="lines", **style
-            )
+            add_bars(chart, data, estimate.edges[first : last + 1], estimate.raw[first:last], name, colour)
     x = on_axis(data, estimate.middles[:bins_shown])
-    line = {"color": BLUE, "width": 3}
-    chart.add_scatter(x=x, y=estimate.smoothed[:bins_shown], name=label(msg("Smoothed")), mode="lines", line=line)
-    line = {"color": RED, "dash": "dash"}
-    chart.add_scatter(
-        x=x, y=np.full(bins_shown, estimate.threshold), name=label(msg("Break-even")), mode="lines", line=line
-    )
+    add_line(chart, x, estimate.smoothed[:bins_shown], msg("Smoothed"), BLUE, width=3)
+    add_line(chart, x, np.full(bins_shown, estimate.threshold), msg("Break-even"), RED, dash="dash")
     if estimate.time is not None:
         add_point(chart, on_axis(data, [estimate.time]), [estimate.threshold])
     marks = [Mark(data.end, msg("Today"))]
@@ -138,7 +126,7 @@ def sensitivity_chart(
     """The best release time against one input."""
     y_title = msg("Release date") if data.calendar else msg("Release time ({unit})", unit=data.unit.plural)
     chart = figure(title, y_title, height=300)
-    chart.add_scatter(x=values, y=on_axis(data, times), name=label(msg("Release")), mode="lines", line={"color": BLUE})
+    add_line(chart, values, on_axis(data, times), msg("Release"), BLUE)
     add_point(chart, [current[0]], on_axis(data, [current[1]]))
     low = min([*times, current[1]])
     high = max([*times, current[1]])

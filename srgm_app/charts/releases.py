@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_app.charts.style import BLUE, DASHES, SERIES, Mark, add_marks, figure, label, thinned
+from srgm_app.charts.palette import BLUE, DASHES, SERIES
+from srgm_app.charts.style import Mark, add_marks, figure, label, thinned
 from srgm_core.messages import Message, msg
 from srgm_core.planning.readiness.lineage import Release
 

@@ -7,20 +7,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from srgm_app.charts.observed import add_found
-from srgm_app.charts.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-    add_band,
-    figure,
-    label,
-    mark_time,
-    on_axis,
-    time_figure,
-    tint,
-)
+from srgm_app.charts.palette import BLUE, GREEN, GREY, ORANGE, RED, tint
+from srgm_app.charts.style import add_band, add_line, figure, label, mark_time, on_axis, time_figure
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
@@ -38,8 +26,7 @@ def paths_chart(data: FaultData, changed: Simulation, unchanged: Simulation, unt
     x = on_axis(data, data.end + changed.times[kept])
     high = _add_paths(chart, x, changed, kept, msg("With the change"))
     before = np.median(unchanged.paths[:, kept], axis=0)
-    line = {"color": GREY, "width": 2.5, "dash": "dash"}
-    chart.add_scatter(x=x, y=before, name=label(msg("Today's team")), mode="lines", line=line)
+    add_line(chart, x, before, msg("Today's team"), GREY, width=2.5, dash="dash")
     add_found(chart, data)
     mark_time(chart, data, data.end, msg("Today"))
     return chart.update_yaxes(range=[0, 1.1 * max(high, 1)])
@@ -71,7 +58,7 @@ def _add_paths(chart: go.Figure, x: np.ndarray, run: Simulation, kept: np.ndarra
     low, middle, high = run.bands([0.1, 0.5, 0.9])[:, kept]
     add_band(chart, x, low, high, msg("80% range"), ORANGE, 0.22)
     chart.add_trace(_examples(x, run.paths[:_EXAMPLE_PATHS, kept]))
-    chart.add_scatter(x=x, y=middle, name=label(name), mode="lines", line={"color": RED, "width": 2.5})
+    add_line(chart, x, middle, name, RED, width=2.5)
     return float(high.max())
 
 
@@ -100,14 +87,8 @@ def grid_chart(
             found = {"x": observed.points, "y": observed.cumulative, "name": label(msg("Found"))}
             chart.add_scatter(mode="lines", line={"color": BLUE}, **found, **place)
         chart.add_scatter(x=x, y=middle, mode="lines", line={"color": RED}, name=label(msg("Median")), **place)
-        chart.add_scatter(
-            x=x[[0, -1]],
-            y=[targets[index % 3]] * 2,
-            mode="lines",
-            line={"color": GREEN, "dash": "dot", "width": 1},
-            hoverinfo="skip",
-            **place,
-        )
+        line = {"color": GREEN, "dash": "dot", "width": 1}
+        chart.add_scatter(x=x[[0, -1]], y=[targets[index % 3]] * 2, mode="lines", line=line, hoverinfo="skip", **place)
         tops.append(high.max())
     top = max(min(max(tops), _HIGHEST * targets.max()), observed.total if observed else 0)
     chart.update_yaxes(range=[0, 1.1 * top], title_text=None, automargin=True)
@@ -131,10 +112,7 @@ def by_date_chart(
 ) -> go.Figure:
     """The chance of the criteria against the release date, or where `counted` names them, the defects after it."""
     chart = time_figure(data, counted or msg("Chance of meeting the criteria"), date_title=msg("Release date"))
-    for name, values, line in (
-        (msg("With the change"), changed, {"color": RED, "width": 2.5}),
-        (msg("Today's team"), unchanged, {"color": GREY, "dash": "dash"}),
-    ):
-        chart.add_scatter(x=on_axis(data, times), y=values, name=label(name), mode="lines", line=line)
+    add_line(chart, on_axis(data, times), changed, msg("With the change"), RED, width=2.5)
+    add_line(chart, on_axis(data, times), unchanged, msg("Today's team"), GREY, dash="dash")
     mark_time(chart, data, planned, msg("Release"), GREEN)
     return chart if counted else chart.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".0%")

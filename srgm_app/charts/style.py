@@ -8,21 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike, NDArray
 
+from srgm_app.charts.palette import GREEN, GREY, SERIES, tint
 from srgm_app.text import language, render
 from srgm_core.clock import Unit
 from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
 
-# After Okabe and Ito's palette for colour-blind readers, in tones that show on light and dark pages.
-BLUE = "#1f7fc4"
-ORANGE = "#e69f00"
-GREEN = "#009e73"
-PINK = "#cc79a7"
-SKY = "#56b4e9"
-RED = "#d55e00"
-GREY = "#838b96"
-SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
-DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 MAX_POINTS = 1000
 
 _LABEL_HEIGHT = 16  # pixels
@@ -34,11 +25,6 @@ _TEMPLATE = go.layout.Template(layout={"colorway": SERIES})
 def label(value: object) -> str:
     """A message or a value as chart text, in which the user's text stays text."""
     return render(value, lambda text: html.escape(text, quote=False).replace("%{", "%&#123;"))
-
-
-def tint(colour: str, opacity: float) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return f"rgba({red},{green},{blue},{opacity})"
 
 
 def figure(x_title: Message | None, y_title: Message, *, height: int = 380, dated: bool = False) -> go.Figure:
@@ -127,6 +113,13 @@ def add_marks(chart: go.Figure, marks: Sequence[Mark]) -> None:
     chart.layout.shapes += tuple(lines)
     chart.layout.annotations += tuple(labels)
     chart.layout.margin.t += _LABEL_HEIGHT * max((len(ordered) - 1) // 2, 0)
+
+
+def add_line(
+    chart: go.Figure, x: ArrayLike, y: ArrayLike, name: object, colour: str, hover: str | None = None, **line: object
+) -> None:
+    """`hover` is a Plotly template, and `line` has Plotly's `width`, `dash` or `shape`."""
+    chart.add_scatter(x=x, y=y, name=label(name), mode="lines", line={"color": colour, **line}, hovertemplate=hover)
 
 
 def add_band(

@@ -20,7 +20,6 @@ from srgm_app.results.simulation.scenario import Run, Scenario
 from srgm_core.checks import non_negative
 from srgm_core.forecasting.team import AS_TODAY
 from srgm_core.messages import msg
-from srgm_core.planning.costs import WarrantyCosts
 
 _LEVELS = (0.1, 0.5, 0.9)
 
@@ -55,17 +54,11 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
             }
         )
         return
-    table = (
-        results.measures_table(typed.curve, typed.scale.unit.plural, times, lengths)
-        if times
-        else results.measures(typed)
-    )
+    table = results.measures(typed, times)
     blocks: list[Block] = [[results.title(typed), *results.figures(typed)], table, *(results.published(typed) or ())]
     if plan:
         title, sentences = results.release_answer(typed, plan)
-        blocks += [[title, *sentences], results.release_figures(typed, plan)]
-    if plan and isinstance(plan.costs, WarrantyCosts):
-        blocks += [results.cases_table(typed, plan.costs), results.optimum_table(typed, plan.costs)]
+        blocks += [[title, *sentences], results.release_figures(typed, plan), *results.warranty_tables(typed, plan)]
     if nine_cases:
         blocks += [nine_cases.title, nine_cases]
     say(*blocks)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from srgm_app.charts.effort import split_chart
 from srgm_app.charts.forecast import fan_chart
 from srgm_app.project import Project
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
@@ -19,7 +18,7 @@ def by_module(project: Project) -> Iterator[Block | None]:
     yield allocation.split_table(plan)
     yield Paragraph(allocation.remarks(plan))
     if plan.has_choice:
-        yield split_chart(plan.modules.labels(), plan.best.effort, plan.rival_efforts, plan.given.unit)
+        yield allocation.chart(plan)
     yield Paragraph(list(plan.given.notes))
     yield allocation.inputs_table(plan)
     yield assumptions.table(msg("Allocation settings"), allocation_settings(plan))

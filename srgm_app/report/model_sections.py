@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from srgm_app.charts.curves import banded_chart, curves_chart, mean_value_chart
+from srgm_app.charts.curves import banded_chart
 from srgm_app.project import Project
 from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
@@ -35,13 +35,13 @@ def fitted(project: Project) -> Iterator[Block | None]:
 def with_covariates(project: Project) -> Iterator[Block | None]:
     explained = covariates.Explained(project)
     yield Paragraph(covariates.sentences(explained))
-    yield mean_value_chart(project.data, *explained.mean_values(), msg("Covariates"))
+    yield covariates.chart(explained)
     yield from (covariates.ranking_table(explained), covariates.profile_table(explained))
 
 
 def phase_type(project: Project) -> Iterator[Block | None]:
     yield Paragraph(other_models.phase_sentences(project))
-    yield mean_value_chart(project.data, *other_models.phase_mean_values(project), msg("Phase-type"))
+    yield other_models.phase_chart(project)
     yield other_models.phase_table(project)
 
 
@@ -54,10 +54,7 @@ def typed_curve(project: Project) -> Iterator[Block | None]:
     yield Answer(of_typed.title(typed), [typed.curve.model.summary, of_typed.EXACT])
     yield Paragraph([chosen.formula(typed.curve.model)])
     yield Headline(of_typed.figures(typed))
-    for measure in chosen.MAIN_MEASURES:
-        curves = of_typed.curves(typed)
-        missions = of_typed.missions(typed)
-        yield curves_chart(typed.scale, curves, measure, missions, typed.reach, typed.settings.today)
+    yield from (of_typed.chart(typed, measure) for measure in chosen.MAIN_MEASURES)
     yield of_typed.measures(typed)
     if published := of_typed.published(typed):
         table, note = published

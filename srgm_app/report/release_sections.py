@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from srgm_app.charts.release import cost_chart, smoothed_chart
-from srgm_app.charts.typed import typed_cost_chart
+from srgm_app.charts.release import cost_chart, smoothed_chart, typed_cost_chart
 from srgm_app.project import Project
 from srgm_app.project.typed import TypedModel
 from srgm_app.report.blocks import Answer, Block, Headline, Paragraph
@@ -11,7 +10,7 @@ from srgm_app.results import assumptions
 from srgm_app.results import typed as of_typed
 from srgm_app.results.assessment import assessment_of, cost_decision, on_basis
 from srgm_app.results.overview import outlook
-from srgm_app.results.release import model_free, prices, release_figures
+from srgm_app.results.release import model_free, prices, warranty
 from srgm_core.messages import msg
 from srgm_core.planning.costs import WarrantyCosts
 
@@ -37,7 +36,7 @@ def _on_the_basis(project: Project) -> Iterator[Block | None]:
     yield prices.table(pricing)
     yield prices.lengths_table(pricing)
     if isinstance(pricing.plan.costs, WarrantyCosts):
-        yield release_figures.cases_table(pricing, pricing.plan.costs)
+        yield warranty.cases_table(pricing, pricing.plan.costs)
     yield assumptions.table(msg("Costs and limits"), assumptions.of_release(project, decided))
 
 
@@ -55,8 +54,7 @@ def typed_costs(project: Project) -> Iterator[Block | None]:
     yield Answer(*of_typed.release_answer(typed, plan))
     yield Headline(of_typed.release_figures(typed, plan))
     yield typed_cost_chart(typed.scale, plan, typed.reach)
-    if isinstance(plan.costs, WarrantyCosts):
-        yield from (of_typed.cases_table(typed, plan.costs), of_typed.optimum_table(typed, plan.costs))
+    yield from of_typed.warranty_tables(typed, plan)
     yield assumptions.table(
         msg("Costs and limits"), assumptions.of_terms(typed.scale, typed.terms, typed.settings.costs)
     )

@@ -12,7 +12,7 @@ from typing import Any
 
 import xlsxwriter
 
-from srgm_app.charts.style import BLUE, GREEN, GREY, ORANGE, PINK
+from srgm_app.charts.palette import BLUE, GREEN, GREY, ORANGE, PINK
 from srgm_app.project import Project
 from srgm_app.report import daily
 from srgm_app.report.blocks import Answer, Block, Headline, Opinion, Paragraph, Points

@@ -1,14 +1,17 @@
 """What follows from a typed model, and how it compares with the papers' published figures."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
+import plotly.graph_objects as go
 
+from srgm_app.charts.curves import curves_chart
 from srgm_app.project import examples
 from srgm_app.project.terms import defaults
 from srgm_app.project.typed import TypedModel
-from srgm_app.results.release.release_figures import warranty_cases
+from srgm_app.results.release.warranty import warranty_cases
 from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
 from srgm_app.text import number, percent
 from srgm_core.fitting.engine import fit
@@ -37,8 +40,9 @@ def missions(typed: TypedModel) -> list[float]:
     return typed.settings.missions or [defaults(typed.scale, typed.settings.costs).mission]
 
 
-def curves(typed: TypedModel) -> dict[Message, Curve]:
-    return {typed.curve.model.title: typed.curve, **classes(typed.curve)}
+def chart(typed: TypedModel, measure: str) -> go.Figure:
+    curves = {typed.curve.model.title: typed.curve, **classes(typed.curve)}
+    return curves_chart(typed.scale, curves, measure, missions(typed), typed.reach, typed.settings.today)
 
 
 def figures(typed: TypedModel) -> list[Figure]:
@@ -63,7 +67,7 @@ def figures(typed: TypedModel) -> list[Figure]:
     ]
 
 
-def measures_table(own: Curve, unit: Message, times: list[float], lengths: list[float]) -> Table:
+def measures_table(own: Curve, unit: Message, times: Sequence[float], lengths: list[float]) -> Table:
     columns = [
         Column(msg("Time ({unit})", unit=unit)),
         Column(msg("Defects found"), 1),
@@ -82,9 +86,9 @@ def measures_table(own: Curve, unit: Message, times: list[float], lengths: list[
     return Table(msg("Measures over time"), columns, rows)
 
 
-def measures(typed: TypedModel) -> Table:
-    times = sorted({typed.settings.today, *np.linspace(0, typed.reach, 11)[1:].tolist()})
-    return measures_table(typed.curve, typed.scale.unit.plural, times, missions(typed))
+def measures(typed: TypedModel, times: Sequence[float] = ()) -> Table:
+    usual = sorted({typed.settings.today, *np.linspace(0, typed.reach, 11)[1:].tolist()})
+    return measures_table(typed.curve, typed.scale.unit.plural, times or usual, missions(typed))
 
 
 def published(typed: TypedModel) -> tuple[Table, Message] | None:
@@ -144,6 +148,11 @@ def release_figures(typed: TypedModel, plan: ReleasePlan) -> list[Figure]:
         Figure(msg("Defects found by then"), few(float(plan.curve.mean(plan.time)))),
         Figure(msg("Defects after release (mean)"), few(plan.field_faults)),
     ]
+
+
+def warranty_tables(typed: TypedModel, plan: ReleasePlan) -> list[Table]:
+    costs = plan.costs
+    return [cases_table(typed, costs), optimum_table(typed, costs)] if isinstance(costs, WarrantyCosts) else []
 
 
 def _plan(typed: TypedModel, **changes: object) -> ReleasePlan | None:

@@ -66,13 +66,27 @@ def notes(messages: Iterable[Message]) -> None:
         st.info(markdown(message), icon=":material/info:")
 
 
+def show_problem(problem: Message | None) -> None:
+    if problem:
+        st.error(markdown(problem), icon=":material/error:")
+
+
 @contextmanager
 def explained() -> Iterator[None]:
     """Show an `InputError` raised in the block as a message, and go on after the block."""
     try:
         yield
     except InputError as error:
-        st.error(markdown(error.message), icon=":material/error:")
+        show_problem(error.message)
+
+
+@contextmanager
+def answer_over_controls() -> Iterator[tuple[DeltaGenerator, DeltaGenerator]]:
+    """The block draws the answer, or its `InputError`. It gets the places under that for the controls and results."""
+    top = st.container()
+    left, results = st.columns([4, 7], gap="medium")
+    with top, explained():
+        yield left.container(border=True, gap="xsmall"), results
 
 
 def choice(

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+import plotly.graph_objects as go
 
+from srgm_app.charts.effort import split_chart
 from srgm_app.project.settings import EffortSettings, ReleaseSettings
 from srgm_app.project.terms import given
 from srgm_app.results.effort.modules import ModuleSet
 from srgm_app.results.effort.prices import Price, example_note, fix_prices, per_effort
-from srgm_app.results.tables import Column, Figure, Table, decimals_for, few
+from srgm_app.results.tables import Column, Figure, Table, decimals_for, few, first_few
 from srgm_app.text import number, percent
 from srgm_core.arrays import Floats
 from srgm_core.clock import round_length
@@ -102,10 +104,6 @@ class Budgeting:
         return {name: Allocation(self.problem, budget, budget * parts / parts.sum()) for name, parts in rules.items()}
 
     @property
-    def rival_efforts(self) -> dict[Message, Floats]:
-        return {name: rival.effort for name, rival in self.rivals.items()}
-
-    @property
     def has_choice(self) -> bool:
         return len(self.modules.a) > 1
 
@@ -177,11 +175,8 @@ def remarks(plan: Budgeting) -> list[Message]:
     sentences = []
 
     def named(rows: np.ndarray) -> list[object]:
-        indices = np.flatnonzero(rows)
-        names: list[object] = [msg("“{name}”", name=name) for name in plan.modules.labels(indices[:_MOST_NAMED])]
-        if len(indices) > _MOST_NAMED:
-            names.append(msg("and {count} more", count=len(indices) - _MOST_NAMED))
-        return names
+        names = plan.modules.labels(np.flatnonzero(rows))
+        return first_few([msg("“{name}”", name=name) for name in names], _MOST_NAMED)
 
     if best.effort.any() and (idle := best.effort == 0).any():
         sentences.append(
@@ -231,6 +226,11 @@ def figures(plan: Budgeting) -> list[Figure]:
     gain = best.marginal_gain
     pace = msg("One defect takes about {effort}", effort=plan.amount(1 / gain)) if gain > 1e-6 else None
     return [*shown, Figure(msg("Defects found by one more unit of effort"), few(gain), pace)]
+
+
+def chart(plan: Budgeting) -> go.Figure:
+    rivals = {name: rival.effort for name, rival in plan.rivals.items()}
+    return split_chart(plan.modules.labels(), plan.best.effort, rivals, plan.given.unit)
 
 
 def split_table(plan: Budgeting) -> Table:

@@ -10,6 +10,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, data_with_effort, defaults_of
 from srgm_app.project.settings import ReleaseSettings
 from srgm_app.results.effort.prices import Price, example_note, fix_prices, per_effort
+from srgm_app.results.models.fits import only_fit
 from srgm_app.results.overview.outlook import Fan
 from srgm_app.results.tables import Figure, count_figure, few
 from srgm_app.text import duration, estimate
@@ -22,7 +23,7 @@ from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.effort import EffortFit, EffortSchedule, fit_effort, on_effort, recent_pace
-from srgm_core.forecasting.ensemble import Forecast, forecast
+from srgm_core.forecasting.ensemble import forecast
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts
@@ -55,18 +56,13 @@ class EffortOutlook:
         return cached(fit_all)(self.worked)
 
     @property
-    def forecast(self) -> Forecast:
-        return cached(forecast)(self.worked)
-
-    @property
     def shapes(self) -> dict[str, EffortFit]:
         return {fit.shape: fit for fit in cached(fit_effort)(self.data)}
 
     @property
     def shape(self) -> EffortFit | None:
         """The fitted effort curve in force. None at the recent pace, and under the user's plan."""
-        chosen = self.project.settings.effort.shape
-        return self.shapes.get(chosen or "")
+        return self.shapes.get(self.project.settings.effort.shape or "")
 
     @property
     def recent_pace(self) -> float:
@@ -111,14 +107,7 @@ class EffortOutlook:
 
     @property
     def fit(self) -> Fit | None:
-        if not self.model:
-            return None
-        (fit,) = cached(fit_all)(self.worked, self.model)
-        if fit.status == "failed":
-            raise InputError(
-                msg("The chosen model, {model}, cannot be fitted. {reason}", model=fit.model.title, reason=fit.reason)
-            )
-        return fit
+        return only_fit(cached(fit_all)(self.worked, self.model)) if self.model else None
 
     def new_defects(self, until: Floats | float) -> CountDistribution:
         """The Overview's forecast, sped up or slowed as the effort departs from its recent pace; or the model's own."""
@@ -136,7 +125,7 @@ class EffortOutlook:
         if screen(self.worked):
             return None
         fit = self.fit
-        curve = fit.curve if fit else self.forecast.curve
+        curve = fit.curve if fit else cached(forecast)(self.worked).curve
         if math.isinf(curve.peak):
             raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
         in_test, later, testing = (price.value for price in self.prices)

@@ -24,6 +24,9 @@ from srgm_core.reading.result import Reading
 
 MODULE_UNITS = {str(name): name for name in (msg("module-{unit}", unit=unit.plural) for unit in Unit)}
 """Estimates that were copied into the table keep their unit under its English name."""
+NO_MODULES = msg(
+    "No column says which module each defect is in. Load one file for each module, or give a table of modules."
+)
 _AS_GIVEN = msg("This rests on the table of modules alone, whatever the basis.")
 _MOST_MODULES = 60
 _MOST_SHARED = 0.9  # a label on a larger share of the defects, such as "bug", names no module
@@ -96,10 +99,9 @@ def from_log(project: Project) -> bool:
 
 
 def module_set(project: Project) -> ModuleSet:
-    return _estimated(project) if from_log(project) else _given(project.settings.effort)
-
-
-def _given(settings: EffortSettings) -> ModuleSet:
+    if from_log(project):
+        return _estimated(project)
+    settings = project.settings.effort
     return ModuleSet(rows_as_table(settings.rows), MODULE_UNITS.get(settings.unit) or _measured_unit(settings))
 
 
@@ -136,9 +138,7 @@ def _by_module(reading: Reading, column: str | None) -> pd.DataFrame:
 def _no_components(reading: Reading) -> Message:
     if columns := list(possible_splits(reading)):
         return msg("The log has no component column. Name another with --split-by: {columns}.", columns=columns)
-    return msg(
-        "No column says which module each defect is in. Load one file for each module, or give a table of modules."
-    )
+    return NO_MODULES
 
 
 @cached

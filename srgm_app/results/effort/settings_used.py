@@ -7,7 +7,6 @@ from srgm_app.results.models.backtest import forecaster_title
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg
-from srgm_core.planning.costs import EffortCosts
 
 
 def allocation_settings(plan: Budgeting) -> list[Row]:
@@ -19,28 +18,18 @@ def allocation_settings(plan: Budgeting) -> list[Row]:
         (msg("Reliability is judged over"), plan.amount(plan.problem.mission)),
     ]
     if costs:
-        rows += _effort_costs(costs)
+        rows += [(price.label, price.value) for price in plan.prices]
     if settings.use_reliability:
         rows.append((msg("Reliability target in every module"), settings.reliability))
     return rows
 
 
 def effort_clock_settings(outlook: EffortOutlook) -> list[Row]:
-    unit = outlook.project.data.unit
     effort_to_come = SHAPES[outlook.shape.shape][0] if outlook.shape else outlook.planned_pace
     rows: list[Row] = [
         (msg("Effort to come"), effort_to_come),
         (msg("Basis"), forecaster_title(outlook.model or ENSEMBLE)),
     ]
     if outlook.release:
-        costs = outlook.release.costs
-        rows += [*_effort_costs(costs), (msg("Testing cost per {unit}", unit=unit.singular), costs.per_time)]
+        rows += [(price.label, price.value) for price in outlook.prices]
     return rows
-
-
-def _effort_costs(costs: EffortCosts) -> list[Row]:
-    return [
-        (msg("Cost of one unit of effort"), costs.per_effort),
-        (msg("Cost of a fix in testing"), costs.fix_in_test),
-        (msg("Cost of a fix after release"), costs.fix_later),
-    ]

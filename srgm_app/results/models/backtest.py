@@ -20,11 +20,8 @@ def summary(replay: Backtest) -> Message:
     )
     if not rivals:
         return own
-    return msg(
-        "{first} {second}",
-        first=own,
-        second=msg("For the best single model, it did so in {rival}.", rival=round(max(rivals) * len(held))),
-    )
+    rival = msg("For the best single model, it did so in {rival}.", rival=round(max(rivals) * len(held)))
+    return msg("{first} {second}", first=own, second=rival)
 
 
 def record_table(replay: Backtest) -> Table:

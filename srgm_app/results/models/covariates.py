@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
+from srgm_app.charts.curves import mean_value_chart
 from srgm_app.project import Project
 from srgm_app.project.arguments import data_with_effort
 from srgm_app.results.tables import Column, Table, few
@@ -93,12 +95,14 @@ class Explained:
     def ahead(self) -> Floats:
         return np.asarray(self.best.ahead(self.profile))
 
-    def mean_values(self) -> tuple[Floats, Floats]:
-        """The expected running total, on through the planned periods, which are as long as the usual one."""
-        data = self.project.data
-        ahead = self.ahead
-        later = data.end + np.median(np.diff(data.edges)) * np.arange(1, len(ahead) + 1)
-        return np.append(data.edges, later), np.concatenate([[0], self.best.expected, ahead]).cumsum()
+
+def chart(explained: Explained) -> go.Figure:
+    """The expected running total, on through the planned periods, which are as long as the usual one."""
+    data = explained.project.data
+    ahead = explained.ahead
+    later = data.end + np.median(np.diff(data.edges)) * np.arange(1, len(ahead) + 1)
+    means = np.concatenate([[0], explained.best.expected, ahead]).cumsum()
+    return mean_value_chart(data, np.append(data.edges, later), means, msg("Covariates"))
 
 
 def sentences(explained: Explained) -> list[Message]:

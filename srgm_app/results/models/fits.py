@@ -31,7 +31,12 @@ def pinned_fit(project: Project) -> Fit | None:
     settings = project.settings.models
     if not settings.pinned:
         return None
-    (fit,) = cached(fit_all)(project.data, settings.pinned, method=settings.method, fixed=_fixed(project))
+    return only_fit(cached(fit_all)(project.data, settings.pinned, method=settings.method, fixed=_fixed(project)))
+
+
+def only_fit(fits: list[Fit]) -> Fit:
+    """The fit of the one model that the user chose. Raises `InputError` if it failed."""
+    (fit,) = fits
     if fit.status == "failed":
         raise InputError(
             msg("The chosen model, {model}, cannot be fitted. {reason}", model=fit.model.title, reason=fit.reason)

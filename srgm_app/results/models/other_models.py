@@ -1,12 +1,13 @@
 """The phase-type model, and the models of the gaps between failures."""
 
 import numpy as np
+import plotly.graph_objects as go
 
+from srgm_app.charts.curves import mean_value_chart
 from srgm_app.project import Project
 from srgm_app.results.models.covariates import remaining
 from srgm_app.results.models.fits import ranked_fits
 from srgm_app.results.tables import Column, Table, decimals_for
-from srgm_core.arrays import Floats
 from srgm_core.caching import cached
 from srgm_core.fitting.gaps import GapFit, fit_gaps
 from srgm_core.fitting.phase_type import PhaseTypeFit, fit_phase_type
@@ -41,9 +42,9 @@ def phase_table(project: Project) -> Table:
     return Table(msg("Phase-type"), [Column(msg("Phases"), 0), Column(msg("AIC"), 1)], rows)
 
 
-def phase_mean_values(project: Project) -> tuple[Floats, Floats]:
+def phase_chart(project: Project) -> go.Figure:
     times = np.linspace(0, 1.5 * project.data.end, 241)
-    return times, np.asarray(phase_type(project).curve.mean(times))
+    return mean_value_chart(project.data, times, np.asarray(phase_type(project).curve.mean(times)), msg("Phase-type"))
 
 
 def gap_fits(project: Project) -> list[GapFit]:

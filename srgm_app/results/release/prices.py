@@ -6,7 +6,6 @@ import numpy as np
 
 from srgm_app.results.models.ranking import caveat
 from srgm_app.results.overview import criteria, open_defects
-from srgm_app.results.release.release_figures import date_figure, field_label, range_text
 from srgm_app.results.tables import Column, Figure, Table, decimals_for
 from srgm_app.text import duration, estimate, is_far, moment, money
 from srgm_core.data import FaultData
@@ -175,8 +174,9 @@ def figures(pricing: Pricing) -> list[Figure]:
     """The headline figures, all for the date that the first one gives."""
     price = pricing.at(pricing.headline_time)
     low, _, middle, _, high = map(int, price.field_defects)
+    has_warranty = isinstance(pricing.plan.costs, WarrantyCosts)
     defects = Figure(
-        field_label(pricing.plan.costs),
+        msg("Defects under warranty (median)") if has_warranty else msg("Defects after release (median)"),
         middle,
         msg("90% interval: {low} to {high}", low=low, high=high),
         msg("What customers will meet if you release on that date."),
@@ -192,18 +192,25 @@ def _date_figure(pricing: Pricing) -> Figure:
         return Figure(msg("Priced for"), moment(pricing.data, pricing.headline_time))
     if provisional := pricing.provisional:
         when = estimate(pricing.data, provisional.time)
-        return Figure(msg("Provisional date"), when, range_text(pricing.data, *provisional.range))
-    return date_figure(pricing.decided)
+        return Figure(msg("Provisional date"), when, _range_text(pricing.data, *provisional.range))
+    when = estimate(pricing.data, pricing.plan.time)
+    help = msg(
+        "The date with the lowest expected cost. In hindsight, the best date will probably lie within the range."
+    )
+    return Figure(msg("Cheapest date"), when, _range_text(pricing.data, *pricing.decided.range), help)
 
 
-def _bill_label(pricing: Pricing) -> Message:
-    return msg("Warranty bill") if isinstance(pricing.plan.costs, WarrantyCosts) else msg("Bill after release")
+def _range_text(data: FaultData, first: float, last: float) -> Message:
+    low, high = (msg("today") if time == data.end else estimate(data, time) for time in (first, last))
+    if low == high:
+        return msg("At least 80% likely to be {when}", when=low)
+    return msg("80% range: {low} to {high}", low=low, high=high)
 
 
 def _bill_figure(pricing: Pricing, price: Price) -> Figure:
     low, _, middle, _, high = price.warranty_cost.tolist()
     return Figure(
-        _bill_label(pricing),
+        msg("Warranty bill") if isinstance(pricing.plan.costs, WarrantyCosts) else msg("Bill after release"),
         _money(pricing, middle),
         msg("90% interval: {low} to {high}", low=low, high=high),
         msg("For fixing the defects that customers meet. A higher and a lower bill are equally likely."),

@@ -4,25 +4,16 @@ import math
 
 import streamlit as st
 
-from srgm_app.charts.effort import budget_chart, split_chart
+from srgm_app.charts.effort import budget_chart
 from srgm_app.project import Project
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.effort.allocation import Budgeting
 from srgm_app.results.effort.prices import Price
 from srgm_app.text import _, markdown
+from srgm_app.views.boxes import reliability_target
 from srgm_app.views.effort import module_controls
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import (
-    announce,
-    bind,
-    captions,
-    chart,
-    choice,
-    explained,
-    headline,
-    length_input,
-    show_table,
-)
+from srgm_app.views.widgets import announce, captions, chart, choice, explained, headline, length_input, show_table
 from srgm_core.messages import msg
 from srgm_core.planning.allocation.split import InfeasibleError
 
@@ -55,9 +46,7 @@ def show(project: Project) -> None:
         settings.used = True
         with results:
             if plan.has_choice:
-                chart(
-                    split_chart(plan.modules.labels(), plan.best.effort, plan.rival_efforts, plan.given.unit), "split"
-                )
+                chart(allocation.chart(plan), "split")
             captions(plan.given.notes)
         with body if plan.has_choice else results:
             headline(allocation.figures(plan))
@@ -92,13 +81,7 @@ def _controls(plan: Budgeting) -> None:
             )
             cost_controls(plan.prices, help)
         help = _("Every module first gets the effort that it needs to pass a stretch of use without failure.")
-        if st.checkbox(_("Reliability target in every module"), help=help, **bind(settings, "use_reliability")):
-            chance, mission = st.columns(2)
-            chance.number_input(
-                _("Chance of no failure"), 0.01, 0.9999, step=0.01, format="%.10g", **bind(settings, "reliability")
-            )
-            with mission:
-                length_input(_("Over ({unit})", unit=unit), settings, "mission", plan.default_mission)
+        reliability_target(_("Reliability target in every module"), help, settings, unit, plan.default_mission)
 
 
 def _other_budgets(plan: Budgeting) -> None:

@@ -13,7 +13,17 @@ from srgm_app.results.effort.effort_clock import EffortOutlook
 from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
 from srgm_app.views.effort.allocation import cost_controls
-from srgm_app.views.widgets import announce, bind, chart, choice, editor, explained, headline, notes, show_table
+from srgm_app.views.widgets import (
+    announce,
+    answer_over_controls,
+    bind,
+    chart,
+    choice,
+    editor,
+    headline,
+    notes,
+    show_table,
+)
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
@@ -29,11 +39,9 @@ def show(project: Project) -> None:
         announce(msg("These data have no test effort"), [advice], icon="help")
         return
     outlook = EffortOutlook(project)
-    top = st.container()
-    controls, results = st.columns([4, 7], gap="medium")
-    with controls, st.container(border=True, gap="xsmall"):
-        _controls(outlook)
-    with top, explained():
+    with answer_over_controls() as (controls, results):
+        with controls:
+            _controls(outlook)
         title, reason = effort_clock.answer(outlook)
         announce(title, [reason, *outlook.caveats], icon="schedule", kind="info" if outlook.release else "warning")
         headline(effort_clock.figures(outlook))

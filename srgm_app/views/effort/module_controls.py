@@ -10,7 +10,7 @@ from srgm_app.project.settings import Adjustment, EffortSettings
 from srgm_app.results.effort import allocation, modules
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.release.release_controls import horizon_input
-from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_table
+from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_problem, show_table
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.allocation.modules import MEANINGS
 from srgm_core.reading.files import load
@@ -35,10 +35,7 @@ def offer_splits(project: Project) -> None:
         advice = msg("The log has no component column. Choose another whose values can be tested apart.")
         announce(msg("What are the modules?"), [advice], icon="help")
     else:
-        advice = msg(
-            "No column says which module each defect is in. Load one file for each module, or give a table of modules."
-        )
-        announce(msg("There is nothing to split yet"), [advice], icon="help")
+        announce(msg("There is nothing to split yet"), [modules.NO_MODULES], icon="help")
     for column, values in splits.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
@@ -145,8 +142,7 @@ def _given(project: Project) -> None:
     label = _("Or upload a table with the columns name, a and r, and any of weight, gamma, minimum and maximum")
     st.file_uploader(label, key=f"{key}.file", on_change=take)
     notes(st.session_state.pop("modules.notes", ()))
-    if problem := st.session_state.pop("modules.problem", None):
-        st.error(markdown(problem), icon=":material/error:")
+    show_problem(st.session_state.pop("modules.problem", None))
 
 
 def _replace(settings: EffortSettings, table: pd.DataFrame, unit: str) -> None:

@@ -14,7 +14,7 @@ from srgm_app.project.settings import HistorySettings
 from srgm_app.project.source import AddedFile
 from srgm_app.results import history
 from srgm_app.text import _, markdown, plain
-from srgm_app.views.widgets import DATE_RANGE, editor, notes, uploader
+from srgm_app.views.widgets import DATE_RANGE, editor, notes, show_problem, uploader
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.readiness.lineage import Release
 from srgm_core.planning.release.verdict import MIN_FAULTS
@@ -107,8 +107,7 @@ def _pasted_dates(project: Project) -> None:
             _("Use these dates"), on_click=lambda: take(File(name, st.session_state["dates.text"].encode()))
         )
     notes(st.session_state.pop("dates.notes", ()))
-    if problem := st.session_state.pop("dates.problem", None):
-        st.error(markdown(problem), icon=":material/error:")
+    show_problem(st.session_state.pop("dates.problem", None))
     uploader(
         _("Or upload them as a table"),
         _("CSV or a workbook, with a name and a date in each row."),

@@ -1,7 +1,6 @@
 """The Models page.
 
 fitted         the ranking and the curves
-measures       the lengths that reliability is over
 questions      what people ask of one curve
 backtest       how well each model has predicted
 other_models   the models that are fitted on request

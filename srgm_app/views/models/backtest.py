@@ -8,7 +8,7 @@ from srgm_app.project import Project
 from srgm_app.results.models import backtest
 from srgm_app.results.models.fits import full_backtest, usable_fits
 from srgm_app.text import _, duration, markdown, plain
-from srgm_app.views.widgets import bind, chart, show_table
+from srgm_app.views.widgets import bind, chart, notes, show_table
 from srgm_core.forecasting.backtest import ENSEMBLE, TOO_SHORT
 
 _TOTALS_DRAWN = 3
@@ -21,7 +21,7 @@ def show(project: Project) -> None:
     replay = full_backtest(project, lambda done: bar.progress(done, _("Replaying the history…")))
     bar.empty()
     if replay is None:
-        st.info(markdown(TOO_SHORT), icon=":material/info:")
+        notes([TOO_SHORT])
         return
     st.markdown(f"**{markdown(backtest.summary(replay))}**")
     if settings.replayed not in replay.records:

@@ -5,7 +5,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.settings import ModelSettings
 from srgm_app.text import _, markdown, percent
-from srgm_app.views.widgets import bind, choice
+from srgm_app.views.widgets import bind, choice, show_problem
 from srgm_core.messages import InputError, msg
 from srgm_core.models.model import Model
 
@@ -63,5 +63,4 @@ def fixed_controls(settings: ModelSettings, model: Model) -> None:
             on_change=take,
             args=(parameter.name, key),
         )
-    if problem := st.session_state.pop("fixed.problem", None):
-        st.error(markdown(problem), icon=":material/error:")
+    show_problem(st.session_state.pop("fixed.problem", None))

@@ -9,8 +9,8 @@ from srgm_app.results.models import chosen, ranking
 from srgm_app.results.models.chosen import MEASURES, ChosenModel
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
 from srgm_app.text import _, markdown, plain
+from srgm_app.views.boxes import missions_input
 from srgm_app.views.models import fit_controls
-from srgm_app.views.models.measures import missions_input
 from srgm_app.views.widgets import announce, bind, captions, chart, choice, folded, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.trend import trend
@@ -19,10 +19,6 @@ from srgm_core.models.catalogue import MODELS
 
 _DRAWN = 3
 _LISTED = 5
-
-
-def title_of(name: str) -> str:
-    return plain(MODELS[name].title)
 
 
 def summary(project: Project) -> None:
@@ -82,7 +78,7 @@ def comparison(project: Project) -> None:
         choice(_("Measure"), settings, "measure", MEASURES)
         with st.popover(_("What is drawn")):
             binding = bind(settings, "drawn", _best_distinct(usable, settings.pinned))
-            drawn = st.multiselect(_("Models drawn"), list(MODELS), format_func=title_of, **binding)
+            drawn = st.multiselect(_("Models drawn"), list(MODELS), format_func=_title, **binding)
             reach = _reach_input(ChosenModel(project))
             missions_input(settings, missions, data.unit.plural)
             st.checkbox(_("Draw easy and hard defects apart"), **bind(settings, "show_classes"))
@@ -96,6 +92,10 @@ def comparison(project: Project) -> None:
         show_table(ranking.criteria_table(fits))
     with st.expander(_("What the models assume")):
         st.markdown("\n".join(f"- **{markdown(model.title)}** {markdown(model.summary)}" for model in MODELS.values()))
+
+
+def _title(name: str) -> str:
+    return plain(MODELS[name].title)
 
 
 def _best_distinct(usable: dict[str, Fit], pinned: str) -> list[str]:

@@ -3,7 +3,6 @@
 import pandas as pd
 import streamlit as st
 
-from srgm_app.charts.curves import mean_value_chart
 from srgm_app.project import Project
 from srgm_app.project.settings import OtherModel
 from srgm_app.results.models import covariates, other_models
@@ -62,7 +61,7 @@ def _covariates(project: Project) -> None:
             _keep(project, used, rows, edited.dropna())
     top.markdown(paragraph(covariates.sentences(fitted)))
     with right if used else st.container():
-        chart(mean_value_chart(project.data, *fitted.mean_values(), msg("Covariates")), "covariates")
+        chart(covariates.chart(fitted), "covariates")
     show_table(covariates.ranking_table(fitted))
 
 
@@ -84,7 +83,7 @@ def _phase_type(project: Project) -> None:
     with left:
         show_table(other_models.phase_table(project))
     with right:
-        chart(mean_value_chart(project.data, *other_models.phase_mean_values(project), msg("Phase-type")), "phases")
+        chart(other_models.phase_chart(project), "phases")
 
 
 def _gaps(project: Project) -> None:

@@ -8,6 +8,7 @@ from srgm_app.results.models.chosen import ChosenModel
 from srgm_app.results.models.ranking import is_plausible, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
+from srgm_app.views.boxes import chance_input, number_box
 from srgm_app.views.widgets import bind, length_input
 from srgm_core.clock import round_length
 from srgm_core.messages import msg
@@ -38,20 +39,15 @@ def show(project: Project) -> None:
         count = st.number_input(_("When will … more defects be found?"), 1, 10**9, **bind(settings, "next_faults"))
         answer(reached(data, data.end + curve.time_to_faults(count, data.end)))
     with cells[2]:
-        left = st.number_input(
-            _("When will only … remain?"), 0.01, 1e9, step=1.0, format="%.10g", **bind(settings, "target_remaining")
-        )
+        left = number_box(_("When will only … remain?"), settings, "target_remaining", (0.01, 1e9))
         answer(msg("This fit has no total") if fit.total is None else reached(data, curve.time_to_remaining(left)))
     with cells[3]:
         label = _("Chance of no failure in the next … {unit}", unit=unit)
         mission = length_input(label, settings, "mission", defaults.mission)
         answer(percent(float(curve.reliability(mission, data.end))))
     with cells[4]:
-        label = _("When will that chance reach …?")
         help = _("The chance of no failure in {mission}", mission=duration(data, mission))
-        target = st.number_input(
-            label, 0.01, 0.9999, step=0.01, format="%.10g", help=help, **bind(settings, "target_reliability")
-        )
+        target = chance_input(_("When will that chance reach …?"), settings, "target_reliability", help)
         answer(reached(data, curve.time_to_reliability(target, mission)))
     with cells[5]:
         label = _("When will the MTBF reach … {unit}?", unit=unit)

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from srgm_app.charts.curves import curves_chart
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.results.models.chosen import MEASURES, as_latex
 from srgm_app.text import _, markdown
-from srgm_app.views.models.measures import missions_input
-from srgm_app.views.widgets import announce, bind, chart, choice, explained, headline, length_input, show_table
+from srgm_app.views.boxes import chance_input, missions_input, number_box
+from srgm_app.views.widgets import announce, chart, choice, explained, headline, length_input, show_table
 
 
 def show(typed: TypedModel) -> None:
@@ -19,19 +18,12 @@ def show(typed: TypedModel) -> None:
         st.latex(as_latex(typed.curve.model))
         headline(results.figures(typed))
         with st.container(horizontal=True):
-            st.number_input(
-                _("Today ({unit})", unit=unit), 0.0, 1e12, step=1.0, format="%.10g", **bind(settings, "today")
-            )
+            number_box(_("Today ({unit})", unit=unit), settings, "today", (0.0, 1e12))
             reach_input(typed)
             missions_input(settings, results.missions(typed), unit)
-            st.number_input(
-                _("Reliability target"), 0.01, 0.9999, step=0.01, format="%.10g", **bind(settings, "target")
-            )
+            chance_input(_("Reliability target"), settings, "target")
         measure = choice(_("Measure"), settings, "measure", MEASURES)
-        drawn = curves_chart(
-            typed.scale, results.curves(typed), measure, results.missions(typed), typed.reach, settings.today
-        )
-        chart(drawn, "curves")
+        chart(results.chart(typed, measure), "curves")
         beside_the_paper(typed)
         show_table(results.measures(typed))
 

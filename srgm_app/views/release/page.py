@@ -10,7 +10,7 @@ from srgm_app.charts.style import time_figure
 from srgm_app.project import Project
 from srgm_app.results.assessment import cost_decision, on_basis
 from srgm_app.results.overview import outlook
-from srgm_app.results.release import prices, release_figures
+from srgm_app.results.release import prices, warranty
 from srgm_app.text import _, _n, estimate
 from srgm_app.views.data import release_choice
 from srgm_app.views.quiet import silence_offer
@@ -87,7 +87,7 @@ def _warranty(pricing: Pricing) -> None:
     if not isinstance(costs, WarrantyCosts):
         st.caption(_("The life-cycle costs have no warranty. Choose a warranty case under “Cost model”."))
         return
-    if cases := release_figures.cases_table(pricing, costs):
+    if cases := warranty.cases_table(pricing, costs):
         show_table(cases)
     if (bills := pricing.bills_by_length) and (table := prices.lengths_table(pricing)):
         st.caption(_("The bill for a release on {when}.", when=estimate(pricing.data, pricing.headline_time)))

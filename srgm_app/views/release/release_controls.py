@@ -9,8 +9,9 @@ from srgm_app.project.arguments import candidate_of, defaults_of
 from srgm_app.project.settings import LONGEST_CURRENCY, ReleaseSettings, SimulationSettings
 from srgm_app.project.terms import deadline, defaults, given
 from srgm_app.results import history
-from srgm_app.results.release.release_figures import GROWTH_GOES_ON, GROWTH_STOPS, RANDOM_LENGTH, usual_spread
+from srgm_app.results.release.warranty import GROWTH_GOES_ON, GROWTH_STOPS, RANDOM_LENGTH, usual_spread
 from srgm_app.text import _, markdown, percent, plain
+from srgm_app.views.boxes import number_box, reliability_target
 from srgm_app.views.sliders import amount
 from srgm_app.views.widgets import DATE_RANGE, bind, folded, length_input
 from srgm_core.clock import round_length
@@ -110,14 +111,9 @@ def _field_inputs(project: Project, estimate: float | None) -> None:
     if open_defects.count is not None:
         help = _("For each known defect that is still open at release: its workaround, support and later fix.")
         amount(_("Cost of a defect shipped open"), settings, "per_open_defect", default=0, typical=fix, help=help)
-    st.number_input(
-        _("Ratio of field to test"),
-        *ranges.FIELD_RATIO,
-        step=0.1,
-        format="%.10g",
-        help=_("At 0.5, customers meet half as many defects as continued testing would find in the same time."),
-        **bind(settings, "field_ratio", estimate or 1.0),
-    )
+    help = _("At 0.5, customers meet half as many defects as continued testing would find in the same time.")
+    label = _("Ratio of field to test")
+    number_box(label, settings, "field_ratio", ranges.FIELD_RATIO, estimate or 1.0, step=0.1, help=help)
     if estimate and settings.field_ratio:
         label = _("Use the estimate from earlier releases, {ratio}", ratio=estimate)
         st.button(label, type="tertiary", on_click=setattr, args=(settings, "field_ratio", None))
@@ -126,33 +122,17 @@ def _field_inputs(project: Project, estimate: float | None) -> None:
 
 
 def limit_controls(data: FaultData, settings: ReleaseSettings) -> None:
-    if fold := folded(_("Limits on the date"), "limits", is_open=settings.use_deadline or settings.use_reliability):
-        with fold:
-            _limit_inputs(data, settings)
-
-
-def _limit_inputs(data: FaultData, settings: ReleaseSettings) -> None:
-    st.checkbox(
-        _("Not before today"),
-        help=_("Today is the end of observation, which you can set on the Data page."),
-        **bind(settings, "from_today"),
-    )
-    if st.checkbox(_("Deadline"), help=_("The latest acceptable release."), **bind(settings, "use_deadline")):
-        deadline_input(_("Latest release"), data, settings, data.end + defaults(data, settings).period)
-    target = _("Reliability target")
-    if st.checkbox(
-        target,
-        help=_("Wait until a stretch of use is likely to pass without failure."),
-        **bind(settings, "use_reliability"),
-    ):
-        chance, mission = st.columns(2)
-        chance.number_input(
-            _("Chance of no failure"), 0.01, 0.9999, step=0.01, format="%.10g", **bind(settings, "reliability")
-        )
-        with mission:
-            length_input(
-                _("Over ({unit})", unit=data.unit.plural), settings, "mission", defaults(data, settings).mission
-            )
+    fold = folded(_("Limits on the date"), "limits", is_open=settings.use_deadline or settings.use_reliability)
+    if fold is None:
+        return
+    default = defaults(data, settings)
+    with fold:
+        help = _("Today is the end of observation, which you can set on the Data page.")
+        st.checkbox(_("Not before today"), help=help, **bind(settings, "from_today"))
+        if st.checkbox(_("Deadline"), help=_("The latest acceptable release."), **bind(settings, "use_deadline")):
+            deadline_input(_("Latest release"), data, settings, data.end + default.period)
+        help = _("Wait until a stretch of use is likely to pass without failure.")
+        reliability_target(_("Reliability target"), help, settings, data.unit.plural, default.mission)
 
 
 def deadline_input(label: str, data: FaultData, settings: ReleaseSettings | SimulationSettings, default: float) -> None:

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from srgm_app.charts.typed import typed_cost_chart
+from srgm_app.charts.release import typed_cost_chart
 from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.text import markdown
 from srgm_app.views.release import release_controls
 from srgm_app.views.widgets import announce, chart, explained, headline, show_table
-from srgm_core.planning.costs import WarrantyCosts
 
 
 def show(typed: TypedModel) -> None:
@@ -26,7 +25,6 @@ def show(typed: TypedModel) -> None:
             chart(typed_cost_chart(scale, plan, typed.reach), "cost")
         with below:
             headline(results.release_figures(typed, plan))
-            if isinstance(plan.costs, WarrantyCosts):
-                for table in (results.cases_table(typed, plan.costs), results.optimum_table(typed, plan.costs)):
-                    st.markdown(f"**{markdown(table.title)}**")
-                    show_table(table)
+            for table in results.warranty_tables(typed, plan):
+                st.markdown(f"**{markdown(table.title)}**")
+                show_table(table)

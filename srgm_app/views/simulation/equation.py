@@ -1,7 +1,6 @@
 """The nine cases from time 0, and the Simulation page for a typed model."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from srgm_app.project.settings import EquationSettings, SimulationSettings
 from srgm_app.project.typed import TypedModel
@@ -10,20 +9,12 @@ from srgm_app.results.simulation.from_start import FromStart
 from srgm_app.text import _, markdown
 from srgm_app.views.models.typed import beside_the_paper, reach_input
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import announce, bind, chart, explained, show_table
-
-
-def layout() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
-    """The places for the answer, and under it for the controls and the results."""
-    top = st.container()
-    left, results = st.columns([4, 7], gap="medium")
-    return top, left.container(border=True, gap="xsmall"), results
+from srgm_app.views.widgets import announce, answer_over_controls, bind, chart, show_table
 
 
 def show_typed(typed: TypedModel) -> None:
-    top, controls, results = layout()
     settings = typed.settings.equation
-    with top, explained():
+    with answer_over_controls() as (controls, results):
         with controls:
             _parameter_controls(typed)
         sde = from_start.typed_sde(typed)

@@ -10,11 +10,22 @@ from srgm_app.results.simulation import finishing, from_start, team_change
 from srgm_app.results.simulation.finishing import CHANGES, NOISE_TITLES, PACES
 from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.text import _, plain
+from srgm_app.views.boxes import number_box
 from srgm_app.views.overview.criteria import release_date
 from srgm_app.views.release.release_controls import deadline_input, horizon_input
-from srgm_app.views.simulation.equation import change_controls, finishing_times, layout, nine_cases, paper_form_control
+from srgm_app.views.simulation.equation import change_controls, finishing_times, nine_cases, paper_form_control
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import announce, bind, cautions, chart, choice, explained, headline, section, show_table
+from srgm_app.views.widgets import (
+    announce,
+    answer_over_controls,
+    bind,
+    cautions,
+    chart,
+    choice,
+    headline,
+    section,
+    show_table,
+)
 from srgm_core.messages import msg
 from srgm_core.simulation.sde import Noise
 
@@ -32,8 +43,7 @@ def show(project: Project) -> None:
 
 
 def _from_today(scenario: Scenario) -> None:
-    top, controls, results = layout()
-    with top, explained():
+    with answer_over_controls() as (controls, results):
         with controls:
             _team_controls(scenario)
             noise = st.container(gap="xsmall")
@@ -50,9 +60,8 @@ def _from_today(scenario: Scenario) -> None:
 
 
 def _fitted(scenario: Scenario) -> None:
-    top, controls, results = layout()
     settings = scenario.project.settings.simulation
-    with top, explained():
+    with answer_over_controls() as (controls, results):
         with controls:
             _noise_controls(settings, "constant")
             paper_form_control(settings)
@@ -65,9 +74,8 @@ def _fitted(scenario: Scenario) -> None:
 
 
 def _cases(scenario: Scenario) -> None:
-    top, controls, results = layout()
     settings = scenario.project.settings.simulation
-    with top, explained():
+    with answer_over_controls() as (controls, results):
         sde = from_start.fitted_sde(scenario)
         with controls:
             change_controls(sde, settings)
@@ -81,9 +89,8 @@ def _cases(scenario: Scenario) -> None:
 
 
 def _what_if(scenario: Scenario) -> None:
-    top, controls, results = layout()
     project = scenario.project
-    with top, explained():
+    with answer_over_controls() as (controls, results):
         with controls:
             _team_controls(scenario)
             if candidate_of(project).backlog:
@@ -138,7 +145,8 @@ def _target_controls(scenario: Scenario) -> None:
         settings.basis = "known" if st.session_state["total_is_known"] else "forecast"
 
     share, deadline = st.columns(2, vertical_alignment="bottom")
-    share.number_input(_("Finished at (%)"), 1.0, 99.99, step=1.0, format="%.10g", **bind(settings, "share"))
+    with share:
+        number_box(_("Finished at (%)"), settings, "share", (1.0, 99.99))
     with deadline:
         deadline_input(_("Deadline"), scenario.project.data, settings, scenario.release_time)
     if scenario.remaining is None:
@@ -148,6 +156,5 @@ def _target_controls(scenario: Scenario) -> None:
     st.session_state["total_is_known"] = scenario.total_is_known
     help = _("Every path then ends at the same total, and only the noise sets them apart.")
     if st.checkbox(_("I know the total"), help=help, key="total_is_known", on_change=take):
-        binding = bind(settings, "capacity", scenario.default_capacity)
-        st.number_input(_("Defects in all"), 1.0, 1e18, step=1.0, format="%.10g", **binding)
+        number_box(_("Defects in all"), settings, "capacity", (1.0, 1e18), scenario.default_capacity)
         choice(_("Starting pace"), settings, "pace", PACES, hide_label=False)

@@ -1,46 +1,14 @@
-"""A decision's figures and tables."""
+"""The warranty paper's three cases."""
 
-from srgm_app.results.tables import Column, Figure, Table, decimals_for
+from srgm_app.results.tables import Column, Table, decimals_for
 from srgm_app.text import estimate
-from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg
-from srgm_core.planning.costs import Costs, WarrantyCosts
-from srgm_core.planning.readiness.cost_decision import CostDecision
+from srgm_core.planning.costs import WarrantyCosts
 from srgm_core.planning.readiness.prices import Pricing
 
 GROWTH_STOPS = msg("Fixed warranty, growth stops")
 GROWTH_GOES_ON = msg("Fixed warranty, growth goes on")
 RANDOM_LENGTH = msg("Random warranty, growth goes on")
-_MEAN_FAULTS = Column(
-    msg("Mean defects"),
-    1,
-    msg(
-        "The defects after release. Costs use the mean, which is above the median because a few outcomes are very bad."
-    ),
-)
-
-
-def date_figure(decided: CostDecision) -> Figure:
-    plan = decided.plan
-    return Figure(
-        msg("Cheapest date"),
-        estimate(decided.data, plan.time) if plan else msg("No date"),
-        range_text(decided.data, *decided.range),
-        msg("The date with the lowest expected cost. In hindsight, the best date will probably lie within the range."),
-    )
-
-
-def range_text(data: FaultData, first: float, last: float) -> Message:
-    low, high = (msg("today") if time == data.end else estimate(data, time) for time in (first, last))
-    if low == high:
-        return msg("At least 80% likely to be {when}", when=low)
-    return msg("80% range: {low} to {high}", low=low, high=high)
-
-
-def field_label(costs: Costs) -> Message:
-    if isinstance(costs, WarrantyCosts):
-        return msg("Defects under warranty (median)")
-    return msg("Defects after release (median)")
 
 
 def warranty_cases(costs: WarrantyCosts) -> dict[Message, dict[str, object]]:
@@ -60,10 +28,13 @@ def usual_spread(warranty: float) -> float:
 def cases_table(pricing: Pricing, costs: WarrantyCosts) -> Table | None:
     plans = [(name, pricing.plan_with(**changes)) for name, changes in warranty_cases(costs).items()]
     rows = [(name, estimate(pricing.data, plan.time), plan.cost, plan.field_faults) for name, plan in plans if plan]
+    help = msg(
+        "The defects after release. Costs use the mean, which is above the median because a few outcomes are very bad."
+    )
     columns = [
         Column(msg("Warranty")),
         Column(msg("Release")),
         Column(msg("Expected cost"), decimals_for(min((row[2] for row in rows), default=1))),
-        _MEAN_FAULTS,
+        Column(msg("Mean defects"), 1, help),
     ]
     return Table(msg("The three warranty cases"), columns, rows) if rows else None
