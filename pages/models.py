@@ -5,7 +5,7 @@ import streamlit as st
 from srgm_app.frame import MODELS, frame, keep_work
 from srgm_app.project.typed import typed_model_of
 from srgm_app.views.models import backtest, fit_controls, fitted, other_models, questions, typed
-from srgm_app.views.widgets import section
+from srgm_app.views.widgets import open_view
 from srgm_core.messages import msg
 
 project = frame(MODELS)
@@ -22,7 +22,6 @@ tabs = {
     "other": (msg("Other models"), other_models.show),
     "method": (msg("Fitting method"), fit_controls.method_controls),
 }
-titles = {name: title for name, (title, _view) in tabs.items()}
-_title, view = tabs[section("models.tab", titles)]
+view = open_view("models.tab", tabs)
 view(project)
 keep_work()

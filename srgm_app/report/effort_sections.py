@@ -27,7 +27,7 @@ def by_module(project: Project) -> Iterator[Block | None]:
 def against_effort(project: Project) -> Iterator[Block | None]:
     effort_outlook = effort_clock.EffortOutlook(project)
     title, reason = effort_clock.answer(effort_outlook)
-    yield Answer(title, [reason, *effort_outlook.caveats, *effort_outlook.worked.notes])
+    yield Answer(title, [reason, *effort_outlook.caveats])
     yield Headline(effort_clock.figures(effort_outlook))
     fan = effort_outlook.fan()
     yield fan_chart(project.data, fan.times, fan.quantiles, effort_outlook.marks)

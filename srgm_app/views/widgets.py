@@ -122,6 +122,12 @@ def section(key: str, options: Mapping[str, Message], default: str | None = None
     return labels[st.session_state[key]]
 
 
+def open_view(key: str, tabs: Mapping[str, tuple[Message, Callable[..., None]]]) -> Callable[..., None]:
+    """A `section` whose tabs each have a title and a view. It gives the view of the open one."""
+    _title, view = tabs[section(key, {name: title for name, (title, _view) in tabs.items()})]
+    return view
+
+
 def folded(title: str, key: str, *, is_open: bool = False, icon: str = "") -> DeltaGenerator | None:
     """An expander, or None while it is closed, so that its content need not be worked out."""
 

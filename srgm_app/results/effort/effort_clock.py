@@ -144,7 +144,8 @@ class EffortOutlook:
             )
         else:
             basis = msg("This rests on the forecast, made against effort instead of time.")
-        return [basis, _NO_WARRANTY, *example_note(self.prices)] if self.release else [basis]
+        on_costs = [_NO_WARRANTY, *example_note(self.prices)] if self.release else []
+        return [basis, *on_costs, *self.worked.notes]
 
     @property
     def marks(self) -> list[tuple[Message, float]]:

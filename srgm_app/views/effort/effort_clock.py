@@ -13,17 +13,7 @@ from srgm_app.results.effort.effort_clock import EffortOutlook
 from srgm_app.results.models.ranking import ranking_table
 from srgm_app.text import _, plain
 from srgm_app.views.effort.allocation import cost_controls
-from srgm_app.views.widgets import (
-    announce,
-    answer_over_controls,
-    bind,
-    chart,
-    choice,
-    editor,
-    headline,
-    notes,
-    show_table,
-)
+from srgm_app.views.widgets import announce, answer_over_controls, bind, chart, choice, editor, headline, show_table
 from srgm_core.forecasting.effort import SHAPES
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
@@ -45,7 +35,6 @@ def show(project: Project) -> None:
         title, reason = effort_clock.answer(outlook)
         announce(title, [reason, *outlook.caveats], icon="schedule", kind="info" if outlook.release else "warning")
         headline(effort_clock.figures(outlook))
-        notes(outlook.worked.notes)
         fan = outlook.fan()
         shape = outlook.shape
         with results:

@@ -1,8 +1,7 @@
-"""The Simulation page."""
+"""The Simulation page's tabs."""
 
 import streamlit as st
 
-from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.project.settings import SimulationSettings
 from srgm_app.results.overview.outlook import weak_ground
@@ -15,34 +14,12 @@ from srgm_app.views.overview.criteria import release_date
 from srgm_app.views.release.release_controls import deadline_input, horizon_input
 from srgm_app.views.simulation.equation import change_controls, finishing_times, nine_cases, paper_form_control
 from srgm_app.views.sliders import amount
-from srgm_app.views.widgets import (
-    announce,
-    answer_over_controls,
-    bind,
-    cautions,
-    chart,
-    choice,
-    headline,
-    section,
-    show_table,
-)
+from srgm_app.views.widgets import announce, answer_over_controls, bind, cautions, chart, choice, headline, show_table
 from srgm_core.messages import msg
 from srgm_core.simulation.sde import Noise
 
-_TABS = {
-    "paths": msg("SDE from today"),
-    "fit": msg("Fitted SDE from time 0"),
-    "cases": msg("The nine cases"),
-    "release": msg("What-if on the exit criteria"),
-}
 
-
-def show(project: Project) -> None:
-    views = {"paths": _from_today, "fit": _fitted, "cases": _cases, "release": _what_if}
-    views[section("simulation.tab", _TABS)](Scenario(project))
-
-
-def _from_today(scenario: Scenario) -> None:
+def from_today(scenario: Scenario) -> None:
     with answer_over_controls() as (controls, results):
         with controls:
             _team_controls(scenario)
@@ -59,7 +36,7 @@ def _from_today(scenario: Scenario) -> None:
             headline(figures[2:])
 
 
-def _fitted(scenario: Scenario) -> None:
+def fitted(scenario: Scenario) -> None:
     settings = scenario.project.settings.simulation
     with answer_over_controls() as (controls, results):
         with controls:
@@ -73,7 +50,7 @@ def _fitted(scenario: Scenario) -> None:
             show_table(from_start.fits_table(scenario))
 
 
-def _cases(scenario: Scenario) -> None:
+def cases(scenario: Scenario) -> None:
     settings = scenario.project.settings.simulation
     with answer_over_controls() as (controls, results):
         sde = from_start.fitted_sde(scenario)
@@ -88,7 +65,7 @@ def _cases(scenario: Scenario) -> None:
                 finishing_times(sde)
 
 
-def _what_if(scenario: Scenario) -> None:
+def what_if(scenario: Scenario) -> None:
     project = scenario.project
     with answer_over_controls() as (controls, results):
         with controls:
