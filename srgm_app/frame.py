@@ -1,6 +1,8 @@
 """What surrounds every page: the sidebar, the title, and the visitor's project."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -9,7 +11,7 @@ from srgm_app.project.typed import typed_model_of
 from srgm_app.serving import session
 from srgm_app.text import LANGUAGES, _, _n, language, markdown, moment
 from srgm_app.views import papers, team
-from srgm_app.views.saving import downloads, mark_unsaved
+from srgm_app.views.saving import downloads, picture_format
 from srgm_app.views.widgets import bind
 from srgm_core.messages import Message, msg
 from srgm_core.models.catalogue import MODELS as CATALOGUE
@@ -82,6 +84,10 @@ def frame(page: Page) -> Project:
                 st.page_link(other.script, label=markdown(other.title), icon=other.icon)
         _data_card(visitor, project)
         downloads(visitor, project)
+        shown = st.session_state["framed"] = _keep_work()  # after a click on Save has had its effect
+        if shown.unsaved:
+            st.caption(f":material/edit: {_('Unsaved changes')}", text_alignment="center")
+        picture_format(project)
         options = {"required": True, "label_visibility": "collapsed", "width": "stretch"} | bind(
             visitor, "language", language.get()
         )
@@ -105,17 +111,30 @@ def frame(page: Page) -> Project:
         papers.toolbar(project, page.script)
     papers.example_notice(visitor, project)
     team.notices(visitor)
-    keep_work()
     return project
 
 
-def keep_work() -> None:
-    """Keep the work, and show whether it is saved.
+class _Shown(NamedTuple):
+    """What the frame shows of the work."""
 
-    A page with an editable table calls this again at its end, because the table's edits come in only as it is drawn.
-    """
-    mark_unsaved(session.keep().unsaved)
-    team.mark_copy(st.session_state["visitor"])
+    serial: int
+    unsaved: bool
+    follows_team: bool
+
+
+def _keep_work() -> _Shown:
+    visitor, project = session.resume()
+    unsaved = session.keep().unsaved
+    return _Shown(project.serial, unsaved, visitor.follows_team)
+
+
+@st.fragment
+def body(view: Callable[[Project], None]) -> None:
+    """Draw a page's content, so that its controls rerun it alone. The frame is drawn again only once it is outdated."""
+    _visitor, project = session.resume()
+    view(project)
+    if _keep_work() != st.session_state["framed"]:
+        st.rerun()
 
 
 def _data_card(visitor: session.Visitor, project: Project) -> None:

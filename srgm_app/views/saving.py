@@ -56,15 +56,17 @@ def downloads(visitor: Visitor, project: Project) -> None:
         if button(_("Save project"), save, f"{stem}-project.json", "save", help):
             visitor.saving.wait(_PATIENCE)  # the page must know what went into the file
             visitor.saving.clear()
-        st.session_state["unsaved.place"] = st.empty()
-        st.radio(
-            _("Charts save as"),
-            ["png", "svg"],
-            format_func=str.upper,
-            horizontal=True,
-            help=_("Point at a chart, and click its camera."),
-            **bind(project.settings, "picture_format"),
-        )
+
+
+def picture_format(project: Project) -> None:
+    st.radio(
+        _("Charts save as"),
+        ["png", "svg"],
+        format_func=str.upper,
+        horizontal=True,
+        help=_("Point at a chart, and click its camera."),
+        **bind(project.settings, "picture_format"),
+    )
 
 
 def _report(project: Project) -> bytes:
@@ -77,12 +79,3 @@ def _workbook(project: Project) -> bytes:
     from srgm_app.report.workbook import as_workbook  # likewise
 
     return as_workbook(project)
-
-
-def mark_unsaved(unsaved: bool) -> None:
-    """Fill or clear the line under the downloads."""
-    place = st.session_state["unsaved.place"]
-    if unsaved:
-        place.caption(f":material/edit: {_('Unsaved changes')}", text_alignment="center")
-    else:
-        place.empty()

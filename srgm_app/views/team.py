@@ -20,31 +20,13 @@ def data_time(visitor: Visitor) -> None:
 
 
 def notices(visitor: Visitor) -> None:
-    """Leaves a place for `mark_copy`."""
     if visitor.team and visitor.team.problem:
         notice = _(
             "The team's newest file cannot be used, so the data are those of {when}.", when=_data_time(visitor.team)
         )
         st.warning(f"{notice} {markdown(visitor.team.problem)}", icon=":material/sync_problem:")
-    if visitor.team:
-        st.session_state["copy.place"] = st.empty()
-        st.session_state["copy.marks"] = 0
-
-
-def mark_copy(visitor: Visitor) -> None:
-    """Say whether the visitor's copy differs from the team's. A page may call this again at its end."""
-    if visitor.team is None:
-        return
-    place = st.session_state["copy.place"]
-    if visitor.follows_team:
-        place.empty()
-        return
-    st.session_state["copy.marks"] += 1
-    with place.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            ":material/edit: " + _("This is your own copy. It differs from the team's, and nobody else sees it."),
-            width="content",
-        )
-        st.button(
-            _("Back to the team's"), key=f"team.back.{st.session_state['copy.marks']}", on_click=session.back_to_team
-        )
+    if visitor.team and not visitor.follows_team:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            own_copy = _("This is your own copy. It differs from the team's, and nobody else sees it.")
+            st.markdown(f":material/edit: {own_copy}", width="content")
+            st.button(_("Back to the team's"), on_click=session.back_to_team)
