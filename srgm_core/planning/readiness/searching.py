@@ -41,7 +41,7 @@ def first_reaching(data: FaultData, chance_on: Callable[[float], float], level: 
     step = step_of(data)
     first = round((start - data.end) / step)
     last = math.ceil(searched_for(data) / step)
-    grid = np.unique((_GRID_RATIO ** np.arange(math.log(last, _GRID_RATIO))).round().astype(int))
+    grid = (_GRID_RATIO ** np.arange(math.log(last, _GRID_RATIO))).round().astype(int)  # short waits repeat
     waits = [first, *grid[(grid > first) & (grid < last)].tolist(), last]
 
     def shortfall(wait: int) -> float:
