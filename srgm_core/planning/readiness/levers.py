@@ -4,7 +4,7 @@ All are what-ifs: none changes whether the release is ready.
 """
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -44,7 +44,7 @@ class Levers:
     """The fewest open severe defects to accept as known issues, oldest first."""
     limits: dict[str, int]
     """The limits that must rise for the planned date to meet them with the confidence, named as in `ExitCriteria`."""
-    by_criterion: dict[str, "Levers"]
+    by_criterion: dict[str, "Levers"] = field(default_factory=dict, repr=False)
     """For each criterion that is to blame, what would mend that one, even if another still fails."""
 
 
@@ -82,7 +82,6 @@ def _levers(checklist: Checklist, time: float) -> Levers:
         both_paces=both_paces,
         accept=_fewest_to_accept(checklist, time),
         limits={CRITERIA[name].option: limit for name, limit in limits_needed(checklist, time).items()},
-        by_criterion={},
     )
 
 
