@@ -64,9 +64,11 @@ def _for_the_planned_date(assessment: Assessment) -> Wording:
         "off_track": msg("Off track for {when}", when=when),
     }[assessment.status]
     checklist = assessment.checklist
-    sentences = _in_the_way(checklist, planned) if checklist else [_cheapest(assessment)]
-    # Where another criterion rules the date out, the chance on the counts would only mislead.
-    if checklist and checklist.chance is not None and not checklist.unlikely_by(planned):
+    if checklist:
+        sentences = _in_the_way(checklist, planned)
+    else:
+        sentences = [msg("{phrase}.", phrase=prices.answer(assessment)[0])]
+    if checklist and checklist.chance is not None and _chance_decides(assessment, checklist, checklist.chance):
         confidence = checklist.situation.confidence
         title = msg("{title}: {chance}", title=title, chance=criteria.chance_text(checklist.chance, confidence))
         meaning = msg(
@@ -75,12 +77,18 @@ def _for_the_planned_date(assessment: Assessment) -> Wording:
         sentences.insert(0, meaning)
     if assessment.ready:
         return title, [msg("It could also ship today."), *sentences]
-    if assessment.conditions and candidate.lineage.is_due_within(weeks=1):
-        sentences.append(msg("{phrase}.", phrase=meanings.ready_if(assessment.conditions)))
     holds = assessment.holds_on_the_day
     if candidate.lineage.is_due_within(weeks=1):
+        if assessment.conditions:
+            sentences.append(msg("{phrase}.", phrase=meanings.ready_if(assessment.conditions)))
         holds = holds or [hold for hold in assessment.holds if hold.name is not Cause.GUESS]
     return title, [*sentences, *(hold.explanation for hold in holds[:1])]
+
+
+def _chance_decides(assessment: Assessment, checklist: Checklist, chance: float) -> bool:
+    """Where a hold or another criterion sets the status, the chance on the counts would only mislead."""
+    is_ruled_out = checklist.unlikely_by(assessment.candidate.decision_time)
+    return assessment.status == "on_track" or (chance < checklist.situation.confidence and not is_ruled_out)
 
 
 def _in_the_way(checklist: Checklist, time: float) -> list[Message]:
@@ -90,10 +98,6 @@ def _in_the_way(checklist: Checklist, time: float) -> list[Message]:
     elif not checklist.is_likely_on(time):
         blame = [msg("Each limit alone is likely to be kept, but not all of them together.")]
     return [*blame, *criteria.still_required(checklist)]
-
-
-def _cheapest(assessment: Assessment) -> Message:
-    return msg("{phrase}.", phrase=prices.answer(assessment)[0])
 
 
 def _unknown(assessment: Assessment) -> Wording:
@@ -124,7 +128,7 @@ def _without_criteria(assessment: Assessment) -> Wording:
     verdict = assessment.verdict
     holds = [hold.explanation for hold in assessment.holds]
     if assessment.basis == "costs" and verdict:
-        if verdict.plan is None:
+        if verdict.plan is None or assessment.candidate.planned_time is not None:
             return msg("Unknown: the data cannot show it yet"), [verdict.reason]
         if verdict.held:
             return msg("Not ready today"), holds

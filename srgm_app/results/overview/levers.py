@@ -1,6 +1,7 @@
 """What it would take to make the planned date, and the what-if that the user set, in words."""
 
 from dataclasses import replace
+from functools import reduce
 
 from srgm_app.results.overview import criteria
 from srgm_app.results.overview.criteria import chance_text
@@ -41,7 +42,7 @@ def way_forward(assessment: Assessment) -> list[Message]:
                     msg("For {subject} alone, {changes}.", subject=criteria.WORDINGS[name].subject, changes=for_one)
                 )
     last = []
-    if levers.limits and candidate.lineage.is_due_within(weeks=_EXCEPTION_WEEKS):
+    if levers.limits and candidate.lineage.is_due_within(weeks=_EXCEPTION_WEEKS) and not checklist.unlikely_by(time):
         when = moment(candidate.data, time)
         last = [
             msg("Or sign an exception: on {when}, plan for up to {counts}.", when=when, counts=_counts(levers.limits))
@@ -80,10 +81,7 @@ def _any_of(checklist: Checklist, levers: Levers, *, can_ship: bool) -> Message 
     phrases = _phrases(checklist, levers)
     if not phrases:
         return None
-    joined = phrases[0]
-    for phrase in phrases[1:]:
-        joined = msg("{first}, or {second}", first=joined, second=phrase)
-    return joined
+    return reduce(lambda first, second: msg("{first}, or {second}", first=first, second=second), phrases)
 
 
 def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:

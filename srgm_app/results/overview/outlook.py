@@ -35,7 +35,7 @@ from srgm_core.planning.release.risk import best_times
 from srgm_core.planning.release.verdict import screen
 
 PAUSE = msg("Defects stopped abruptly. Did testing pause?")
-_HORIZONS = (0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 3)  # few, so that a slider seldom calls for a new fan
+_HORIZONS = (0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 3, 4)  # few, so that a slider seldom calls for a new fan
 _FAN_POINTS = 24
 _SPANS_SHOWN = 2
 
@@ -96,11 +96,10 @@ def _after_figure(project: Project, time: float) -> Figure:
     else:
         label = msg("New in {length} if shipped today", length=duration(data, length))
     help = msg("The defects not yet found that customers will meet.")
+    severe = None
     if candidate.open_defects.severe_share is not None:
         low, middle, high = map(int, candidate.outcomes.new(time, length, severe=True).quantiles(LEVELS[::2]))
         severe = msg("Severe: {middle} ({low} to {high})", middle=middle, low=low, high=high)
-    else:
-        severe = None
     beside = [line for line in (severe, open_defects.beside(candidate, time)) if line]
     joined = beside[0] if beside else None
     if len(beside) > 1:

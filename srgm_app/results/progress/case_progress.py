@@ -9,7 +9,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, cases_of, results_of
 from srgm_app.results.data import account
 from srgm_app.results.tables import Column, Figure, Table, count_figure
-from srgm_app.text import estimate, moment
+from srgm_app.text import moment
 from srgm_core.clock import Unit
 from srgm_core.messages import InputError, Message, msg, msg_n
 from srgm_core.planning.readiness.candidate import Candidate
@@ -58,7 +58,7 @@ def answer(candidate: Candidate) -> tuple[Message, list[Message]]:
     if not progress.left:
         return msg("All {total} test cases have been run", total=round(progress.total)), sentences
     if progress.finish is not None:
-        sentences.insert(0, msg("At the usual pace, they take until {when}.", when=estimate(data, progress.finish)))
+        sentences.insert(0, msg("At the usual pace, they take until {when}.", when=moment(data, progress.finish)))
     end = candidate.planned_time or progress.plan_end
     if end is None or not progress.working_days_until(end):
         left = msg_n("{n} test case is left", "{n} test cases are left", round(progress.left))
@@ -104,7 +104,7 @@ def figures(candidate: Candidate) -> list[Figure]:
             failed = msg("{count} failed at their last run", count=failures)
         shown.append(Figure(cases.pass_rate_name, pass_rate_text(found.pass_rate), failed))
     if found.left:
-        when = msg("None run lately") if found.finish is None else estimate(found.data, found.finish)
+        when = msg("None run lately") if found.finish is None else moment(found.data, found.finish)
         shown.append(Figure(msg("All cases run by"), when, msg("At the usual pace")))
         if defects := candidate.defects_in_cases_left:
             label = msg_n("Defects in the {n} case left", "Defects in the {n} cases left", round(found.left))
