@@ -61,11 +61,18 @@ def shown(app):
     """All the text on a page, without Markdown's escapes."""
     kinds = ("header", "markdown", "caption", "success", "info", "warning", "error", "metric")
     texts = [str(element.value) for kind in kinds for element in getattr(app, kind)]
+    texts += [link.proto.label for link in app.main.get("page_link")]
+    texts += [fold.label for kind in ("expander", "status") for fold in app.main.get(kind)]
     return "\n".join(texts).replace("\\", "").replace("\u2060", "")
+
+
+def click(app, label):
+    return next(button for button in app.button if button.label == label).click().run()
 
 
 def every_view(app):
     """The text of each tab of each page."""
+    app.session_state["forecast.open"] = True
     for script in SCRIPTS:
         key, tabs = TABS.get(script, ("none", [None]))
         for tab in tabs:

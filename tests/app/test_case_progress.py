@@ -16,10 +16,13 @@ from srgm_app.project.arguments import candidate_of, cases_of, data_with_effort
 from srgm_app.project.criteria import add_cases, set_criterion, use_cases
 from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
-from srgm_app.report.contents import sections
-from srgm_app.results.overview.answer import overview_answer
+from srgm_app.report.page import as_html
+from srgm_app.results.assessment import assessment_of
+from srgm_app.results.overview import levers
+from srgm_app.results.overview.answer import headline
 from srgm_app.results.progress import case_progress
 from srgm_app.serving.work import Work
+from srgm_app.text import plain
 from srgm_core.messages import InputError
 from srgm_core.reading.options import File
 from srgm_core.samples import SAMPLES
@@ -82,11 +85,11 @@ def test_nothing_run_after_today_is_used():
 def test_the_criterion_holds_the_release_until_enough_are_run():
     project = beside_a_log()
     set_criterion(project, "cases_run", 100.0)
-    assert overview_answer(project).state == "keep_testing"
+    assert assessment_of(project).state == "keep_testing"
     project.settings.criteria.cases_run = 60
-    assert overview_answer(project).state == "ready"
+    assert assessment_of(project).state == "ready"
     use_cases(project, [])
-    assert overview_answer(project).state == "keep_testing"
+    assert assessment_of(project).state == "keep_testing"
 
 
 @pytest.mark.parametrize(("planned", "by_cases"), [(49, True), (50, False)])
@@ -95,7 +98,12 @@ def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_case
     project.settings.history.dates[""] = DAYS[0] + timedelta(planned - 1)
     set_criterion(project, "new_defects", 10)
     set_criterion(project, "cases_run", 100.0)
-    assert ("the test cases take until 2025-04-19" in str(overview_answer(project).title)) == by_cases
+    answer = assessment_of(project)
+    title, sentences = headline(project, answer)
+    assert (str(title) == "Off track for 2025-04-18") == by_cases
+    assert ("test cases still to run" in plain(sentences)) == by_cases
+    assert ("Run 400 cases in 19 working days" in plain(levers.way_forward(answer))) == by_cases
+    assert answer.likely_time >= 50
 
 
 @pytest.mark.parametrize(
@@ -116,10 +124,10 @@ def test_a_bad_sheet_is_refused_and_the_good_one_stays(text, cause):
 @pytest.mark.slow
 def test_it_is_saved_shown_and_reported():
     project = restore(File("saved", save(beside_a_log())))
-    page = visit("app.py", project)
+    page = visit("pages/progress.py", project)
     assert "600 of 1,000" in shown(page)
     assert "no test effort" not in shown(go(page, "pages/effort.py"))
-    assert {"Test progress"} <= set(map(str, sections(project)))
+    assert "600 of 1,000" in as_html(project).decode()
 
 
 def test_the_commands(tmp_path, monkeypatch):
@@ -141,9 +149,19 @@ def test_a_sample_shows_test_progress_against_a_plan():
     project = Project(Source.of(SAMPLES["simulated_tracker"]))
     sheet = pd.read_csv(io.BytesIO(project.source.cases[0].file.content))
     done, entered = int(sheet["Cases run"].sum()), sheet["Cases run"].notna()
-    text = shown(visit(project=project))
+    text = shown(visit("pages/progress.py", project=project))
     assert f"{done:,} of {sheet['Cases planned'].sum():,}" in text
     assert f"{sheet['Cases planned'][entered].sum() - done} behind the plan" in text
     assert Work.of(project).worth == 0
     use_cases(project, [])
     assert Work.of(project).worth == 1
+
+
+@pytest.mark.parametrize(("share", "offered"), [(60.0, True), (100.0, False)])
+def test_no_exception_is_offered_while_the_cases_rule_the_date_out(share, offered):
+    project = beside_a_log()
+    project.settings.history.dates[""] = DAYS[29] + timedelta(3)
+    set_criterion(project, "new_defects", 0)
+    project.settings.criteria.confidence = 0.99
+    set_criterion(project, "cases_run", share)
+    assert ("exception" in plain(levers.way_forward(assessment_of(project)))) == offered

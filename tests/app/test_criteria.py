@@ -1,4 +1,5 @@
 import json
+import re
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -9,14 +10,14 @@ from visits import AWKWARD, counts_project, go, project_of, shown, tracker_proje
 
 from srgm_app.cli import main
 from srgm_app.project import Project, project_file
-from srgm_app.project.arguments import candidate_of, period_after_release
-from srgm_app.project.criteria import set_criterion
+from srgm_app.project.arguments import candidate_of
+from srgm_app.project.criteria import set_criterion, suggested_period
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
 from srgm_app.results.assessment import assessment_of, cost_decision
 from srgm_app.results.data import newer_export
 from srgm_app.results.overview import criteria
-from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.overview.answer import headline
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
 from srgm_core import InputError
@@ -72,7 +73,7 @@ def test_a_criterion_that_the_log_cannot_show_is_refused_and_ready_says_so(log):
 
 def test_an_older_project_gets_no_criteria():
     saved = Path(__file__).with_name("project_v1.json")
-    assert overview_answer(project_file.restore(File("p.json", saved.read_bytes()))).assessment.checklist is None
+    assert assessment_of(project_file.restore(File("p.json", saved.read_bytes()))).checklist is None
     assert "State a criterion" in run("gate", saved)[1]
 
 
@@ -81,7 +82,7 @@ def test_the_report_opens_with_the_criteria_and_lists_known_issues():
     set_criterion(project, "open_severe", 0)
     project.settings.criteria.accepted = ["A-1"]
     written = {str(title): blocks for title, blocks in sections(project).items()}
-    tables = [block for block in written["Summary"] if isinstance(block, Table)]
+    tables = [block for block in written["Summary"] + written["Defects"] if isinstance(block, Table)]
     assert [str(table.title) for table in tables[:3]] == ["Exit criteria", "Open severe defects", "Known issues"]
     assert [row[:2] for row in tables[2].rows] == [("A-1", "Loses order 1")]
     assert str(written["Summary"][0].title) != "Ready to release"
@@ -96,21 +97,22 @@ def test_every_criterion_works_on_any_history_and_without_sound_costs(name):
     for key, criterion in CRITERIA.items():
         set_criterion(project, key, {"reliability": 0.8}.get(key, 1) if criterion.bounds else True)
     project.settings.history.times[""], project.settings.release.per_time = len(AWKWARD[name]) + 3.0, 0.0
-    assert "Not ready" in shown(visit(project=project))
+    assert re.search("Off track for|Unknown: ", shown(visit(project=project)))
+    assert not assessment_of(project).ready
 
 
 def test_a_level_rate_still_gets_a_chance_for_its_date():
     project = counts_project(AWKWARD["level"])
     project.settings.history.times[""] = 10.0
     set_criterion(project, "new_defects", 7)
-    chance = candidate_of(project).testing_forecast.chance_of_at_most(7, 10 + period_after_release(project), start=10)
-    assert overview_answer(project).assessment.chance == pytest.approx(chance)
+    chance = candidate_of(project).testing_forecast.chance_of_at_most(7, 10 + suggested_period(project), start=10)
+    assert assessment_of(project).chance == pytest.approx(chance)
 
 
 def test_a_date_on_default_costs_is_no_headline():
     project = tracker_project()
     assert "Defects are slowing down" in shown(app := visit(project=project))
-    assert "Keep testing until" not in shown(app)
+    assert "keep testing until" not in shown(app)
     assert "Example" in go(app, "pages/release.py").select_slider[0].label
 
 
@@ -119,10 +121,11 @@ def test_a_date_on_default_costs_is_no_headline():
 def test_a_silence_is_settled_in_one_click(button, end):
     days = "".join(f"{date(2026, 1, 5) + timedelta(day // 5)}\n" for day in range(300))
     app = visit(project=project_of(f"Created\n{days}", end=date(2026, 3, 20)))
-    assert "From 6 Mar 2026 to 20 Mar 2026" in shown(app)
+    assert "Did testing pause?" in shown(app)
+    assert "From 6 Mar 2026 to 20 Mar 2026" in shown(go(app, "pages/data.py"))
     next(one for one in app.button if one.label == button).click().run()
     project = project_file.restore(File("p.json", project_file.save(app.session_state["project"])))
-    assert (project.data.end, "all but stopped" in shown(visit(project=project))) == (end, False)
+    assert (project.data.end, "Did testing pause?" in shown(visit(project=project))) == (end, False)
 
 
 def test_switching_the_clock_converts_what_was_typed_and_back():
@@ -182,9 +185,9 @@ def test_a_chance_is_never_shown_as_the_level_that_it_misses():
     project = counts_project([30, 25, 19, 16, 12, 10, 8, 7])
     settings = project.settings.criteria
     settings.ticked, settings.new_defects, project.settings.history.times[""] = ["new_defects"], 4, 10.0
-    settings.confidence = overview_answer(project).assessment.chance + 1e-6
-    answer = overview_answer(project)
-    assert str(criteria.table(answer.assessment.checklist).rows[0][-1]) in str(answer.title)
+    settings.confidence = assessment_of(project).chance + 1e-6
+    answer = assessment_of(project)
+    assert str(criteria.table(answer.checklist).rows[0][-1]).removeprefix("✗ ") in str(headline(project, answer)[0])
 
 
 def test_every_criterion_has_its_wording_its_flag_and_its_setting():
@@ -227,7 +230,7 @@ def test_a_date_that_rests_on_an_assumed_fall_is_provisional(tmp_path):
     found = run("release", *flags)[1]["exit_criteria"]
     assert found["likely_from"] is None
     assert found["provisional_from"]["date"] > "2026-03-15"
-    assert "rests on how other projects slowed down" in str(run("gate", *flags)[1]["cautions"])
+    assert "if defects slow down" in str(run("gate", *flags)[1]["cautions"])
 
 
 @pytest.mark.slow

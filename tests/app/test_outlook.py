@@ -16,8 +16,8 @@ from srgm_app.results.effort import allocation, effort_clock, modules
 from srgm_app.results.models import chosen, ranking
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits
 from srgm_app.results.overview import outlook
-from srgm_app.results.overview.answer import overview_answer
-from srgm_app.results.release import cost_verdict, prices
+from srgm_app.results.overview.answer import headline
+from srgm_app.results.release import prices
 from srgm_app.results.simulation import finishing
 from srgm_app.results.simulation.scenario import Scenario
 from srgm_app.results.tables import Table
@@ -38,7 +38,7 @@ def opened(name, pinned="", **costs):
 
 def all_text(project):
     """Of the report, but for the tables of parameters."""
-    project.settings.simulation.used, project.settings.effort.used = True, modules.from_log(project)
+    project.settings.full_report = True
     parts = []
     for block in (block for blocks in sections(project).values() for block in blocks):
         if isinstance(block, Answer | Paragraph):
@@ -72,13 +72,13 @@ def test_the_release_figures_agree(name, pinned):
     assert not data.calendar or all(
         row[1].values.get("date", date.max) >= data.calendar.date_at(data.end) for row in table.rows
     )
-    answer = overview_answer(project)
-    if answer.assessment.best_time is not None and not pinned:
-        on_overview = outlook.figures(project, answer)
-        assert on_overview[0].value == prices.figures(pricing)[0].value
-        assert on_overview[1].value == candidate_of(project).forecast.quantiles(
-            data.end + defaults_of(project).period, 0.5
-        )
+    answer = assessment_of(project)
+    if answer.best_time is not None and not pinned:
+        title, sentences = headline(project, answer)
+        assert answer.ready or plain(prices.figures(pricing)[0].value) in plain([title, *sentences])
+        until = answer.candidate.decision_time
+        until = until if until > data.end else data.end + defaults_of(project).period
+        assert outlook.figures(project)[1].value == candidate_of(project).forecast.quantiles(until, 0.5)
 
 
 @pytest.mark.slow
@@ -122,11 +122,9 @@ def test_a_reliability_target_is_judged_on_the_predictive_chance_and_a_far_date_
     )
     decided = cost_decision(project)
     assert candidate_of(project).forecast.reliability(7, decided.release_time) == pytest.approx(0.9, abs=1e-4)
-    assert re.fullmatch(
-        r"Keep testing: the cheapest time to release is [A-Z]\w\w 20\d\d.*",
-        plain(cost_verdict.title(assessment_of(project))),
-    )
-    assert "too far ahead" in plain(cost_verdict.explanation(assessment_of(project)))
+    answer = assessment_of(project)
+    assert re.fullmatch(r".*keep testing until about [A-Z]\w\w 20\d\d.*", plain(headline(project, answer)[0]))
+    assert "too far ahead" in plain(prices.answer(answer)[1])
 
 
 @pytest.mark.parametrize("price", [0.3, 1])

@@ -21,7 +21,9 @@ def test_every_view_of_every_page_shows_sane_text(name):
         assert not re.search(r"\b(nan|inf|None)\b|\de\+\d|\{\w+\}", text), place
 
 
-@pytest.mark.parametrize(("script", "title"), [("app.py", "Not converging"), ("pages/release.py", "No cheapest date")])
+@pytest.mark.parametrize(
+    ("script", "title"), [("app.py", "Unknown: no exit criteria"), ("pages/release.py", "No cheapest date")]
+)
 def test_no_growth_gives_no_date(script, title):
     app = visit(script, counts_project(AWKWARD["level"]))
     assert title in shown(app)
@@ -107,6 +109,7 @@ def test_the_overview_says_what_limits_the_trust_in_it():
     app = visit(project=project)
     assert "default costs" not in shown(app)
     assert "hard to predict" not in shown(app)
-    assert len(app.metric) == 4
+    app.session_state["forecast.open"] = True
+    assert len(app.run().metric) == 4
     surprising = [30, 20, 12, 7, 4, 2, 1, 1, 0, 0, 0, 0, 90, 70, 50, 0, 0, 0, 0, 0, 0, 0, 0, 200, 300]
     assert "hard to predict" in shown(visit(project=counts_project(surprising)))

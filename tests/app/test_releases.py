@@ -31,7 +31,8 @@ def names(project):
 
 def test_pooled_releases_are_named_and_one_click_picks_the_current_one():
     app = visit(project=project_of(TEXT))
-    assert "“Affects Version/s” names 5 releases" in shown(app)
+    assert "Several releases are counted as one" in shown(app)
+    assert "“Affects Version/s” names 5 releases" in shown(go(app, "pages/data.py"))
     assert app.button("release.0").label == "2.4"
     project = app.button("release.0").click().run().session_state["project"]
     assert (project.reading.release, names(project)) == ("2.4", ["2.0", "2.1", "2.2", "2.3"])
@@ -114,7 +115,7 @@ def test_the_history_page_says_how_to_add_a_release_and_takes_a_file():
     app = visit("pages/history.py", counts_project([12, 9, 9, 5, 3]))
     assert "add each earlier release" in shown(app)
     app.file_uploader[0].upload(OLD.name, OLD.content).run()
-    assert "it has 38. The release before it had 35." in shown(app)
+    assert "it has 38. old had 35." in shown(app)
 
 
 def test_a_releases_name_stays_text():

@@ -40,7 +40,6 @@ def test_the_page_opens_on_the_sde():
 def test_a_model_gives_its_own_remaining_defects_and_finish_whatever_the_count_ahead():
     project = halving("exponential")
     project.settings.simulation.horizon = 1.0
-    project.settings.simulation.used = True
     scenario = Scenario(project)
     assert "32 remain" in plain(finishing.answer(scenario)[1])
     assert "32 remain" in as_html(project).decode()
@@ -53,8 +52,8 @@ def test_a_model_gives_its_own_remaining_defects_and_finish_whatever_the_count_a
 def test_without_a_total_the_answer_says_where_twice_the_count_ahead_puts_the_finish(pinned):
     project = halving(pinned)
     project.settings.simulation.horizon = 10.0
-    title, sentences = finishing.answer(Scenario(project))
-    assert "due by week 15" in plain(title)
+    _title, sentences = finishing.answer(Scenario(project))
+    assert "due by week 15" in plain(sentences[0])
     project.settings.simulation.horizon = 20.0
     assert sentences[-1].values["later"] == finishing.figures(Scenario(project))[1].value
 

@@ -11,7 +11,6 @@ from srgm_app.project.criteria import set_criterion
 from srgm_app.project.project_file import save
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.data import newer_export
-from srgm_app.results.overview.answer import overview_answer
 from srgm_app.serving import team
 from srgm_app.serving.access import Guard, Key
 from srgm_core.messages import InputError
@@ -37,7 +36,7 @@ def test_a_replaced_export_is_compared_with_the_one_before(files, tmp_path):
     write(tmp_path / "log.csv", 230)
     state = files.current()
     assert state.data_time.timestamp() == 1e9 + 230
-    assert "30 more defects" in str(newer_export.sentences(state.project, overview_answer(state.project))[0])
+    assert "30 more defects" in str(newer_export.sentences(state.project)[0])
     assert files.current() is state
 
 

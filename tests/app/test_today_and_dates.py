@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 from histories import finished_log, tracker_export
-from visits import counts_project, project_of, shown, tracker_project, visit
+from visits import counts_project, go, project_of, shown, tracker_project, visit
 
 import srgm_core as srgm
 from srgm_app.cli import main
@@ -71,7 +71,8 @@ def test_a_stale_today_is_pointed_out_and_the_later_day_offered(column, gap, off
     project = project_of(LOG.assign(**{column: [*DAYS[:29], last]}).to_csv(index=False))
     app = visit(project=project)
     assert project.data.end == 30
-    assert ("the files show activity up to" in shown(app)) is offered
+    assert ("Should today move?" in shown(app)) is offered
+    assert ("the files show activity up to" in shown(go(app, "pages/data.py"))) is offered
     if offered:
         click(app, f"Make {plain(last)} today")
         assert project.data.end == 30 + gap

@@ -17,8 +17,9 @@ from srgm_app.project.project_file import restore, save
 from srgm_app.project.source import Source
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.data import waves
+from srgm_app.results.data.meanings import condition_sentences
 from srgm_app.results.data.newer_export import load_newer
-from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.overview.answer import headline
 from srgm_core.reading.options import File, ReadOptions
 
 NO_SEVERE = srgm.ExitCriteria(max_open_severe=0)
@@ -45,7 +46,7 @@ def test_a_missing_defect_stays_a_guess_through_exports_and_saving_until_it_is_a
     project = restore(File("p.json", save(project)))
     load_newer(project, export(rows()[2:-1]))
     (guess,) = assessment_of(project).conditions
-    assert "A-0, A-1" in " ".join(map(str, overview_answer(project).sentences))
+    assert "A-0, A-1" in " ".join(map(str, condition_sentences(project.reading, assessment_of(project).conditions)))
     project.change(**guess.options)
     assert assessment_of(project).ready
 
@@ -71,10 +72,10 @@ def test_a_defect_that_was_put_off_is_not_fixed(resolution, ready):
 @pytest.mark.parametrize(("names", "ready"), [(("Shop\\Sprint 1", "Shop\\Sprint 2"), False), (("1.0", "2.0"), True)])
 def test_an_earlier_sprint_holds_the_gate_and_an_earlier_release_is_told_of(names, ready):
     frame = rows().assign(Version=[names[0]] * 60 + [names[1]] * 190)
-    answer = overview_answer(gated(frame, release=names[1]))
-    assert answer.assessment.ready == ready
+    answer = assessment_of(project := gated(frame, release=names[1]))
+    assert answer.ready == ready
     if ready:
-        assert "2 severe defects of earlier releases are still open" in str(answer.sentences[-1])
+        assert "2 severe defects of earlier releases are still open" in str(headline(project, answer)[1][-1])
 
 
 def test_one_priority_on_every_defect_says_nothing_of_the_open_ones():

@@ -17,10 +17,10 @@ from srgm_core.reading.options import File
 
 def test_a_what_if_is_marked_saved_and_reported_and_opens_no_gate(tmp_path):
     project = Project()
-    headline = visit("app.py", project).error[0].value
+    headline = visit("app.py", project).warning[0].value
     project.settings.criteria.fix_pace = 50.0
     app = visit("app.py", project)
-    assert app.error[0].value == headline
+    assert app.warning[0].value == headline
     assert "What-if, with fixing at 50×" in shown(app)
     assert "What-if, with fixing at 50×" in as_html(restore(File("p.json", save(project)))).decode()
     (saved := tmp_path / "project.json").write_bytes(save(project))
@@ -46,13 +46,11 @@ def test_the_release_page_and_the_overview_name_one_date():
     assert f"Your exit criteria move it to {day.day} {day:%b %Y}" in shown(visit("pages/release.py", project))
 
 
-def test_a_level_rate_has_a_provisional_date_that_the_overview_shows_only_on_own_costs():
+def test_a_level_rate_has_a_provisional_date_that_only_the_release_page_shows():
     project = counts_project([6, 5, 7, 6, 5, 6, 7, 5])
-    project.settings.release.per_time = 3000.0
+    project.settings.release.per_time, project.settings.release.fix_in_field = 3000.0, 1000.0
     assert "Provisionally cheapest" in shown(visit("pages/release.py", project))
-    assert "provisional" not in shown(visit("app.py", project))
-    project.settings.release.fix_in_field = 1000.0
-    assert "provisional" in shown(visit("app.py", project))
+    assert "Unknown: the data cannot show it yet" in shown(visit("app.py", project))
 
 
 def test_criteria_out_of_reach_leave_the_defects_for_the_field_as_the_answer():

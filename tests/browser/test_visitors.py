@@ -10,10 +10,12 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 from srgm_app.project import Project
+from srgm_app.project.criteria import suggested_period
 from srgm_app.project.source import Source
-from srgm_app.results.overview import outlook
-from srgm_app.results.overview.answer import overview_answer
+from srgm_app.results.assessment import assessment_of
+from srgm_app.results.overview.answer import headline
 from srgm_app.text import markdown
+from srgm_core.messages import msg
 from srgm_core.reading.options import File
 
 VISITORS = 10
@@ -62,8 +64,11 @@ def log_of(team):
 
 def answer_alone(log):
     project = Project(Source((log,)))
-    answer = overview_answer(project)
-    return markdown(answer.title), markdown(outlook.figures(project, answer)[0].detail)
+    answer = assessment_of(project)
+    forecast = answer.candidate.outcomes.new(project.data.end, suggested_period(project))
+    low, middle, high = map(int, forecast.quantiles([0.05, 0.5, 0.95]))
+    interval = msg("{middle} (90% interval: {low} to {high})", low=low, middle=middle, high=high)
+    return markdown(headline(project, answer)[0]), markdown(interval)
 
 
 def test_ten_visitors_at_once_each_get_their_own_answer():

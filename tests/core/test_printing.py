@@ -71,7 +71,7 @@ def test_every_result_prints_in_a_few_lines_without_templates():
 
 def test_an_assessment_says_why_and_shows_its_criteria():
     answer = srgm.assess(LOG, srgm.ExitCriteria(max_open=5), known_issues=["<b>A-0"])
-    assert repr(answer).startswith("Not ready. Not met today: open_severe.")
+    assert repr(answer).startswith("Unknown. Not met today: open_severe.")
     assert re.search(r"open_defects +5 +2 +True", repr(answer))
     assert "<table" in answer._repr_html_()
     assert "Not an open severe defect: &lt;b&gt;A-0" in answer._repr_html_()
