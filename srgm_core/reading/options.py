@@ -183,6 +183,11 @@ class ReadOptions:
     """The other guesses that are right: a topic, or "topic:date" for its rows up to that day, or "topic:id"."""
     also_count: tuple[Countable, ...] = ()
     """The guesses that are wrong, so that their rows count as open defects, or as test cases of their own."""
+    rows_before: int = 0
+    last_before: date | None = None
+    """The number of dated rows in an earlier export, and the last of their dates."""
+    accepted_before: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """A known issue's key -> its severity, date found and title when it was accepted."""
     open_before: tuple[str, ...] = ()
     """The severe defects that were open in an earlier export, each as its date found, a space, and its id or title."""
     start: date | None = None

@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import results_of
+from srgm_app.project.arguments import candidate_of, results_of
 from srgm_app.results.tables import Column, Table
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.logs.missing import name_in
@@ -31,7 +31,8 @@ def meanings_of(project: Project) -> list[Meaning]:
 
 def guesses_of(project: Project) -> list[Guess]:
     results = results_of(project)
-    return [*project.reading.guesses, *(results.guesses if results else ())]
+    about_issues = candidate_of(project).open_defects.guesses if project.reading.options.accepted_before else ()
+    return [*project.reading.guesses, *about_issues, *(results.guesses if results else ())]
 
 
 def of_role(project: Project, role: Role) -> list[Meaning]:
@@ -87,7 +88,7 @@ def table(project: Project) -> Table | None:
 
 def other_guesses_table(project: Project, *, with_flags: bool = True) -> Table | None:
     rows: list[tuple[object, ...]] = [
-        (guess.statement, len(guess.rows) or len(guess.names), flags(guess.confirmation))
+        (guess.statement, len(guess.rows) or len(guess.names) or None, flags(guess.confirmation))
         for guess in other_guesses(project)
     ]
     columns = [Column(msg("It is assumed that")), Column(msg("Rows"), 0), Column(msg("To confirm"))]
@@ -97,16 +98,16 @@ def other_guesses_table(project: Project, *, with_flags: bool = True) -> Table |
 
 def with_rows(reading: Reading, guess: Guess) -> Message:
     """The guess, with the first few rows that make it matter."""
-    if guess.effect is Effect.DATED:
+    if guess.effect is Effect.DATED or not (guess.names or len(guess.rows)):
         return guess.statement
     if guess.names:
         count = len(guess.names)
         first = [name_in(name) if guess.effect is Effect.GONE else name[:60] for name in guess.names[:_ROWS_NAMED]]
     else:
         rows = reading.doubts.telling_rows(guess) if reading.doubts else guess.rows
-        count = len(rows)
+        count = len(guess.rows if guess.correction and not guess.meaning else rows)  # “Count them” counts them all
         first = list(row_names(reading.table, reading.layout.columns.get(Role.ID), rows[:_ROWS_NAMED]))
-    more = [msg("and {more} more", more=count - _ROWS_NAMED)] if count > _ROWS_NAMED else []
+    more = [msg("and {more} more", more=count - len(first))] if count > len(first) else []
     return msg("{guess} ({rows})", guess=guess.statement, rows=[*first, *more])
 
 

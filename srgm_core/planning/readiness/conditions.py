@@ -21,10 +21,12 @@ def guesses_needed(candidate: Candidate, holds: Callable[[Candidate], bool]) -> 
 
     The search is bounded. Guesses that it has no trials left for count as needed, so it may ask about too many.
     """
-    guesses = sorted(candidate.guesses, key=lambda guess: (_ORDER.index(guess.effect), len(guess.rows)))
+    guesses = [guess for guess in candidate.guesses if guess.effect is not Effect.UNCHECKED]
+    guesses.sort(key=lambda guess: (_ORDER.index(guess.effect), len(guess.rows)))
     trials = min(max(_MOST_ROWS_TRIED // len(candidate.reading.table), _LEAST_TRIALS), _MOST_TRIALS)
     may_be_wrong: list[Guess] = []
-    needed: list[Guess] = []
+    needed = [guess for guess in candidate.guesses if guess.effect is Effect.UNCHECKED]
+    needed += candidate.open_defects.guesses
     waiting = [guesses] if guesses else []
     while waiting:  # each group is settled whole, or else halved, since most guesses change nothing
         group = waiting.pop()

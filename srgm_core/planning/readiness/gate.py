@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.readiness.checklist import Check
 from srgm_core.planning.readiness.holds import Hold, too_many_at_todays_rate
-from srgm_core.reading.meanings.guesses import Guess
+from srgm_core.reading.meanings.guesses import Effect, Guess
 
 AT_MOST = "at_most"
 VERDICT = "ready"
@@ -23,6 +23,10 @@ class AtMost:
     def check(self, candidate: Candidate) -> Check:
         chance = float(candidate.forecast.chance_of_at_most(self.count, candidate.data.end + self.within))
         return Check(AT_MOST, self.count, met=chance >= self.chance, value=chance)
+
+    def conditions(self, candidate: Candidate) -> list[Guess]:
+        reading = candidate.reading
+        return [*reading.table_guesses, *(guess for guess in reading.guesses if guess.effect is Effect.UNCHECKED)]
 
     def hold(self, candidate: Candidate) -> Hold | None:
         """Only where the check itself is met."""

@@ -4,19 +4,21 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.caching import cached
+from srgm_core.clock import as_date
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backlog import OpenForecast, build_open, days_in_unit, forecast_open
 from srgm_core.forecasting.closing import Lives
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
 from srgm_core.forecasting.severe import severe_shares
 from srgm_core.messages import Message, msg
-from srgm_core.reading.logs.missing import LONGEST_NAME, entry_for, name_in
-from srgm_core.reading.meanings.guesses import Effect
+from srgm_core.reading.logs.missing import LONGEST_NAME, about_known_issues, entry_for, name_in
+from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.options import Role
 from srgm_core.reading.result import Reading
 
@@ -132,6 +134,26 @@ class OpenDefects:
         """The option `open_before` for a newer export: today's blockers, and those that have already gone missing."""
         gone = [entry for guess in self.reading.guesses if guess.effect is Effect.GONE for entry in guess.names]
         return tuple(dict.fromkeys([*gone, *(defect.entry for defect in self.blockers)]))
+
+    @cached_property
+    def _accepted(self) -> dict[str, tuple[str, ...]]:
+        return {one.key: (one.severity, str(one.found), one.title) for one in self.severe if one.accepted}
+
+    @cached_property
+    def guesses(self) -> tuple[Guess, ...]:
+        """About the known issues that have changed since they were accepted."""
+        return tuple(about_known_issues(self._accepted, self.reading.options))
+
+    @property
+    def carried_over(self) -> dict[str, Any]:
+        """The options that compare a newer export with this one. What is in doubt stays as it was before."""
+        reading = self.reading
+        before = {key: then for key, then in reading.options.accepted_before.items() if key in self.known_issues}
+        accepted = before | self._accepted | {key: before[key] for guess in self.guesses for key in guess.names}
+        rows, last = reading.options.rows_before, reading.options.last_before
+        if reading.fates and all(guess.effect is not Effect.UNCHECKED for guess in reading.guesses):
+            rows, last = int((~np.isnat(reading.fates.found)).sum()), as_date(str(np.nanmax(reading.fates.found)))
+        return {"open_before": self.to_follow, "rows_before": rows, "last_before": last, "accepted_before": accepted}
 
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.clock import as_date
 from srgm_core.messages import Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import Days
@@ -19,7 +18,7 @@ from srgm_core.reading.meanings.guesses import Answer, Doubts, Effect, Guess, To
 from srgm_core.reading.meanings.record import Ground, Interpretation
 from srgm_core.reading.meanings.results import holds_results, result_of
 from srgm_core.reading.options import Role, Sense
-from srgm_core.reading.table import Mask, row_names
+from srgm_core.reading.table import Mask
 
 _EFFECTS = {
     Sense.CLOSED: Effect.CLOSED,
@@ -96,10 +95,7 @@ class DoubtFinder:
 
     @cached_property
     def _may_be_open(self) -> Mask:
-        marks = self.marks
-        if marks.is_open is None:
-            return np.zeros(len(marks.table), bool)
-        return marks.is_open | self.rows.shifted | (marks.status.guessed if marks.status else False)
+        return self.marks.may_be_open | (self.rows.shifted & (self.marks.is_open is not None))
 
     def _surely(self, interpretation: Interpretation | None, sense: Sense) -> Mask:
         if interpretation is None:
@@ -138,7 +134,7 @@ class DoubtFinder:
         """The left-out rows that are in no doubt: the user confirmed the reason, or they are surely closed."""
         settled = np.zeros(len(self.rows.days), bool)
         for topic, rows in self._left_out.items():
-            settled |= rows & (self._confirmed(topic) | ~self._may_be_open)
+            settled |= rows & (self.marks.confirmed(topic, self.rows.days) | ~self._may_be_open)
         return settled
 
     def _about_rows_left_out(self) -> Iterator[Guess]:
@@ -254,7 +250,7 @@ class DoubtFinder:
         return [column for column in unread if len(set(table.sample(column))) in _SCALE_SIZES]
 
     def _about_topic(self, topic: Topic, statement: Message, effect: Effect, rows: Mask) -> Iterator[Guess]:
-        rows = rows & ~self._confirmed(topic)
+        rows = rows & ~self.marks.confirmed(topic, self.rows.days)
         if rows.any():
             confirmation = tuple(Answer("confirmed", entry) for entry in self._entries(topic, rows))
             yield Guess(statement, effect, np.flatnonzero(rows), confirmation, topic.correction)
@@ -264,31 +260,11 @@ class DoubtFinder:
         if topic in _ABOUT_A_COLUMN:
             return [topic.value]
         days = self.rows.days[rows]
-        undated = self._names[rows][np.isnat(days)].tolist() if np.isnat(days).any() else []
+        undated = self.marks.names[rows][np.isnat(days)].tolist() if np.isnat(days).any() else []
         if len(undated) > _MOST_NAMED_ROWS:
             return [topic.value]
         last = [] if np.isnat(days).all() else [str(np.nanmax(days))]
         return [f"{topic}:{scope}" for scope in dict.fromkeys([*last, *undated])]
-
-    def _confirmed(self, topic: Topic) -> Mask:
-        days = self.rows.days
-        settled = np.zeros(len(days), bool)
-        for entry in self.marks.options.confirmed:
-            name, _, scope = entry.partition(":")
-            if name != topic:
-                continue
-            if not scope:
-                return np.ones(len(days), bool)
-            last = as_date(scope) if scope.count("-") == 2 else None
-            if last:
-                settled |= days <= np.datetime64(last)
-            else:
-                settled |= self._names == scope
-        return settled
-
-    @cached_property
-    def _names(self) -> np.ndarray:
-        return row_names(self.marks.table, self.marks.layout.columns.get(Role.ID))
 
 
 def _about_each_value(interpretation: Interpretation | None, rows: Mask, effect: Effect) -> Iterator[Guess]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.arrays import Ints
+from srgm_core.clock import as_date
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.fates import Fates
@@ -15,7 +16,7 @@ from srgm_core.reading.meanings import kinds, severity, status
 from srgm_core.reading.meanings.guesses import Topic
 from srgm_core.reading.meanings.record import Ground, Interpretation, Meaning
 from srgm_core.reading.options import ReadOptions, Role, Sense
-from srgm_core.reading.table import Mask, Table
+from srgm_core.reading.table import Mask, Table, row_names
 
 _COLUMNS_TRIED = 300
 _MOST_OUTCOMES = 20  # a column with more holds sentences
@@ -48,18 +49,27 @@ class Marks:
         return kinds.resolutions(self.table, self.layout.columns, self.options)
 
     @cached_property
+    def open_in_export(self) -> Mask | None:
+        if self.status:
+            return self.status.means(Sense.OPEN)
+        return status.open_without_status(self.table, self.layout.columns, self._ended)
+
+    @cached_property
     def is_open(self) -> Mask | None:
         """As of today. None if the log cannot tell."""
-        if self.status:
-            in_export: Mask | None = self.status.means(Sense.OPEN)
-        else:
-            in_export = status.open_without_status(self.table, self.layout.columns, self._ended)
+        in_export = self.open_in_export
         if in_export is not None and Topic.PUT_OFF in self.options.also_count:
             in_export = in_export | self.is_put_off
         if in_export is None or self.closing_days is None:
             return in_export
         # Unless today is set, it stands for the moment of the export, by which every closing in it had happened.
         return np.asarray(in_export | (self.closing_days > np.datetime64(self.options.end or date.max)))
+
+    @cached_property
+    def may_be_open(self) -> Mask:
+        if self.is_open is None:
+            return np.zeros(len(self.table), bool)
+        return self.is_open | (self.status.guessed if self.status else False)
 
     @cached_property
     def is_severe(self) -> Mask | None:
@@ -115,6 +125,23 @@ class Marks:
             column for column in self.unused_columns if vocabulary.meaning(column) in ("", Role.RESOLUTION, Role.TYPE)
         ]
         return [column for column in possible if 0 < len(set(self.table.sample(column))) <= _MOST_OUTCOMES]
+
+    @cached_property
+    def names(self) -> np.ndarray:
+        return row_names(self.table, self.layout.columns.get(Role.ID))
+
+    def confirmed(self, topic: Topic, days: Days) -> Mask:
+        """The rows for which the user has said that the guess on this topic is right."""
+        settled = np.zeros(len(days), bool)
+        for entry in self.options.confirmed:
+            name, _, scope = entry.partition(":")
+            if name != topic:
+                continue
+            if not scope:
+                return np.ones(len(days), bool)
+            last = as_date(scope) if scope.count("-") == 2 else None
+            settled |= days <= np.datetime64(last) if last else self.names == scope
+        return settled
 
     def fates(self, found: Days, latest: Ints) -> Fates:
         """`latest` has, for each row, the last row of the same defect, which is the one that tells its outcome."""

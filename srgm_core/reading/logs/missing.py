@@ -1,18 +1,21 @@
-"""Severe defects that were open in an earlier export, and that this one no longer has."""
+"""What an earlier export had, and this one no longer has: open severe defects, rows, and known issues as accepted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
+from difflib import SequenceMatcher
 
 import numpy as np
 
-from srgm_core.messages import msg_n
+from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess, Topic
 from srgm_core.reading.meanings.record import typed
-from srgm_core.reading.options import Role
+from srgm_core.reading.options import ReadOptions, Role
 
 LONGEST_NAME = 200
+_SAME_TITLE = 0.7  # the least similarity of a title that was only reworded
+_FALLS = (("blocker", "critical"), ("immediate", "urgent"), ("p0", "p1"))  # any other change of severity may be a rise
 
 
 def entry_for(found: date, name: str) -> str:
@@ -25,23 +28,46 @@ def name_in(entry: str) -> str:
 
 
 def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
-    """One guess for all that are missing, and that the user has not answered for."""
-    confirmed = set(marks.options.confirmed)
-    if not marks.options.open_before or Topic.MISSING in confirmed:
-        return
-    present = _entries_in(marks, days)
-    missing = [entry for entry in marks.options.open_before if entry not in present]
-    answers = {entry: f"{Topic.MISSING}:{typed(name_in(entry))}" for entry in missing}
-    missing = [entry for entry in missing if answers[entry] not in confirmed]
-    if not missing:
-        return
-    statement = msg_n(
-        "the open severe defect that is missing from this export needs no fix",
-        "the {n} open severe defects that are missing from this export need no fix",
-        len(missing),
-    )
-    confirmation = tuple(dict.fromkeys(Answer("confirmed", answers[entry]) for entry in missing))
-    yield Guess(statement, Effect.GONE, np.zeros(0, np.int64), confirmation, names=tuple(missing))
+    """The severe defects that are gone, and other rows. Those are counted up to the earlier export's last day."""
+    options = marks.options
+    present = _entries_in(marks, days) if options.open_before else set()
+    missing = {entry: name_in(entry) for entry in options.open_before if entry not in present}
+    if answers := _unanswered(Topic.MISSING, missing, options):
+        statement = msg_n(
+            "the open severe defect that is missing from this export needs no fix",
+            "the {n} open severe defects that are missing from this export need no fix",
+            len(answers),
+        )
+        yield _guess(statement, Effect.GONE, answers)
+    lost = options.rows_before - int((days <= np.datetime64(options.last_before or date.max)).sum())
+    answers = _unanswered(Topic.LOST_ROWS, {"": f"{options.last_before}/{lost}"}, options)
+    if lost > len(missing) and answers:
+        statement = msg("this export is whole, although it lacks {count} of an earlier one's rows", count=lost)
+        yield _guess(statement, Effect.UNCHECKED, answers)
+
+
+def about_known_issues(issues: Mapping[str, tuple[str, ...]], options: ReadOptions) -> Iterator[Guess]:
+    """Those that are no longer as in `accepted_before`. An answer covers only the state that it was given in."""
+    changed = {}
+    for key, (severity, found, title) in issues.items():
+        old_severity, old_found, old_title, *_ = (*options.accepted_before.get(key, issues[key]), "", "", "")
+        is_no_worse = severity == old_severity or (old_severity.casefold(), severity.casefold()) in _FALLS
+        if not is_no_worse or found != old_found or SequenceMatcher(None, title, old_title).ratio() < _SAME_TITLE:
+            changed[key] = f"{key} {severity} {found} {title}"
+    if answers := _unanswered(Topic.CHANGED_ISSUE, changed, options):
+        statement = msg("a known issue may still ship, although its severity, title or date has changed")
+        yield _guess(statement, Effect.UNCHECKED, answers)
+
+
+def _unanswered(topic: Topic, scopes: Mapping[str, str], options: ReadOptions) -> dict[str, str]:
+    """Each name's entry for the option `confirmed`, unless that has it already, or has the whole topic."""
+    answers = {name: f"{topic}:{typed(scope)}" for name, scope in scopes.items()}
+    return {name: answer for name, answer in answers.items() if {topic, answer}.isdisjoint(options.confirmed)}
+
+
+def _guess(statement: Message, effect: Effect, answers: Mapping[str, str]) -> Guess:
+    confirmation = tuple(Answer("confirmed", answer) for answer in dict.fromkeys(answers.values()))
+    return Guess(statement, effect, np.zeros(0, np.int64), confirmation, names=tuple(filter(None, answers)))
 
 
 def _entries_in(marks: Marks, days: Days) -> set[str]:

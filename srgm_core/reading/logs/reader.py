@@ -64,7 +64,7 @@ class _Log:
         ledger.apply_filters(self.options)
         self._leave_out_non_defects(marks, repeats.latest)
         versions = self._versions()
-        release, by_release = self._keep_release(versions)
+        release, by_release = self._keep_release(versions, marks)
         window = self._window(versions, release, tallied_until)
 
         outcome = repeats.latest[ledger.kept]
@@ -73,6 +73,7 @@ class _Log:
         meanings = marks.meanings(reports & ~self.elsewhere)
         remarks.note_meanings(ledger, meanings, doubts)
         remarks.note_open_rows_left_out(ledger, self.layout, doubts)
+        remarks.note_severe_after_today(ledger, marks, self.days)
         remarks.note_possible_rejections(ledger, marks)
         ledger.notes += unused_answers(self.options, _ROLES_WITH_SENSES, marks.every_meaning)
         self._note_one_day(doubts, rows)
@@ -162,7 +163,7 @@ class _Log:
     def _after_today(self) -> Mask:
         return np.asarray(self.days > np.datetime64(self.options.end or date.max))
 
-    def _keep_release(self, versions: Versions | None) -> tuple[str | None, dict[Topic, Mask]]:
+    def _keep_release(self, versions: Versions | None, marks: Marks) -> tuple[str | None, dict[Topic, Mask]]:
         """The release as the log spells it, and the rows that are left out though they could be its own."""
         if versions is None or not self.options.release:
             return None, {}
@@ -174,7 +175,9 @@ class _Log:
             similar |= replace(versions, column=column).naming(release)
         in_sprints = other & ~similar & is_sprint(release, versions.column)
         doubtful = {Topic.NO_RELEASE: unnamed, Topic.SIMILAR_RELEASE: other & similar, Topic.OTHER_SPRINT: in_sprints}
-        doubtful = {topic: rows & (topic not in self.options.also_count) for topic, rows in doubtful.items()}
+        for topic in doubtful.keys() & self.options.also_count:  # only the rows that the guess names
+            named = (marks.may_be_open | (marks.is_open is None)) & ~marks.confirmed(topic, self.days)
+            doubtful[topic] = doubtful[topic] & ~named
         self.ledger.leave_out(doubtful[Topic.NO_RELEASE], Reason.NO_RELEASE)
         surely_other = other & ~similar & ~in_sprints
         left_out = surely_other | doubtful[Topic.SIMILAR_RELEASE] | doubtful[Topic.OTHER_SPRINT]

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.account import Ledger, Reason
+from srgm_core.reading.cells.dates import Days
 from srgm_core.reading.forms.layout import Layout
 from srgm_core.reading.logs.marks import Marks
 from srgm_core.reading.meanings import kinds
@@ -157,29 +156,36 @@ def note_possible_rejections(ledger: Ledger, marks: Marks) -> None:
 
 def note_open_rows_left_out(ledger: Ledger, layout: Layout, doubts: Doubts) -> None:
     causes = {
-        Topic.NO_RELEASE: msg("they name no release in “{column}”", column=layout.columns.get(Role.VERSION)),
-        Topic.SIMILAR_RELEASE: msg("their release is only like this one, or a placeholder"),
-        Topic.OTHER_SPRINT: msg("they stand in another sprint"),
-        Topic.NO_DATE: msg("they have no date"),
-        Topic.BEFORE_START: msg("they came before the start of testing"),
-        Topic.REPEATED_ID: msg("another row has the same id"),
-        Topic.STALE_RESOLUTION: msg("their resolution rejects them"),
+        Topic.NO_RELEASE: msg("no release in “{column}”", column=layout.columns.get(Role.VERSION)),
+        Topic.SIMILAR_RELEASE: msg("only a similar or vague release"),
+        Topic.OTHER_SPRINT: msg("another sprint"),
+        Topic.NO_DATE: msg("no date of discovery"),
+        Topic.BEFORE_START: msg("a date before the start of testing"),
+        Topic.REPEATED_ID: msg("the id of another row"),
+        Topic.STALE_RESOLUTION: msg("a rejecting resolution"),
     }
     for guess in doubts.guesses:
         topic = guess.confirmation[0].value.partition(":")[0]
         if guess.effect is not Effect.NOT_COUNTED or topic not in causes or doubts.is_open is None:
             continue
         rows = guess.rows[doubts.is_open[guess.rows]]
-        if not len(rows):
-            continue
-        cause = causes[Topic(topic)]
-        if doubts.is_severe is None:
-            note = msg("Some open defects ({count}) are not counted, because {cause}.", cause=cause, count=len(rows))
-        else:
-            note = msg(
-                "Some open defects ({count}, of which {severe} severe) are not counted, because {cause}.",
-                cause=cause,
-                count=len(rows),
-                severe=int(np.sum(doubts.is_severe[rows])),
-            )
-        ledger.note(note, grave=True)
+        note = msg_n(
+            "{n} open defect has {cause}, and is not counted.",
+            "{n} open defects have {cause}, and are not counted.",
+            len(rows),
+            cause=causes[Topic(topic)],
+        )
+        if doubts.is_severe is not None and (severe := int(doubts.is_severe[rows].sum())):
+            note = msg("{first} {second}", first=note, second=msg_n("{n} is severe.", "{n} are severe.", severe))
+        if len(rows):
+            ledger.note(note, grave=True)
+
+
+def note_severe_after_today(ledger: Ledger, marks: Marks, days: Days) -> None:
+    """Name the severe defects that only today's date keeps out, and that are still open in the export."""
+    late = ledger.close().left_out.get(Reason.LATE)
+    if late is None or marks.open_in_export is None or marks.is_severe is None:
+        return
+    rows = late[(marks.is_severe & marks.open_in_export & ~marks.confirmed(Topic.AFTER_TODAY, days))[late]]
+    if ids := marks.names[rows[:_SHOWN]].tolist():
+        ledger.note(msg("Open and severe, but dated after today, and so not counted: {ids}.", ids=ids), grave=True)
