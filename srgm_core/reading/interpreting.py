@@ -1,21 +1,24 @@
 """A table to the history in it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from datetime import date
 from typing import cast
 
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.cases.tallies import last_filled_day
 from srgm_core.reading.counts.by_period import files_as_modules, read_counts
+from srgm_core.reading.counts.case_columns import columns_of
 from srgm_core.reading.counts.failure_times import read_times
 from srgm_core.reading.forms.layout import find_layout
 from srgm_core.reading.forms.roles import NoDatesError
 from srgm_core.reading.logs.reader import read_log
 from srgm_core.reading.logs.undated import without_any_dates
+from srgm_core.reading.meanings.guesses import Answer, Effect, Guess, Topic
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
+from srgm_core.reading.vocabulary import is_known, meaning
 
 _TRIALS = 12
 
@@ -88,7 +91,25 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
         reading = read_log(table, layout, options, last_filled_day(tally, reading, options))
     if not reading.data.total:
         raise InputError(msg("The table counts no defects at all. Check that the right column is chosen."))
-    return _with_tested_through(replace(reading, options=options), options.tested_through)
+    reading = _with_tested_through(replace(reading, options=options), options.tested_through)
+    return reading if layout.form == "log" else _with_unused_columns(reading)
+
+
+def _with_unused_columns(reading: Reading) -> Reading:
+    """Name the columns that are not understood. Beside them, or modules, rows without a period may be no periods."""
+    table, roles, options = reading.table, reading.layout.columns, reading.options
+    used = {*roles.values(), *astuple(columns_of(table, alone=False))}
+    unused = [name for name in table.columns if name not in used and table.sample(name) and meaning(name) != Role.COUNT]
+    if unknown := [msg("“{value}”", value=name) for name in unused if not is_known(name)]:
+        note = msg("These columns are not understood, and the history does not use them: {names}.", names=unknown[:8])
+        reading = replace(reading, notes=(*reading.notes, note))
+    has_periods = Role.PERIOD in roles or Role.PERIOD in options.columns or Topic.PERIODS in options.confirmed
+    if reading.layout.form != "counts" or has_periods or not (unused or Role.COMPONENT in roles):
+        return reading
+    statement = msg("the rows are periods of equal length, in the order of time")
+    guess = Guess(statement, Effect.DATED, reading.account.counted, (Answer("confirmed", Topic.PERIODS.value),))
+    note = msg("It is assumed that {guess}. If a column has their times, choose it as the period.", guess=statement)
+    return replace(reading, notes=(*reading.notes, note), cautions=(*reading.cautions, note), table_guesses=(guess,))
 
 
 def _with_tested_through(reading: Reading, through: date | float | None) -> Reading:

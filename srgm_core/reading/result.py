@@ -63,6 +63,8 @@ class Reading:
     """For a table of counts that has them, the defects open at each of the history's points."""
     fates: Fates | None = None
     """For a log, what became of the defect in each row of the table, whatever its release."""
+    table_guesses: tuple[Guess, ...] = ()
+    """For a table of counts, the guesses about it as a whole."""
 
     @property
     def defects(self) -> pd.DataFrame | None:
@@ -111,12 +113,13 @@ class Reading:
     @property
     def guesses(self) -> tuple[Guess, ...]:
         """The guesses that could hide a defect."""
-        return self.doubts.guesses if self.doubts else ()
+        return self.doubts.guesses if self.doubts else self.table_guesses
 
     def if_wrong(self, wrong: Collection[Guess]) -> "Reading":
         """The same log as it would be read if these guesses were wrong, and so hid all that they can."""
         doubts = self.doubts
-        assert doubts
+        if doubts is None:
+            return self
         in_history, still_open = doubts.rows_if_wrong(wrong)
         rows = np.flatnonzero(doubts.counted | in_history | still_open)
         defects = pd.DataFrame({"time": doubts.times[rows], "count": 1})

@@ -101,7 +101,8 @@ def case_layout(table: Table, options: ReadOptions, *, is_of_cases: bool = False
     taken = {*case_ids, *row_ids, *titles, *matching(_DETAIL), *matching(_CONFIGURATION)}
     return CaseLayout(
         rounds=_rounds(table, results, dates),
-        rounds_are_cases=len({_subject(names.get(column, "")) for column in results}) > 1,
+        rounds_are_cases=len({_subject(names.get(column, "")) for column in results}) > 1
+        or len(_subjects_above(table, results)) > 1,
         case_id=next(iter(case_ids), None),
         row_id=next(iter(row_ids), None),
         titles=titles,
@@ -158,6 +159,14 @@ def _subject(name: str) -> str:
     """What a column of results is about, such as a browser. It is empty for a name such as "Retest result 2"."""
     rest = _ROUND.sub("", _RESULT.sub("", name)).replace(" ", "")
     return "" if re.fullmatch(r"(b|rc)?\d*", rest) else rest
+
+
+def _subjects_above(table: Table, results: list[str]) -> set[str]:
+    """What the last row above the header calls the results. A merged heading may start a column to the left."""
+    headings = [row for row in table.cells[table.titles].to_numpy().tolist() if any(row)]
+    places = map(table.columns.index, results) if headings else ()
+    above = (headings[-1][place] or headings[-1][max(place - 1, 0)] for place in places)
+    return {_subject(vocabulary.words(text)) for text in above if re.search(r"[^\W\d_年月日]", text)} - {""}
 
 
 def _holds_dates(table: Table, column: str, name: str) -> bool:

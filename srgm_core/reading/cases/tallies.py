@@ -133,11 +133,19 @@ class _Sheet:
         self.order = order[np.argsort(times[order], kind="stable")]
         self.times = times[self.order]
         self.today = today
+        self.rising: set[str | None] = set()
         self.past = self.times <= today
         modules = [column for column in table.columns if vocabulary.meaning(column) == Role.COMPONENT]
         self.groups = table.distinct(modules[0])[0][self.order] if modules else np.zeros(len(self.order), int)
 
     def entries(self, columns: Tallies) -> Entries:
+        notes = []
+        if columns.run and self._rises_briefly(columns.run):
+            if columns.total and self._is_one_figure(columns.total):  # each row then shows how things stood
+                self.rising = {columns.run, columns.passed}
+            how = msg("running totals") if self.rising else msg("daily counts, though it may be a running total")
+            remedy = msg("If that is wrong, put “daily” or “cumulative” in its name.")
+            notes = [msg("“{column}” is read as {how}. {remedy}", column=columns.run, how=how, remedy=remedy)]
         passed = self._passed(columns.passed, columns.failed) if columns.passed else None
         planned = self._plan(columns.planned)
         total = None
@@ -171,7 +179,13 @@ class _Sheet:
         defects = None
         with suppress(InputError):  # a word in the planned defect curve must not cost the cases
             defects = self._plan(columns.planned_defects)
-        return Entries(self.times, run, planned, passed, total, counts_down, is_first_run, planned_defects=defects)
+        return Entries(self.times, run, planned, passed, total, counts_down, is_first_run, tuple(notes), (), defects)
+
+    def _rises_briefly(self, column: str) -> bool:
+        """Whether it rises on too few days to show that it holds running totals, and its name does not tell."""
+        steps = np.diff([value for value in self._values(column)[self.past] if value > 0])
+        is_unsettled = vocabulary.says_cumulative(column) is None and not self._is_running(column, self.past)
+        return bool(is_unsettled and steps.any() and (steps >= 0).all())
 
     def _plan(self, column: str | None) -> Floats | None:
         return np.nan_to_num(self._amounts(column, np.ones(len(self.times), bool))) if column else None
@@ -199,7 +213,8 @@ class _Sheet:
         """Whether it repeats the number of all cases, and is no sum of each day's results."""
         values = self._values(column)
         values = values[~np.isnan(values)]
-        return len(values) > 1 and not self.groups.any() and bool((np.diff(values) == 0).mean() > 0.5)
+        repeats = len(values) == 1 or (len(values) > 1 and (np.diff(values) == 0).mean() > 0.5)
+        return bool(repeats) and not self.groups.any()
 
     def _values(self, column: str) -> Floats:
         values = read_numbers(self.table, column, self.options, whole=True)
@@ -217,7 +232,7 @@ class _Sheet:
         longest = max(self._series(values), key=lambda own: int((own > 0).sum()), default=pd.Series(values))
         # Days to come may hold 0 or the last total, which would hide that the others rise.
         parts = (np.trim_zeros(part.to_numpy(float), "b") for part in (longest, longest[counted[longest.index]]))
-        return any(is_running_total(column, part) for part in parts)
+        return column in self.rising or any(is_running_total(column, part) for part in parts)
 
     def _amounts(self, column: str, counted: Mask) -> Floats:
         """The amount for each period, whether the column holds such amounts or running totals."""
@@ -236,7 +251,7 @@ class _Sheet:
         rises = np.diff(both)
         # A few days' counts may rise by chance, but seldom to several times the first.
         is_steep = len(both) > 2 and both[-1] >= len(both) / 2 * both[0] and (rises > 0).all()
-        return is_running_total(passed_column, both) or bool(is_steep)
+        return is_running_total(passed_column, both) or bool(is_steep) or passed_column in self.rising
 
     def _passed(self, passed_column: str, failed_column: str | None) -> Floats:
         values = self._values(passed_column)

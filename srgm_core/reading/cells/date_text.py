@@ -66,6 +66,7 @@ def parse_date(cell: str) -> Spelling | None:
     text = " ".join(unicodedata.normalize("NFKC", cell).replace(CLOCK_MARK, "0:00").casefold().split()).strip("'=\"")
     text = re.sub("[‐‑–—−ー]", "-", text)
     text = re.sub(CLOCK, CLOCK_MARK, text, count=1)
+    text = re.sub(r"\(((?:gmt|utc)[-+][\d:]+)\)", r"\1", text)
     if len(re.findall(r"\d+", text)) > 3:  # more numbers than a date has
         text = _OTHER_CLOCK.sub(f" {CLOCK_MARK}", text)
     afternoon = _is_afternoon(text)

@@ -31,7 +31,7 @@ DATE_REMEDY = msg("Write them as full dates, such as 2024-03-31, or choose anoth
 
 _STAMP = r"[0-9]{5}(?:[.,][0-9]+)?|[0-9]{9,10}(?:\.[0-9]+)?|[0-9]{12,13}|[0-9]{15,16}"
 _DITTO = ("〃", "同上", "々", "″")
-_LEAST_TURNED = 3  # distinct days of each kind
+_LEAST_TURNED = 3  # distinct days left as text
 _EXCEL_EPOCH = 25569  # the serial number of 1970-01-01
 _MINUTES_A_DAY = 1440
 _HALF_DAY = 720  # minutes
@@ -134,7 +134,7 @@ def _turned_back(days: Days, codes: Ints, spellings: list[Spelling | None]) -> D
     converted = known & ~as_text
     months = days.astype("datetime64[M]")
     day_of_month = (days - months).astype(int) + 1
-    enough = min(len(np.unique(days[as_text])), len(np.unique(days[converted]))) >= _LEAST_TURNED
+    enough = converted.any() and len(np.unique(days[as_text])) >= _LEAST_TURNED
     if not enough or (day_of_month[converted] > 12).any() or (day_of_month[as_text] <= 12).any():
         return None
     month = months[converted].astype(int) % 12

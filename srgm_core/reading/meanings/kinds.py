@@ -107,12 +107,12 @@ def defect_label(labels: str) -> str:
 
 def _holds_classes(column: str, values: list[str]) -> bool:
     """Whether the values are classes of defect, as in "Logic error, Security, UI", rather than kinds of issue."""
-    if vocabulary.is_known(column) and not _VAGUE_NAMES.has(column):
-        return False
-    if DEFECTS.found_in(column) or holds_verdicts(values):  # "Defect type", or verdicts, where an unknown one counts
-        return True
     work = sum(_looks_like_other_work(value) and not _CLASS_OR_WORK.has(value) for value in values)
     classes = sum(_CLASSES.found_in(value) and not _looks_like_other_work(value) for value in values)
+    if vocabulary.is_known(column) and not _VAGUE_NAMES.has(column):  # "Issue type" seldom holds classes
+        return classes > work + 1 and not any(map(DEFECTS.has, values))
+    if DEFECTS.found_in(column) or holds_verdicts(values):  # "Defect type", or verdicts, where an unknown one counts
+        return True
     return classes > work or not (work or any(map(DEFECTS.has, values)))
 
 

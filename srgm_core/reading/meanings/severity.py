@@ -84,6 +84,9 @@ def scale_in(table: Table, column: str, options: ReadOptions, defects: Mask, *, 
     values = Values.of(table, column, label if labels else str)
     known = {value: known_level(value) for value in values.distinct}
     levels = {value: _guessed_level(value) if level is None else level for value, level in known.items()}
+    # Linear, whose ids are "identifier", writes 0 for no priority. Nor is the top of any scale what most defects have.
+    if "0" in levels and ("identifier" in table.columns or (values.codes == values.distinct.index("0")).mean() > 0.5):
+        levels["0"] = Level.MILD
     in_use = {value: known[value] for value, share in values.share_of(defects).items() if share}
     top = Level.TOP if Level.TOP in in_use.values() else Level.HIGH  # a guess never pushes a known word off the top
     if _ends_at_major(in_use):
