@@ -22,6 +22,9 @@ _MOST_COLUMNS = 8
 _UNIT = re.compile(r"(?i)\b(k?s?loc|ksteps?|ks|fp|function points?)\b|k?ステップ")
 _SIZE = re.compile(r"\bsize\b|規模|规模|サイズ")
 _BRACKETED = re.compile(r"[(（\[]\s*([^)）\]]+?)\s*[)）\]]")
+# Excel pastes numbers as it shows them, with tabs between.
+_THOUSANDS = re.compile(rb"\t *[1-9]\d{0,2}(,\d{3})+(?![\d,])")
+_DECIMAL_COMMA = re.compile(rb"\t *\d+,\d\d?(?!\d)")
 _HOW = msg("Give a row for each component: its name, its size, and if you like its test cases.")
 
 
@@ -42,6 +45,8 @@ def lists_sizes(table: Table) -> bool:
 
 def read_sizes(file: File) -> Sizes:
     """Raises `InputError`, which names the rows at fault."""
+    if b"\0" not in file.content and not _DECIMAL_COMMA.search(file.content):
+        file = replace(file, content=_THOUSANDS.sub(lambda cell: cell[0].replace(b",", b""), file.content))
     table = next(filter(lists_sizes, load_sheets(file, ReadOptions()).values()), None) or load([file], ReadOptions())
     name_column, size_column, cases_column = _columns(table)
     rows = (table.filled(name_column) | table.filled(size_column)) & ~table.titles

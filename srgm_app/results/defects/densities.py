@@ -1,6 +1,5 @@
 """Each component's defect density and test density, and what its zone suggests."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from srgm_app.project import Project
@@ -53,9 +52,7 @@ def _found(project: Project) -> dict[str, int]:
 def densities(project: Project) -> list[Density]:
     """Empty without sizes."""
     settings = project.settings.defects
-    found: Counter[str] = Counter()
-    for name, count in _found(project).items():
-        found[key_for(name)] += count
+    found = {key_for(name): count for name, count in _found(project).items()}
     keys = frozenset(map(key_for, settings.sizes))
     if keys.isdisjoint(found):
         return []
@@ -63,7 +60,7 @@ def densities(project: Project) -> list[Density]:
     run = cached(Results.run_by_component)(results, keys) if results else {}
     targets = _target(settings.defects_from, settings.defects_to), _target(settings.tests_from, settings.tests_to)
     return [
-        Density(name, size, found[key_for(name)], settings.cases.get(name, run.get(key_for(name))), *targets)
+        Density(name, size, found.get(key_for(name), 0), settings.cases.get(name, run.get(key_for(name))), *targets)
         for name, size in settings.sizes.items()
     ]
 

@@ -9,7 +9,7 @@ from srgm_app.project import Project
 from srgm_app.results.data import account, waves
 from srgm_app.text import _, markdown, moment, paragraph, plain
 from srgm_app.views.quiet import quiet_offer, silence_offer
-from srgm_app.views.widgets import chart, notes, show_table
+from srgm_app.views.widgets import chart, notes, page_start, show_table
 from srgm_core.arrays import Ints
 from srgm_core.messages import msg
 from srgm_core.reading.result import Reading
@@ -60,7 +60,7 @@ def left_out(project: Project) -> None:
     reason = st.selectbox(
         _("Reason"), list(groups), format_func=lambda why: f"{plain(why.meaning)} ({plain(len(groups[why]))})"
     )
-    _rows(project.reading, groups[reason])
+    _rows(project.reading, groups[reason], f"rows.{reason}")
 
 
 def preview(project: Project) -> None:
@@ -68,18 +68,16 @@ def preview(project: Project) -> None:
         st.caption(_("This is {name}, which could not be read yet.", name=project.draft.source.title))
         st.dataframe(project.draft.table.cells.iloc[:_ROWS_SHOWN, :_COLUMNS_SHOWN], hide_index=True)
     else:
-        _rows(project.reading, project.reading.account.counted)
+        _rows(project.reading, project.reading.account.counted, "rows.counted")
 
 
-def _rows(reading: Reading, rows: Ints) -> None:
+def _rows(reading: Reading, rows: Ints, key: str) -> None:
     """Rows as the file has them, with the recognised columns first."""
     table = reading.table
-    shown = rows[:_ROWS_SHOWN]
+    shown = rows[page_start(len(rows), _ROWS_SHOWN, key) :][:_ROWS_SHOWN]
     columns = list(dict.fromkeys([*reading.layout.columns.values(), *table.columns]))[:_COLUMNS_SHOWN]
     cells = table.cells.iloc[shown][columns].apply(lambda column: column.str.slice(0, 200))
     places = table.row_numbers[shown].astype(str)
     if len(table.parts) > 1:
         places = np.array([f"{name}: {row}" for name, row in zip(table.file_names(shown), places, strict=True)])
     st.dataframe(cells.set_axis(pd.Index(places, name=plain(msg("Row")))), height=480)
-    if len(rows) > len(shown):
-        st.caption(_("The first {shown} of {rows} rows.", shown=len(shown), rows=len(rows)))

@@ -61,10 +61,22 @@ def values_in(reading: Reading, column: str) -> pd.Series:
     """The column's value for each counted row. One that names several components counts under the first."""
     assert reading.defects is not None
     if column == reading.layout.columns.get(Role.COMPONENT):
-        values = reading.defects["component"].str.replace(r"(?s)\s*[,;].*", "", regex=True)
+        values = reading.defects["component"]
+        names = set(map(vocabulary.key_for, reading.table.distinct(column)[1]))
+        spellings: dict[str, str] = {}  # the commonest of each name
+        firsts = {cell: _first_component(cell[:LONGEST_NAME], names) for cell in values.value_counts().index}
+        values = values.map({cell: spellings.setdefault(vocabulary.key_for(one), one) for cell, one in firsts.items()})
     else:
         values = reading.table.cells[column].iloc[reading.account.counted]
     return values.str.slice(0, LONGEST_NAME).set_axis(reading.defects.index)
+
+
+def _first_component(cell: str, names: set[str]) -> str:
+    """A comma ends a name only if what stands on one side of it is a whole cell elsewhere."""
+    cell = cell.partition(";")[0].strip()
+    cuts = [(cell[: comma.start()].strip(), cell[comma.end() :]) for comma in re.finditer(",", cell)]
+    firsts = (cut[0] for side in (0, 1) for cut in cuts if vocabulary.key_for(cut[side]) in names)
+    return next(firsts, cell)
 
 
 @cached
