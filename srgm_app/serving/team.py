@@ -94,8 +94,9 @@ class TeamFiles:
         last = self._state.project
         if project.source.options.release != last.source.options.release or project.data.unit != last.data.unit:
             return
+        carried = candidate_of(last).open_defects.carried_over
         if project.source.files == last.source.files:
-            project.change(open_before=last.source.options.open_before)
+            project.change(**{name: getattr(last.source.options, name) for name in carried})
             project.source = replace(project.source, earlier=last.source.earlier)
             return
         rows = project.reading.account.rows_read
@@ -111,8 +112,8 @@ class TeamFiles:
                     before=rows_before,
                 )
             )
-        followed = (*candidate_of(last).open_defects.to_follow, *project.source.options.open_before)
-        project.change(open_before=tuple(dict.fromkeys(followed)))
+        followed = (*carried["open_before"], *project.source.options.open_before)
+        project.change(**carried | {"open_before": tuple(dict.fromkeys(followed))})
         project.source = replace(project.source, earlier=snapshot_of(last))
 
 

@@ -36,7 +36,7 @@ def load_newer(
         end=end,
         end_time=end_time,
         values_seen=_values_seen(project),
-        open_before=candidate_of(project).open_defects.to_follow,
+        **candidate_of(project).open_defects.carried_over,
     )
     project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
 

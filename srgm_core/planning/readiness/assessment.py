@@ -245,6 +245,7 @@ class Assessment:
             findings.append(too_little_data(self.candidate.data))
         if at_most:
             findings += [at_most.check(self.candidate), at_most.hold(self.candidate)]
+            conditions += at_most.conditions(self.candidate)
         if on_verdict:
             is_ready = self.verdict is not None and self.verdict.state == "ready"
             findings.append(Check(VERDICT, limit=True, met=is_ready, value=is_ready))

@@ -141,6 +141,8 @@ def _flat(record: Any) -> dict[str, str]:
     if isinstance(fields.get("pull_request"), dict):
         fields["pull_request"] = True
     _add_category(fields)
+    # ClickUp's status and priority are objects that repeat their own name.
+    fields |= {key: item[key] for key, item in fields.items() if _is_group(item) and isinstance(item.get(key), str)}
     _add_nested(fields, fields)
     return {_text(key)[:_LONGEST_NAME]: _text(value) for key, value in fields.items()}
 

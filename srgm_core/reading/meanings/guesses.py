@@ -29,6 +29,8 @@ class Effect(Enum):
     NOT_SEVERE = auto()
     DATED = auto()
     """Their dates are taken for the days on which they were found."""
+    UNCHECKED = auto()
+    """Nothing shows what the guess could hide, so every "ready" depends on it."""
     GONE = auto()
     """They have left the log, and are not among the open defects."""
     NOT_FAILED = auto()
@@ -54,6 +56,10 @@ class Topic(StrEnum):
     OTHER_SPRINT = "other_sprint"
     PUT_OFF = "put_off"
     UNSET_SEVERITY = "unset_severity"
+    LOST_ROWS = "lost_rows"
+    CHANGED_ISSUE = "changed_issue"
+    AFTER_TODAY = "after_today"
+    PERIODS = "periods"
     MISSING = "missing"
     SAME_NAME = "same_name"
     SAME_ID = "same_id"
