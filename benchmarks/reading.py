@@ -1,4 +1,4 @@
-"""Reading a large Jira export, against pandas told its format."""
+"""Reading a large Jira export, against pandas told its format; and many small test reports, against one."""
 
 import resource
 import subprocess
@@ -12,6 +12,7 @@ import pandas as pd
 from timing import seconds
 
 import srgm_core as srgm
+from srgm_core.reading.options import File
 
 FORMAT = "%d/%b/%y %I:%M %p"
 
@@ -40,6 +41,21 @@ def with_pandas(path: Path) -> None:
     pd.to_datetime(pd.read_csv(path)["Created"], format=FORMAT).dt.floor("D").value_counts()
 
 
+def many_reports_against_one(log: Path, reports: int = 300, tests: int = 10) -> float:
+    """The ratio of the times to read the same tests in many files or in one."""
+    suites = [
+        f'<testsuite name="Class{k}" timestamp="2025-11-20T10:{k // 60:02}:{k % 60:02}">'
+        + "".join(f'<testcase classname="Class{k}" name="test{n}"/>' for n in range(tests))
+        + "</testsuite>"
+        for k in range(reports)
+    ]
+    many = [File(f"TEST-Class{k}.xml", suite.encode()) for k, suite in enumerate(suites)]
+    one = [File("all.xml", f"<testsuites>{''.join(suites)}</testsuites>".encode())]
+    reading = srgm.read(log)
+    slow, quick = (seconds(partial(srgm.assess, reading, cases=files), 7) for files in (many, one))
+    return slow / quick
+
+
 def peak_megabytes(path: Path) -> float:
     """Of a whole process. On Linux a child starts with its parent's peak, so a small go-between starts it."""
     return float(subprocess.check_output([sys.executable, __file__, str(path)]))
@@ -60,3 +76,5 @@ elif __name__ == "__main__":
             size = log.stat().st_size / 2**20
             peak = peak_megabytes(log)
             print(f"| {rows:,} | {size:.0f} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.2f} | {peak:,.0f} |")
+        write_log(log, 1000)
+        print(f"\n300 small test reports take {many_reports_against_one(log):.1f} times as long as one large one.")

@@ -26,3 +26,5 @@ class Entries:
     """The names of the cases that stand as failed, where the sheet lists them."""
     planned_defects: Floats | None = None
     """The defects that the team plans to find in each row's period."""
+    skipped: int = 0
+    """The automated tests that their runner skips, which no pace will run."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import limits, vocabulary
-from srgm_core.reading.formats import delimited, json_records, junit, markup, xml_records
+from srgm_core.reading.formats import delimited, json_records, junit, markup, reports, xml_records
 from srgm_core.reading.formats.encoding import decode
 from srgm_core.reading.formats.grid import Cells, from_cells, from_frame
 from srgm_core.reading.formats.workbooks import Sheet, is_workbook, read_sheets
@@ -47,14 +47,16 @@ def _load(file: File, options: ReadOptions) -> Table:
     if not text or text.isspace():
         raise InputError(msg("{name} is empty. Export it again with the defects in it.", name=file.name))
     if json_records.is_json(text):
+        reports.refuse_other_formats(file.name, text[:50_000])
         return json_records.read_json(file.name, text)
     json_records.refuse_if_wrapped(file.name, text)
     if markup.is_markup(text):
         root = xml_records.root_of(file.name, text)
         if root in xml_records.RECORDS:
             return xml_records.read_xml(file.name, text)
+        reports.refuse_other_formats(file.name, text[text.find(f"<{root}") :][:60])
         if root in junit.ROOTS:
-            return junit.read_report(file.name, text, root)
+            return junit.read_report(file.name, text)
         return from_cells(markup.split(file.name, text), Part(file.name, 0, msg("a table in HTML or XML")))
     grid, separator = delimited.split(file.name, text)
     marks = _SEPARATORS.get(separator, separator)

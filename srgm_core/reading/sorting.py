@@ -13,6 +13,7 @@ from srgm_core.reading.cases.sources import lists_results, table_of_cases
 from srgm_core.reading.counts.case_columns import columns_of
 from srgm_core.reading.counts.running import is_running_total
 from srgm_core.reading.files import load_sheets, sheet_score
+from srgm_core.reading.formats.reports import is_report
 from srgm_core.reading.formats.workbooks import is_workbook
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.options import File, ReadOptions
@@ -83,6 +84,8 @@ def _tables_in(file: File, options: ReadOptions) -> list[Table]:
 
 
 def _kind_of(table: Table, every_table: list[Table], options: ReadOptions) -> _Kind:
+    if is_report(table):
+        return _Kind.CASES
     if lists_sizes(table):
         return _Kind.SIZES
     if lists_results(table, options) or (tallies.is_tally(table) and _tallies_cases(table, every_table)):

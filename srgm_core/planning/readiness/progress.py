@@ -76,7 +76,7 @@ class Progress:
         if to_run <= 0:
             return self.data.end
         times, totals = self._schedule.ahead(to_run)
-        return float(times[-1]) if totals[-1] >= to_run else None
+        return float(times[-1]) if to_run <= min(totals[-1], self.left - self.cases.skipped) else None
 
     def expected_by(self, times: ArrayLike) -> Floats:
         """The running total of cases: as run up to the last entry, and as expected from there."""

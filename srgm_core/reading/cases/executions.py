@@ -11,13 +11,15 @@ from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Account, Ledger, Reason
 from srgm_core.reading.cases.layout import CaseLayout, Round
 from srgm_core.reading.cases.sameness import identities, key_of
-from srgm_core.reading.cases.timing import counted_until, times_of
+from srgm_core.reading.cases.timing import counted_until, days_of, times_of
+from srgm_core.reading.formats.reports import is_report
 from srgm_core.reading.meanings.record import Interpretation, Meaning
 from srgm_core.reading.meanings.results import VERDICTS, result_of, results
 from srgm_core.reading.options import ReadOptions, Sense
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 
+_LONGEST_DAY = pd.Timedelta(hours=36)  # runners stamp reports in UTC, where an evening in America is the next morning
 _TIME_OF_DAY = re.compile(r"(?i)(\d{1,2}):(\d\d)(?::(\d\d))?\s*([ap]m)?")
 
 
@@ -44,7 +46,7 @@ def read_sheet(
         cases["planned"] = times_of(table, layout.planned, reading, options, np.zeros(len(table), bool))
     rounds = []
     for place, (columns, interpretation) in enumerate(zip(layout.rounds, interpretations, strict=True)):
-        timing = _timing(table, columns, rows & interpretation.means(*VERDICTS), reading, options)
+        timing = _timing(table, columns, interpretation, rows, reading, options)
         executions = pd.concat([cases, _results(interpretation), timing], axis=1).assign(round=place)
         if layout.rounds_are_cases:
             for name in ("case", "step"):
@@ -86,28 +88,38 @@ def _results(interpretation: Interpretation) -> pd.DataFrame:
     return pd.DataFrame({"result": senses[interpretation.codes], "meaning": meanings[interpretation.codes]})
 
 
-def _timing(table: Table, columns: Round, with_verdict: Mask, reading: Reading, options: ReadOptions) -> pd.DataFrame:
-    """Each row's `time` on the log's clock, its `second` of that day, and its place among the rows, oldest first."""
-    timing = pd.DataFrame({"time": np.nan, "second": 0.0, "row": np.arange(len(table))})
+def _timing(
+    table: Table, columns: Round, meanings: Interpretation, rows: Mask, reading: Reading, options: ReadOptions
+) -> pd.DataFrame:
+    """Each row's `time` on the log's clock, its `second` since 1970, and its place among the rows, oldest first."""
+    timing = pd.DataFrame({"time": np.nan, "second": np.nan, "row": np.arange(len(table))})
     if columns.date and reading.data.calendar:
-        times = times_of(table, columns.date, reading, options, with_verdict)
-        timing["time"] = times
-        timing["second"] = _seconds_into_day(table, columns.date)
+        times = times_of(table, columns.date, reading, options, rows & meanings.means(*VERDICTS))
+        seconds = _seconds(table, columns.date, reading, options)
         steps = np.diff(times[~np.isnan(times)])
-        if (steps < 0).sum() > (steps > 0).sum():  # the newest come first
+        if is_report(table) and reading.options.end:
+            is_today = seconds < (pd.Timestamp(reading.options.end) + _LONGEST_DAY).timestamp()
+            times = np.where(is_today & meanings.means(Sense.FAILED), times.clip(max=reading.data.end), times)
+        if not is_report(table) and (steps < 0).sum() > (steps > 0).sum():  # the newest come first
             timing["row"] *= -1
-    return timing.assign(is_dated=timing["time"].notna())
+        timing = timing.assign(time=times, second=seconds)
+    return timing.assign(is_dated=timing["time"].notna(), is_automated=is_report(table))
 
 
-def _seconds_into_day(table: Table, column: str) -> Floats:
-    def seconds(cell: str) -> float:
-        match = _TIME_OF_DAY.search(cell)
-        if match is None:
-            return 0
-        hour = int(match[1])
-        if match[4]:
-            hour = hour % 12 + 12 * (match[4].lower() == "pm")
-        return 3600 * hour + 60 * int(match[2]) + int(match[3] or 0)
-
+def _seconds(table: Table, column: str, reading: Reading, options: ReadOptions) -> Floats:
+    """Times with an offset are put on one clock, so that they compare as instants."""
     codes, values = table.distinct(column)
-    return np.asarray(np.array([seconds(value) for value in values], float)[codes])
+    stamps = [value if re.match(r"\d{4}-.+:\d\d.*(Z|[+-]\d\d:?\d\d)$", value) else None for value in values]
+    instants = pd.to_datetime(pd.Index(stamps), utc=True, errors="coerce", format="ISO8601")
+    exact = instants.tz_convert(options.timezone or "UTC").tz_localize(None).to_numpy("datetime64[ms]")[codes]
+    clock = np.array([_seconds_into_day(value) for value in values], "timedelta64[s]")[codes]
+    moments = np.where(np.isnat(exact), days_of(table, column, reading.data, options) + clock, exact)
+    return np.asarray((moments - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
+
+
+def _seconds_into_day(cell: str) -> int:
+    match = _TIME_OF_DAY.search(cell)
+    if match is None:
+        return 0
+    hour = int(match[1]) % 12 + 12 * (match[4].lower() == "pm") if match[4] else int(match[1])
+    return 3600 * hour + 60 * int(match[2]) + int(match[3] or 0)

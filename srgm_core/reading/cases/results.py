@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Set
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +12,8 @@ from srgm_core.case_entries import Entries
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.cases import sameness
 from srgm_core.reading.cases.executions import ResultSheet
+from srgm_core.reading.formats.reports import Report
+from srgm_core.reading.logs.missing import about_missing_tests
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
 from srgm_core.reading.meanings.record import Ground, Meaning
 from srgm_core.reading.meanings.results import VERDICTS
@@ -19,6 +22,7 @@ from srgm_core.reading.table import Mask
 from srgm_core.reading.vocabulary import key_for
 
 _MOST_QUOTED = 8
+_DAY = 86_400  # seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +76,18 @@ class Results:
     @cached_property
     def guesses(self) -> tuple[Guess, ...]:
         """The guesses that could hide a failure."""
-        return (*self._unknown_words(), *self._mergers)
+        judged = self._as_listed[self._as_listed["result"].isin(VERDICTS) & ~(self._as_listed["time"] > self.today)]
+        return (*self._unknown_words(), *self._mergers, *about_missing_tests(self.options, set(judged["name"])))
+
+    @cached_property
+    def unfinished(self) -> list[tuple[str, str]]:
+        """Each report and suite that broke off, and that no later report has run."""
+        parts = [part for sheet in self.sheets for part in sheet.table.parts if isinstance(part, Report)]
+        return [(part.name, suite) for part in parts if part.unfinished for suite in part.left_by(parts)]
+
+    def days_before(self, day: date) -> float:
+        """How much older than this day the newest dated result is. NaN if none has a date."""
+        return float((pd.Timestamp(day).timestamp() - self._as_listed["second"].max()) / _DAY)
 
     def _unknown_words(self) -> Iterator[Guess]:
         if any(meaning.ground is Ground.GUESS for meaning in self.meanings):
@@ -108,17 +123,20 @@ class Results:
                 "passed": is_passed - is_passed.groupby(counted["case"]).shift(fill_value=0),
             }
         )
+        gone = [name for guess in self.guesses if guess in wrong and not len(guess.rows) for name in guess.names]
+        lost = pd.DataFrame({"time": np.zeros(len(gone)), "run": 1.0, "passed": 0.0})
         planned = pd.DataFrame({"time": in_scope.groupby("case")["planned"].min().dropna().to_numpy(), "planned": 1.0})
-        by_time = pd.concat([changes, planned]).groupby("time").sum(min_count=1)
+        by_time = pd.concat([changes, lost, planned]).groupby("time").sum(min_count=1)
         last = counted.drop_duplicates("case", keep="last")
         return Entries(
             times=by_time.index.to_numpy(float),
             run=by_time["run"].to_numpy(float),
             planned=None if planned.empty else by_time["planned"].fillna(0).to_numpy(float),
             passed=by_time["passed"].fillna(0).to_numpy(float),
-            total=float(in_scope["case"].nunique()),
+            total=float(in_scope["case"].nunique() + len(gone)),
             notes=tuple(self._notes(executions["case"].nunique(), in_scope)),
-            failed=tuple(_failed_names(in_scope, last["case"][last["result"] == Sense.FAILED])),
+            failed=(*_failed_names(in_scope, last["case"][last["result"] == Sense.FAILED]), *gone),
+            skipped=in_scope["case"][in_scope["is_automated"] & ~in_scope["case"].isin(last["case"])].nunique(),
         )
 
     def run_by_component(self, keys: Set[str]) -> dict[str, int]:
@@ -183,7 +201,8 @@ def _in_order(executions: pd.DataFrame) -> pd.DataFrame:
     has_verdict = executions["result"].isin(VERDICTS)
     latest = executions.groupby("case")["time"].transform("max")
     time = executions["time"].fillna(latest.where(has_verdict))
-    order = time.fillna(pd.Series(np.where(has_verdict, 0, -1), executions.index))
+    day = executions["second"] // _DAY
+    order = day.fillna(day.groupby(executions["case"]).transform("max").fillna(0).where(has_verdict, -1))
     second = executions["second"].where(executions["is_dated"], np.inf)
     ordered = executions.assign(time=time, order=order, second=second)
     return ordered.sort_values(["order", "round", "second", "run_number", "file", "row"])

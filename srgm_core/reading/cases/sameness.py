@@ -15,6 +15,7 @@ import pandas as pd
 from srgm_core.messages import Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cases.layout import CaseLayout
+from srgm_core.reading.formats.reports import is_report
 from srgm_core.reading.meanings.guesses import Topic
 from srgm_core.reading.meanings.results import VERDICTS
 from srgm_core.reading.options import Sense
@@ -56,7 +57,8 @@ def identities(table: Table, layout: CaseLayout, *, is_one_of_several: bool) -> 
                 for parts, number in zip(names, table.row_numbers, strict=True)
             ],
             "by_name": is_named & (not ids),
-            "run_kind": key_of(*(kinds for kinds, _numbers in runs)),
+            # A report has told its namesakes apart already, so what repeats is a retry, or from another report.
+            "run_kind": row if is_report(table) else key_of(*(kinds for kinds, _numbers in runs)),
             "run_number": sum(numbers for _kinds, numbers in runs),
         }
     )

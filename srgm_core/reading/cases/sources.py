@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from srgm_core.case_entries import Entries
 from srgm_core.messages import InputError, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.cases import tallies
 from srgm_core.reading.cases.executions import read_sheet
-from srgm_core.reading.cases.layout import CaseLayout, case_layout
+from srgm_core.reading.cases.layout import CaseLayout, Round, case_layout
 from srgm_core.reading.cases.results import Results
 from srgm_core.reading.cases.timing import counted_until
+from srgm_core.reading.formats.reports import COLUMNS, Report, is_report
 from srgm_core.reading.forms.columns import Columns
 from srgm_core.reading.forms.not_defects import is_about_defects
 from srgm_core.reading.options import AmbiguityError, Choice, ReadOptions, Role
@@ -69,8 +71,13 @@ def in_own_files(tables: Sequence[tuple[Table, ReadOptions]], reading: Reading) 
     is_one_of_several = sum(len(table.parts) for table, _options in tables) > 1
     sheets = []
     daily = []
-    for table, own_options in tables:
-        options = replace(_dated_like(reading, own_options), meanings=reading.options.meanings)
+    if all(isinstance(part := one[0].parts[0], Report) and not (part.rows or part.unfinished) for one in tables):
+        raise InputError(msg("{name} lists no test. Check that the tests ran.", name=tables[0][0].parts[0].name))
+    # Reports that follow each other are read as one table, since each table costs as much as hundreds of tests.
+    for _key, group in groupby(tables, lambda one: is_report(one[0]) or one[0]):
+        together, own_options = zip(*group, strict=True)
+        table = combine(together)
+        options = replace(_dated_like(reading, own_options[0]), meanings=reading.options.meanings)
         if layout := _layout(table, options):
             sheets.append(read_sheet(table, layout, reading, options, is_one_of_several=is_one_of_several))
         else:
@@ -86,6 +93,9 @@ def in_own_files(tables: Sequence[tuple[Table, ReadOptions]], reading: Reading) 
 
 def _layout(table: Table, options: ReadOptions) -> CaseLayout | None:
     """None for a daily tally. Raises `InputError` for a table that shows no test cases."""
+    if is_report(table):
+        result, suite, group, name, project, key, time = COLUMNS
+        return CaseLayout([Round(result, time)], False, None, None, [name], [suite, group, key], [project], [], None)
     layout = case_layout(table, options)
     if layout or tallies.is_tally(table):
         return layout

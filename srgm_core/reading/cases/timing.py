@@ -19,7 +19,7 @@ def times_of(table: Table, column: str, reading: Reading, options: ReadOptions, 
     """Each row's date on the log's clock, or NaN. Raises `InputError` if one of `rows` has an unreadable date."""
     calendar = reading.data.calendar
     assert calendar
-    days = _days(table, column, reading.data, options)
+    days = days_of(table, column, reading.data, options)
     unreadable = rows & np.isnat(days) & table.given(column)
     if unreadable.any():
         raise InputError(
@@ -49,7 +49,7 @@ def counted_until(reading: Reading) -> float:
     return math.inf if is_open_ended else reading.data.end
 
 
-def _days(table: Table, column: str, data: FaultData, options: ReadOptions) -> Days:
+def days_of(table: Table, column: str, data: FaultData, options: ReadOptions) -> Days:
     """The column's dates. If day and month are ambiguous, take the only order that puts all within the log's dates."""
     try:
         return read_dates(table, column, options, months=True).days

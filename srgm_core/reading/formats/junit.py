@@ -1,108 +1,125 @@
-"""The reports of automated tests, JUnit XML and Visual Studio's TRX, as a table with a row for each test.
+"""The reports of automated tests, JUnit XML and Visual Studio's TRX, counted as their runners counted."""
 
-They go through the same XML parser as the trackers' files, so that entities are refused here too.
-"""
-
-from dataclasses import dataclass, field
+import re
+from collections import Counter
+from xml.etree.ElementTree import Element
 
 from srgm_core.messages import InputError, msg
-from srgm_core.reading import limits
-from srgm_core.reading.formats.grid import from_records
-from srgm_core.reading.formats.xml_records import parse
-from srgm_core.reading.table import Part, Table
+from srgm_core.reading.formats.reports import FAILED, PASSED, SKIPPED, Report, Test
+from srgm_core.reading.formats.xml_records import tree_of
+from srgm_core.reading.table import Table
 
 ROOTS = ("testsuites", "testsuite", "TestRun")
 
 _DEEPEST = 50
-_LONGEST = 500
-_PASSED = "Passed"
-_FAILED = "Failed"
-_SKIPPED = "Skipped"
-# What the `status` of a JUnit test case says, as GoogleTest and CTest write it. Any other word stays as it is.
-_STATUSES = {"": _PASSED, "run": _PASSED, "notrun": _SKIPPED, "disabled": _SKIPPED, "fail": _FAILED}
-_OUTCOMES = {"failure": _FAILED, "error": _FAILED, "rerunFailure": _FAILED, "rerunError": _FAILED, "skipped": _SKIPPED}
-_BAD_OUTCOMES = ("Failed", "Error", "Timeout", "Aborted")
+# What GoogleTest, CTest and TRX call a result. Any other word stays as it is.
+_RESULTS = dict.fromkeys(("", "run", "completed", "passed", "PassedButRunAborted"), PASSED)
+_RESULTS |= dict.fromkeys(("fail", "failed", "Error", "Timeout"), FAILED)
+_RESULTS |= dict.fromkeys(("notrun", "disabled", "skipped", "suppressed", "NotExecuted", "Inconclusive"), SKIPPED)
+_FAILURES = {"failure", "error", "rerunFailure", "rerunError"}
+# What stands for a suite that did not load, as "class|name|message": in Surefire, Gradle, Mocha, Go, Jest and pytest.
+_NO_TEST = re.compile(
+    r'\|(|initializationError|classMethod|[^|]*("before (all|each)" hook[^|]*|\[(build|setup) failed\]))\|'
+    r"|^Test suite failed to run\||\|(collection failure|internal error)$"
+)
 
 
-@dataclass
-class _Element:
-    tag: str
-    attributes: dict[str, str]
-    rows_before: int
-    outcomes: set[str] = field(default_factory=set)
-    """What its child elements say of it."""
-
-
-def read_report(name: str, text: str, root: str) -> Table:
+def read_report(name: str, text: str) -> Table:
     """Raises `InputError`."""
-    report = _Report(name)
-    parse(name, text, report.start, report.end)
-    if not report.rows:
-        raise InputError(msg("{name} lists no test. Check that the tests ran.", name=name))
-    return from_records(report.rows, Part(name, 0, msg("TRX") if root == "TestRun" else msg("JUnit XML")))
+    root = tree_of(name, text)
+    report = Report(name, 0, msg("TRX") if root.tag == "TestRun" else msg("JUnit XML"))
+    if root.tag == "TestRun":
+        _read_trx(report, root)
+    else:
+        _read_suite(report, [root])
+    return report.table()
 
 
-class _Report:
-    def __init__(self, name: str) -> None:
-        self.rows: list[dict[str, str]] = []
-        self._name = name
-        self._open: list[_Element] = []
+def _read_suite(report: Report, path: list[Element]) -> None:
+    if len(path) > _DEEPEST:
+        raise InputError(msg("{name} is nested too deeply to be a test report. Write it again.", name=report.name))
+    root, suite = path[0], path[-1]
+    first = len(report.tests)
+    _read_cases(report, path)
+    for inner in suite.findall("testsuite") + suite.findall("testsuites"):
+        _read_suite(report, [*path, inner])
+    listed = Counter(element.tag for element in suite.iter())
+    retries = sum(count for tag, count in listed.items() if tag.startswith(("flaky", "rerun")))
+    shows_failure = retries or _FAILURES & listed.keys() or any(test.result == FAILED for test in report.tests[first:])
+    if any(child.tag in _FAILURES for child in suite) or (_stated(suite, "failures", "errors") and not shows_failure):
+        report.unfinished.add(suite.get("name", "") if suite.tag == "testsuite" else "")
+    # Surefire's total counts retries, Mocha's the skipped tests that it leaves out, and pytest's counts subtests.
+    skipped = max(listed["skipped"], *(_stated(one, "skipped", "disabled") for one in path))
+    is_short = _stated(suite, "tests") > listed["testcase"] + retries + skipped - listed["skipped"]
+    if is_short and root.get("name") != "pytest tests":
+        report.unfinished.add("")
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if len(self._open) >= _DEEPEST:
-            raise InputError(msg("{name} is nested too deeply to be a test report. Write it again.", name=self._name))
-        if tag in _OUTCOMES and self._open:
-            self._open[-1].outcomes.add(_OUTCOMES[tag])
-        self._open.append(_Element(tag, attributes, len(self.rows)))
 
-    def end(self, _tag: str) -> None:
-        element = self._open[-1]
-        if element.tag == "testcase":
-            self._end_case(element)
-        elif element.tag in ("testsuite", "testsuites"):
-            self._end_suite(element)
-        elif element.tag.endswith(("UnitTestResult", "TestResultAggregation", "WebTestResult", "GenericTestResult")):
-            self._end_result(element)
-        elif element.tag == "ResultSummary" and element.attributes.get("outcome") in _BAD_OUTCOMES:
-            self._fail_unless_listed(0)
-        self._open.pop()
+def _read_cases(report: Report, path: list[Element]) -> None:
+    root, suite = path[0], path[-1]
+    title = suite.get("name", "")
+    # Playwright names a suite after its file, and gives the project where others give the machine.
+    is_playwright = re.search(r"\.[cm]?[jt]sx?$", title) and ("id" in root.attrib or not root.get("name"))
+    project = suite.get("hostname", "") if is_playwright else ""
+    time = next((time for one in reversed(path) if (time := one.get("timestamp", "")) > "1971"), "")
+    report.times.append(time)
+    lists_attempts = 0 < _stated(suite, "tests") < len(suite.findall("testcase"))
+    latest: dict[tuple[str, str], Test] = {}
+    for case in suite.iterfind("testcase"):
+        group, name = case.get("classname", ""), case.get("name", "")
+        result, message = _outcome(case)
+        if not (name or group) or (result == FAILED and _NO_TEST.search(f"{group}|{name[:200]}|{message}")):
+            # pytest names the module, and Surefire and Gradle the class. Otherwise the whole run is to be repeated.
+            report.unfinished.add(name if message == "collection failure" else group if group == title else "")
+            continue
+        if message == "Unable to find executable":  # CTest calls this skipped
+            report.unfinished.add(group)
+        test = Test(result, title, group, name, project, "", case.get("timestamp") or time)
+        before = latest.get((group, name))
+        is_attempt = (lists_attempts and group != name) or message.startswith("failed on teardown")
+        if before and (is_attempt or (before.result == FAILED and group == title)):  # the latter is Gradle's retry
+            if before.result == PASSED and before is report.tests[-1]:  # pytest lists a failed attempt as if it passed
+                report.tests.pop()
+            report.tests.append(before._replace(result=result, time=test.time))
+        else:
+            report.add(test)
+        latest[group, name] = report.tests[-1]
 
-    def _end_case(self, case: _Element) -> None:
-        status = case.attributes.get("status", "")
-        result = next((one for one in (_FAILED, _SKIPPED) if one in case.outcomes), _STATUSES.get(status, status))
-        self._add(result, case.attributes.get("classname", ""), case.attributes.get("name", ""))
 
-    def _end_suite(self, suite: _Element) -> None:
-        states_failures = any(suite.attributes.get(name, "").strip("0") for name in ("failures", "errors"))
-        if states_failures or _FAILED in suite.outcomes:
-            self._fail_unless_listed(suite.rows_before)
+def _outcome(case: Element) -> tuple[str, str]:
+    """Its result, and the message that comes with that."""
+    if failures := [child for child in case if child.tag in _FAILURES]:
+        return FAILED, failures[0].get("message", "")[:200]
+    if (skip := case.find("skipped")) is not None:
+        return "Not applicable" if skip.get("type") == "pytest.xfail" else SKIPPED, skip.get("message", "")
+    words = (_RESULTS.get(word, word) for word in (case.get("status", ""), case.get("result", "")))
+    return next((word for word in words if word != PASSED), PASSED), ""
 
-    def _end_result(self, result: _Element) -> None:
-        """A data-driven test lists its rows' results inside its own, and then those count."""
-        outcome = result.attributes.get("outcome", "Error")  # the format's default
-        if len(self.rows) == result.rows_before:
-            self._add(outcome, "", result.attributes.get("testName", ""))
-        elif outcome in _BAD_OUTCOMES:
-            self._fail_unless_listed(result.rows_before)
 
-    def _fail_unless_listed(self, first_row: int) -> None:
-        """A suite can fail outside its tests, as when it crashes while it is set up. That is a failure too."""
-        if not any(row["Result"] in _BAD_OUTCOMES for row in self.rows[first_row:]):
-            self._add(_FAILED, "", self._nearest("name", "testName") or self._name)
+def _read_trx(report: Report, root: Element) -> None:
+    """A data-driven test lists its rows' results inside its own, and then those count."""
+    classes = {
+        test.get("id"): one.get("className", "") for test in root.iter("UnitTest") for one in test.iter("TestMethod")
+    }
+    results = [one for one in root.iterfind("Results//*") if one.tag.endswith(("TestResult", "TestResultAggregation"))]
+    for one in results:
+        outcomes = [row.get("outcome", "Error") for row in (one, *one.iterfind("InnerResults/*"))]
+        result, *inner = (_RESULTS.get(word, word) for word in outcomes)
+        if not inner or (result == FAILED and FAILED not in inner):
+            group = classes.get(key := one.get("testId", ""), "").partition(",")[0]
+            report.add(Test(result, "", group, one.get("testName", ""), "", key, one.get("endTime", "")))
+    report.times.extend(one.get("finish") or one.get("endTime", "") for one in (*results, *root.iter("Times")))
+    ending = {one.get("outcome") for one in root.iterfind("ResultSummary")}
+    errors = " ".join(text.text or "" for text in root.iterfind(".//RunInfo[@outcome='Error']/Text"))
+    if (
+        {*ending, *(one.get("outcome") for one in results)} & {"Aborted", "PassedButRunAborted", "Disconnected"}
+        or ending & {"Timeout", "InProgress"}
+        or (ending & {"Failed", "Error"} and all(test.result != FAILED for test in report.tests))
+        or re.search("(?i)run was (aborted|cancel)|aborting test run|process crashed|catastrophic|中止され", errors)
+        or any(_stated(counters, "total") > len(results) for counters in root.iter("Counters"))
+    ):
+        report.unfinished.add("")
 
-    def _add(self, result: str, class_name: str, name: str) -> None:
-        suites = [element.attributes.get("name", "") for element in self._open if element.tag == "testsuite"]
-        row = {
-            "Result": result,
-            "Suite": suites[-1] if suites else "",
-            "Class name": class_name,
-            "Test name": name,
-            "Executed on": self._nearest("timestamp", "endTime"),
-        }
-        self.rows.append({column: cell.strip()[:_LONGEST] for column, cell in row.items()})
-        limits.check_shape(len(self.rows), len(row))
 
-    def _nearest(self, *names: str) -> str:
-        """The first of these attributes on the open element, or else on those around it."""
-        values = (element.attributes.get(name) for element in reversed(self._open) for name in names)
-        return next(filter(None, values), "")
+def _stated(element: Element, *names: str) -> int:
+    return sum(int(value) for name in names if re.fullmatch("[0-9]{1,9}", value := element.get(name, "")))

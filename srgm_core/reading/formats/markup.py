@@ -10,7 +10,7 @@ from srgm_core.reading.formats.grid import Cells, Merge
 
 _START = re.compile(
     r"(?:\s*+<!--.*?-->)*+\s*+<"
-    r"(\?xml|!doctype|html|table|meta|head|workbook|rss|bugzilla|issues|mantis|testsuite|testrun)",
+    r"(\?xml|!doctype|html|table|meta|head|workbook|rss|bugzilla|issues|mantis|test|assembl|robot)",
     re.IGNORECASE | re.DOTALL,
 )
 

@@ -1,8 +1,8 @@
 """Trackers' XML, with an element for each issue: Jira's RSS, and Bugzilla's, Redmine's, Mantis's and YouTrack's."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
+from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from srgm_core.messages import InputError, msg
@@ -13,8 +13,12 @@ from srgm_core.reading.table import Part, Table
 RECORDS = {"rss": ("item", 3), "bugzilla": ("bug", 2), "issues": ("issue", 2), "mantis": ("issue", 2)}
 """For each root, the issues' element and its depth."""
 _LISTS = ("labels", "tags", "customfieldvalues", "value")
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # which trackers write, and XML forbids
+# Trackers and test runners write these, as they are or by their numbers, though XML forbids them.
+_CONTROLS = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|&#(?i:x0*(1?[0-8bcef]|1[9ad]|fff[ef])|0*27);"
+)
 _DEEPEST = 50
+_TAGS_A_ROW = 2
 _LONGEST = 500
 _LONGEST_NAME = 200
 
@@ -41,32 +45,28 @@ def root_of(name: str, text: str) -> str:
 
 def read_xml(name: str, text: str) -> Table:
     issues = _Issues(name)
-    parse(name, text, issues.start, issues.end, issues.text)
+    _parse(name, text, issues)
     return from_records(issues.records, Part(name, 0, msg("XML"), promised=issues.promised))
 
 
-def parse(
-    name: str,
-    text: str,
-    start: Callable[[str, dict[str, str]], None],
-    end: Callable[[str], None],
-    characters: Callable[[str], None] | None = None,
-) -> None:
-    """Call the functions for each element's start, its end, and its text. Raises `InputError`."""
+def tree_of(name: str, text: str) -> Element:
+    limits.check_shape(text.count("<") // _TAGS_A_ROW, 1)
+    _parse(name, text, builder := TreeBuilder())
+    return builder.close()
+
+
+def _parse(name: str, text: str, target: "_Issues | TreeBuilder") -> None:
     parser = _parser(name)
-    parser.StartElementHandler = start
-    parser.EndElementHandler = end
-    parser.CharacterDataHandler = characters
+    parser.StartElementHandler = target.start
+    parser.EndElementHandler = target.end
+    parser.CharacterDataHandler = target.data
     try:
         parser.Parse(_CONTROLS.sub("", text).lstrip(), True)
     except expat.ExpatError as error:
-        raise InputError(
-            msg(
-                "The XML in {name} breaks off or is damaged at line {line}. Export it again.",
-                name=name,
-                line=error.lineno,
-            )
-        ) from None
+        problem = msg(
+            "The XML in {name} breaks off or is damaged at line {line}. Export it again.", name=name, line=error.lineno
+        )
+        raise InputError(problem) from None
 
 
 def _parser(name: str) -> expat.XMLParserType:
@@ -106,7 +106,7 @@ class _Issues:
             if re.fullmatch("[0-9]{1,9}", total):
                 self.promised = int(total)
 
-    def text(self, data: str) -> None:
+    def data(self, data: str) -> None:
         self._open[-1][2].append(data)
 
     def end(self, _tag: str) -> None:

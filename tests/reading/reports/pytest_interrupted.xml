@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites name="pytest tests"><testsuite name="pytest" errors="0" failures="0" skipped="0" tests="1" time="0.277" timestamp="2026-05-20T17:21:25.540669+00:00" hostname="agent"><testcase classname="int.test_stop" name="test_a" time="0.001" /><testcase time="0.000" /></testsuite></testsuites>
