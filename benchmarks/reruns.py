@@ -14,6 +14,7 @@ import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Delta_pb2 import Delta
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.util import calc_hash
 
 ROOT = Path(__file__).parents[1]
 EMPTY = "from srgm_app.frame import HISTORY, frame\nframe(HISTORY)\n"
@@ -39,6 +40,7 @@ async def drawn(connection: websockets.ClientConnection, request: BackMsg) -> tu
 def asking_for(page: str) -> BackMsg:
     request = BackMsg()
     request.rerun_script.page_name = page
+    request.rerun_script.page_script_hash = calc_hash(page)
     return request
 
 

@@ -46,6 +46,7 @@ def open_project(
         project = restore(files[0])
     if newer:
         _move_on(project, newer, flags)
+        flags["keeps_cases"] |= any(one.file in newer for one in project.source.cases)
         flags["cases"] = [file for file in flags["cases"] if file not in files]  # the newer workbook has those
     _read_again(project, flags)
     if (flags["start"] or flags["end"]) and not project.data.calendar:

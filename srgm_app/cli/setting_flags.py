@@ -10,7 +10,7 @@ from typing import Any
 
 from srgm_app.cli.flag_values import moment_from, needs, numbers_by_name
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, cases_of, releases_of
+from srgm_app.project.arguments import candidate_of, cases_of, releases_of, results_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, use_cases
 from srgm_app.project.releases import add_release, as_earlier_release, named_alike, set_release_dates
 from srgm_app.project.schema import checked
@@ -95,6 +95,8 @@ def set_cases(project: Project, flags: dict[str, Any]) -> None:
     if not files:
         return
     options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
+    if not flags["keeps_cases"] and results_of(project):  # its results give way, but not their failures
+        project.change(open_before=candidate_of(project).to_follow)
     kept = [one for one in project.source.cases if flags["keeps_cases"] and one.file not in files]
     with _about(files[0]) if len(files) == 1 else nullcontext():
         try:

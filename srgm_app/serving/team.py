@@ -12,7 +12,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import is_project, restore
-from srgm_app.results.data.newer_export import load_newer, snapshot_of
+from srgm_app.results.data.newer_export import load_newer, snapshot_of, with_unfinished
 from srgm_app.serving.access import Key
 from srgm_app.serving.work import Work
 from srgm_core.messages import InputError, Message, msg
@@ -94,9 +94,12 @@ class TeamFiles:
         last = self._state.project
         if project.source.options.release != last.source.options.release or project.data.unit != last.data.unit:
             return
-        carried = candidate_of(last).open_defects.carried_over
+        carried = candidate_of(last).carried_over
+        followed = (*carried["open_before"], *project.source.options.open_before)
+        if self._newer:
+            project.source = with_unfinished(project.source, last)
+        project.change(**carried | {"open_before": tuple(dict.fromkeys(followed))})
         if project.source.files == last.source.files:
-            project.change(**{name: getattr(last.source.options, name) for name in carried})
             project.source = replace(project.source, earlier=last.source.earlier)
             return
         rows = project.reading.account.rows_read
@@ -112,8 +115,6 @@ class TeamFiles:
                     before=rows_before,
                 )
             )
-        followed = (*carried["open_before"], *project.source.options.open_before)
-        project.change(**carried | {"open_before": tuple(dict.fromkeys(followed))})
         project.source = replace(project.source, earlier=snapshot_of(last))
 
 

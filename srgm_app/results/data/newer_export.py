@@ -7,9 +7,9 @@ from datetime import date
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, defaults_of
+from srgm_app.project.arguments import candidate_of, defaults_of, results_of
 from srgm_app.project.loading import sorted_source
-from srgm_app.project.source import Snapshot
+from srgm_app.project.source import Snapshot, Source
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview import criteria, outlook
 from srgm_app.results.tables import Figure, first_few
@@ -36,9 +36,16 @@ def load_newer(
         end=end,
         end_time=end_time,
         values_seen=_values_seen(project),
-        **candidate_of(project).open_defects.carried_over,
+        **candidate_of(project).carried_over,
     )
-    project.offer(replace(sorted_source(files, options, project.source), earlier=earlier))
+    project.offer(replace(with_unfinished(sorted_source(files, options, project.source), project), earlier=earlier))
+
+
+def with_unfinished(source: Source, before: Project) -> Source:
+    """The report of a run that broke off stays among the results, so that only a complete run lifts its hold."""
+    names = dict(results.unfinished) if (results := results_of(before)) else {}
+    kept = [one for one in before.source.cases if one.file.name in names and one not in source.cases]
+    return replace(source, cases=(*kept, *source.cases))
 
 
 def snapshot_of(project: Project) -> Snapshot:

@@ -93,8 +93,8 @@ class Assessment:
         """The holds if every guess about the log is right."""
         checklist = self.checklist
         if checklist is None:  # with one, open severe defects are among its criteria
-            return [open_severe(self.blockers)] if self.blockers else []
-        return checklist.holds_today
+            return [*([open_severe(self.blockers)] if self.blockers else []), *self.candidate.result_holds]
+        return [*self.candidate.result_holds, *checklist.holds_today]
 
     @property
     def _ready_as_read(self) -> bool:
@@ -137,7 +137,8 @@ class Assessment:
         """What would withhold "ready" on the planned date if nothing were done about it."""
         if self.checklist is None:
             return self._holds_as_read
-        return [*self.checklist.record_holds, *self.checklist.rate_holds(self.candidate.decision_time)]
+        on_rate = self.checklist.rate_holds(self.candidate.decision_time)
+        return [*self.candidate.result_holds, *self.checklist.record_holds, *on_rate]
 
     @property
     def state(self) -> State:
@@ -223,6 +224,8 @@ class Assessment:
     def _verdict_held_as_read(self) -> Message | None:
         if self.blockers:
             return held_by_severe(self.blockers)
+        if self.candidate.result_holds:
+            return self.candidate.result_holds[0].explanation
         if self.checklist and not self._ready_as_read:
             return msg("More testing no longer pays, but your exit criteria are not all met.")
         return None

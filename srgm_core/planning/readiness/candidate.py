@@ -12,13 +12,16 @@ from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.earlier import PastRelease, log_field_use, precedents
 from srgm_core.forecasting.ensemble import Forecast, forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio, LearntField
+from srgm_core.planning.readiness.holds import Hold, on_results
 from srgm_core.planning.readiness.lineage import Lineage
 from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.planning.readiness.outcomes import Outcomes
 from srgm_core.planning.readiness.progress import Progress, ReadCases, with_cases
 from srgm_core.planning.readiness.track_record import field_with_record
+from srgm_core.reading.logs.missing import TEST
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
+from typing import Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +69,18 @@ class Candidate:
     def guesses(self) -> tuple[Guess, ...]:
         """The guesses about the log and the test results that could hide a defect or a failure."""
         return (*self.reading.guesses, *(self.progress.guesses if self.progress else ()))
+
+    @property
+    def result_holds(self) -> list[Hold]:
+        return on_results(self.cases.results, self.reading.data) if self.cases and self.cases.results else []
+
+    @property
+    def carried_over(self) -> dict[str, Any]:
+        """The options that compare newer files with these. The failed tests are followed as the severe defects are."""
+        missing = [guess for guess in self.guesses if not len(guess.rows)]
+        failed = self.progress.if_wrong(missing).cases.failed if self.progress else ()
+        followed = (*self.open_defects.to_follow, *(TEST + name for name in failed))
+        return self.open_defects.carried_over | {"open_before": followed}
 
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
         """The candidate as it would be if these guesses were wrong."""

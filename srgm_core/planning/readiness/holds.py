@@ -11,8 +11,10 @@ from srgm_core.forecasting.trend import misleading_silence
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.release.verdict import GET_MORE_DATA, MIN_FAULTS, TOO_LITTLE_DATA, has_enough_data
+from srgm_core.reading.cases.results import Results
 
 _ABOUT_EQUAL = 0.1
+_MONTH = 31  # days
 
 
 class Cause(StrEnum):
@@ -22,6 +24,7 @@ class Cause(StrEnum):
     SEVERE = "open_severe"
     RECORD = "like_earlier"
     ASSUMED_FALL = "assumed_fall"
+    RESULTS = "test_results"
     GUESS = "no_guess"
 
 
@@ -51,6 +54,17 @@ def unexplained_silence(data: FaultData) -> Hold | None:
     if quiet is None:
         return None
     return Hold(Cause.DATA, quiet.described(data), msg("Say whether testing paused or went on."))
+
+
+def on_results(results: Results, data: FaultData) -> list[Hold]:
+    """Results that cannot speak for this release, whatever their pass rate."""
+    if names := [f"{name} {suite[:60]}".strip() for name, suite in results.unfinished[:5]]:
+        reason = msg("A test run broke off or a suite did not load, so tests may be missing: {names}.", names=names)
+        return [Hold(Cause.RESULTS, reason, msg("Run it again to its end, and add that report."))]
+    if data.calendar and results.days_before(data.calendar.start) > _MONTH:
+        reason = msg("The test results are all over a month older than the log's first defect.")
+        return [Hold(Cause.RESULTS, reason, msg("Give the results of this release."))]
+    return []
 
 
 def open_severe(count: int) -> Hold:

@@ -153,7 +153,7 @@ class OpenDefects:
         rows, last = reading.options.rows_before, reading.options.last_before
         if reading.fates and all(guess.effect is not Effect.UNCHECKED for guess in reading.guesses):
             rows, last = int((~np.isnat(reading.fates.found)).sum()), as_date(str(np.nanmax(reading.fates.found)))
-        return {"open_before": self.to_follow, "rows_before": rows, "last_before": last, "accepted_before": accepted}
+        return {"rows_before": rows, "last_before": last, "accepted_before": accepted}
 
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:
