@@ -1,4 +1,4 @@
-"""What an earlier export had, and this one no longer has: open severe defects, rows, and known issues as accepted."""
+"""What an earlier export had and this one lacks: open severe defects, failed tests, rows, known issues as accepted."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
@@ -14,6 +14,7 @@ from srgm_core.reading.meanings.record import typed
 from srgm_core.reading.options import ReadOptions, Role
 
 LONGEST_NAME = 200
+TEST = "test "  # what a failed test's entry in the option `open_before` has in place of a date
 _SAME_TITLE = 0.7  # the least similarity of a title that was only reworded
 _FALLS = (("blocker", "critical"), ("immediate", "urgent"), ("p0", "p1"))  # any other change of severity may be a rise
 
@@ -30,8 +31,9 @@ def name_in(entry: str) -> str:
 def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
     """The severe defects that are gone, and other rows. Those are counted up to the earlier export's last day."""
     options = marks.options
-    present = _entries_in(marks, days) if options.open_before else set()
-    missing = {entry: name_in(entry) for entry in options.open_before if entry not in present}
+    followed = [entry for entry in options.open_before if not entry.startswith(TEST)]
+    present = _entries_in(marks, days) if followed else set()
+    missing = {entry: name_in(entry) for entry in followed if entry not in present}
     if answers := _unanswered(Topic.MISSING, missing, options):
         statement = msg_n(
             "the open severe defect that is missing from this export needs no fix",
@@ -44,6 +46,15 @@ def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
     if lost > len(missing) and answers:
         statement = msg("this export is whole, although it lacks {count} of an earlier one's rows", count=lost)
         yield _guess(statement, Effect.UNCHECKED, answers)
+
+
+def about_missing_tests(options: ReadOptions, with_verdict: set[str]) -> Iterator[Guess]:
+    """The tests that had failed, and on which the newest results give no verdict."""
+    failed = [name_in(entry) for entry in options.open_before if entry.startswith(TEST)]
+    missing = {name: name for name in failed if name not in with_verdict}
+    if answers := _unanswered(Topic.MISSING, missing, options):
+        statement = msg("the failed tests that are missing from these results need no fix")
+        yield _guess(statement, Effect.NOT_FAILED, answers)
 
 
 def about_known_issues(issues: Mapping[str, tuple[str, ...]], options: ReadOptions) -> Iterator[Guess]:
