@@ -13,7 +13,7 @@ ISSUE = "A-99,Checkout is slow,Open,Critical,2026-03-10"
 
 
 def night(rows, before=None, **options):
-    carried = before.candidate.open_defects.carried_over if before else {}
+    carried = before.candidate.carried_over if before else {}
     reading = read_text("\n".join([HEADER, *rows]), **carried, **options)
     return srgm.assess(reading, srgm.ExitCriteria(max_open=5), known_issues=["A-99"])
 

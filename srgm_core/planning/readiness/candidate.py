@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
@@ -21,7 +22,6 @@ from srgm_core.planning.readiness.track_record import field_with_record
 from srgm_core.reading.logs.missing import TEST
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
-from typing import Any
 
 
 @dataclass(frozen=True, eq=False)
