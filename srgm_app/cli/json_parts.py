@@ -188,7 +188,7 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
     return {
         "met": assessment.ready,
         "criteria": [*(check_entry(assessment.checklist, check) for check in shown.checks), *map(hold_entry, holds)],
-        "confidence": assessment.checklist.situation.confidence,
+        "confidence": assessment.checklist.confidence,
         "chance_on_release_date": shown.chance,
         "likely_from": _point_or_none(data, shown.likely_time),
         "provisional_from": _point_or_none(data, shown.provisional_time),
@@ -202,7 +202,7 @@ def exit_criteria(assessment: Assessment) -> dict[str, object] | None:
 
 def check_entry(checklist: Checklist, check: Check) -> dict[str, Any]:
     title = criteria.title(checklist, check)
-    reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist.situation, check))
+    reason = msg("{criterion} ({stands})", criterion=title, stands=criteria.stands(checklist, check))
     return {
         "criterion": check.name,
         "limit": check.limit if CRITERIA[check.name].bounds else None,

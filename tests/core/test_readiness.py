@@ -132,7 +132,7 @@ def test_the_likely_date_waits_for_a_reliability_criterion_too(shop):
     both = srgm.ExitCriteria(max_open_severe=9, max_new=15, after=30, min_reliability=0.8, mission=1)
     answer = srgm.assess(shop, both, release_dates=SHIPPED)
     assert answer.likely_date > srgm.assess(shop, counts, release_dates=SHIPPED).likely_date
-    outcomes = answer.checklist.situation.outcomes
+    outcomes = answer.checklist.outcomes
     assert outcomes.reliability(answer.likely_time - 1, 1) < 0.8 <= outcomes.reliability(answer.likely_time, 1)
 
 

@@ -69,7 +69,7 @@ def _for_the_planned_date(assessment: Assessment) -> Wording:
     else:
         sentences = [msg("{phrase}.", phrase=prices.answer(assessment)[0])]
     if checklist and checklist.chance is not None and _chance_decides(assessment, checklist, checklist.chance):
-        confidence = checklist.situation.confidence
+        confidence = checklist.confidence
         title = msg("{title}: {chance}", title=title, chance=criteria.chance_text(checklist.chance, confidence))
         meaning = msg(
             "That is the chance of staying within the limits, and you ask for {share}%.", share=100 * confidence
@@ -88,7 +88,7 @@ def _for_the_planned_date(assessment: Assessment) -> Wording:
 def _chance_decides(assessment: Assessment, checklist: Checklist, chance: float) -> bool:
     """Where a hold or another criterion sets the status, the chance on the counts would only mislead."""
     is_ruled_out = checklist.unlikely_by(assessment.candidate.decision_time)
-    return assessment.status == "on_track" or (chance < checklist.situation.confidence and not is_ruled_out)
+    return assessment.status == "on_track" or (chance < checklist.confidence and not is_ruled_out)
 
 
 def _in_the_way(checklist: Checklist, time: float) -> list[Message]:
@@ -113,7 +113,7 @@ def _unknown(assessment: Assessment) -> Wording:
         return msg("Unknown: {missing}", missing=missing), [first.explanation]
     if any(check.value is None for check in checklist.checks):
         return msg("Unknown: the files cannot show a criterion"), criteria.still_required(checklist)
-    today = checklist.situation.today
+    today = checklist.today
     sentences = [*_in_the_way(checklist, today), *(hold.explanation for hold in assessment.holds[:1])]
     time = assessment.likely_time or assessment.provisional_time
     if time is None or time == today:

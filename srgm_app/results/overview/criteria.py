@@ -144,14 +144,13 @@ def label(name: str, data: FaultData) -> Message:
 
 def title(checklist: Checklist, check: Check) -> Message:
     """The criterion with its limit."""
-    situation = checklist.situation
-    data = situation.candidate.data
+    data = checklist.candidate.data
     values = {
         "limit": check.limit,
         "limit_percent": 100 * check.limit,
         "limit_length": data.unit.amount(check.limit),
-        "after": duration(data, situation.after),
-        "mission": duration(data, situation.mission),
+        "after": duration(data, checklist.after),
+        "mission": duration(data, checklist.mission),
     }
     return Message(WORDINGS[check.name].title.template, values)
 
@@ -192,23 +191,22 @@ def chance_text(chance: float, needed: float) -> Message:
 def likely_text(checklist: Checklist, time: float) -> Message:
     """The checklist's first likely time, as exactly as a few points of chance leave it."""
     earliest, latest = checklist.likely_range
-    return roughly(checklist.situation.candidate.data, time, earliest or time, latest)
+    return roughly(checklist.candidate.data, time, earliest or time, latest)
 
 
 def table(checklist: Checklist) -> Table:
     """How each criterion stands today, and on the planned date if that is ahead."""
-    situation = checklist.situation
-    planned = situation.candidate.decision_time
-    is_ahead = planned > situation.today and not checklist.obstacles
+    planned = checklist.candidate.decision_time
+    is_ahead = planned > checklist.today and not checklist.obstacles
     columns = [Column(msg("Exit criterion")), Column(msg("Today"))]
     if is_ahead:
         columns.append(Column(msg("On the date")))
     rows = []
     for criterion, check in zip(checklist.criteria, checklist.checks, strict=True):
-        row = [title(checklist, check), _marked(stands(situation, check), check.met), None]
+        row = [title(checklist, check), _marked(stands(checklist, check), check.met), None]
         if is_ahead and check.chance is not None:
-            row[2] = _marked(chance_text(check.chance, situation.confidence), check.chance >= situation.confidence)
-        elif is_ahead and check.value is not None and (likely := criterion.expected_by(situation, planned)) is not None:
+            row[2] = _marked(chance_text(check.chance, checklist.confidence), check.chance >= checklist.confidence)
+        elif is_ahead and check.value is not None and (likely := criterion.expected_by(checklist, planned)) is not None:
             row[2] = _marked(msg("Likely") if likely else msg("Unlikely"), likely)
         rows.append(row[: len(columns)])
     return Table(msg("Exit criteria"), columns, rows)

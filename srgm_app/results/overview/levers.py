@@ -54,7 +54,7 @@ def way_forward(assessment: Assessment) -> list[Message]:
 
 def _why_waiting_would_not_help(checklist: Checklist) -> Message:
     """The reason is given for the criterion that would be furthest off after a long wait."""
-    candidate = checklist.situation.candidate
+    candidate = checklist.candidate
     name = checklist.weakest_on(candidate.decision_time + _MONTHS_WAITED * first_month(candidate.data))
     if name == "cases_run":
         return msg("Waiting would not help: at the usual pace, the test cases will not be finished.")
@@ -76,7 +76,7 @@ def _counts(limits: dict[str, int]) -> Message:
 
 
 def _any_of(checklist: Checklist, levers: Levers, *, can_ship: bool) -> Message | None:
-    if levers.time == checklist.situation.today and not can_ship:  # something other than a forecast holds it today
+    if levers.time == checklist.today and not can_ship:  # something other than a forecast holds it today
         levers = replace(levers, time=None)
     phrases = _phrases(checklist, levers)
     if not phrases:
@@ -85,7 +85,7 @@ def _any_of(checklist: Checklist, levers: Levers, *, can_ship: bool) -> Message 
 
 
 def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
-    candidate = checklist.situation.candidate
+    candidate = checklist.candidate
     phrases = []
     if candidate.decision_time == candidate.data.end and (excess := _open_in_excess(checklist)):
         phrases.append(msg("close {count} of them", count=excess))
@@ -136,11 +136,11 @@ def _open_in_excess(checklist: Checklist) -> int:
 def what_if(assessment: Assessment) -> list[Message]:
     """Empty unless the user has set another pace."""
     other = assessment.what_if
-    if other is None or assessment.checklist is None or assessment.candidate.lineage.shipped:
+    if other is None or assessment.checklist is None or assessment.candidate.shipped:
         return []
     data = assessment.candidate.data
     planned = assessment.candidate.planned_time
-    confidence = assessment.checklist.situation.confidence
+    confidence = assessment.checklist.confidence
     sentences = [
         msg(
             "What-if, with fixing at {fix}× and testing at {test}× the recent pace:",

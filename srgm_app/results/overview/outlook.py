@@ -81,7 +81,7 @@ def figures(project: Project) -> list[Figure]:
         open_defects.today_figure(project) or _rate_figure(project),
         count_figure(label, candidate.forecast.faults(until), basis(project)),
         open_defects.later_figure(project, until),
-        history.since_release_figure(project) if candidate.lineage.shipped else _after_figure(project, release),
+        history.since_release_figure(project) if candidate.shipped else _after_figure(project, release),
     ]
     return [figure for figure in shown if figure]
 

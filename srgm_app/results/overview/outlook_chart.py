@@ -47,17 +47,17 @@ def chance_by_date(checklist: Checklist | None) -> go.Figure | None:
     """None without limits on counts, where the data cannot show a chance, and once the release has shipped."""
     if checklist is None or not checklist.on_counts or checklist.obstacles:
         return None
-    candidate = checklist.situation.candidate
-    if candidate.lineage.shipped:
+    candidate = checklist.candidate
+    if candidate.shipped:
         return None
-    return chance_chart(candidate.data, *_chances(checklist), checklist.situation.confidence, candidate.planned_time)
+    return chance_chart(candidate.data, *_chances(checklist), checklist.confidence, candidate.planned_time)
 
 
 @cached
 def _chances(checklist: Checklist) -> tuple[Floats, Floats]:
     """From today to well past the planned and the likely date. The line passes through the chance on each."""
-    data = checklist.situation.candidate.data
-    named = [checklist.situation.candidate.decision_time, checklist.first_likely_time or data.end]
+    data = checklist.candidate.data
+    named = [checklist.candidate.decision_time, checklist.first_likely_time or data.end]
     reach = max(1.5 * (max(named) - data.end), 2 * min(defaults_for(data).period, first_month(data)))
     times = np.union1d(data.end + reach * np.linspace(0, 1, _CHANCE_POINTS) ** 1.5, named)
     return times, np.array([checklist.chance_on(time) for time in times.tolist()])

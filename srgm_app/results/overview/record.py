@@ -16,9 +16,8 @@ def last_releases(record: Record) -> Message:
 
 def counts_today(checklist: Checklist) -> dict[str, int]:
     """This release's open and open severe defects, and the median of the new ones if it shipped today."""
-    situation = checklist.situation
     counts = {check.name: int(check.value) for check in checklist.checks if check.value is not None}
-    counts["new_defects"] = int(situation.outcomes.new(situation.today, situation.after).quantiles(0.5))
+    counts["new_defects"] = int(checklist.outcomes.new(checklist.today, checklist.after).quantiles(0.5))
     return counts
 
 
@@ -57,12 +56,12 @@ def table(checklist: Checklist | None) -> Table | None:
     """Each comparable release on its own release day, latest first."""
     if checklist is None or checklist.record is None or not checklist.record.is_enough:
         return None
-    candidate = checklist.situation.candidate
+    candidate = checklist.candidate
     own = counts_today(checklist)
     rows: list[tuple[object, ...]] = [(msg("This release, today"), candidate.data.total, *map(own.get, _COUNTS))]
     for shipment in reversed(checklist.record.shipments):
         rows.append((shipment.release.name, shipment.found, *map(shipment.counts.get, _COUNTS)))
-    new = msg("New in {length}", length=duration(candidate.data, checklist.situation.after))
+    new = msg("New in {length}", length=duration(candidate.data, checklist.after))
     columns = [
         Column(msg("Release")),
         Column(msg("Found"), 0),

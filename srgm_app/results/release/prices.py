@@ -144,7 +144,7 @@ def _what_criteria_add(pricing: Pricing) -> list[Message]:
 
 
 def why_none(decided: CostDecision) -> Message:
-    if decided.candidate.lineage.shipped:
+    if decided.candidate.shipped:
         return msg("This release has shipped, so there is no date left to choose.")
     if decided.data.total < MIN_FAULTS:
         return msg("Prices need at least {faults} defects.", faults=MIN_FAULTS)

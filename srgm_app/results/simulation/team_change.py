@@ -179,7 +179,7 @@ def _likely_from(checklist: Checklist | None) -> Message:
     time = checklist.first_likely_time if checklist else None
     if checklist is None or time is None:
         return msg("not in sight")
-    return msg("today") if time == checklist.situation.today else likely_text(checklist, time)
+    return msg("today") if time == checklist.today else likely_text(checklist, time)
 
 
 def chart(change: TeamChange) -> go.Figure:

@@ -40,14 +40,18 @@ class Candidate:
     def data(self) -> FaultData:
         """The history, with its test cases until it has shipped."""
         cases = self.progress.cases if self.progress else self.cases
-        if cases is None or self.lineage.shipped:
+        if cases is None or self.shipped:
             return self.reading.data
         return with_cases(self.reading.data, cases, self.progress.total if self.progress else None)
 
     @property
+    def shipped(self) -> bool:
+        return self.lineage.shipped
+
+    @property
     def planned_time(self) -> float | None:
         """The planned release, unless it is past."""
-        return None if self.lineage.shipped else self.lineage.own.released_at
+        return None if self.shipped else self.lineage.own.released_at
 
     @property
     def decision_time(self) -> float:
@@ -124,7 +128,7 @@ class Candidate:
     @cached_property
     def outcomes(self) -> Outcomes:
         """What a release would leave. For one that has shipped, these are the outcomes of its further use."""
-        if self.lineage.shipped:
+        if self.shipped:
             in_use = FixedRatio(self._forecast_for(self.lineage.own.released_at), 1.0)
             return Outcomes(in_use, self.open_defects, self.lineage)
         return Outcomes(self.field, self.open_defects, self.lineage)

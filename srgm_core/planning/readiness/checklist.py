@@ -31,21 +31,28 @@ _FEW_POINTS = 0.03
 
 @dataclass(frozen=True)
 class Check:
-    """One criterion, and how it stands."""
+    """One exit criterion, and how the release stands against it.
+
+    Attributes:
+        name: The criterion, such as "open_defects".
+        limit: Its limit. It is True for a criterion that is only on or off.
+        met: Whether it is met today.
+        value: Today's count, percentage or MTBF. For new defects it is the chance of staying within the limit.
+            None where the log cannot tell.
+        chance: The chance that it is met on the planned date. Only the limits on counts have one.
+    """
 
     name: str
     limit: float
     met: bool
-    """Whether it is met today."""
     value: float | None
-    """Today's count, chance, percentage or MTBF. None where the log cannot tell."""
     chance: float | None = None
-    """The chance that it is met on the planned date, for a criterion on counts."""
 
 
 @dataclass(frozen=True, eq=False)
-class Checklist:
-    situation: Situation
+class Checklist(Situation):
+    """A situation with the criteria that it is judged on."""
+
     criteria: tuple[Criterion, ...]
     record: Record | None = None
     """The earlier releases, if limits are taken from them."""
@@ -57,15 +64,14 @@ class Checklist:
         return [self._check(criterion) for criterion in self.criteria]
 
     def _check(self, criterion: Criterion) -> Check:
-        situation = self.situation
-        if not criterion.can_judge(situation.candidate):
+        if not criterion.can_judge(self.candidate):
             return Check(criterion.name, criterion.limit, met=False, value=None)
-        value = criterion.value(situation)
-        met = bool(criterion.is_met(value, situation))
-        planned = situation.candidate.planned_time
+        value = criterion.value(self)
+        met = bool(criterion.is_met(value, self))
+        planned = self.candidate.planned_time
         chance = None
         if isinstance(criterion, CountCriterion) and planned is not None:
-            chance = criterion.chance(situation, planned)
+            chance = criterion.chance(self, planned)
         return Check(criterion.name, criterion.limit, met, value, chance)
 
     @cached
@@ -78,8 +84,7 @@ class Checklist:
         return self._with_outcomes(open_defects=open_defects)
 
     def _with_outcomes(self, **changes: Any) -> "Checklist":
-        outcomes = replace(self.situation.outcomes, **changes)
-        return replace(self, situation=replace(self.situation, outcomes=outcomes))
+        return replace(self, outcomes=replace(self.outcomes, **changes))
 
     def with_limits(self, limits: Mapping[str, float]) -> "Checklist":
         """A what-if: the same criteria, some with other limits."""
@@ -94,7 +99,7 @@ class Checklist:
     @property
     def obstacles(self) -> list[Hold]:
         """Why the data cannot show that the release is ready, whatever the limits."""
-        data = self.situation.candidate.data
+        data = self.candidate.data
         no_record = self.record.hold if self.record else None
         needs_trend = any(criterion.rests_on_trend for criterion in self.criteria)
         too_little = holds.too_little_data(data, needs_trend=needs_trend) or holds.unexplained_silence(data)
@@ -103,17 +108,16 @@ class Checklist:
     @cached
     def rate_holds(self, time: float) -> list[Hold]:
         """The holds on a release at this time, from criteria that the forecast meets and today's rate would break."""
-        situation = self.situation
         return [
             hold
             for criterion in self._judged
-            if (hold := criterion.hold(situation, time)) and criterion.expected_by(situation, time)
+            if (hold := criterion.hold(self, time)) and criterion.expected_by(self, time)
         ]
 
     @cached_property
     def record_holds(self) -> list[Hold]:
         """What limits from the record ask of today's defects, beside the limits themselves."""
-        still_open = self.situation.candidate.open_defects
+        still_open = self.candidate.open_defects
         found = []
         if MaxOpenSevere.name in self.from_record and still_open.blockers:
             found.append(holds.open_severe(len(still_open.blockers)))
@@ -126,7 +130,7 @@ class Checklist:
         """What withholds "ready" today, apart from the criteria. The record's holds matter only once those are met."""
         if self.obstacles:
             return self.obstacles
-        found = list(self.rate_holds(self.situation.today))
+        found = list(self.rate_holds(self.today))
         if self.record and self.from_record and self.met:
             found += filter(None, [*self.record_holds, self.record.too_early()])
         return found
@@ -138,16 +142,15 @@ class Checklist:
     @cached_property
     def met(self) -> bool:
         """Whether every criterion is met today, taking every guess about the log to be right."""
-        situation = self.situation
         if len(self._judged) < len(self.criteria):
             return False
-        if situation.candidate.misdated and any(criterion.rests_on_trend for criterion in self.criteria):
+        if self.candidate.misdated and any(criterion.rests_on_trend for criterion in self.criteria):
             return False
-        return all(criterion.is_met(criterion.value(situation), situation) for criterion in self.criteria)
+        return all(criterion.is_met(criterion.value(self), self) for criterion in self.criteria)
 
     @cached_property
     def _judged(self) -> list[Criterion]:
-        return [criterion for criterion in self.criteria if criterion.can_judge(self.situation.candidate)]
+        return [criterion for criterion in self.criteria if criterion.can_judge(self.candidate)]
 
     @cached_property
     def on_counts(self) -> list[CountCriterion]:
@@ -156,11 +159,11 @@ class Checklist:
     def unlikely_by(self, time: float) -> list[str]:
         """The criteria, other than those on counts, that are forecast not to be met at this time."""
         others = [criterion for criterion in self._judged if not isinstance(criterion, CountCriterion)]
-        return [criterion.name for criterion in others if criterion.expected_by(self.situation, time) is False]
+        return [criterion.name for criterion in others if criterion.expected_by(self, time) is False]
 
     def missed_on(self, time: float) -> list[str]:
         """The criteria that a release at this time is forecast to miss, each taken alone."""
-        return [criterion.name for criterion in self._judged if criterion.expected_by(self.situation, time) is False]
+        return [criterion.name for criterion in self._judged if criterion.expected_by(self, time) is False]
 
     def to_blame(self, time: float) -> list[str]:
         """Those criteria, or the weakest if they fail only together."""
@@ -171,57 +174,54 @@ class Checklist:
         """The criterion that a release at this time is least likely to meet."""
         if unlikely := self.unlikely_by(time):
             return unlikely[0]
-        by_chance = sorted(self.on_counts, key=lambda criterion: criterion.chance(self.situation, time))
+        by_chance = sorted(self.on_counts, key=lambda criterion: criterion.chance(self, time))
         return (by_chance or self.criteria)[0].name
 
     @cached_property
     def without_forecast(self) -> list[Check]:
         """The checks that are not met today, and of which no forecast says when they will be."""
-        situation = self.situation
         with_forecast = {
-            criterion.name
-            for criterion in self._judged
-            if criterion.expected_by(situation, situation.today) is not None
+            criterion.name for criterion in self._judged if criterion.expected_by(self, self.today) is not None
         }
         return [check for check in self.checks if not check.met and check.name not in with_forecast]
 
     def is_likely_on(self, time: float) -> bool:
         """Whether a release at this time is forecast to meet every criterion that has a forecast."""
-        return not self.unlikely_by(time) and self.chance_on(time) >= self.situation.confidence
+        return not self.unlikely_by(time) and self.chance_on(time) >= self.confidence
 
     @cached
     def chance_on(self, time: float) -> float:
         """The chance that a release at this time meets all the criteria on counts."""
-        chances = [criterion.chance(self.situation, time) for criterion in self.on_counts]
+        chances = [criterion.chance(self, time) for criterion in self.on_counts]
         if len(chances) > 1:  # the noise of the draws must not lift it above one criterion's own chance
-            met = [criterion.draws(self.situation, time) <= criterion.limit for criterion in self.on_counts]
+            met = [criterion.draws(self, time) <= criterion.limit for criterion in self.on_counts]
             chances.append(float(np.all(met, axis=0).mean()))
         return min(chances, default=1)
 
     @cached_property
     def chance(self) -> float | None:
         """`chance_on` the planned date. None without one, and without criteria on counts."""
-        planned = self.situation.candidate.planned_time
+        planned = self.candidate.planned_time
         return self.chance_on(planned) if planned is not None and self.on_counts else None
 
     @cached_property
     def first_likely_time(self) -> float | None:
         """From when the criteria that have a forecast are likely to be met: today, a later time, or None in sight."""
         if all(check.met or check in self.without_forecast for check in self.checks):
-            return self.situation.today
-        return self._first_time_at(self.situation.confidence)
+            return self.today
+        return self._first_time_at(self.confidence)
 
     def _first_time_at(self, confidence: float) -> float | None:
         """The criteria that are not on counts stay met once they are. The chance may rise, fall and rise again."""
-        data = self.situation.candidate.data
-        other = replace(self, situation=replace(self.situation, confidence=confidence))
+        data = self.candidate.data
+        other = replace(self, confidence=confidence)
         start = first_time(data, lambda time: not other.unlikely_by(time))
         return None if start is None else first_reaching(data, self.chance_on, confidence, start)
 
     @cached_property
     def last_likely_time(self) -> float:
         """Until when they stay likely to be met, as far as that is searched. A backlog that grows can end it."""
-        data = self.situation.candidate.data
+        data = self.candidate.data
         first = self.first_likely_time
         assert first is not None
         unlikely = first_time(data, lambda time: time > first and not self.is_likely_on(time))
@@ -230,7 +230,7 @@ class Checklist:
     @cached_property
     def likely_range(self) -> tuple[float | None, float | None]:
         """The first likely time if the confidence were a few points lower, and a few points higher."""
-        confidence = self.situation.confidence
+        confidence = self.confidence
         margin = min(_FEW_POINTS, (1 - confidence) / 2)
         return self._first_time_at(confidence - margin), self._first_time_at(confidence + margin)
 
@@ -238,7 +238,7 @@ class Checklist:
     def provisional_time(self) -> float | None:
         """`first_likely_time`, if today's rate would hold a release then."""
         time = self.first_likely_time
-        if self.situation.candidate.lineage.shipped or time is None:
+        if self.candidate.shipped or time is None:
             return None
         return time if self.rate_holds(time) else None
 
@@ -246,7 +246,7 @@ class Checklist:
     def likely_time(self) -> float | None:
         """`first_likely_time`, if it lies ahead and is not provisional."""
         time = self.first_likely_time
-        if self.situation.candidate.lineage.shipped or time in (self.situation.today, self.provisional_time):
+        if self.candidate.shipped or time in (self.today, self.provisional_time):
             return None
         return time
 
@@ -255,18 +255,20 @@ class Checklist:
 def checklist_of(candidate: Candidate, wanted: ExitCriteria, paid_off_at: float | None) -> Checklist:
     """Where the log can tell, open severe defects are a criterion even if none is set on them."""
     defaults = defaults_for(candidate.data)
-    situation = Situation(
-        candidate,
-        candidate.outcomes,
-        after=wanted.after or (first_month(candidate.data) if wanted.like_earlier else defaults.period),
-        mission=wanted.mission or defaults.mission,
-        confidence=wanted.confidence,
-        paid_off_at=paid_off_at,
-    )
-    record = record_of(candidate.lineage, situation.after) if wanted.like_earlier else None
+    after = wanted.after or (first_month(candidate.data) if wanted.like_earlier else defaults.period)
+    record = record_of(candidate.lineage, after) if wanted.like_earlier else None
     limits = {**(record.limits if record else {}), **wanted.limits}
     from_record = frozenset(limits.keys() - wanted.limits.keys())
     if MaxOpenSevere.can_judge(candidate):
         limits.setdefault(MaxOpenSevere.name, 0)
-    criteria = tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits)
-    return Checklist(situation, criteria, record, from_record)
+    return Checklist(
+        candidate,
+        candidate.outcomes,
+        after=after,
+        mission=wanted.mission or defaults.mission,
+        confidence=wanted.confidence,
+        paid_off_at=paid_off_at,
+        criteria=tuple(kind(limits[name]) for name, kind in CRITERIA.items() if name in limits),
+        record=record,
+        from_record=from_record,
+    )

@@ -58,7 +58,7 @@ class CostDecision:
     @property
     def forecast(self) -> Forecast:
         """The forecast that the figures come from: under continued testing, or the pinned model's own."""
-        if self.terms.model and not self.candidate.lineage.shipped:
+        if self.terms.model and not self.candidate.shipped:
             return cached(model_forecast)(self.terms.model)
         return self.candidate.testing_forecast
 
@@ -93,7 +93,7 @@ class CostDecision:
 
     @property
     def field(self) -> FieldForecast:
-        if self.terms.model and not self.candidate.lineage.shipped:
+        if self.terms.model and not self.candidate.shipped:
             return cached(FixedRatio)(self.forecast, self.terms.costs.field_ratio)
         return self.candidate.outcomes.field
 
@@ -114,7 +114,7 @@ class CostDecision:
 def decide_on_costs(candidate: Candidate, terms: CostTerms) -> CostDecision:
     """Raises `ConflictError` for limits that leave no date."""
     terms = replace(terms, costs=costs_for(candidate, terms.costs))
-    shipped = candidate.lineage.shipped
+    shipped = candidate.shipped
     limits = Limits(terms.from_today, None if shipped else terms.deadline, terms.reliability, terms.mission)
     payoff = payoff_of(candidate.data, terms.costs, terms.model.curve if terms.model else candidate.field, limits)
     if shipped:  # there is no date left to plan

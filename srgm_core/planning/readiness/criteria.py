@@ -83,7 +83,16 @@ class ExitCriteria:
 
 @dataclass(frozen=True, eq=False)
 class Situation:
-    """What the criteria are judged on."""
+    """The part of a `Checklist` that a single criterion may look at.
+
+    Attributes:
+        candidate: The release.
+        outcomes: The forecasts of what it would leave. A what-if puts others in their place.
+        after: The length of time after the release in which new defects are counted.
+        mission: The length of time that the reliability is about.
+        confidence: The chance that a forecast must give for a criterion to count as met.
+        paid_off_at: When more testing stops paying, which may be today. None where that is not known.
+    """
 
     candidate: Candidate
     outcomes: Outcomes
@@ -91,7 +100,6 @@ class Situation:
     mission: float
     confidence: float
     paid_off_at: float | None
-    """When more testing stops paying, which may be today. None where that is not known."""
 
     @property
     def today(self) -> float:

@@ -51,17 +51,17 @@ class Levers:
 @cached
 def levers_for(checklist: Checklist) -> Levers | None:
     """None if the date is likely enough as it is, and where there is no date, no forecast or no limit to meet."""
-    candidate = checklist.situation.candidate
+    candidate = checklist.candidate
     time = candidate.decision_time
     lacks_record = checklist.record is not None and not checklist.record.is_enough
-    if candidate.lineage.shipped or not has_enough_data(candidate.data) or lacks_record or checklist.is_likely_on(time):
+    if candidate.shipped or not has_enough_data(candidate.data) or lacks_record or checklist.is_likely_on(time):
         return None
     by_criterion = {name: _levers(checklist.only(name), time) for name in checklist.to_blame(time)}
     return replace(_levers(checklist, time), by_criterion=by_criterion)
 
 
 def _levers(checklist: Checklist, time: float) -> Levers:
-    candidate = checklist.situation.candidate
+    candidate = checklist.candidate
     backlog = candidate.backlog
     fix_pace = None
     test_pace = None
@@ -91,12 +91,11 @@ def limits_needed(checklist: Checklist, time: float) -> dict[str, int]:
     Those to blame rise together, each to the same quantile of its forecast. If that would take an extreme quantile,
     the others rise with them. Then each is lowered as far as it can be.
     """
-    situation = checklist.situation
     given = {criterion.name: int(criterion.limit) for criterion in checklist.on_counts}
-    draws = {criterion.name: np.sort(criterion.draws(situation, time), axis=None) for criterion in checklist.on_counts}
+    draws = {criterion.name: np.sort(criterion.draws(checklist, time), axis=None) for criterion in checklist.on_counts}
 
     def is_enough(limits: dict[str, int]) -> bool:
-        return checklist.with_limits(limits).chance_on(time) >= situation.confidence
+        return checklist.with_limits(limits).chance_on(time) >= checklist.confidence
 
     def raised(names: Collection[str], highest_quantile: float) -> dict[str, int] | None:
         def at_rank(rank: int) -> dict[str, int]:
@@ -133,7 +132,7 @@ def _least_test_pace(checklist: Checklist, planned: float, teams_at: Callable[[f
 
 def _fewest_to_accept(checklist: Checklist, planned: float) -> list[SevereDefect] | None:
     """The oldest go first, because they are the least likely to be closed in time."""
-    still_open = checklist.situation.candidate.open_defects
+    still_open = checklist.candidate.open_defects
     if MaxOpenSevere.name not in checklist.limits:
         return None
 

@@ -214,7 +214,7 @@ def pricing_of(decided: CostDecision, checklist: Checklist | None) -> Pricing | 
     """None with too few defects, after the release, and for a life that is over or has no end."""
     if decided.plan:
         return Pricing(decided, checklist, decided.plan)
-    if decided.data.total < MIN_FAULTS or decided.candidate.lineage.shipped:
+    if decided.data.total < MIN_FAULTS or decided.candidate.shipped:
         return None
     terms = decided.terms
     basis = terms.model.curve if terms.model else decided.field

@@ -15,9 +15,9 @@ def by_criteria(checklist: Checklist, planned: float) -> Status:
     if checklist.obstacles or any(check.value is None for check in checklist.checks):
         return "unknown"
     chance = checklist.chance_on(planned)
-    if checklist.unlikely_by(planned) or chance < min(_EVEN_CHANCE, checklist.situation.confidence):
+    if checklist.unlikely_by(planned) or chance < min(_EVEN_CHANCE, checklist.confidence):
         return "off_track"
-    return "on_track" if chance >= checklist.situation.confidence and not checklist.without_forecast else "at_risk"
+    return "on_track" if chance >= checklist.confidence and not checklist.without_forecast else "at_risk"
 
 
 def by_costs(pricing: Pricing | None, planned: float) -> Status:
