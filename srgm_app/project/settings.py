@@ -1,9 +1,10 @@
 """Everything that the user can set, page by page. None stands for a default that scales with the data."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import date
-from typing import Annotated, Any, Literal
+from enum import Enum
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
@@ -18,6 +19,13 @@ from srgm_core.reading.sizes import LARGEST, SMALLEST, Sizes
 from srgm_core.simulation.sde import Noise
 
 
+class _Clock(Enum):
+    """The power of time in a setting's unit."""
+
+    LENGTH = 1
+    RATE = -1
+
+
 def _valid_parameters(fixed: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
     return {name: model_named(name).checked(values) for name, values in fixed.items()}
 
@@ -30,6 +38,10 @@ def _within(bounds: tuple[float, float] | None) -> Any:
 # A saved project is checked against these ranges, which are those of the controls.
 Amount = Annotated[float, Field(ge=0, le=1e15)]
 Length = Annotated[float, Field(ge=1e-12, le=1e15)]
+# These follow the clock when it changes between days and working days.
+Duration = Annotated[Length, _Clock.LENGTH]
+DurationOrZero = Annotated[Amount, _Clock.LENGTH]
+PerTime = Annotated[Amount, _Clock.RATE]
 Chance = Annotated[float, _within(CRITERIA["reliability"].bounds)]
 Count = Annotated[int, _within(CRITERIA["open_defects"].bounds)]
 CriterionName = Annotated[str, AfterValidator(lambda name: criterion_named(name).name)]
@@ -40,7 +52,7 @@ MOST_MISSIONS = 6
 LONGEST_CURRENCY = 12
 LONGEST_UNIT = 20
 LONGEST_OPINION = 800  # characters; more would not fit on the report's first pages
-Missions = Annotated[list[Length], Field(max_length=MOST_MISSIONS)]
+Missions = Annotated[list[Duration], Field(max_length=MOST_MISSIONS)]
 Measure = Literal["mean", "intensity", "mtbf", "cumulative_mtbf", "reliability", "remaining"]
 OtherModel = Literal["covariates", "phase_type", "gaps"]
 ExampleName = Literal["two_classes", "warranty", "model_free", "allocation", "sde"]
@@ -58,15 +70,15 @@ class ModelSettings:
     drawn: list[ModelName] | None = None
     replayed: str = "ensemble"
     measure: Measure = "mean"
-    reach: Length | None = None
+    reach: Duration | None = None
     missions: Missions = field(default_factory=list)
     show_classes: bool = False
     show_all: bool = False
-    period: Length | None = None
-    mission: Length | None = None
+    period: Duration | None = None
+    mission: Duration | None = None
     next_faults: Annotated[int, Field(ge=1, le=10**9)] = 5
     target_reliability: Chance = 0.9
-    target_mtbf: Length | None = None
+    target_mtbf: Duration | None = None
     target_remaining: Annotated[float, Field(ge=0.01, le=1e9)] = 5.0
 
 
@@ -86,18 +98,18 @@ class OtherModelSettings:
 class ReleaseSettings:
     scheme: Literal["warranty", "life"] = "warranty"
     currency: Annotated[str, Field(max_length=LONGEST_CURRENCY)] = ""
-    per_time: Amount | None = None
+    per_time: PerTime | None = None
     fix_in_field: Amount | None = None
     severe_fix_in_field: Amount | None = None
     per_open_defect: Amount = 0.0
     fix_in_test: Amount | None = None
     fixed: Amount = 0.0
-    warranty: Amount | None = None
-    warranty_sd: Amount = 0.0
+    warranty: DurationOrZero | None = None
+    warranty_sd: DurationOrZero = 0.0
     growth_continues: bool = True
     field_ratio: Ratio | None = None
     """None is the estimate from earlier releases, or else 1."""
-    life: Amount | None = None
+    life: DurationOrZero | None = None
     endless_life: bool = False
     from_today: bool = True
     use_deadline: bool = False
@@ -105,7 +117,7 @@ class ReleaseSettings:
     deadline_time: Length | None = None
     use_reliability: bool = False
     reliability: Chance = 0.9
-    mission: Length | None = None
+    mission: Duration | None = None
     held_defaults: dict[str, Length] = field(default_factory=dict)
     """Defaults as they were before newer data came, so that only the data move the date."""
 
@@ -129,10 +141,10 @@ class CriteriaSettings:
     """Both in percent."""
     total_cases: Annotated[int, _within(ranges.TOTAL_CASES)] | None = None
     """None is the sum of those planned."""
-    period: Length | None = None
+    period: Duration | None = None
     reliability: Chance | None = None
-    mission: Length | None = None
-    mtbf: Length | None = None
+    mission: Duration | None = None
+    mtbf: Duration | None = None
     confidence: Annotated[float, _within(ranges.CONFIDENCE)] = 0.8
     accepted: list[str] = field(default_factory=list)
     """The open severe defects that may ship as known issues."""
@@ -232,10 +244,10 @@ class EffortSettings:
     # Growth against effort
     model: ModelName | Literal[""] = ""
     shape: str | None = None
-    plan: list[float] = field(default_factory=list)
+    plan: list[Annotated[float, _Clock.RATE]] = field(default_factory=list)
     priced: Literal["effort", "time"] = "effort"
     effort_price: Amount | None = None
-    time_price: Amount | None = None
+    time_price: PerTime | None = None
 
 
 @dataclass
@@ -251,14 +263,14 @@ class ModelFreeSettings:
 class SimulationSettings:
     basis: Literal["forecast", "known"] | None = None
     """With "known", every path has the same total. Otherwise each takes its own from `ModelSettings.pinned`."""
-    horizon: Length | None = None
+    horizon: Duration | None = None
     """How far ahead of today this page and Effort count defects."""
     change: Literal["step", "ramp"] = "step"
     factor: Amount = 2.0
     """The testers' pace, as a multiple of today's."""
     fix_factor: Amount = 1.0
-    wait: Amount | None = None
-    learning: Amount | None = None
+    wait: DurationOrZero | None = None
+    learning: DurationOrZero | None = None
     capacity: Annotated[float, Field(ge=1, le=1e18)] | None = None
     share: Annotated[float, Field(ge=1, le=99.99)] = 95.0
     deadline_date: date | None = None
@@ -266,7 +278,7 @@ class SimulationSettings:
     noise: Noise | None = None
     noise_size: Amount = 1.0
     pace: Literal["today", "fitted"] = "today"
-    change_at: Amount | None = None
+    change_at: DurationOrZero | None = None
     paper_form: bool = False
     """These two are for the fitted SDE, which runs from time 0."""
 
@@ -329,20 +341,26 @@ class Settings:
 
     def stretch_clock(self, factor: float) -> None:
         """Convert what was typed to a clock on which every length is `factor` times as many units."""
-        lengths = [
-            (self.release, ("warranty", "warranty_sd", "life", "mission")),
-            (self.criteria, ("period", "mission", "mtbf")),
-            (self.models, ("period", "mission", "target_mtbf", "reach")),
-            (self.simulation, ("wait", "learning", "horizon", "change_at")),
-        ]
-        prices = [(self.release, ("per_time",)), (self.effort, ("time_price",))]
-        for pages, by in ((lengths, factor), (prices, 1 / factor)):
-            for page, names in pages:
-                for name in names:
-                    if value := getattr(page, name):
-                        setattr(page, name, _converted(value, by))
-        self.models.missions = [_converted(length, factor) for length in self.models.missions]
-        self.effort.plan = [_converted(effort, 1 / factor) for effort in self.effort.plan]
+        for page in vars(self).values():
+            if is_dataclass(page) and page is not self.typed:  # a typed model has a clock of its own
+                _stretch(page, factor)
+
+
+def _stretch(page: Any, factor: float) -> None:
+    for setting in fields(page):
+        value = getattr(page, setting.name)
+        if not value or (clock := _clock_in(setting.type)) is None:
+            continue
+        by = factor**clock.value
+        converted = [_converted(one, by) for one in value] if isinstance(value, list) else _converted(value, by)
+        setattr(page, setting.name, converted)
+
+
+def _clock_in(annotation: object) -> _Clock | None:
+    """The mark in a type such as `Duration | None` or `list[Duration]`."""
+    if isinstance(annotation, _Clock):
+        return annotation
+    return next(filter(None, map(_clock_in, get_args(annotation))), None)
 
 
 def _converted(value: float, factor: float) -> float:
