@@ -155,6 +155,15 @@ def _days_on(weekmask: str, days_off: tuple[date, ...], workdays: tuple[date, ..
     return np.busdaycalendar("1111111", np.append(weekends, np.array(days_off, "datetime64[D]")))
 
 
+def time_of(moment: date | float, calendar: Calendar | None) -> float:
+    """A date or a time as a time on the test clock. A date stands for its end, and one before the start for 0."""
+    if not isinstance(moment, date):
+        return moment
+    if calendar is None:
+        raise InputError(msg("These data have no dates. Give the time from the start of testing instead."))
+    return max(calendar.time_by(moment), 0)
+
+
 def round_length(length: float) -> float:
     """The nearest of 1, 2, 5, 10, 20, ... for a default that scales with the data."""
     power = 10.0 ** math.floor(math.log10(length))

@@ -1,9 +1,8 @@
 """The commands that answer a question about a log or a project."""
 
 from dataclasses import asdict
-from datetime import date
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from srgm_app.cli import other_models
 from srgm_app.cli.flag_values import moment_from
@@ -26,6 +25,7 @@ from srgm_app.results.release import model_free, prices
 from srgm_app.results.typed import measures_table
 from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
+from srgm_core.clock import time_of
 from srgm_core.fitting.diagnostics import akaike_weights
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.messages import InputError, Message, msg
@@ -114,8 +114,7 @@ def _time(project: Project, text: str) -> float:
     """A date, or a time on the history's clock."""
     calendar = project.data.calendar
     given = moment_from(text, "--at", dated=calendar is not None and text.count("-") == 2)
-    time = calendar.time_by(given) if calendar and isinstance(given, date) else cast(float, given)
-    return non_negative(time, msg("time"))
+    return non_negative(time_of(given, calendar), msg("time"))
 
 
 def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings
+from srgm_core.clock import time_of
 from srgm_core.data import FaultData
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import Defaults, defaults_for
@@ -62,9 +63,8 @@ def life_cycle_costs(data: FaultData, settings: ReleaseSettings) -> LifeCycleCos
 
 def deadline(data: FaultData, settings: ReleaseSettings | SimulationSettings, default: float) -> float:
     """The deadline on the test clock, whether or not it is in force."""
-    if data.calendar:
-        return max(data.calendar.time_by(settings.deadline_date), 0) if settings.deadline_date else default
-    return given(settings.deadline_time, default)
+    typed = settings.deadline_date if data.calendar else settings.deadline_time
+    return default if typed is None else time_of(typed, data.calendar)
 
 
 def given(value: T | None, default: T) -> T:

@@ -5,7 +5,7 @@ from datetime import date
 from typing import cast
 
 from srgm_core.checks import non_negative, whole
-from srgm_core.clock import as_date
+from srgm_core.clock import as_date, time_of
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning import ranges
@@ -94,7 +94,7 @@ def progress(reading: Reading, cases: ReadCases | None, total: int | None) -> Pr
 def terms(data: FaultData, costs: Costs | None, deadline: date | float | None) -> CostTerms:
     latest = None
     if deadline is not None:
-        latest = max(data.calendar.time_by(_day(deadline)), 0) if data.calendar else _time(deadline)
+        latest = time_of(_day(deadline), data.calendar) if data.calendar else _time(deadline)
     if costs is None:
         defaults = defaults_for(data)
         costs = WarrantyCosts(
@@ -112,6 +112,4 @@ def _day(value: object) -> date:
 
 
 def _time(value: date | float) -> float:
-    if isinstance(value, date):
-        raise InputError(msg("These data have no dates. Give the time from the start of testing instead."))
-    return non_negative(value, msg("release time"))
+    return non_negative(time_of(value, None), msg("release time"))
