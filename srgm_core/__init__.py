@@ -32,7 +32,7 @@ from srgm_core.simulation.estimation import fit_sde
 from srgm_core.simulation.paths import simulate
 from srgm_core.simulation.sde import LogisticSDE
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "AmbiguityError",
