@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 from histories import finished_log, read_text
 
@@ -77,3 +78,11 @@ def test_the_likely_date_is_the_first_even_if_the_chance_falls_again(peak, heigh
 
     days = data.end + np.arange(1, 3 * data.end)
     assert first_reaching(data, chance_on, 0.8, days[0]) == next((day for day in days if chance_on(day) >= 0.8), None)
+
+
+@pytest.mark.parametrize(("left", "status"), [(180, "on_track"), (230, "at_risk"), (300, "off_track")])
+def test_cases_that_a_little_more_pace_would_finish_are_only_at_risk(left, status):
+    """Ten are run every day, and twenty days are left."""
+    tally = pd.DataFrame({"Date": pd.date_range(end=TODAY, periods=30), "Cases run": 10})
+    answer = planned(20, srgm.ExitCriteria(min_cases_run=100), cases=tally, total_cases=300 + left)
+    assert answer.status == status

@@ -33,6 +33,8 @@ def way_forward(assessment: Assessment) -> list[Message]:
     to_blame = dict(levers.by_criterion)
     if candidate.progress and candidate.progress.working_days_until(time) and to_blame.pop("cases_run", None):
         lines.append(msg("Run {pace}.", pace=pace_needed(candidate.progress, time)))
+        if not to_blame:  # that line gives the pace already
+            levers = replace(levers, test_pace=None)
     if for_all := _any_of(checklist, levers, can_ship=assessment.ready):
         lines.append(msg("To meet all the criteria, {changes}.", changes=for_all))
     else:

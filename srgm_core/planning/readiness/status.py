@@ -2,12 +2,15 @@
 
 from typing import Literal
 
+from srgm_core.forecasting.team import Team, Teams
 from srgm_core.planning.readiness.checklist import Checklist
+from srgm_core.planning.readiness.criteria import MinCasesRun
 from srgm_core.planning.readiness.prices import Pricing
 
 Status = Literal["ready", "on_track", "at_risk", "off_track", "shipped", "unknown"]
 
 _EVEN_CHANCE = 0.5
+_CATCHING_UP = Teams(testers=Team(1.25))  # test cases that this pace would finish can still be run in time
 
 
 def by_criteria(checklist: Checklist, planned: float) -> Status:
@@ -15,8 +18,11 @@ def by_criteria(checklist: Checklist, planned: float) -> Status:
     if checklist.obstacles or any(check.value is None for check in checklist.checks):
         return "unknown"
     chance = checklist.chance_on(planned)
-    if checklist.unlikely_by(planned) or chance < min(_EVEN_CHANCE, checklist.confidence):
+    if chance < min(_EVEN_CHANCE, checklist.confidence):
         return "off_track"
+    if unlikely := checklist.unlikely_by(planned):
+        can_catch_up = unlikely == [MinCasesRun.name] and not checklist.with_teams(_CATCHING_UP).unlikely_by(planned)
+        return "at_risk" if can_catch_up else "off_track"
     return "on_track" if chance >= checklist.confidence and not checklist.without_forecast else "at_risk"
 
 
