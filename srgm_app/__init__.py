@@ -2,6 +2,7 @@
 
 project/    what a visitor has loaded and set, and its file
 results/    the core's answers as sentences and tables; `text` translates them
+updating    a newer export in place of the log, with the old answer kept for comparison
 charts/     the same as Plotly figures, which `notebook` offers to scripts
 views/      the pages' sections, inside the `frame`
 serving/    the server, its visitors, and what it keeps for them

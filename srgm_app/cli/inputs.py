@@ -16,6 +16,7 @@ from srgm_app.project.releases import choose_release
 from srgm_app.project.state import MIN_FAULTS_TO_LOAD
 from srgm_app.project.typed import typed_model_of
 from srgm_app.results.data import newer_export
+from srgm_app.updating import load_newer
 from srgm_core.messages import InputError, msg
 from srgm_core.reading.options import File
 from srgm_core.reading.reader import open_file
@@ -71,7 +72,7 @@ def _move_on(project: Project, newer: tuple[File, ...], flags: dict[str, Any]) -
             with suppress(InputError):  # a flag may suit only the newer export, which is where it is checked
                 step(project, flags)
     wanted = read_options(flags)
-    newer_export.load_newer(project, newer, wanted.end, wanted.end_time)
+    load_newer(project, newer, wanted.end, wanted.end_time)
 
 
 def _names_another_release(project: Project, flags: dict[str, Any]) -> bool:

@@ -62,7 +62,11 @@ def add_cases(project: Project, *files: File, **answers: Any) -> None:
     """Lists of results count together. A new file replaces one of the same name, and any tally. Raises `InputError`."""
     names = {file.name for file in files}
     kept = [one for one in project.source.cases if one.file.name not in names and not _is_tally(project, one)]
+    is_newer = any(one.file.name in names and one.file not in files for one in project.source.cases)
+    failed = candidate_of(project).failed_tests if is_newer else ()
     use_cases(project, [*kept, *(AddedFile(file, ReadOptions(**answers)) for file in files)])
+    if failed:  # one that the newer file lacks becomes a question
+        project.change(open_before=tuple(dict.fromkeys((*project.source.options.open_before, *failed))))
 
 
 def _is_tally(project: Project, added: AddedFile) -> bool:

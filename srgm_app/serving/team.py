@@ -12,9 +12,10 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import is_project, restore
-from srgm_app.results.data.newer_export import load_newer, snapshot_of, with_unfinished
+from srgm_app.results.data.newer_export import snapshot_of
 from srgm_app.serving.access import Key
 from srgm_app.serving.work import Work
+from srgm_app.updating import load_newer, with_unfinished
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.reader import open_file

@@ -68,6 +68,13 @@ def sort_files(files: Sequence[File], options: ReadOptions) -> Sorted:
     )
 
 
+def are_test_results(files: Sequence[File]) -> bool:
+    """Whether these files hold test results, and nothing that could be a log."""
+    options = ReadOptions()
+    tables = [_tables_in(file, options) for file in files]
+    return all(own and all(is_report(table) or lists_results(table, options) for table in own) for own in tables)
+
+
 def tally_sheet_in(file: File, options: ReadOptions) -> str | None:
     """The sheet from which these options would read a tally of cases, if there is one."""
     with suppress(InputError):

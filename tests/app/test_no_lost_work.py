@@ -5,6 +5,8 @@ from datetime import date
 from histories import finished_log, tracker_export
 from visits import go, project_of, shown, tracker_project, visit
 
+from srgm_app.project.arguments import candidate_of
+from srgm_app.project.criteria import add_cases
 from srgm_app.project.source import Source
 from srgm_app.serving.visitors import Shelf
 from srgm_app.serving.work import Work
@@ -80,3 +82,21 @@ def test_a_refused_upload_changes_no_other_page_and_waits_on_its_own():
     assert "No column holds dates" in shown(upload(app, "bad.csv", b"name,colour\nkim,red\n"))
     assert other_pages() == before
     assert "No column holds dates" in shown(go(app, DATA))
+
+
+RESULTS = "Case ID,Status,Tested On\nC1,Passed,2025-03-10\nC2,Failed,2025-03-11\n"
+
+
+def test_test_results_on_the_main_uploader_join_the_loaded_log():
+    app = upload(visit(DATA, an_hours_work()), "results.csv", RESULTS.encode())
+    project = app.session_state["project"]
+    assert (project.data.total, project.settings.opinion) == (tracker_project().data.total, "Mine")
+    assert candidate_of(project).progress.pass_rate == 0.5
+    assert "The test cases come from results" in shown(app)
+
+
+def test_a_failed_test_that_a_file_of_the_same_name_drops_is_asked_about():
+    project = tracker_project()
+    add_cases(project, File("results.csv", RESULTS.encode()))
+    add_cases(project, File("results.csv", RESULTS.replace("C2,Failed", "C3,Passed").encode()))
+    assert [guess.names for guess in candidate_of(project).progress.guesses] == [("C2",)]

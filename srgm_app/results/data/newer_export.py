@@ -1,15 +1,12 @@
-"""A newer export under the same choices, and what it changed."""
+"""What a newer export changed."""
 
 from copy import copy, deepcopy
-from dataclasses import asdict, replace
-from datetime import date
+from dataclasses import replace
 
 import numpy as np
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import candidate_of, defaults_of, results_of
-from srgm_app.project.loading import sorted_source
-from srgm_app.project.source import Snapshot, Source
+from srgm_app.project.source import Snapshot
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.overview import criteria, outlook
 from srgm_app.results.tables import Figure, first_few
@@ -18,34 +15,9 @@ from srgm_core.data import FaultData
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.readiness.assessment import Assessment
 from srgm_core.planning.readiness.open_defects import OpenDefects
-from srgm_core.reading.account import value_counts
 from srgm_core.reading.logs.missing import name_in
-from srgm_core.reading.options import File
 
 _MOST_NAMED = 8
-
-
-def load_newer(
-    project: Project, files: tuple[File, ...], end: date | None = None, end_time: float | None = None
-) -> None:
-    """Read these files as the present ones were read, except that today moves on."""
-    earlier = snapshot_of(project)
-    project.settings.release.held_defaults = asdict(defaults_of(project))
-    options = replace(
-        project.source.options,
-        end=end,
-        end_time=end_time,
-        values_seen=_values_seen(project),
-        **candidate_of(project).carried_over,
-    )
-    project.offer(replace(with_unfinished(sorted_source(files, options, project.source), project), earlier=earlier))
-
-
-def with_unfinished(source: Source, before: Project) -> Source:
-    """The report of a run that broke off stays among the results, so that only a complete run lifts its hold."""
-    names = dict(results.unfinished) if (results := results_of(before)) else {}
-    kept = [one for one in before.source.cases if one.file.name in names and one not in source.cases]
-    return replace(source, cases=(*kept, *source.cases))
 
 
 def snapshot_of(project: Project) -> Snapshot:
@@ -67,17 +39,6 @@ def snapshot_of(project: Project) -> Snapshot:
         criteria=deepcopy(project.settings.criteria),
         history=deepcopy(project.settings.history),
     )
-
-
-def _values_seen(project: Project) -> tuple[str, ...]:
-    """A list such as `open_values` speaks only for the values that the log had when it was chosen."""
-    options = project.source.options
-    lists = (options.types, options.rejections, options.open_values, options.severe_values)
-    if options.values_seen or all(values is None for values in lists):
-        return options.values_seen
-    columns = {meaning.column for meaning in project.reading.meanings}
-    table = project.reading.table
-    return tuple(sorted({"", *(value for column in columns for value in value_counts(table, column))}))
 
 
 def _headline_time(answer: Assessment) -> float | None:

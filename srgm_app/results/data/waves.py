@@ -44,19 +44,15 @@ def falling_sentences(project: Project) -> list[Message]:
     return [falling]
 
 
-def analyse_from(project: Project, time: float) -> None:
-    """Leave out everything up to this time."""
-    project.change(**starting_after(project, time))
-
-
 def starting_after(project: Project, time: float) -> dict[str, object]:
+    """The reading options that leave out everything up to this time."""
     if calendar := project.data.calendar:
         return {"start": calendar.date_at(time + 1)}
     return {"start_time": (project.source.options.start_time or 0) + time}
 
 
 def left_out_note(project: Project, time: float) -> Message:
-    """What `analyse_from` would take out of the counts."""
+    """What `starting_after` would take out of the counts."""
     before = int(project.data.found_by(time))
     defects = project.reading.defects
     if defects is None or "open" not in defects:

@@ -41,8 +41,8 @@ def chart_and_account(project: Project) -> None:
                 st.button(
                     label,
                     f"wave.{time}",
-                    on_click=waves.analyse_from,
-                    args=(project, time),
+                    on_click=project.change,
+                    kwargs=waves.starting_after(project, time),
                     help=markdown(waves.left_out_note(project, time)),
                 )
         st.caption(markdown(waves.left_out_note(project, waves.starts(project)[-1])))

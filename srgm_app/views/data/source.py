@@ -1,24 +1,26 @@
 """Where the data come from: a file, a sample or a typed table; and what to do when they cannot be read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.criteria import add_cases
 from srgm_app.project.loading import sorted_source, with_sheets
 from srgm_app.project.project_file import is_project, restore
 from srgm_app.project.source import Source
 from srgm_app.project.typed import typed_model_of
-from srgm_app.results.data.newer_export import load_newer
 from srgm_app.serving import session
 from srgm_app.text import _, markdown, paragraph, plain
+from srgm_app.updating import load_newer
 from srgm_app.views.data import fetch_line, typed_source
 from srgm_app.views.widgets import bind, editor, section, uploader
 from srgm_core.clock import Unit
 from srgm_core.messages import InputError, msg
 from srgm_core.planning.release.verdict import MIN_FAULTS
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions
+from srgm_core.reading.sorting import are_test_results
 from srgm_core.samples import SAMPLES
 
 
@@ -94,11 +96,23 @@ def _upload(project: Project) -> None:
     def take(files: tuple[File, ...]) -> None:
         if is_project(files[0]):
             _open(files)
+        elif not project.source.sample and are_test_results(files):
+            _join(project, files)
         else:
             project.offer(sorted_source(files, ReadOptions()))
             st.session_state["visitor"].has_loaded = project.draft is None
 
     uploader(label, help, take)
+
+
+def _join(project: Project, files: tuple[File, ...]) -> None:
+    try:
+        add_cases(project, *files)
+    except InputError as error:
+        st.session_state["upload.problem"] = error.message
+    else:
+        note = msg("The test cases come from {name}.", name=[one.file.name for one in project.source.cases])
+        project.source = replace(project.source, sorting_notes=(note,))
 
 
 def _newer(project: Project) -> None:

@@ -79,12 +79,16 @@ class Candidate:
         return on_results(self.cases.results, self.reading.data) if self.cases and self.cases.results else []
 
     @property
-    def carried_over(self) -> dict[str, Any]:
-        """The options that compare newer files with these. The failed tests are followed as the severe defects are."""
+    def failed_tests(self) -> tuple[str, ...]:
+        """As entries of the option `open_before`. They include those that failed earlier, and are missing now."""
         missing = [guess for guess in self.guesses if not len(guess.rows)]
         failed = self.progress.if_wrong(missing).cases.failed if self.progress else ()
-        followed = (*self.open_defects.to_follow, *(TEST + name for name in failed))
-        return self.open_defects.carried_over | {"open_before": followed}
+        return tuple(TEST + name for name in failed)
+
+    @property
+    def carried_over(self) -> dict[str, Any]:
+        """The options that compare newer files with these. The failed tests are followed as the severe defects are."""
+        return self.open_defects.carried_over | {"open_before": (*self.open_defects.to_follow, *self.failed_tests)}
 
     def if_wrong(self, guesses: Collection[Guess]) -> "Candidate":
         """The candidate as it would be if these guesses were wrong."""
