@@ -150,7 +150,7 @@ costs = topic(
     _fit_terms,
 )
 model_free = topic(
-    "Second opinion",
+    "Model-free estimate",
     click.option(
         "--model-free", "predictor", type=click.Choice(["ensemble", "series", "network"]), help="Add that estimate."
     ),

@@ -21,7 +21,7 @@ from srgm_app.results.progress import case_progress
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
-from srgm_core.planning.readiness.criteria import CRITERIA
+from srgm_core.planning.readiness.criteria import CRITERIA, CountCriterion
 from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.reading.options import AmbiguityError, File, ReadOptions, Role
 from srgm_core.reading.versions import matching
@@ -145,6 +145,10 @@ def _require_checkable(project: Project, name: str) -> None:
         for caution in case_progress.cautions(project):
             problem = msg("{first} {second}", first=problem, second=caution)
         raise InputError(problem)
+    if not issubclass(CRITERIA[name], CountCriterion):
+        raise InputError(
+            msg("The files cannot show “{criterion}”. Add what is missing, or drop that criterion.", criterion=flag)
+        )
     raise InputError(
         msg(
             "“{criterion}” cannot be checked, because the log does not say which defects are open or "

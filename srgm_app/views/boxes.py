@@ -20,6 +20,18 @@ def number_box(
     return float(st.number_input(label, low, high, format="%.10g", **options, **bind(settings, name, default)))
 
 
+def percent_input(label: str, settings: object, name: str, bounds: tuple[float, float], help: str) -> None:
+    """A box in percent for a setting that is kept as a fraction."""
+    key = f"{type(settings).__name__}.{name}"
+    st.session_state[key] = round(100.0 * getattr(settings, name), 8)
+    low, high = (round(100.0 * bound, 8) for bound in bounds)
+
+    def take() -> None:
+        setattr(settings, name, round(st.session_state[key] / 100, 10))
+
+    st.number_input(label, low, high, step=5.0, format="%.10g", help=help, key=key, on_change=take)
+
+
 def chance_input(label: str, settings: object, name: str, help: str | None = None) -> float:
     return number_box(label, settings, name, (0.01, 0.9999), step=0.01, help=help)
 

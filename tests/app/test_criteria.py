@@ -15,11 +15,11 @@ from srgm_app.project.criteria import set_criterion, suggested_period
 from srgm_app.project.settings import CriteriaSettings
 from srgm_app.report.contents import sections
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.data import newer_export
 from srgm_app.results.overview import criteria
 from srgm_app.results.overview.answer import headline
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
+from srgm_app.updating import load_newer
 from srgm_core import InputError
 from srgm_core.planning.readiness.criteria import CRITERIA
 from srgm_core.reading.options import File
@@ -166,12 +166,12 @@ def test_a_known_issue_told_by_its_row_is_not_carried_to_the_next_export():
     project = project_of(without_ids(old, "2026-02-03,Hang,Critical,Open"))
     project.settings.criteria.accepted = [defect.key for defect in candidate_of(project).open_defects.severe]
     later = without_ids(new, old.replace("Open", "Done"), "2026-02-03,Hang,Critical,Open")
-    newer_export.load_newer(project, (File("later.csv", later.encode()),))
+    load_newer(project, (File("later.csv", later.encode()),))
     assert [defect.severity for defect in candidate_of(project).open_defects.blockers] == ["Blocker"]
 
 
 def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
-    assert "(2, of which 2 severe) are not counted, because they came before" in str(
+    assert "2 open defects have a date before the start of testing, and are not counted. 2 are severe." in str(
         run("gate", log, "--start", "2026-02-04", "--falling")[1]
     )
     rows = ["2026-02-02,Blocker,Open,", "2026-02-02,Blocker,Open,1.0", "2026-03-01,Blocker,Open,"]
@@ -249,3 +249,11 @@ def test_a_control_that_only_explores_changes_no_decision(script, tab):
     assert keys
     assert not app.run().exception
     assert assessment_of(project) is before
+
+
+def test_the_confidence_is_typed_in_percent():
+    app = visit(project=(project := Project()))
+    box = app.number_input(key="CriteriaSettings.confidence")
+    assert box.value == 80
+    box.set_value(57).run()
+    assert project.settings.criteria.confidence == 0.57

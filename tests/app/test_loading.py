@@ -13,7 +13,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import restore, save
-from srgm_app.results.data.newer_export import load_newer
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File, ReadOptions
 
 RESULTS = "Case ID,Status,Tested On\nC1,Passed,2025-03-10\nC2,Failed,2025-03-11\nC3,Untested,"

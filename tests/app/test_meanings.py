@@ -12,8 +12,8 @@ from srgm_app.project import project_file
 from srgm_app.project.criteria import set_criterion
 from srgm_app.report.page import as_html
 from srgm_app.results.assessment import assessment_of
-from srgm_app.results.data.newer_export import load_newer
 from srgm_app.results.overview.answer import headline
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File
 
 ANALYSED = finished_log().replace("A-7,Typo,Minor,Done", "A-7,Typo,Blocker,Analysis Done")

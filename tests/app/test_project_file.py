@@ -13,9 +13,9 @@ from srgm_app.project.arguments import candidate_of, cases_of, releases_of
 from srgm_app.project.settings import Adjustment
 from srgm_app.project.source import Source
 from srgm_app.results.assessment import cost_decision
-from srgm_app.results.data import newer_export
 from srgm_app.serving import visitors
 from srgm_app.serving.work import MAX_AGE, Work
+from srgm_app.updating import load_newer
 from srgm_core import InputError
 from srgm_core.reading import limits
 from srgm_core.reading.options import File
@@ -122,7 +122,7 @@ def test_a_newer_export_keeps_the_choices_and_shows_what_moved():
     project = project_of(tracker_export(), filters=VERSION, end=date(2025, 5, 2))
     project.settings.release.per_time, project.settings.release.fix_in_field = 200.0, 1000.0
     before, found = cost_decision(project), project.data.total
-    newer_export.load_newer(project, (File("later.csv", tracker_export().encode()),))
+    load_newer(project, (File("later.csv", tracker_export().encode()),))
     after = cost_decision(project := reopened(project_file.save(project)))
     assert (project.data.total, after.terms.costs) == (150, before.terms.costs)
     days = [project.data.calendar.date_at(decided.release_time) for decided in (before, after)]
@@ -169,7 +169,7 @@ def test_another_upload_keeps_what_was_typed_on_working_days_but_not_the_old_log
 def test_a_newer_export_in_another_unit_waits_and_the_criteria_stay():
     project = counts_project([9, 7, 4])
     project.settings.criteria.ticked = ["falling"]
-    newer_export.load_newer(project, (File("later.csv", b"period,new defects\n1,9\n2,7\n3,4\n4,2"),))
+    load_newer(project, (File("later.csv", b"period,new defects\n1,9\n2,7\n3,4\n4,2"),))
     assert (project.data.total, "the one before in weeks" in str(project.draft.problem)) == (20, True)
     project.change(unit="week")
     assert (project.data.total, project.source.earlier.found, project.settings.criteria.ticked) == (22, 20, ["falling"])
@@ -192,6 +192,17 @@ def test_the_version_4_file_opens_whole():
     project = reopened(content)
     assert project.settings.criteria.like_earlier
     assert holds(json.loads(project_file.save(project))["settings"], json.loads(content)["settings"])
+
+
+def test_the_version_5_file_opens_whole():
+    content = VERSION_1.with_name("project_v5.json").read_bytes()
+    project = reopened(content)
+    assert (project.settings.picture_format, project.settings.other_opinions) == ("svg", {"0.9": "It went well."})
+    saved = json.loads(content)
+    now = json.loads(project_file.save(project))
+    assert saved["version"] == 5
+    assert holds(now["settings"], saved["settings"])
+    assert saved["options"].items() <= now["options"].items()
 
 
 def test_a_criterion_without_its_limit_is_refused_and_not_dropped():

@@ -16,7 +16,7 @@ from srgm_app.project.source import AddedFile
 from srgm_app.report.page import as_html
 from srgm_app.results import history
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.data import newer_export
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File
 from srgm_core.samples import DEFAULT_SAMPLE
 
@@ -100,7 +100,7 @@ def test_dates_added_files_and_omissions_are_saved_and_outlive_a_newer_export():
     project = Project()
     add_release(project, AddedFile(OLD))
     project.settings.history.left_out = ["2.1"]
-    newer_export.load_newer(project, (File("later.csv", TEXT.encode()),))
+    load_newer(project, (File("later.csv", TEXT.encode()),))
     again = project_file.restore(File("saved.json", project_file.save(project)))
     assert names(again) == ["old", "2.0", "2.2", "2.3"]
     assert (candidate_of(again).forecast.futures.rates == candidate_of(project).forecast.futures.rates).all()

@@ -22,11 +22,11 @@ from srgm_app.report.csv_file import as_csv
 from srgm_app.report.page import as_html
 from srgm_app.report.workbook import as_workbook
 from srgm_app.results.assessment import assessment_of, cost_decision
-from srgm_app.results.data.newer_export import load_newer
 from srgm_app.results.effort import allocation, modules
 from srgm_app.results.overview.answer import headline
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File
 from srgm_core.samples import SAMPLES
 

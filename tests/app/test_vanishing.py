@@ -18,8 +18,8 @@ from srgm_app.project.source import Source
 from srgm_app.results.assessment import assessment_of
 from srgm_app.results.data import waves
 from srgm_app.results.data.meanings import condition_sentences
-from srgm_app.results.data.newer_export import load_newer
 from srgm_app.results.overview.answer import headline
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File, ReadOptions
 
 NO_SEVERE = srgm.ExitCriteria(max_open_severe=0)
@@ -89,7 +89,7 @@ def test_one_priority_on_every_defect_says_nothing_of_the_open_ones():
 def test_analysing_what_came_after_says_what_it_leaves_out():
     project = gated(rows())
     assert "Still open among them: 2, and severe too: 2" in str(waves.left_out_note(project, 5))
-    waves.analyse_from(project, 5)
+    project.change(**waves.starting_after(project, 5))
     assert project.source.options.start == date(2026, 2, 7)
     assert list(assessment_of(project).conditions[0].rows[:2]) == [0, 1]
 

@@ -20,6 +20,7 @@ from srgm_app.results.overview import levers
 from srgm_app.results.overview.answer import headline
 from srgm_app.results.tables import Table
 from srgm_app.text import plain
+from srgm_app.updating import load_newer
 from srgm_core.forecasting.team import Team, Teams
 from srgm_core.reading.options import File
 
@@ -179,7 +180,7 @@ def test_what_moved_compares_under_the_criteria_and_the_date_of_the_last_export(
     project = project_of(finished_log(), end=date(2026, 3, 10))
     project.settings.history.dates[""] = date(2026, 4, 10)
     set_criterion(project, "new_defects", 4)
-    newer_export.load_newer(project, (File("later.csv", finished_log().encode()),), end=date(2026, 3, 20))
+    load_newer(project, (File("later.csv", finished_log().encode()),), end=date(2026, 3, 20))
     moved, chance = newer_export.figures(project), assessment_of(project).chance
     assert "have changed since" not in plain(newer_export.sentences(project))
     set_criterion(project, "new_defects", 60)

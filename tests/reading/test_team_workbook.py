@@ -15,7 +15,7 @@ from srgm_app.project import Project
 from srgm_app.project.arguments import cases_of
 from srgm_app.project.loading import sorted_source
 from srgm_app.project.project_file import restore, save
-from srgm_app.results.data.newer_export import load_newer
+from srgm_app.updating import load_newer
 from srgm_core.reading.options import File, ReadOptions
 from srgm_core.reading.sizes import read_sizes
 

@@ -169,7 +169,8 @@ def still_required(checklist: Checklist) -> list[Message]:
         elif check.name == "pass_rate":
             sentence = msg("The pass rate is under your {limit}%. Fix and rerun the failed cases.", limit=check.limit)
         else:
-            sentence = msg("Your criteria require that more testing no longer pays, and no date for that is known.")
+            fault = WORDINGS[check.name].fault
+            sentence = msg("One criterion is not met, and no date for it is known: {fault}.", fault=fault)
         sentences.append(sentence)
     return sentences
 

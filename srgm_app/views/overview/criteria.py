@@ -7,6 +7,7 @@ from srgm_app.project.arguments import candidate_of, defaults_of, releases_of
 from srgm_app.project.criteria import available_criteria, set_criterion, set_like_earlier, suggested_period
 from srgm_app.results.overview import criteria, record
 from srgm_app.text import _, _n, markdown, moment, plain
+from srgm_app.views.boxes import percent_input
 from srgm_app.views.overview import first_criteria
 from srgm_app.views.widgets import DATE_RANGE, bind, length_input, page_start
 from srgm_core.messages import msg
@@ -83,14 +84,8 @@ def _controls(project: Project, checklist: Checklist | None) -> None:
             if name in possible or name in settings.ticked:
                 _criterion(project, name, checklist.limits.get(name) if checklist else None)
         with st.container(horizontal=True):
-            st.number_input(
-                _("Confidence"),
-                *ranges.CONFIDENCE,
-                step=0.05,
-                format="%.10g",
-                help=_("The chance that a forecast must give for a criterion to count as met."),
-                **bind(settings, "confidence"),
-            )
+            help = _("The chance that a forecast must give for a criterion to count as met.")
+            percent_input(_("Confidence (%)"), settings, "confidence", ranges.CONFIDENCE, help)
             if settings.needs_length("after"):
                 length_input(_("After release ({unit})", unit=unit), settings, "period", suggested_period(project))
             if settings.needs_length("mission"):
