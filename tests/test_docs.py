@@ -3,6 +3,7 @@
 import calendar
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -110,3 +111,12 @@ def test_the_guide_is_short_and_has_each_page_in_japanese():
 def test_the_manual_gives_each_models_own_formula():
     text = (ROOT / "docs/methods/models.md").read_text("utf-8")
     assert [part for model in MODELS.values() for part in model.formula.split("; ") if part not in text] == []
+
+
+def test_the_pictures_are_those_that_the_manual_shows_and_the_tool_takes():
+    shown = set()
+    for page in PAGES:
+        shown |= {(page.parent / name).resolve() for name in re.findall(r"\(([\w./]+\.png)\)", page.read_text("utf-8"))}
+    tool = runpy.run_path(str(ROOT / "tools/screenshots.py"))
+    taken = {folder / f"{name}.png" for folder in tool["FOLDERS"].values() for name in tool["HEIGHTS"]}
+    assert shown == taken == set(ROOT.glob("docs/images/**/*.png"))
