@@ -60,7 +60,7 @@ class Candidate:
 
     @property
     def later_activity(self) -> date | None:
-        """The last day in the log or the test results, if today is only a default, and is stale beside that."""
+        """The last day in the log or the test results, if the default for today lies well before it."""
         days = [self.reading.quiet_until]
         calendar = self.data.calendar
         if calendar and self.progress:
@@ -106,7 +106,7 @@ class Candidate:
 
     @property
     def testing_forecast(self) -> Forecast:
-        """What is to come if testing goes on."""
+        """The forecast of new defects if testing goes on without end."""
         return self._forecast_for(None)
 
     @cached_property
@@ -143,12 +143,12 @@ class Candidate:
 
     @property
     def forecast(self) -> Forecast:
-        """What is to come as things are planned."""
+        """The forecast of new defects, with testing until the planned release and use in the field after it."""
         return self._as_planned(self.outcomes.field)
 
     @property
     def at_todays_rate(self) -> Forecast:
-        """`forecast`, if the rate falls no more than has been shown."""
+        """`forecast`, but with no more fall in the rate than the data have shown so far."""
         return self._as_planned(self.outcomes.field.at_todays_rate)
 
     def _as_planned(self, field: FieldForecast) -> Forecast:

@@ -98,7 +98,7 @@ class Checklist(Situation):
 
     @property
     def obstacles(self) -> list[Hold]:
-        """Why the data cannot show that the release is ready, whatever the limits."""
+        """Holds that no choice of limits could lift, such as too few defects."""
         data = self.candidate.data
         no_record = self.record.hold if self.record else None
         needs_trend = any(criterion.rests_on_trend for criterion in self.criteria)
@@ -107,7 +107,7 @@ class Checklist(Situation):
 
     @cached
     def rate_holds(self, time: float) -> list[Hold]:
-        """The holds on a release at this time, from criteria that the forecast meets and today's rate would break."""
+        """Holds for criteria that the forecast meets at this time, but only if today's rate of defects falls."""
         return [
             hold
             for criterion in self._judged
@@ -116,7 +116,7 @@ class Checklist(Situation):
 
     @cached_property
     def record_holds(self) -> list[Hold]:
-        """What limits from the record ask of today's defects, beside the limits themselves."""
+        """Holds for open severe defects and a large open share, where the limits come from earlier releases."""
         still_open = self.candidate.open_defects
         found = []
         if MaxOpenSevere.name in self.from_record and still_open.blockers:
@@ -166,7 +166,7 @@ class Checklist(Situation):
         return [criterion.name for criterion in self._judged if criterion.expected_by(self, time) is False]
 
     def to_blame(self, time: float) -> list[str]:
-        """Those criteria, or the weakest if they fail only together."""
+        """The criteria in `missed_on`. If each is met alone and they fail only together, the weakest one."""
         missed = self.missed_on(time)
         return missed if missed or self.is_likely_on(time) else [self.weakest_on(time)]
 
@@ -220,7 +220,7 @@ class Checklist(Situation):
 
     @cached_property
     def last_likely_time(self) -> float:
-        """Until when they stay likely to be met, as far as that is searched. A backlog that grows can end it."""
+        """The last time at which the criteria stay likely to be met. A growing backlog can end that period."""
         data = self.candidate.data
         first = self.first_likely_time
         assert first is not None

@@ -17,9 +17,10 @@ _LEAST_TRIALS = 6
 
 
 def guesses_needed(candidate: Candidate, holds: Callable[[Candidate], bool]) -> tuple[Guess, ...]:
-    """The fewest guesses that must be right for something to hold, however wrong all the others are.
+    """The fewest guesses that must be right for the release to be ready, even if every other guess is wrong.
 
-    The search is bounded. Guesses that it has no trials left for count as needed, so it may ask about too many.
+    `holds` says whether a candidate is ready. The number of trials is bounded, and a guess that is left untried
+    counts as needed. So the user may be asked about too many guesses, but never about too few.
     """
     guesses = [guess for guess in candidate.guesses if guess.effect is not Effect.UNCHECKED]
     guesses.sort(key=lambda guess: (_ORDER.index(guess.effect), len(guess.rows)))

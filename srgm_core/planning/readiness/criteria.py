@@ -148,7 +148,7 @@ class Criterion(ABC):
         return None
 
     def hold(self, situation: Situation, time: float) -> Hold | None:
-        """A hold if a release at this time would break it at today's rate, however the forecast has it."""
+        """A hold if a release at this time would miss it, should defects keep coming at today's rate."""
         return None
 
 
@@ -159,7 +159,7 @@ class CountCriterion(Criterion):
 
     @abstractmethod
     def draws(self, situation: Situation, time: float) -> np.ndarray:
-        """Equally likely counts for a release at this time. Those of different criteria match place by place."""
+        """Equally likely counts for a release at this time. An index is the same future for every criterion."""
 
     def chance(self, situation: Situation, time: float) -> float:
         return float((self.draws(situation, time) <= self.limit).mean())
@@ -328,7 +328,7 @@ class MinMtbf(Criterion):
 
 
 class Falling(Criterion):
-    """The verdict's tests of the trend all pass."""
+    """The rate of defects is falling, by the same trend tests that `decide` applies."""
 
     name = "falling"
     option = "falling"

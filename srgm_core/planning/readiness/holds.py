@@ -1,4 +1,4 @@
-"""What withholds "ready" although its basis is met. A hold has a reason and a remedy, and no chance or date."""
+"""A hold withholds "ready" although the criteria are met. It has a reason and a remedy, but no chance or date."""
 
 import math
 from dataclasses import dataclass

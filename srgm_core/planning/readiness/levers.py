@@ -29,23 +29,27 @@ _EXTREME = 0.95
 
 @dataclass(frozen=True)
 class Levers:
-    """The least change of each kind that would do alone. Each is None where no such change would."""
+    """The least change of each kind that would make the planned date on its own. Each is None where none would.
+
+    Attributes:
+        time: The first release time at which the criteria are likely to be met.
+        fix_pace: The pace of fixing, as a multiple of the recent pace.
+        fixes_per_week: The defects closed a week until the planned date, at that pace.
+        test_pace: The pace of testing, as a multiple of the recent pace.
+        both_paces: One pace for testing and fixing. It is tried only where neither would do alone.
+        accept: The fewest open severe defects to accept as known issues, oldest first.
+        limits: The higher limits that the planned date would meet, named as in `ExitCriteria`.
+        by_criterion: For each criterion that fails, the levers for that one alone.
+    """
 
     time: float | None
-    """The first release time that is likely enough."""
     fix_pace: float | None
-    """A multiple of the recent pace."""
     fixes_per_week: float | None
-    """The closings a week until the planned date, at that pace."""
     test_pace: float | None
     both_paces: float | None
-    """A pace for testing and fixing together. It is tried only where neither would do alone."""
     accept: list[SevereDefect] | None
-    """The fewest open severe defects to accept as known issues, oldest first."""
     limits: dict[str, int]
-    """The limits that must rise for the planned date to meet them with the confidence, named as in `ExitCriteria`."""
     by_criterion: dict[str, "Levers"] = field(default_factory=dict, repr=False)
-    """For each criterion that is to blame, what would mend that one, even if another still fails."""
 
 
 @cached

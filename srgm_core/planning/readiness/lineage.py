@@ -45,7 +45,7 @@ class Release:
 
     @property
     def past(self) -> PastRelease:
-        """The same object for the same history and date, so that a forecast that draws on it is made only once."""
+        """This release as a forecast draws on it. It is cached, so that such a forecast is made only once."""
         return cached(PastRelease)(self.data, self.released_at)
 
     @property
@@ -63,7 +63,7 @@ class Release:
 
     @cached_property
     def fates(self) -> Fates | None:
-        """What became of its defects. None unless it comes from a log."""
+        """Whether and when each of its defects was closed. None unless it comes from a log."""
         reading = self.reading
         if reading.fates is None:
             return None
@@ -97,7 +97,7 @@ class Release:
         return int(self.reading.stated_open[periods - 1]) if periods else 0
 
     def tallied(self, time: float) -> dict[str, float]:
-        """Its defects by this time and in the months around it, and how many days it had really been in testing."""
+        """Counts of its defects by this time and in the months around it, and its days of active testing."""
         tally = Tally.of(self.data)
         before, found, later = tally.found_by(time + first_month(self.data) * np.array([-1, 0, 1]))
         span = tally.until(time).span * (self.data.unit.days or 1) if found else 0
@@ -105,7 +105,7 @@ class Release:
 
     @cached_property
     def run_up(self) -> dict[str, Floats]:
-        """`tallied` at each of `LEADS`, with the open defects that were severe and the others. Unknown is NaN."""
+        """The counts of `tallied` and the open defects, at each of `LEADS` before its release. Unknown is NaN."""
         rows = [self.tallied((self.released_at or 0) - lead / (self.data.unit.days or 1)) for lead in LEADS]
         severe = np.array([self.open_on_its_day(severe=True, before=lead) for lead in LEADS], float)
         others = np.array([self.open_on_its_day(before=lead) for lead in LEADS], float) - np.nan_to_num(severe)
@@ -114,6 +114,8 @@ class Release:
 
 @dataclass(frozen=True, eq=False)
 class Lineage:
+    """The release that is being judged (`own`), and the product's other releases."""
+
     own: Release
     others: tuple[Release, ...]
     """Oldest first, with those that have yet to ship."""
@@ -150,7 +152,7 @@ class Lineage:
         return [one for one in dated if one.released_at and one.data.found_by(one.released_at) >= MIN_FAULTS]
 
     def comparable(self, after: float) -> list[Release]:
-        """The last of those that have been observed for this long since, oldest first."""
+        """The last of the `sizeable` releases that have been in use for this long, oldest first."""
         return [one for one in self.sizeable if self.counted_until(one, after) <= one.data.end][-MOST_RELEASES:]
 
     def counted_until(self, release: Release, after: float) -> float:

@@ -69,7 +69,7 @@ class OpenDefects:
 
     @cached_property
     def coming_severe_shares(self) -> Floats | None:
-        """The share of new defects that will be severe, in each future."""
+        """The share of new defects that will be severe, for each member of the forecast."""
         severe = self._column("severe")
         return None if severe is None else severe_shares(severe, self.earlier)
 
@@ -120,7 +120,7 @@ class OpenDefects:
 
     @cached_property
     def blockers(self) -> list[SevereDefect]:
-        """The severe ones that are not accepted."""
+        """The open severe defects that are not accepted as known issues."""
         return [defect for defect in self.severe if not defect.accepted]
 
     @property
@@ -141,12 +141,12 @@ class OpenDefects:
 
     @cached_property
     def guesses(self) -> tuple[Guess, ...]:
-        """About the known issues that have changed since they were accepted."""
+        """The questions about known issues that have changed since they were accepted."""
         return tuple(about_known_issues(self._accepted, self.reading.options))
 
     @property
     def carried_over(self) -> dict[str, Any]:
-        """The options that compare a newer export with this one. What is in doubt stays as it was before."""
+        """The options that compare a newer export with this one. An open question keeps its earlier values."""
         reading = self.reading
         before = {key: then for key, then in reading.options.accepted_before.items() if key in self.known_issues}
         accepted = before | self._accepted | {key: before[key] for guess in self.guesses for key in guess.names}
@@ -190,9 +190,10 @@ class OpenDefects:
 
 
 def _as_single_defects(data: FaultData, still_open: Floats) -> tuple[Floats, Floats]:
-    """Times found and closed that give these numbers open. A sheet does not say which closed, so they are drawn.
+    """Turn a sheet's counts of open defects into a time found and a time closed for each defect.
 
-    Any that are open beyond those found, such as reopened ones, are taken as found then.
+    A sheet does not say which defects closed, so they are drawn at random. If more are open than were found,
+    as after a reopening, the extra ones count as found at that time.
     """
     rng = np.random.default_rng(0)
     changes = np.diff(still_open, prepend=0)

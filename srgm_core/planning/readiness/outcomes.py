@@ -30,7 +30,7 @@ class Outcomes:
 
     @cached_property
     def at_todays_rate(self) -> "Outcomes":
-        """The new defects if the rate falls no more than has been shown. It can hold a release, and gives no chance."""
+        """The outcomes with no more fall in the rate than has been shown. Only holds use them."""
         return replace(self, field=self.field.at_todays_rate)
 
     @cached
@@ -44,7 +44,7 @@ class Outcomes:
         return backlog and backlog_with_record(backlog, self.lineage).with_teams(self.teams)
 
     def tested_by(self, time: float) -> float:
-        """How far testing has come by then, as the time that today's team would have needed."""
+        """The test time reached by then. It differs from `time` only if a what-if changes the testers' pace."""
         today = self.field.testing.data.end
         if self.teams.testers == Team():
             return time
@@ -59,7 +59,7 @@ class Outcomes:
 
     @cached
     def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
-        """Equally likely counts of the defects of `new`, which match the backlog's draws place by place."""
+        """Equally likely counts from `new`. Each belongs to the same simulated future as the backlog's draw."""
         means = self._means(release, length)
         counts = counts_at(self._luck[0], means, means * self.field.testing.dispersion)
         if not severe:
@@ -73,11 +73,11 @@ class Outcomes:
         return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(2)]).reshape(2, REPEATS, MEMBERS)
 
     def reliability(self, release: float, mission: float) -> float:
-        """The chance of no failure in a mission that starts at a release."""
+        """R(mission | release): the forecast chance of no failure in a mission that starts at the release."""
         return float(self.new(release, mission).at_most(0))
 
     def mtbf(self, release: float, confidence: float) -> float:
-        """The mean time between failures just after a release, which is reached with this confidence."""
+        """The MTBF just after a release, 1/λ, with λ at the `confidence` quantile of the forecast."""
         moment = _MOMENT * self.field.testing.data.end
         return moment / max(float(np.quantile(self._means(release, moment), confidence)), 1e-300)
 

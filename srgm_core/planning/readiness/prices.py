@@ -77,7 +77,7 @@ class Pricing:
 
     @cached_property
     def provisional(self) -> Provisional | None:
-        """The provisional date. None where the date is firm, or even the forecast sees no end to testing that pays."""
+        """The cheapest date while no fall in the rate is proven. None otherwise, or if testing never stops paying."""
         today = self.data.end
         time = self.plan.time
         if self.is_firm or time > today + SEARCHED * tested_for(self.data) or math.isinf(self.plan.curve.peak):
@@ -131,7 +131,7 @@ class Pricing:
         return first, last
 
     def _nearly_least_towards(self, limit: float, best: float) -> float:
-        """How far from the best time towards this limit the cost stays nearly the least."""
+        """The last time, going from the best one towards this limit, that costs within `NEARLY_LEAST` of it."""
         times = best + (limit - best) * _OUTWARDS
         costs = self.plan.cost_at(times)
         highest = (1 + NEARLY_LEAST) * costs[0]
@@ -164,7 +164,7 @@ class Pricing:
 
     @property
     def later_from(self) -> float:
-        """The time that the later prices count from: the end of a day, where there are dates."""
+        """The time from which "a week later" and "a month later" count. With dates, it is the end of a day."""
         time = max(self.time_meeting_criteria or self.headline_time, self.data.end)
         return float(math.ceil(time)) if self.data.calendar else time
 
@@ -183,7 +183,7 @@ class Pricing:
         ]
 
     def band(self, times: Floats) -> tuple[Floats, Floats]:
-        """The 90% interval of the total cost at these times from today on, for the doubt about the field's defects."""
+        """The 90% interval of the total cost at these times, from the uncertainty in the field's defects."""
         costs = self.plan.costs
         parts = costs.parts(self.plan.curve, times)
         others = sum(part for name, part in parts.items() if name != FIELD_FIXES)

@@ -43,7 +43,7 @@ class Progress:
         return self.cases.results.guesses if self.cases.results else ()
 
     def if_wrong(self, guesses: Collection[Guess]) -> "Progress":
-        """As it would be if these guesses were wrong. Cases that then stand apart add to the total."""
+        """The progress if these guesses were wrong. Rows that are then separate cases add to the total."""
         results = self.cases.results
         if results is None or set(guesses).isdisjoint(results.guesses):
             return self

@@ -46,7 +46,7 @@ class Record:
 
     @cached_property
     def limits(self) -> dict[str, int]:
-        """For each count that enough releases give: their worst, but at most twice their median plus two."""
+        """The limit on each count: the worst of the last releases, but at most twice their median plus two."""
         limits = {}
         for name in (MaxOpen.name, MaxOpenSevere.name, MaxNew.name):
             counts = [shipment.counts[name] for shipment in self.shipments if name in shipment.counts]
@@ -55,7 +55,7 @@ class Record:
         return limits
 
     def too_early(self) -> Hold | None:
-        """The record describes releases on their day, so it says nothing of one that is still far from its own."""
+        """A hold while the release date is still far off, since the limits describe releases on their day."""
         own = self.lineage.own
         if own.released_at is not None:
             if self.lineage.is_due_within(weeks=1):
@@ -74,7 +74,10 @@ class Record:
         return age * data.unit.in_units_of(self.lineage.own.data.unit)
 
     def too_large_a_share(self, still_open: int) -> Hold | None:
-        """A small release can keep a limit on open defects with hardly any fixed. This is a one-sided binomial test."""
+        """A hold if the share of defects that are open is clearly above any earlier release's.
+
+        Without it, a small release could meet the limit with hardly any defect fixed. The test is one-sided binomial.
+        """
         known = [shipment for shipment in self.shipments if MaxOpen.name in shipment.counts]
         most = max((shipment.counts[MaxOpen.name] + 0.5) / (shipment.found + 1) for shipment in known)
         found = self.lineage.own.data.total

@@ -1,4 +1,4 @@
-"""Looking ahead for the first day on which something is so."""
+"""Searching the days ahead for the first on which a condition holds."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -25,7 +25,7 @@ def searched_for(data: FaultData) -> float:
 
 
 def first_time(data: FaultData, is_so: Callable[[float], bool]) -> float | None:
-    """The first day or period after today from which something stays so. None if there is none in sight."""
+    """The first day or period after today from which `is_so` stays true. None if the search finds none."""
     step = step_of(data)
     probes = np.geomspace(1, math.ceil(searched_for(data) / step), _PROBES)
     step_counts = np.unique(probes.round().astype(int)).tolist()

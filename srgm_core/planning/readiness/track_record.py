@@ -1,7 +1,11 @@
-"""What the last releases left on their day, as a second source for a release some days from today (the lead).
+"""Correct a forecast by what the last releases really left on their release days.
 
-Each gives y = ln(1 + its count on its day) + 0.8 (ln(1 + ours today) - ln(1 + its own at that lead)). A Student t
-around their mean is averaged with the forecast, quantile by quantile, by their precisions. That scales each future.
+The "lead" is the time from today to the release. Each earlier release gives one estimate of our count:
+
+    y = ln(1 + its count on its day) + 0.8 · (ln(1 + our count today) − ln(1 + its count at the same lead))
+
+A Student t distribution around the mean of the y is averaged with the forecast, quantile by quantile, each weighted
+by its precision. The result is a factor on each member of the forecast.
 """
 
 from collections.abc import Callable
@@ -41,7 +45,7 @@ def backlog_with_record(backlog: OpenForecast, lineage: Lineage) -> OpenForecast
 
 
 def _factors(lineage: Lineage, count: str, compared: list[str], means_at: Callable[[float], Floats]) -> TabulatedCurve:
-    """What scales each future of a count, by the time of release. The counts are named as in `Release.run_up`."""
+    """The factor on each member's count, by the time of release. Counts are named as in `Release.run_up`."""
     data = lineage.own.data
     past = [] if lineage.shipped else [one.run_up for one in lineage.comparable(first_month(data))]
     if not data.unit.days or len(past) < LEAST_RELEASES or np.isnan([one[count] for one in past]).any():
@@ -64,7 +68,7 @@ def _factors(lineage: Lineage, count: str, compared: list[str], means_at: Callab
 
 
 def _mixed(means: Floats, centre: float, spread: float, relevance: float) -> Floats:
-    """The factor for each future. Counts are drawn around it later, so their Poisson noise is taken out here."""
+    """The factor on each member. Poisson noise is removed here, because counts are drawn around the means later."""
     variance = max(spread**2 - np.exp(-max(centre, 0)), spread**2 / 4)
     logs = np.log1p(means)
     weight = relevance * logs.var() / (logs.var() + variance)
@@ -74,6 +78,6 @@ def _mixed(means: Floats, centre: float, spread: float, relevance: float) -> Flo
 
 
 def _predictive(rows: Floats) -> tuple[Floats, Floats]:
-    """The mean and the standard deviation of one more such row."""
+    """The mean and the standard deviation of the predictive distribution of a new row."""
     variance = rows.var(axis=0) + _USUAL_SPREAD**2 / len(rows)
     return rows.mean(axis=0), np.sqrt(variance * (1 + 1 / len(rows)))
