@@ -96,7 +96,7 @@ def set_cases(project: Project, flags: dict[str, Any]) -> None:
         return
     options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
     if not flags["keeps_cases"] and results_of(project):  # its results give way, but not their failures
-        project.change(open_before=candidate_of(project).to_follow)
+        project.change(open_before=candidate_of(project).carried_over["open_before"])
     kept = [one for one in project.source.cases if flags["keeps_cases"] and one.file not in files]
     with _about(files[0]) if len(files) == 1 else nullcontext():
         try:
