@@ -100,7 +100,7 @@ def test_the_headline_promises_no_date_before_the_cases_are_run(planned, by_case
     set_criterion(project, "cases_run", 100.0)
     answer = assessment_of(project)
     title, sentences = headline(project, answer)
-    assert (str(title) == "Off track for 2025-04-18") == by_cases
+    assert (str(title) == "At risk for 2025-04-18") == by_cases
     assert ("test cases still to run" in plain(sentences)) == by_cases
     assert ("Run 400 cases in 19 working days" in plain(levers.way_forward(answer))) == by_cases
     assert answer.likely_time >= 50

@@ -177,7 +177,7 @@ def test_open_blockers_among_the_rows_left_out_are_a_caution(log):
     rows = ["2026-02-02,Blocker,Open,", "2026-02-02,Blocker,Open,1.0", "2026-03-01,Blocker,Open,"]
     text = "\n".join(["Created,Priority,Status,Version", *rows, *["2026-02-03,Minor,Done,1.1"] * 3])
     (caution,) = project_of(text, release="1.1", end=date(2026, 2, 9)).reading.cautions
-    assert "(1, of which 1 severe) are not counted, because they name no release in “Version”" in str(caution)
+    assert str(caution) == "1 open defect has no release in “Version”, and is not counted. 1 is severe."
 
 
 def test_a_chance_is_never_shown_as_the_level_that_it_misses():
