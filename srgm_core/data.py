@@ -175,7 +175,7 @@ class FaultData:
     def binned(self, most: int) -> Self:
         """The same faults as counts in at most `most` intervals of about equal length.
 
-        Days are merged into whole weeks, so that weekends do not look like swings in the rate.
+        Days are merged into whole weeks, so that weekends do not look like changes in the rate.
         """
         if self.grouped and len(self.points) <= most:
             return self

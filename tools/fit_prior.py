@@ -21,10 +21,10 @@ from scipy import special
 
 from srgm_core.forecasting import prior
 from srgm_core.forecasting.backtest import LEVELS, quantile_score
-from srgm_core.forecasting.closing import Lives, Record
+from srgm_core.forecasting.closing import LifeTable, Lives
 from srgm_core.forecasting.ensemble import build
 from srgm_core.forecasting.features import active_history, evidence
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.forecasting.tally import Tally
 
 CREDIT = "Fitted by tools/fit_prior.py to public fault histories, which docs/methods/forecasts.md credits."
@@ -88,8 +88,8 @@ def closing_rates(releases):
     for release in releases:
         found, closed = release.defects["found"].to_numpy(), release.defects["closed"].to_numpy()
         if not (release.fixed_only or np.isnan(closed).all()):
-            record = Record.of(Lives.of(found, closed, release.defects["severe"].to_numpy(bool), release.end))
-            counts.append([record.closings.sum(axis=0), record.exposure.sum(axis=0)])
+            table = LifeTable.of(Lives.of(found, closed, release.defects["severe"].to_numpy(bool), release.end))
+            counts.append([table.closings.sum(axis=0), table.exposure.sum(axis=0)])
     closings, exposure = np.sum(counts, axis=0)
     return ((closings + 0.5) / (exposure + 1)).round(5)
 
@@ -102,11 +102,11 @@ def trapezoid_weights(until):
 
 def loss(weights, lessons, batch, rng):
     """The continuous ranked probability score of ln(1 + count), estimated from a few futures, plus the penalties."""
-    log_rates = prior.log_rates(weights, lessons.features[batch], prior.swings(AHEAD, FUTURES, rng), xp)
+    log_rates = prior.log_rates(weights, lessons.features[batch], prior.gaussian_process(AHEAD, FUTURES, rng), xp)
     means = xp.matmul(lessons.windows[batch], xp.swapaxes(xp.exp(log_rates), 1, 2)) + 1e-3
     # Wilson and Hilferty's cube stands in for the count's own noise, because it has a derivative.
     noise = lessons.dispersion[batch, None, None] / means / 9
-    counts = means * xp.maximum(1 - noise + special.ndtri(evenly(FUTURES, rng)) * xp.sqrt(noise), 0) ** 3
+    counts = means * xp.maximum(1 - noise + special.ndtri(latin_hypercube(FUTURES, rng)) * xp.sqrt(noise), 0) ** 3
     miss = np.log1p(lessons.came[batch])[..., None] - xp.log1p(counts)
     level = (getval(counts).argsort().argsort() + 0.5) / FUTURES
     goes_on = np.isin(lessons.kind[batch], ["level", "rising"])[:, None, None]

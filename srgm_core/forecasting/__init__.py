@@ -17,7 +17,7 @@ lead_in     a trickle long before testing began
 silence     stretches in which defects stopped too abruptly
 one_model   one fitted model as a forecast
 counts      the distribution of a count, and draws from it
-sampling    evenly spread chances
+sampling    Latin hypercube samples
 trend       whether the rate is falling
 backtest    forecasts from earlier dates, against what came
 effort      test effort as the clock

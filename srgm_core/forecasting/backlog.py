@@ -18,11 +18,11 @@ from srgm_core.caching import cached
 from srgm_core.checks import times
 from srgm_core.data import FaultData
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.closing import AGES, RECENT_DAYS, Lives, Record, days_at_each_age
+from srgm_core.forecasting.closing import AGES, RECENT_DAYS, LifeTable, Lives, days_at_each_age
 from srgm_core.forecasting.counts import MAX_MEAN, checked_levels, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS, RUNAWAYS, Forecast, quantile_frame
 from srgm_core.forecasting.field import UNSCALED
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.forecasting.severe import severe_shares, severe_speed
 from srgm_core.forecasting.tally import TYPICAL_SPAN_DAYS, Tally
 from srgm_core.forecasting.team import AS_TODAY, Teams
@@ -150,11 +150,13 @@ class OpenForecast:
         """
         courses, at = self._courses_at(until)
         counts = []
-        for course, (old_luck, new_luck) in zip(courses, self._luck, strict=True):
-            old = counts_at(old_luck, at(course.old_means), at(course.old_variances)).clip(max=course.kind.counts.sum())
+        for course, (old_uniforms, new_uniforms) in zip(courses, self._common_random_numbers, strict=True):
+            old = counts_at(old_uniforms, at(course.old_means), at(course.old_variances)).clip(
+                max=course.kind.counts.sum()
+            )
             new = at(course.new_means)
             clumping = 1 + (self.ahead.dispersion - 1) * course.kind.shares  # clumps thin out with a class's share
-            counts.append(old + counts_at(new_luck, new, new * clumping))
+            counts.append(old + counts_at(new_uniforms, new, new * clumping))
         severe, others = counts
         return severe + others, severe
 
@@ -206,9 +208,9 @@ class OpenForecast:
         return self._courses(min(steps, len(_STEPS))), at
 
     @cached_property
-    def _luck(self) -> Floats:
+    def _common_random_numbers(self) -> Floats:
         rng = np.random.default_rng(self.ahead.rng)
-        return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(4)]).reshape(2, 2, REPEATS, MEMBERS)
+        return np.array([latin_hypercube(REPEATS * MEMBERS, rng) for _ in range(4)]).reshape(2, 2, REPEATS, MEMBERS)
 
     @cached
     def _courses(self, steps: int) -> list[_Course]:
@@ -295,26 +297,26 @@ def build_open(
     days = days_in_unit(ahead.data)
     rng = np.random.default_rng([ahead.rng, 1])
     recent_days = min(RECENT_DAYS, max(ahead.data.end * days, 1))
-    whole = Record.of(lives)
+    whole = LifeTable.of(lives)
     prior_rates = whole.flattened(prior.learnt().closing_rates)
     weekly_paces = whole.weekly_paces(prior_rates)
     own_rates = np.divide(*whole.rates(prior_rates, weekly_paces))
     closings, expected = whole.recent_pace(own_rates)
     team_pace = rng.gamma(closings, 1 / expected, MEMBERS)
     drift = rng.lognormal(0, _PACE_SD, (MEMBERS, 1))
-    has_fixed_capacity = evenly(MEMBERS, rng) < whole.chance_of_fixed_capacity(own_rates)
+    has_fixed_capacity = latin_hypercube(MEMBERS, rng) < whole.chance_of_fixed_capacity(own_rates)
     has_two_classes = bool(shares.any())
 
     def class_of(severe: bool) -> _Class:
         """Where there are two classes, each starts from the whole log's rates and recent pace."""
-        record = Record.of(lives[lives.is_severe == severe])
+        table = LifeTable.of(lives[lives.is_severe == severe])
         starting_rates = own_rates if has_two_classes else prior_rates
         if severe:
             starting_rates = starting_rates * severe_speed(earlier)
-        shape, rate = record.rates(starting_rates, weekly_paces)
-        class_pace = np.divide(*record.recent_pace(shape / rate * closings / expected)) if has_two_classes else 1
+        shape, rate = table.rates(starting_rates, weekly_paces)
+        class_pace = np.divide(*table.recent_pace(shape / rate * closings / expected)) if has_two_classes else 1
         rates = drift * rng.gamma(shape, 1 / rate, (MEMBERS, len(shape)))
-        workload = rates @ record.recent_exposure / recent_days
+        workload = rates @ table.recent_exposure / recent_days
         ages, counts = _grouped(lives.age_today[counts_as_open & (counts_as_severe == severe)])
         return _Class(rates, team_pace * class_pace, workload, ages, counts, shares if severe else 1 - shares)
 

@@ -33,7 +33,7 @@ _MIN_ORIGINS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class Replay:
     """One forecaster's results, with a row for each origin: an earlier date from which a forecast was made."""
 
     found: Floats
@@ -71,7 +71,7 @@ class Record:
         return float(max((steps[1:] - ordered).max(), (ordered - steps[:-1]).max()))
 
     def __repr__(self) -> str:
-        return f"Record({len(self.found)} origins, coverage={self.coverage:.2f}, score={self.score:.3f})"
+        return f"Replay({len(self.found)} origins, coverage={self.coverage:.2f}, score={self.score:.3f})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class Backtest:
     origins: Floats
     horizons: Floats
     """The time up to which each origin's forecast is judged."""
-    records: dict[str, Record]
+    records: dict[str, Replay]
     """By model name, and `ENSEMBLE`. A model that could not be fitted at every origin is not here."""
 
     @property
@@ -87,7 +87,7 @@ class Backtest:
         """Whether the ensemble's 90% interval missed three times in ten or more."""
         return self.records[ENSEMBLE].coverage <= _POOR_COVERAGE
 
-    def record(self, model: str) -> Record:
+    def record(self, model: str) -> Replay:
         """Raises `InputError` for a forecaster that was not replayed."""
         if model not in self.records:
             raise InputError(
@@ -182,7 +182,7 @@ def backtest(
     for name, results in rows.items():
         if len(results) == len(origins):
             quantiles, log_chances, transforms, totals = map(np.array, zip(*results, strict=True))
-            records[name] = Record(found[:, 1], quantiles, log_chances, transforms, totals)
+            records[name] = Replay(found[:, 1], quantiles, log_chances, transforms, totals)
     return Backtest(origins, horizons, records)
 
 

@@ -53,7 +53,7 @@ class Lives:
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class LifeTable:
     """Closings, and the days that defects spent open. Rows are weeks back from today, and columns are ages."""
 
     closings: Floats

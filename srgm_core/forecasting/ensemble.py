@@ -337,8 +337,8 @@ def _on_one_clock(
     within = np.minimum(ahead, prior.LEARNT_SPANS)
     # Effort has no days. They are kept only where a release date or earlier releases have to be placed by them.
     observed = evidence(data if earlier or release_at is not None else history, own, within, release_at, earlier)
-    swings = prior.swings(within, MEMBERS, np.random.default_rng(rng))
-    log_rates = observed.log_rate + prior.log_rates(learnt.weights, observed.table(learnt.features), swings)
+    process = prior.gaussian_process(within, MEMBERS, np.random.default_rng(rng))
+    log_rates = observed.log_rate + prior.log_rates(learnt.weights, observed.table(learnt.features), process)
     coarse = without_lead_in(history).binned(_CEILING_BINS)
     ceiling = _HIGHEST * ((coarse.counts + 1) / np.diff(coarse.edges)).max() * own.span
     faults_per_span = np.exp(log_rates.clip(_LEAST_LOG_RATE, np.log(ceiling)))

@@ -20,7 +20,7 @@ from srgm_core.forecasting.silence import silence, without
 from srgm_core.forecasting.tally import HALF, MEMORIES, Tally, current
 from srgm_core.forecasting.weekdays import evened
 
-# This share of the excess dispersion stays in the counts. The futures' own swings account for the rest.
+# This share of the excess dispersion stays in the counts. The prior's Gaussian process accounts for the rest.
 _CLUMP_SHARE = 0.3
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.forecasting import prior
-from srgm_core.forecasting.closing import Lives, Record
+from srgm_core.forecasting.closing import LifeTable, Lives
 from srgm_core.forecasting.ensemble import MEMBERS
 
 # The share drifts, so each source of it counts for only so many defects:
@@ -36,9 +36,9 @@ def severe_speed(earlier: Sequence[Lives]) -> float:
     closings = _PRIOR_CLOSINGS * _USUAL_SPEED
     expected = float(_PRIOR_CLOSINGS)
     for lives in earlier:
-        whole = Record.of(lives)
+        whole = LifeTable.of(lives)
         rates = np.divide(*whole.rates(prior_rates, np.ones(len(whole.closings))))
-        severe = Record.of(lives[lives.is_severe])
+        severe = LifeTable.of(lives[lives.is_severe])
         closings += severe.closings.sum()
         expected += severe.exposure.sum(axis=0) @ rates
     return closings / expected

@@ -19,7 +19,7 @@ _STEPS = np.linspace(0, 1, 97)
 _OFFSET = 0.02  # keeps the rate finite at the start
 _BINS = range(6, 15)  # few, so that scatter from day to day evens out, and several, so that no edge matters
 _LAST_PART = 0.2  # of the history
-_CUSHION = 2  # faults added to both counts, so that a few do not swing their ratio
+_CUSHION = 2  # faults added to both counts, so that a few do not dominate their ratio
 _BURST_SIZE = 0.4  # the coefficient of variation of a typical real rate around its curve
 
 
@@ -75,7 +75,7 @@ class Shape:
         return float(np.log((found + _CUSHION * own.overdispersion) / (expected + _CUSHION * own.overdispersion)))
 
     def steadiness(self) -> float:
-        """ln of the Bayes factor for a rate that keeps to the curve, against one that swings around it."""
+        """ln of the Bayes factor for a rate that keeps to the curve, against one with gamma noise around it."""
         return float(np.mean([self._steadiness_in(bins) for bins in _BINS]))
 
     def _steadiness_in(self, bins: int) -> float:

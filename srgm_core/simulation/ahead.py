@@ -13,7 +13,7 @@ from srgm_core.fitting.criteria import observations
 from srgm_core.fitting.engine import fit
 from srgm_core.forecasting.counts import MAX_MEAN, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.forecasting.team import Team
 from srgm_core.messages import InputError, msg
 from srgm_core.models.tabulated import TabulatedCurve
@@ -78,9 +78,9 @@ def simulate_ahead(
     if total_by is None:
         total_by = data.end + max(_DEFAULT_REACH * data.end, horizon)
     last = ahead.checked_time(total_by)
-    # Futures are taken evenly by rank, so that a few hundred paths span the forecast as well as all would.
+    # The sample of futures is stratified by rank, so that a few hundred paths span the whole forecast.
     ranked = np.argsort(ahead.futures.between(data.end, min(data.end + horizon, float(last))))
-    chosen = ranked[(evenly(count, generator) * MEMBERS).astype(int)]
+    chosen = ranked[(latin_hypercube(count, generator) * MEMBERS).astype(int)]
     futures = TabulatedCurve(ahead.futures.nodes, ahead.futures.rates[chosen])
     reached = np.minimum(data.end + (team or Team()).progress(times), last)  # on the clock of today's team
     expected = futures.between(data.end, reached).clip(max=MAX_MEAN)

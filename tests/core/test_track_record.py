@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import srgm_core as srgm
-from srgm_core.forecasting.closing import AGES, Lives, Record
+from srgm_core.forecasting.closing import AGES, LifeTable, Lives
 from srgm_core.forecasting.prior import learnt
 from srgm_core.forecasting.team import Team, Teams
 from srgm_core.planning.readiness import track_record
@@ -120,4 +120,4 @@ def test_the_log_shows_how_much_flatter_its_closing_rates_are(flattening):
     hazards = np.append(0, np.cumsum(true * np.diff(AGES)))
     waits = np.interp(np.random.default_rng(0).exponential(size=5000), hazards, AGES)
     lives = Lives(np.full(5000, 100.0), waits.clip(max=100), waits > 100, np.zeros(5000, bool))
-    assert Record.of(lives).flattened(prior) == pytest.approx(true, rel=0.25)
+    assert LifeTable.of(lives).flattened(prior) == pytest.approx(true, rel=0.25)

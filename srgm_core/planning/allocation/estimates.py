@@ -19,7 +19,7 @@ from srgm_core.checks import positive
 from srgm_core.data import FaultData
 from srgm_core.forecasting.counts import MAX_MEAN, draw_counts
 from srgm_core.forecasting.ensemble import MEMBERS, Forecast
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.forecasting.trend import trend
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.allocation.risk import ModuleDraws
@@ -151,7 +151,7 @@ def _totals_and_half_lives(ahead: Forecast, until: float, rng: np.random.Generat
     today = ahead.data.end
     waits = (until - today) * np.linspace(0, 1, 200) ** 2
     means = ahead.futures.between(today, today + waits)
-    ranks = (evenly(_DRAWS, rng) * MEMBERS).astype(int)
+    ranks = (latin_hypercube(_DRAWS, rng) * MEMBERS).astype(int)
     chosen = means[np.argsort(means[:, -1])[ranks]]
     half_lives = np.array([np.interp(row[-1] / 2, row, waits) for row in (np.median(means, axis=0), *chosen)])
     drawn = draw_counts(chosen[:, -1].clip(max=MAX_MEAN), ahead.dispersion, rng)

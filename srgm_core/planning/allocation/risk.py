@@ -40,8 +40,8 @@ class ModuleDraws:
         spent = split.effort.sum()
         log_gains = np.log(np.maximum(problem.weight * self.a * self.r, 1e-300))
 
-        def efforts(log_level: Floats) -> Floats:
-            return np.asarray(np.maximum((log_gains - log_level[:, None]) / self.r, 0))
+        def efforts(log_multiplier: Floats) -> Floats:
+            return np.asarray(np.maximum((log_gains - log_multiplier[:, None]) / self.r, 0))
 
         high = log_gains.max(axis=1)
         low = (log_gains - self.r * spent).max(axis=1) - 30

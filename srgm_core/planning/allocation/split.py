@@ -106,14 +106,14 @@ class Problem:
         if costs and costs.per_effort:  # past this, effort costs more than it saves
             worthwhile = (log_gain - math.log(costs.per_effort / (costs.fix_later - costs.fix_in_test))) / r
             self.caps = np.clip(worthwhile, self.floors, self.caps)
-        # The log levels at which each module rises from its floor, and at which it reaches its cap.
+        # The values of ln λ at which each module rises from its floor, and at which it reaches its cap.
         self._joins = log_gain - r * self.floors
         self._leaves = log_gain - r * self.caps
         self._inverse = 1 / r
         turns = np.concatenate([self._joins, self._leaves])
         kept = np.flatnonzero(turns > -np.inf)
         order = kept[np.argsort(-turns[kept])]
-        self._log_levels = turns[order]
+        self._log_multipliers = turns[order]
         self._slopes = np.cumsum(np.concatenate([self._inverse, -self._inverse])[order])[:-1].clip(0)
 
     @property
@@ -126,9 +126,9 @@ class Problem:
         least = self.least
         if budget < least * (1 - 1e-12):
             raise self._too_small(budget)
-        if not len(self._log_levels):
+        if not len(self._log_multipliers):
             return Allocation(self, budget, self.floors.copy())
-        spent = np.cumsum(self._slopes * (self._log_levels[:-1] - self._log_levels[1:]))
+        spent = np.cumsum(self._slopes * (self._log_multipliers[:-1] - self._log_multipliers[1:]))
         effort, shares = self._at(int(np.searchsorted(spent, budget - least, side="right")))
         if slope := shares.sum():
             effort += shares * (max(budget - effort.sum(), 0) / slope)
@@ -148,7 +148,7 @@ class Problem:
                 fewest=fewest,
             )
             raise InfeasibleError(problem, math.inf)
-        removed = np.cumsum(self._slopes * -np.diff(np.exp(self._log_levels)))
+        removed = np.cumsum(self._slopes * -np.diff(np.exp(self._log_multipliers)))
         effort, shares = self._at(int(np.searchsorted(removed, start.weighted_remaining - target)))
         left = self.weight * self.modules.remaining(effort)
         room = target - left[shares == 0].sum()
@@ -157,10 +157,10 @@ class Problem:
         return Allocation(self, float(effort.sum()), effort)
 
     def _at(self, turn: int) -> tuple[Floats, Floats]:
-        """The efforts at a turning point, and how fast each grows as the log of the level drops from there."""
-        level = self._log_levels[turn]
-        effort = np.minimum(self.floors + np.maximum(self._joins - level, 0) * self._inverse, self.caps)
-        return effort, self._inverse * ((self._joins >= level) & (self._leaves < level))
+        """The efforts at a turning point, and how fast each grows as ln λ falls from there."""
+        log_multiplier = self._log_multipliers[turn]
+        effort = np.minimum(self.floors + np.maximum(self._joins - log_multiplier, 0) * self._inverse, self.caps)
+        return effort, self._inverse * ((self._joins >= log_multiplier) & (self._leaves < log_multiplier))
 
     def _check_caps(self) -> None:
         rows = np.flatnonzero(self.floors > self.caps)

@@ -11,7 +11,7 @@ from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import REACH, Forecast
 from srgm_core.forecasting.field import UNSCALED, FieldForecast, FixedRatio, LearntField
 from srgm_core.forecasting.lead_in import tested_for
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.models.tabulated import TabulatedCurve
 from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts, total_cost
 
@@ -140,7 +140,7 @@ def priced_ratio(field: FieldForecast, costs: Costs) -> float:
 
 def _own_warranties(chances: Floats, members: int) -> Ints:
     """Which of the warranty's possible lengths each future has."""
-    drawn = evenly(members, np.random.default_rng(0))
+    drawn = latin_hypercube(members, np.random.default_rng(0))
     return np.searchsorted(np.cumsum(chances), drawn).clip(max=len(chances) - 1)
 
 
