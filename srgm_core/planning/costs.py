@@ -25,13 +25,20 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 _TAIL_CUT = 7.0  # standard deviations on each side of the mean warranty that the quadrature covers
 
 
+class _Default(int):
+    """A default that reads as a plain number, but that can be told from the same number given by the caller."""
+
+
+_EQUAL_RATES = _Default(1)
+
+
 @dataclass(frozen=True, kw_only=True)
 class _FieldCosts:
     """Use in the field finds `field_ratio` times the faults that testing would. Each costs `fix_in_field`, but with
     `severe_fix_in_field` the `severe_share` of them cost that instead."""
 
     fix_in_field: float
-    field_ratio: float = 1
+    field_ratio: float = _EQUAL_RATES
     severe_fix_in_field: float | None = None
     severe_share: float = 0
     per_open_defect: float = 0
@@ -44,6 +51,10 @@ class _FieldCosts:
         non_negative(self.severe_fix_in_field or 0, msg("cost of a severe fix after release"))
         share(self.severe_share, msg("share of severe defects"))
         non_negative(self.per_open_defect, msg("cost of a defect shipped open"))
+
+    @property
+    def given_field_ratio(self) -> float | None:
+        return None if isinstance(self.field_ratio, _Default) else self.field_ratio
 
     def _known_defects(self, t: ArrayLike) -> dict[Message, Floats]:
         return {KNOWN_DEFECTS: self.per_open_defect * self.backlog.mean_open(t)} if self.backlog else {}
