@@ -1,10 +1,12 @@
 """Countries' public holidays. The library is slow to import, so that waits until it is needed."""
 
+import warnings
+from collections.abc import Iterator
 from datetime import date
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading.options import WEEKDAYS, ReadOptions, Weekday
 
 _MOST_YEARS = 60
@@ -36,6 +38,7 @@ class PublicDays(NamedTuple):
     """Monday is 0."""
     workdays: tuple[date, ...]
     """Weekend days that are worked to make up for a holiday, as in China."""
+    is_complete: bool
 
 
 @lru_cache(maxsize=32)
@@ -51,9 +54,10 @@ def public_days(place: str, first_year: int, last_year: int) -> PublicDays:
         known = [country, *(f"{country}-{code}" for code in subdivisions(country))]
         raise InputError(msg("No holidays are known for “{country}”. Choose from {known}.", country=place, known=known))
     years = _years(first_year, last_year)
-    known_days = holidays.country_holidays(country, subdiv=subdivision, years=years)
+    with warnings.catch_warnings(record=True, action="always") as gaps:  # the library warns of years that it lacks
+        known_days = holidays.country_holidays(country, subdiv=subdivision, years=years)
     workdays = sorted(day for day in known_days.weekend_workdays if day.year in years)
-    return PublicDays(tuple(known_days), tuple(sorted(known_days.weekend)), tuple(workdays))
+    return PublicDays(tuple(known_days), tuple(sorted(known_days.weekend)), tuple(workdays), not gaps)
 
 
 def weekend_of(options: ReadOptions) -> tuple[Weekday, ...]:
@@ -63,6 +67,16 @@ def weekend_of(options: ReadOptions) -> tuple[Weekday, ...]:
     if not options.country:
         return ("sat", "sun")
     return tuple(WEEKDAYS[day] for day in public_days(options.country, _RECENT_YEAR, _RECENT_YEAR).weekend)
+
+
+def calendar_notes(options: ReadOptions, first_year: int, last_year: int) -> Iterator[Message]:
+    """Where the country's calendar may differ from the team's, in the years of the log."""
+    if not (country := options.country):
+        return
+    if options.working_days and options.weekend is None and "sat" not in weekend_of(options):
+        yield msg("In {country}, Saturdays count as working days. If yours are off, set the weekend.", country=country)
+    if not public_days(country, first_year, last_year).is_complete:
+        yield msg("Some holidays in {country} are not known for these years. Add them as days off.", country=country)
 
 
 def year_end_breaks(first_year: int, last_year: int) -> list[date]:
