@@ -1,4 +1,10 @@
-"""Software reliability growth models: read a defect log, fit it, forecast it, and plan the release."""
+"""Software reliability growth models: read a defect log, fit it, forecast it, and plan the release.
+
+reading      from files to a history, which is `data` on a `clock`, with any `case_entries`; `samples` has some
+models       the growth curves; `fitting` fits them to a history, and `simulation` has the logistic SDE
+forecasting  what is still to come; `planning` says what to do about it
+All of these share `arrays`, `caching`, `checks`, `messages` and `printing`.
+"""
 
 from srgm_core.data import FaultData
 from srgm_core.fitting.covariates import fit_covariates
