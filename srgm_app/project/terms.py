@@ -7,9 +7,8 @@ from typing import TypeVar
 from srgm_app.project.settings import ReleaseSettings, SimulationSettings
 from srgm_core.clock import time_of
 from srgm_core.data import FaultData
-from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
+from srgm_core.planning.costs import Costs, CostTerms, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import Defaults, defaults_for
-from srgm_core.planning.readiness.cost_decision import CostTerms
 
 T = TypeVar("T")
 

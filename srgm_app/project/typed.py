@@ -11,8 +11,8 @@ from srgm_core.clock import round_length
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, msg
 from srgm_core.models.curves import ModelCurve, curve
-from srgm_core.planning.readiness.cost_decision import CostTerms
-from srgm_core.planning.release.optimum import ReleasePlan, plan_release
+from srgm_core.planning.costs import CostTerms
+from srgm_core.planning.release.optimum import ReleasePlan, plan_on_terms
 from srgm_core.simulation.sde import POWERS, LogisticSDE, Noise
 
 _MOST_FOUND = 0.8  # a typed curve's time scale is when it has found this share
@@ -59,14 +59,8 @@ class TypedModel:
         given_terms = under or self.terms
         if math.isinf(self.curve.peak):
             raise InputError(msg("Under this model, the rate of defects never falls. Choose another model."))
-        return plan_release(
-            self.curve,
-            given_terms.costs,
-            max(self.curve.peak, self.settings.today if given_terms.from_today else 0),
-            deadline=given_terms.deadline,
-            reliability=given_terms.reliability,
-            mission=given_terms.mission,
-        )
+        earliest = max(self.curve.peak, self.settings.today if given_terms.from_today else 0)
+        return plan_on_terms(self.curve, given_terms, earliest)
 
     @cached_property
     def default_equation(self) -> dict[str, float]:

@@ -9,8 +9,9 @@ from srgm_app.project.terms import cost_terms
 from srgm_app.results.models.fits import pinned_fit
 from srgm_app.text import estimate, moment
 from srgm_core.messages import InputError, Message
+from srgm_core.planning.costs import CostTerms
 from srgm_core.planning.readiness.assessment import Assessment, assess_candidate
-from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
+from srgm_core.planning.readiness.cost_decision import CostDecision
 
 
 def terms_of(project: Project) -> CostTerms:

@@ -16,8 +16,8 @@ from srgm_app.text import duration, moment, percent
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import Message, msg
-from srgm_core.planning.costs import WarrantyCosts
-from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms
+from srgm_core.planning.costs import CostTerms, WarrantyCosts
+from srgm_core.planning.readiness.cost_decision import CostDecision
 from srgm_core.reading.options import ReadOptions
 
 Row = tuple[Message, object]

@@ -1,8 +1,10 @@
 """What releasing at a given time costs: under a warranty, over the product's life, or against effort."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,7 @@ from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.checks import non_negative, positive, share, times
+from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.backlog import OpenForecast
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import Curve
@@ -34,8 +37,7 @@ _EQUAL_RATES = _Default(1)
 
 @dataclass(frozen=True, kw_only=True)
 class _FieldCosts:
-    """Use in the field finds `field_ratio` times the faults that testing would. Each costs `fix_in_field`, but with
-    `severe_fix_in_field` the `severe_share` of them cost that instead."""
+    """The prices of the faults after release, which `WarrantyCosts` and `LifeCycleCosts` share and describe."""
 
     fix_in_field: float
     field_ratio: float = _EQUAL_RATES
@@ -67,15 +69,22 @@ class _FieldCosts:
 
 @dataclass(frozen=True, kw_only=True)
 class WarrantyCosts(_FieldCosts):
-    """The costs of testing and of the faults found under warranty. docs/methods/release.md has the formulas.
+    """The cost of a release at T under a warranty of length W: C(T) = c0 + ct·T + cw·(faults under warranty).
+
+    Those faults are E[H(T + W) − H(T)], or h(T)·E[W] if growth stops at release.
+    Source: “保証期間を考慮したソフトウェアの最適リリース問題に関する一考察”. Our copy names no author.
 
     Args:
-        per_time, fixed: The cost of testing for a unit of time, and a cost that the date does not change.
-        fix_in_field: For each fault found under warranty.
-        warranty, warranty_sd: The warranty's length is normal with this mean and spread, cut off below 0.
+        per_time: ct, the cost of testing for a unit of time.
+        fixed: c0, a cost that the date does not change.
+        fix_in_field: cw, for each fault found under warranty.
+        warranty: The mean of W, which is normal and cut off below 0.
+        warranty_sd: Its standard deviation. Both are taken before the cut.
         growth_continues: Whether faults found after release are removed. If not, the rate stays what it was at release.
-        field_ratio: Use in the field finds this many times the faults that testing would.
-        severe_share, severe_fix_in_field: This share of the faults in the field costs that instead.
+        field_ratio: Use in the field finds this many times the faults that testing would. If not given it is 1,
+            or in `assess` what the earlier releases show.
+        severe_share: The share of the faults in the field that are severe.
+        severe_fix_in_field: For each of those, in place of `fix_in_field`.
         per_open_defect: For each known defect that ships open. Only `assess` knows of those.
 
     >>> import srgm_core as srgm
@@ -138,7 +147,11 @@ class WarrantyCosts(_FieldCosts):
         } | self._known_defects(t)
 
     def exponential_optimum(self, a: float, b: float) -> float:
-        """The closed form for the exponential model. Negative where testing does not pay."""
+        """T* = ln(a·b·cw·g / ct) / b, for H(t) = a·(1 − exp(−b·t)). It is negative where testing does not pay.
+
+        g (`exposed`) is b·E[W] if growth stops, and otherwise 1 − E[exp(−b·W)]. For a normal W with mean μ and
+        deviation s, cut off below 0, that expectation is exp(b²s²/2 − bμ)·Φ(μ/s − bs) / Φ(μ/s).
+        """
         mean = self.warranty
         sd = self.warranty_sd
         if not self.growth_continues:
@@ -159,14 +172,19 @@ class WarrantyCosts(_FieldCosts):
 
 @dataclass(frozen=True, kw_only=True)
 class LifeCycleCosts(_FieldCosts):
-    """The costs of testing and of fixes over the product's life, as in Dohi, Yatsunami, Nishio and Osaki.
+    """The cost of a release at T over the product's life: C(T) = c1·H(T) + c2·(H(life) − H(T)) + c3·T.
+
+    An inner optimum has h(T) = c3 / (c2 − c1). Source: Dohi, Yatsunami, Nishio and Osaki; see `model_free_release`.
 
     Args:
-        fix_in_test, fix_in_field: For each fault found before release, and for each found after it.
-        per_time: For a unit of time in testing.
+        fix_in_test: c1, for each fault found before release.
+        fix_in_field: c2, for each fault found after it.
+        per_time: c3, for a unit of time in testing.
         life: The end of the product's use, counted from the start of testing.
-        field_ratio: Use in the field finds this many times the faults that testing would.
-        severe_share, severe_fix_in_field: This share of the faults in the field costs that instead.
+        field_ratio: Use in the field finds this many times the faults that testing would. If not given it is 1,
+            or in `assess` what the earlier releases show.
+        severe_share: The share of the faults in the field that are severe.
+        severe_fix_in_field: For each of those, in place of `fix_in_field`.
         per_open_defect: For each known defect that ships open. Only `assess` knows of those.
 
     >>> import srgm_core as srgm
@@ -216,11 +234,12 @@ class LifeCycleCosts(_FieldCosts):
 
 @dataclass(frozen=True, kw_only=True)
 class EffortCosts:
-    """The costs for `allocate` and `plan_effort_release`. docs/methods/effort.md has the formulas.
+    """The costs for `allocate` and `plan_effort_release`: c1·(faults found) + c2·(faults left) + c3·effort.
 
     Args:
-        fix_in_test, fix_later: For each fault found in testing, and for each that is left.
-        per_effort: For a unit of test effort.
+        fix_in_test: c1, for each fault found in testing.
+        fix_later: c2, for each fault that is left.
+        per_effort: c3, for a unit of test effort.
         per_time: Prices the calendar as well or instead. It bears on a release date, and not on an allocation.
 
     >>> import srgm_core as srgm
@@ -243,6 +262,28 @@ class EffortCosts:
 
 
 Costs = WarrantyCosts | LifeCycleCosts
+
+
+@dataclass(frozen=True)
+class CostTerms:
+    """The costs, and the limits on the date."""
+
+    costs: Costs
+    from_today: bool = True
+    deadline: float | None = None
+    reliability: float | None = None
+    mission: float = 1
+    deadline_day: date | None = None
+    """The deadline as the user typed it."""
+    default_costs: bool = False
+    """Whether the user has yet to enter both costs that decide the date."""
+    currency: str = ""
+    """What the user calls the unit of the costs."""
+    model: Fit | None = None
+    """The one model that sets the date, if the forecast does not."""
+
+    def with_costs(self, **changes: Any) -> "CostTerms":
+        return replace(self, costs=replace(self.costs, **changes))
 
 
 def total_cost(curve: Curve, costs: Costs, t: ArrayLike) -> Floats:

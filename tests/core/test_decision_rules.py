@@ -1,6 +1,8 @@
 """Each rule of the decision and the gate, on a case that only that rule decides."""
 
 import io
+import json
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -199,6 +201,16 @@ def test_the_ratio_of_the_costs_serves_unless_one_is_given():
     costs = srgm.WarrantyCosts(per_time=900, fix_in_field=1000, warranty=90, field_ratio=3)
     ratios = [srgm.assess(FINISHED, costs=costs, field_ratio=given).candidate.typed_field_ratio for given in (None, 2)]
     assert ratios == [3, 2]
+
+
+def test_a_ratio_of_one_in_the_costs_counts_as_given():
+    def typed(costs):
+        return srgm.assess(FINISHED, costs=costs).candidate.typed_field_ratio
+
+    one = replace(DEAR_TESTING, field_ratio=1)
+    assert [typed(one), typed(replace(one, warranty=30))] == [1, 1]
+    assert [typed(DEAR_TESTING), typed(replace(DEAR_TESTING, warranty=30))] == [None, None]
+    assert json.dumps(DEAR_TESTING.field_ratio) == "1"
 
 
 def test_a_what_if_needs_criteria_and_another_pace():

@@ -15,12 +15,12 @@ from srgm_core.checks import positive
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.messages import Message, msg
 from srgm_core.planning import ranges
-from srgm_core.planning.costs import Costs
+from srgm_core.planning.costs import Costs, CostTerms
 from srgm_core.planning.readiness import given, summary
 from srgm_core.planning.readiness.candidate import Candidate, release_candidate
 from srgm_core.planning.readiness.checklist import Check, Checklist, checklist_of
 from srgm_core.planning.readiness.conditions import guesses_needed
-from srgm_core.planning.readiness.cost_decision import CostDecision, CostTerms, decide_on_costs
+from srgm_core.planning.readiness.cost_decision import CostDecision, decide_on_costs
 from srgm_core.planning.readiness.criteria import ExitCriteria, MaxOpenSevere
 from srgm_core.planning.readiness.gate import VERDICT, AtMost, Gate
 from srgm_core.planning.readiness.holds import ON_A_GUESS, Hold, open_severe, too_little_data, unexplained_silence
@@ -385,8 +385,8 @@ def assess(
     tests = given.cases(reading, cases, cases_sheet, cases_column)
     progress = given.progress(reading, tests, total_cases)
     terms = given.terms(reading.data, costs, deadline)
-    if field_ratio is None and terms.costs.field_ratio != 1:
-        field_ratio = terms.costs.field_ratio
+    if field_ratio is None:
+        field_ratio = terms.costs.given_field_ratio
     if field_ratio is not None:
         positive(field_ratio, msg("ratio of field to test"))
     candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio, tests)

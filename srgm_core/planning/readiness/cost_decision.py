@@ -2,46 +2,22 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from typing import Any
 
 from srgm_core.caching import cached
 from srgm_core.data import FaultData
-from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.counts import CountDistribution
 from srgm_core.forecasting.ensemble import Forecast
 from srgm_core.forecasting.field import FieldForecast, FixedRatio
 from srgm_core.forecasting.one_model import model_forecast
 from srgm_core.messages import InputError
-from srgm_core.planning.costs import Costs
+from srgm_core.planning.costs import Costs, CostTerms
 from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.release.optimum import ReleasePlan
 from srgm_core.planning.release.risk import BestTimes, best_times, field_faults, priced_ratio
-from srgm_core.planning.release.verdict import Limits, Payoff, payoff_of
+from srgm_core.planning.release.verdict import Payoff, payoff_of
 from srgm_core.printing import in_brief
-
-
-@dataclass(frozen=True)
-class CostTerms:
-    """The costs, and the limits on the date."""
-
-    costs: Costs
-    from_today: bool = True
-    deadline: float | None = None
-    reliability: float | None = None
-    mission: float = 1
-    deadline_day: date | None = None
-    """The deadline as the user typed it."""
-    default_costs: bool = False
-    """Whether the user has yet to enter both costs that decide the date."""
-    currency: str = ""
-    """What the user calls the unit of the costs."""
-    model: Fit | None = None
-    """The one model that sets the date, if the forecast does not."""
-
-    def with_costs(self, **changes: Any) -> "CostTerms":
-        return replace(self, costs=replace(self.costs, **changes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,8 +91,8 @@ def decide_on_costs(candidate: Candidate, terms: CostTerms) -> CostDecision:
     """Raises `ConflictError` for limits that leave no date."""
     terms = replace(terms, costs=costs_for(candidate, terms.costs))
     shipped = candidate.shipped
-    limits = Limits(terms.from_today, None if shipped else terms.deadline, terms.reliability, terms.mission)
-    payoff = payoff_of(candidate.data, terms.costs, terms.model.curve if terms.model else candidate.field, limits)
+    basis = terms.model.curve if terms.model else candidate.field
+    payoff = payoff_of(candidate.data, replace(terms, deadline=None) if shipped else terms, basis)
     if shipped:  # there is no date left to plan
         payoff = replace(payoff, plan=None)
     return CostDecision(candidate, terms, payoff)

@@ -9,9 +9,8 @@ from srgm_core.clock import as_date, time_of
 from srgm_core.data import FaultData
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning import ranges
-from srgm_core.planning.costs import Costs, LifeCycleCosts, WarrantyCosts
+from srgm_core.planning.costs import Costs, CostTerms, LifeCycleCosts, WarrantyCosts
 from srgm_core.planning.defaults import defaults_for
-from srgm_core.planning.readiness.cost_decision import CostTerms
 from srgm_core.planning.readiness.lineage import WHOLE_LOG, Lineage, lineage_of, other_releases
 from srgm_core.planning.readiness.progress import Progress, ReadCases, cases_beside_counts, progress_of, read_cases
 from srgm_core.reading.options import ReadOptions, Role

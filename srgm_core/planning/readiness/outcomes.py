@@ -11,7 +11,7 @@ from srgm_core.forecasting.backlog import REPEATS, OpenForecast
 from srgm_core.forecasting.counts import CountDistribution, counts_at
 from srgm_core.forecasting.ensemble import MEMBERS
 from srgm_core.forecasting.field import FieldForecast
-from srgm_core.forecasting.sampling import evenly
+from srgm_core.forecasting.sampling import latin_hypercube
 from srgm_core.forecasting.team import AS_TODAY, Team, Teams
 from srgm_core.planning.readiness.lineage import Lineage
 from srgm_core.planning.readiness.open_defects import OpenDefects
@@ -61,16 +61,16 @@ class Outcomes:
     def new_draws(self, release: float, length: float, *, severe: bool = False) -> Ints:
         """Equally likely counts from `new`. Each belongs to the same simulated future as the backlog's draw."""
         means = self._means(release, length)
-        counts = counts_at(self._luck[0], means, means * self.field.testing.dispersion)
+        counts = counts_at(self._common_random_numbers[0], means, means * self.field.testing.dispersion)
         if not severe:
             return counts
         means = counts * self._severe_shares
-        return counts_at(self._luck[1], means, means * (1 - self._severe_shares)).clip(max=counts)
+        return counts_at(self._common_random_numbers[1], means, means * (1 - self._severe_shares)).clip(max=counts)
 
     @cached_property
-    def _luck(self) -> Floats:
+    def _common_random_numbers(self) -> Floats:
         rng = np.random.default_rng([self.field.testing.rng, 3])
-        return np.array([evenly(REPEATS * MEMBERS, rng) for _ in range(2)]).reshape(2, REPEATS, MEMBERS)
+        return np.array([latin_hypercube(REPEATS * MEMBERS, rng) for _ in range(2)]).reshape(2, REPEATS, MEMBERS)
 
     def reliability(self, release: float, mission: float) -> float:
         """R(mission | release): the forecast chance of no failure in a mission that starts at the release."""

@@ -1,6 +1,6 @@
 """What a release costs on each date.
 
-There are prices with or without a proven fall in the rate, but a price never makes a release ready.
+Dates are priced even if the rate has not been shown to fall. A price never makes a release ready.
 """
 
 import math
@@ -21,7 +21,7 @@ from srgm_core.planning.defaults import defaults_for
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.cost_decision import CostDecision
 from srgm_core.planning.readiness.searching import SEARCHED
-from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, cheapest, plan_release
+from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, cheapest, plan_on_terms, plan_release
 from srgm_core.planning.release.risk import field_fault_band, field_fault_quantiles
 from srgm_core.planning.release.verdict import MIN_FAULTS
 
@@ -221,8 +221,7 @@ def pricing_of(decided: CostDecision, checklist: Checklist | None) -> Pricing | 
     today = decided.data.end
     try:
         try:
-            limits = {"deadline": terms.deadline, "reliability": terms.reliability}
-            return Pricing(decided, checklist, plan_release(basis, terms.costs, today, mission=terms.mission, **limits))
+            return Pricing(decided, checklist, plan_on_terms(basis, terms, today))
         except ConflictError:
             return Pricing(decided, checklist, plan_release(basis, terms.costs, today), keeps_limits=False)
     except InputError:

@@ -20,12 +20,21 @@ _ZOOM_POINTS = 41
 
 @dataclass(frozen=True, eq=False)
 class EffortRelease:
+    """The release of least cost when faults follow effort.
+
+    Attributes:
+        curve: The faults against cumulative effort.
+        schedule: The effort against time.
+        costs: The costs that the plan rests on.
+        life: The cumulative effort up to which faults count.
+        time: The best release time. Infinite if the schedule ends, or fades out, while testing still pays.
+    """
+
     curve: Curve
     schedule: EffortSchedule
     costs: EffortCosts
     life: float
     time: float
-    """Infinite if the schedule ends, or fades out, while testing still pays."""
 
     def field_faults(self, t: ArrayLike) -> Floats:
         """What customers meet does not depend on the schedule, which is why `life` is in units of effort."""
@@ -50,11 +59,12 @@ class EffortRelease:
 def plan_effort_release(
     curve: Curve, schedule: EffortSchedule, costs: EffortCosts, earliest: float = 0, *, life: float = math.inf
 ) -> EffortRelease:
-    """The release time of least cost when faults follow effort. docs/methods/effort.md has the method.
+    """The time T that minimises c1·H(W) + c2·(H(life) − H(W)) + c3·W + per_time·T, where W is the effort by T.
 
     Args:
         curve: A curve against effort, such as one fitted to `on_effort(data)`.
-        schedule, costs: An `EffortSchedule` and `EffortCosts`.
+        schedule: An `EffortSchedule`, which gives W.
+        costs: `EffortCosts`, which give c1, c2 and c3.
         earliest: The first time allowed, from the start of testing.
         life: Faults count up to this cumulative effort.
 

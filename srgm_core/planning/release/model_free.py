@@ -16,19 +16,26 @@ from srgm_core.planning.costs import LifeCycleCosts
 from srgm_core.planning.release.smoothing import MAX_BINS, smooth_rate
 from srgm_core.printing import in_brief
 
-_RISE = 2.0  # a Laplace factor that none of three tests of a level history is likely to pass
+_RISE = 2.0  # under a constant rate, none of the three Laplace factors tested is likely to exceed this
 
 
 @dataclass(frozen=True, eq=False)
 class ModelFreeEstimate:
+    """Where testing stops paying, by the smoothed rate.
+
+    Attributes:
+        edges: The edges of the bins.
+        raw: The observed or predicted rate in each bin.
+        smoothed: Those rates after `smooth_rate`.
+        threshold: The rate at which testing just pays.
+        rises: Whether the history rises in whole or in either half, against the method's assumption.
+    """
+
     edges: Floats
     raw: Floats
     smoothed: Floats
-    """The rates in the bins between `edges`."""
     threshold: float
-    """The rate at which testing just pays."""
     rises: bool
-    """Whether the history rises in whole or in either half, against the method's assumption."""
 
     @property
     def middles(self) -> Floats:
@@ -56,18 +63,22 @@ def model_free_release(
     weights: ArrayLike | Literal["random"] | None = None,
     rng: int = 0,
 ) -> ModelFreeEstimate:
-    """Find where testing stops paying from smoothed rates, with no growth model (Dohi, Yatsunami, Nishio and Osaki).
+    """Find where the smoothed rate λ reaches the break-even rate, λ(T) = c3 / (c2 − c1), with no growth model.
+
+    Source: Dohi, Yatsunami, Nishio and Osaki, “ソフトウェア最適リリース問題に対する平滑化手法の適用について”.
 
     Args:
-        data, costs: The history, and `LifeCycleCosts`.
+        data: The history.
+        costs: `LifeCycleCosts`, which give c1, c2 and c3.
         predictor: What carries the history on to the end of life: "ensemble", "series" (a time-series model of the
             gaps) or "network" (a recurrent neural network).
-        bins, order, weights: How many rates there are, and how `smooth_rate` treats them. Weights may be "random".
+        bins: How many rates there are.
+        order: As for `smooth_rate`.
+        weights: As for `smooth_rate`, or "random".
         rng: The seed.
 
     Returns:
-        `.time` (None without a crossing), the `.raw` and `.smoothed` rates between `.edges`, and `.rises`, which is
-        true where the history rises, against the method's assumption.
+        A `ModelFreeEstimate`, whose `.time` is None without a crossing.
 
     >>> import srgm_core as srgm
     >>> data = srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6], unit="week")

@@ -15,7 +15,7 @@ from srgm_core.forecasting.field import FieldForecast, FixedRatio
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import EXPONENTIAL
 from srgm_core.models.curves import Curve, ModelCurve
-from srgm_core.planning.costs import Costs, total_cost
+from srgm_core.planning.costs import Costs, CostTerms, total_cost
 from srgm_core.printing import in_brief
 
 Limit = Literal["earliest", "deadline", "reliability", "life"]
@@ -26,7 +26,7 @@ _MOST_DIPS = 3  # the search zooms in on this many of the lowest local minima
 
 
 class ConflictError(InputError):
-    """No release time meets all the limits: `first` holds only from `opens`, and `second` only until `closes`.
+    """No release time meets all the limits: the limit `first` is met from `opens`, and `second` until `closes`.
 
     >>> import srgm_core as srgm
     >>> costs = srgm.WarrantyCosts(per_time=1, fix_in_field=5, warranty=50)
@@ -65,7 +65,16 @@ class ConflictError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class ReleasePlan:
-    """The best release `time` and its expected `cost`. `limit` names the limit that holds it there, if one does."""
+    """The release of least expected cost.
+
+    Attributes:
+        curve: The curve that the plan rests on.
+        costs: The costs that it rests on.
+        time: The best release time, from the start of testing.
+        cost: The expected cost of a release then.
+        limit: The limit that binds the time, if one does: "earliest", "deadline", "reliability" or "life".
+        reliable_from: When the reliability target is reached, if there is one.
+    """
 
     curve: Curve
     costs: Costs
@@ -73,7 +82,6 @@ class ReleasePlan:
     cost: float
     limit: Limit | None
     reliable_from: float | None = None
-    """When the reliability target is reached, if there is one."""
 
     def cost_at(self, t: ArrayLike) -> Floats:
         return total_cost(self.curve, self.costs, t)
@@ -107,18 +115,21 @@ def plan_release(
     reliability: float | None = None,
     mission: float = 1,
 ) -> ReleasePlan:
-    """The release time of least expected cost, found globally. docs/methods/release.md has the method.
+    """The release time T that minimises the C(T) of `WarrantyCosts` or `LifeCycleCosts`, which name their sources.
+
+    For the exponential model, T = ln(a·b·cw·(1 − exp(−b·W)) / ct) / b under a fixed warranty with continued growth,
+    and ln(a·b·(c2 − c1) / c3) / b over a life cycle. Other curves are searched globally.
 
     Args:
         curve: A curve, such as `fit(...).curve`, or a forecast.
         costs: `WarrantyCosts` or `LifeCycleCosts`.
-        earliest, deadline: The first and the last time allowed, from the start of testing.
-        reliability, mission: Wait until a mission of this length passes without failure with this chance.
-            On a forecast, that is the predictive chance.
+        earliest: The first time allowed, from the start of testing.
+        deadline: The last time allowed.
+        reliability: Wait until a mission passes without failure with this chance (on a forecast, the predictive one).
+        mission: The length of that mission.
 
     Returns:
-        `.time`, `.cost`, `.field_faults`, and the `.limit` that holds the time, if any, with its `.limit_cost`.
-        Raises `ConflictError` if no time meets all the limits.
+        A `ReleasePlan`, with its `.time` and `.cost`. Raises `ConflictError` if no time meets all the limits.
 
     >>> import srgm_core as srgm
     >>> costs = srgm.LifeCycleCosts(fix_in_test=1, fix_in_field=5, per_time=2)
@@ -150,6 +161,12 @@ def plan_release(
     return ReleasePlan(curve, costs, time, float(total_cost(curve, costs, time)), limit, floors.get("reliability"))
 
 
+def plan_on_terms(basis: Curve | FieldForecast, terms: CostTerms, earliest: float) -> ReleasePlan:
+    return plan_release(
+        basis, terms.costs, earliest, deadline=terms.deadline, reliability=terms.reliability, mission=terms.mission
+    )
+
+
 def planning_basis(given: Curve | Forecast | FieldForecast, costs: Costs) -> Curve | FieldForecast:
     """Release dates are compared under continued testing, whichever date a forecast was made for."""
     return FixedRatio(given.under_continued_testing, costs.field_ratio) if isinstance(given, Forecast) else given
@@ -169,8 +186,8 @@ def cheapest(curve: Curve, costs: Costs, low: float, high: float) -> float:
 
 
 def search(curve: Curve, costs: Costs, low: float, high: float) -> float:
-    """The global minimum for any curve: scan every feature of the curve, then zoom in on each dip."""
-    # Testing alone outweighs the whole cost of any given time before long, which bounds the search.
+    """The global minimum for any curve: scan a grid that holds its knots, then refine the lowest local minima."""
+    # C(T) ≥ per_time·T, so the optimum lies before C(t) / per_time for any t. That bounds the search.
     probes = np.append(low, curve.knots[(curve.knots > low) & (curve.knots < high)][::8])
     high = max(min(high, float(total_cost(curve, costs, probes).min()) / costs.per_time), low)
     inner = curve.knots[(curve.knots > low + 1e-7 * high) & (curve.knots < high * (1 - 1e-7))]

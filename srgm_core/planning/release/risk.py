@@ -33,9 +33,9 @@ class BestTimes:
         return float(low), float(high)
 
     def range_around(self, planned: float, floor: float = 0, ceiling: float = np.inf) -> tuple[float, float]:
-        """The 80% range within the plan's limits, widened where needed to hold the plan's own time.
+        """The 80% range within the plan's limits, widened where needed to include the plan's own time.
 
-        That time is least in the mean, which a few costly futures can pull past the range of most.
+        The plan minimises the mean cost, so a few costly futures can pull its time outside that range.
         """
         low, high = np.clip(self.range(), min(floor, ceiling), ceiling).tolist()
         return min(low, planned), max(high, planned)
@@ -93,7 +93,7 @@ def _band_on_grid(field: FieldForecast, costs: Costs, reach: float) -> tuple[Flo
 
 
 def _exposure(costs: Costs) -> Costs:
-    """The costs without their prices, so that what was worked out for one price serves for another."""
+    """The costs with fixed dummy prices. Fault counts do not depend on prices, so one cached result serves all."""
     if isinstance(costs, LifeCycleCosts):
         return LifeCycleCosts(fix_in_test=0, fix_in_field=1, per_time=1, life=costs.life)
     return WarrantyCosts(
@@ -110,7 +110,7 @@ def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
     """The mean faults in the field after a release at this time, in each future."""
     costs = _finite(field.testing, costs)
     start = max(release, field.testing.data.end)
-    if isinstance(field, LearntField):  # the mean cost has one ratio for all dates, so it has no track record either
+    if isinstance(field, LearntField):  # like the mean cost, this leaves out the track record's factors
         field = cached(replace)(field, factors=UNSCALED)
     futures = field.after(start)
     if isinstance(costs, LifeCycleCosts):
@@ -123,7 +123,7 @@ def _field_means(field: FieldForecast, costs: Costs, release: float) -> Floats:
 
 
 def priced_ratio(field: FieldForecast, costs: Costs) -> float:
-    """The one ratio of field to test at which these costs expect of a release today what the field's forecast does."""
+    """The ratio of field to test at which the costs and the field's forecast agree on a release today."""
     if isinstance(field, FixedRatio):
         return field.ratio
     assert isinstance(field, LearntField)

@@ -13,7 +13,9 @@ MAX_BINS = 2000
 
 
 def smooth_rate(rates: ArrayLike, order: int = 2, weights: ArrayLike | None = None) -> Floats:
-    """Smooth rates by completely monotone regression (Miller and Sofer).
+    """Smooth rates r by completely monotone regression (Miller and Sofer), as Dohi, Yatsunami, Nishio and Osaki do.
+
+    It minimises Σ w·(λ − r)² subject to (−1)^j·Δ^j λ ≥ 0 for j = 0 … order, by non-negative least squares.
 
     Args:
         rates: The rates in bins of equal length.
@@ -37,7 +39,7 @@ def smooth_rate(rates: ArrayLike, order: int = 2, weights: ArrayLike | None = No
     size = np.abs(raw).max()
     if not size:
         return raw
-    # Every such sequence is a sum, with no negative coefficient, of these: ramps summed up `order` times from the end.
+    # The feasible sequences are the non-negative combinations of unit vectors summed from the end up to `order` times.
     basis = np.eye(len(raw))
     for kept in range(max(len(raw) - order + 1, 1), len(raw) + 1):
         basis[:kept] = np.cumsum(basis[:kept][::-1], axis=0)[::-1]

@@ -15,8 +15,8 @@ from srgm_core.forecasting.tally import Tally
 from srgm_core.forecasting.trend import as_judged, misleading_silence, slowed_down, trend, trend_caution
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.models.curves import Curve
-from srgm_core.planning.costs import Costs, WarrantyCosts
-from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, plan_release, planning_basis
+from srgm_core.planning.costs import Costs, CostTerms, WarrantyCosts
+from srgm_core.planning.release.optimum import ConflictError, ReleasePlan, plan_on_terms, planning_basis
 from srgm_core.printing import in_brief
 
 State = Literal["ready", "keep_testing", "not_converging", "too_little_data"]
@@ -30,21 +30,6 @@ GET_MORE_DATA = msg("Keep testing, widen the filters, or group by shorter period
 
 _RECHECK = 0.05  # of the history: the longest wait when only the forecast's assumed fall says to stop
 _LEAST_TO_EXTRAPOLATE = 15  # independent faults; with fewer, an early lull is easily taken for the end
-
-
-@dataclass(frozen=True)
-class Limits:
-    """The limits on the release time, as `decide` takes them."""
-
-    from_today: bool
-    deadline: float | None
-    reliability: float | None
-    mission: float
-
-    def plan(self, basis: FieldForecast | Curve, costs: Costs, earliest: float) -> ReleasePlan:
-        return plan_release(
-            basis, costs, earliest, deadline=self.deadline, reliability=self.reliability, mission=self.mission
-        )
 
 
 @dataclass(frozen=True)
@@ -67,14 +52,19 @@ class Payoff:
 
 @dataclass(frozen=True)
 class Verdict:
-    """A `Payoff` as `decide`, `verdict` and `--ready` report it: "ready" only if nothing holds the release."""
+    """The verdict on costs. It is "keep_testing" while anything else blocks the release.
+
+    Attributes:
+        state: "too_little_data", "not_converging" (no trustworthy fall in the rate), "keep_testing" or "ready".
+        reason: The state in plain words.
+        plan: The result of `plan_release`. None where the data support no date.
+        held: Whether testing has stopped paying, and something else blocks the release.
+    """
 
     state: State
     reason: Message
     plan: ReleasePlan | None = None
-    """None where the data support no date."""
     held: bool = False
-    """Whether testing has stopped paying, and something else holds the release."""
 
     @classmethod
     def of(cls, payoff: Payoff, held_because: Message | None = None) -> "Verdict":
@@ -124,19 +114,23 @@ def decide(
     mission: float = 1,
     blockers: int = 0,
 ) -> Verdict:
-    """Say whether more testing still pays, by the rules in docs/methods/release.md. `assess` says whether to ship.
+    """Say whether more testing still pays. `assess` says whether to ship.
+
+    It has stopped paying once the Laplace test (`trend`) shows a fall that no pause, surge or clumping puts in doubt,
+    and the cost C(T) of `plan_release` is least by today, even with only the fall that the data have shown.
 
     Args:
-        data, costs: The history, and `WarrantyCosts` or `LifeCycleCosts`.
+        data: The history.
+        costs: `WarrantyCosts` or `LifeCycleCosts`.
         basis: A forecast or one curve. By default `forecast(data)`.
         from_today: If false, the best time may lie in the past.
-        deadline, reliability, mission: As for `plan_release`. Raises `ConflictError` if these limits leave no date.
-        blockers: The number of severe defects still open. Any holds the release.
+        deadline: The last time allowed.
+        reliability: As for `plan_release`.
+        mission: As for `plan_release`.
+        blockers: The number of severe defects still open. Any blocks the release.
 
     Returns:
-        `.state`, its `.reason`, and the `.plan` of `plan_release`, which is None where the data support no date.
-        The state is "too_little_data", "not_converging" (no fall in the rate that can be trusted), "keep_testing"
-        or "ready". `.held` says that testing has stopped paying, and something else holds the release.
+        A `Verdict`. Raises `ConflictError` if the limits leave no date.
 
     >>> import srgm_core as srgm
     >>> data = srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6], unit="week")
@@ -144,8 +138,8 @@ def decide(
     'keep_testing'
     """
     require_history(data)
-    limits = Limits(from_today, deadline, reliability, mission)
-    return Verdict.of(payoff_of(data, costs, basis, limits), held_by_severe(blockers) if blockers else None)
+    terms = CostTerms(costs, from_today, deadline, reliability, mission)
+    return Verdict.of(payoff_of(data, terms, basis), held_by_severe(blockers) if blockers else None)
 
 
 def held_by_severe(count: int) -> Message:
@@ -156,20 +150,20 @@ def held_by_severe(count: int) -> Message:
     )
 
 
-def payoff_of(data: FaultData, costs: Costs, basis: Forecast | FieldForecast | Curve | None, limits: Limits) -> Payoff:
+def payoff_of(data: FaultData, terms: CostTerms, basis: Forecast | FieldForecast | Curve | None) -> Payoff:
     """The first rule that applies decides. Raises `ConflictError` if the limits leave no date."""
     if screened := screen(data):
         return screened
-    basis = planning_basis(forecast(data) if basis is None else basis, costs)
+    basis = planning_basis(forecast(data) if basis is None else basis, terms.costs)
     curve = basis.testing.curve if isinstance(basis, FieldForecast) else basis
     if math.isinf(curve.peak):
         return Payoff("not_converging", msg("Under this model, the rate of defects never falls. Choose another model."))
-    plan = limits.plan(basis, costs, earliest=max(curve.peak, data.end if limits.from_today else 0))
+    plan = plan_on_terms(basis, terms, earliest=max(curve.peak, data.end if terms.from_today else 0))
     return (
         _cheaper_later(data, plan)
         or _fall_in_doubt(data)
-        or _too_few_for_so_long(data, costs)
-        or _fall_only_assumed(data, basis, plan, limits)
+        or _too_few_for_so_long(data, terms.costs)
+        or _fall_only_assumed(data, basis, plan, terms)
         or Payoff("paid_off", msg("More testing would cost more than the defects it would catch."), plan)
     )
 
@@ -202,17 +196,17 @@ def _too_few_for_so_long(data: FaultData, costs: Costs) -> Payoff | None:
 
 
 def _fall_only_assumed(
-    data: FaultData, basis: FieldForecast | Curve, plan: ReleasePlan, limits: Limits
+    data: FaultData, basis: FieldForecast | Curve, plan: ReleasePlan, terms: CostTerms
 ) -> Payoff | None:
     """Today is cheapest only because the forecast expects testing to wind down, so a short wait is advised."""
     if not isinstance(basis, FieldForecast):
         return None
     try:
-        best_on_shown_fall = limits.plan(basis.without_assumed_fall, plan.costs, earliest=data.end).time
+        best_on_shown_fall = plan_on_terms(basis.without_assumed_fall, terms, earliest=data.end).time
     except ConflictError:
         best_on_shown_fall = math.inf
     recheck_at = data.end + _RECHECK * tested_for(data)
-    latest = math.inf if limits.deadline is None else limits.deadline
+    latest = math.inf if terms.deadline is None else terms.deadline
     wait = min(best_on_shown_fall, recheck_at, latest, plan.costs.latest)
     if wait <= data.end:
         return None
