@@ -21,7 +21,7 @@ from srgm_app.charts.style import (
 )
 from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
-from srgm_core.forecasting.backtest import Record
+from srgm_core.forecasting.backtest import Replay
 from srgm_core.messages import Message, msg
 
 
@@ -61,7 +61,7 @@ def add_open(chart: go.Figure, data: FaultData, past: Floats, counts: Floats, ti
     chart.data[-1].showlegend = False
 
 
-def replay_chart(data: FaultData, origins: Floats, record: Record) -> go.Figure:
+def replay_chart(data: FaultData, origins: Floats, record: Replay) -> go.Figure:
     """Each earlier forecast with its 90% interval, against what came."""
     chart = time_figure(data, msg("Defects in the period that followed"), height=340)
     x = on_axis(data, origins)

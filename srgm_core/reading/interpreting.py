@@ -16,6 +16,7 @@ from srgm_core.reading.logs.reader import read_log
 from srgm_core.reading.logs.undated import without_any_dates
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess, Topic
 from srgm_core.reading.options import AmbiguityError, ReadOptions, Role
+from srgm_core.reading.public_holidays import calendar_notes
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Table
 from srgm_core.reading.vocabulary import is_known, meaning
@@ -92,6 +93,9 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
     if not reading.data.total:
         raise InputError(msg("The table counts no defects at all. Check that the right column is chosen."))
     reading = _with_tested_through(replace(reading, options=options), options.tested_through)
+    if calendar := reading.data.calendar:
+        notes = calendar_notes(options, calendar.start.year, calendar.date_at(reading.data.end).year)
+        reading = replace(reading, notes=(*reading.notes, *notes))
     return reading if layout.form == "log" else _with_unused_columns(reading)
 
 

@@ -36,16 +36,18 @@ def read(
 
     Args:
         path: A path, an open file (text or binary), a DataFrame or a Series; or a list of the pages of one export.
-        sheet, date_column, count_column: Where to look. Without them, that is worked out from the names.
-        day_first, cumulative: Whether 01/02 is 1 February, and whether numbers are running totals or failure times.
+        sheet: The workbook's sheet. Like the two columns, it is worked out from the names if not given.
+        date_column: The column of the dates found.
+        count_column: The column of counts.
+        day_first: Whether 01/02 is 1 February.
+        cumulative: Whether numbers are running totals or failure times.
         keep: "all" also counts rows that are not defects, and rejected reports.
         **more: `start`, `end` (the days observed); `release`, `types`, `filters={column: values}` (the rows counted);
             `group` ("day", "week", "month"), `working_days`, `country`, `timezone`, `unit` (the clock);
             `columns={role: name}`, `form` ("log", "counts", "times"), `encoding`. docs/reference/input.md has the rest.
 
     Returns:
-        `.data` (a `FaultData`), `.notes`, `.account` (what was left out), `.defects`, `.first_date`, `.last_date`.
-        Raises `InputError`, or `AmbiguityError` where an option must settle how the table is meant.
+        A `Reading`. Raises `InputError`, or `AmbiguityError` where an option must settle how the table is meant.
 
     >>> import pandas as pd
     >>> import srgm_core as srgm

@@ -31,7 +31,29 @@ _MOST_QUIET_DAYS = 3650  # a later date is mistyped, or stands for none
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
-    """A history with the record of how it was read."""
+    """A history with the record of how it was read.
+
+    Attributes:
+        data: The history.
+        notes: What was assumed or adjusted.
+        account: Which rows were counted, and why the others were not.
+        table: The cells as they were read.
+        layout: The table's form, and each column's role.
+        first_date: The day of the first defect counted. None for data without dates.
+        last_date: The day of the last one.
+        cumulative: Whether a column of numbers was read as running totals or failure times.
+        affected: How many rows each counting rule leaves out, or would if it were on.
+        hard_values: The cell values that were taken as hard defects.
+        versions: The releases in a log with a version column.
+        release: The release that is counted, as the log spells it.
+        meanings: How each status, severity, type and resolution in a log was taken.
+        doubts: For a log, the guesses and the rows that they could hide.
+        options: The options that it was read with.
+        cautions: The notes which say that the count may be wrong.
+        stated_open: For a table of counts that has them, the defects open at each of the history's points.
+        fates: For a log, what became of the defect in each row of the table, whatever its release.
+        table_guesses: For a table of counts, the guesses about it as a whole.
+    """
 
     data: FaultData
     notes: tuple[Message, ...]
@@ -40,31 +62,19 @@ class Reading:
     layout: Layout
     first_date: date | None = None
     last_date: date | None = None
-    """The days of the first and the last defect counted. None for data without dates."""
     _defects: pd.DataFrame | None = None
     cumulative: bool | None = None
-    """Whether a column of numbers was read as running totals or failure times."""
     affected: dict[Reason, int] = field(default_factory=dict)
-    """How many rows each counting rule leaves out, or would if it were on."""
     hard_values: tuple[str, ...] = ()
-    """The cell values that were taken as hard defects."""
     versions: Versions | None = None
-    """The releases in a log with a version column."""
     release: str | None = None
-    """The release that is counted, as the log spells it."""
     meanings: tuple[Meaning, ...] = ()
-    """How each status, severity, type and resolution in a log was taken."""
     doubts: Doubts | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
-    """The options that it was read with."""
     cautions: tuple[Message, ...] = ()
-    """The notes which say that the count may be wrong: a rule left out a large share, or a guess decided it."""
     stated_open: Floats | None = None
-    """For a table of counts that has them, the defects open at each of the history's points."""
     fates: Fates | None = None
-    """For a log, what became of the defect in each row of the table, whatever its release."""
     table_guesses: tuple[Guess, ...] = ()
-    """For a table of counts, the guesses about it as a whole."""
 
     @property
     def defects(self) -> pd.DataFrame | None:

@@ -37,6 +37,21 @@ def calendar_in(country, **options):
     return read_text(log, working_days=True, country=country, **options).data.calendar
 
 
+def notes_on(year, **options):
+    return " ".join(map(str, read_text(f"Created\n{year}-09-21\n{year}-09-28", working_days=True, **options).notes))
+
+
+@pytest.mark.filterwarnings("error")
+def test_missing_holidays_are_noted_only_in_the_years_of_the_log():
+    assert "not known" not in notes_on(2031, country="IN")  # the calendar runs on past 2035, the library's last year
+    assert "not known" in notes_on(1999, country="IN")
+
+
+def test_saturdays_that_count_by_the_countrys_calendar_are_noted():
+    assert "Saturdays count" in notes_on(2025, country="HK")
+    assert "Saturdays" not in notes_on(2025, country="HK", weekend=("sat", "sun")) + notes_on(2025, country="JP")
+
+
 def test_a_make_up_sunday_in_china_is_a_working_day():
     calendar = calendar_in("CN")
     friday = calendar.time_at(date(2025, 9, 26))
