@@ -123,8 +123,8 @@ def forecast(as_json: bool, within: tuple[float, ...], **flags: Any) -> None:
     data = candidate_of(project).data
     cautions = [
         *outlook.weak_ground(data),
-        *questions(project),
         *outlook.cautions(project, None),
+        *questions(project),
         *case_progress.cautions(project),
     ]
     if not as_json:
@@ -175,8 +175,8 @@ def plan(as_json: bool, predictor: Any, **flags: Any) -> None:
         case_progress.failed_table(progress) or [],
         case_progress.cautions(project),
         *open_defects.tables(assessment.candidate.open_defects),
-        questions(project),
         outlook.cautions(project, decided),
+        questions(project),
         account.notes(project.reading),
     )
 

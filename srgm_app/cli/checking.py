@@ -117,7 +117,7 @@ def _cautions(project: Project, assessment: Assessment, decided: CostDecision | 
         cautions += [*prices.basis_sentences(decided), *outlook.cautions(project, decided)]
     elif (early := screen(data)) and early.state == "not_converging":
         cautions += outlook.weak_ground(data)
-    cautions += [*questions(project), *outlook.overview_cautions(project, assessment)]
+    cautions += [*outlook.overview_cautions(project, assessment), *questions(project)]
     return [caution for place, caution in enumerate(cautions) if caution not in cautions[:place]]
 
 

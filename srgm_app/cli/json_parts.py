@@ -120,8 +120,8 @@ def verdict(project: Project) -> dict[str, object]:
         "open_defects": _open(project, decided.release_time if decided else None),
         "exit_criteria": exit_criteria(assessment),
         "cautions": [
-            *questions(project),
             *outlook.cautions(project, decided),
+            *questions(project),
             *case_progress.cautions(project),
             *candidate.lineage.cautions,
         ],
