@@ -24,7 +24,7 @@ from srgm_core.messages import InputError
 from srgm_core.models.curves import curve
 from srgm_core.planning.allocation.split import InfeasibleError, allocate, least_budget
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts, WarrantyCosts
-from srgm_core.planning.readiness.assessment import assess
+from srgm_core.planning.readiness.assessing import assess
 from srgm_core.planning.readiness.criteria import ExitCriteria
 from srgm_core.planning.release.against_effort import plan_effort_release
 from srgm_core.planning.release.model_free import model_free_release

@@ -1,9 +1,9 @@
 """Can we ship?
 
-assessment      `assess`, which judges a candidate on its exit criteria, or on costs
+assessing       `assess`, which checks its arguments and builds the candidate
+assessment      the answer for a candidate, on its exit criteria or on costs
 status          on track, at risk or off track
 summary         how its answer prints
-given           the check of its arguments
 candidate       a release with its forecasts, from its `lineage`, its `open_defects` and its test `progress`
 track_record    what the last releases left, as a second source for the forecasts
 outcomes        the open and new defects that a release on any day would leave
@@ -18,6 +18,7 @@ prices          what a release costs on each date
 gate            what a pipeline asks beside the criteria
 """
 
-from srgm_core.planning.readiness.assessment import Assessment, WhatIf, assess
+from srgm_core.planning.readiness.assessing import assess
+from srgm_core.planning.readiness.assessment import Assessment, WhatIf
 
 __all__ = ["Assessment", "WhatIf", "assess"]

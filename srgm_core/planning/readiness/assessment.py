@@ -1,9 +1,9 @@
-"""Can we ship? A release is ready if its basis is met, and nothing holds it.
+"""Can we ship? A release is ready if it meets its exit criteria, or without any its costs, and no hold applies.
 
-Pages, report and commands only word this answer.
+The pages, the report and the commands put this answer into words, and decide nothing themselves.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import date
@@ -11,13 +11,11 @@ from functools import cached_property
 from typing import Literal
 
 from srgm_core.caching import cached
-from srgm_core.checks import positive
-from srgm_core.forecasting.team import AS_TODAY, Team, Teams
+from srgm_core.forecasting.team import AS_TODAY, Teams
 from srgm_core.messages import Message, msg
 from srgm_core.planning import ranges
-from srgm_core.planning.costs import Costs, CostTerms
-from srgm_core.planning.readiness import given, summary
-from srgm_core.planning.readiness.candidate import Candidate, release_candidate
+from srgm_core.planning.costs import CostTerms
+from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.readiness.checklist import Check, Checklist, checklist_of
 from srgm_core.planning.readiness.conditions import guesses_needed
 from srgm_core.planning.readiness.cost_decision import CostDecision, decide_on_costs
@@ -27,11 +25,10 @@ from srgm_core.planning.readiness.holds import ON_A_GUESS, Hold, open_severe, to
 from srgm_core.planning.readiness.levers import Levers, levers_for
 from srgm_core.planning.readiness.prices import Pricing, pricing_of
 from srgm_core.planning.readiness.status import Status, by_costs, by_criteria
+from srgm_core.planning.readiness.summary import Summary
 from srgm_core.planning.release.optimum import ConflictError
 from srgm_core.planning.release.verdict import State, Verdict, held_by_severe
 from srgm_core.reading.meanings.guesses import Guess
-from srgm_core.reading.reader import Readable
-from srgm_core.reading.result import Reading
 
 Basis = Literal["criteria", "costs"]
 
@@ -42,18 +39,21 @@ class Assessment:
 
     Attributes:
         status: "on_track", "at_risk" or "off_track" for the planned date; or "ready", "shipped" or "unknown".
-        ready, state: Whether it could ship today, and the same in the words of `decide`.
-        checks: Each criterion's `name`, `limit` and `value`, and whether it is `met` today.
+        ready: Whether it could ship today.
+        state: The same in the four words of `decide`.
+        checks: How it stands against each exit criterion, as a `Check`.
         holds: What else withholds "ready", each with its `reason` and `remedy`.
-        conditions: The guesses that alone withhold it, each with its `statement` and the `options` that confirm it.
-        chance: That a release on the planned date stays within the limits.
-        likely_date, likely_time: From when that is likely.
-        provisional_date, provisional_time: In place of those, where today's rate would hold a release then.
-        levers: Where the planned date falls short, the least `time`, `fix_pace`, `test_pace` or defects to `accept`
-            that would do, and the `limits` that the date would meet.
+        conditions: The guesses about the files that alone withhold it. Each has a `statement`, and the `options`
+            that confirm it.
+        chance: The chance that a release on the planned date stays within the limits on counts.
+        likely_date: The first day on which the criteria are likely to be met.
+        likely_time: The same on the test clock, which data without dates have too.
+        provisional_date: In place of `likely_date`, where that rests on a fall in the rate that is not yet shown.
+        provisional_time: The same on the test clock.
+        levers: Where the planned date falls short, the least changes that would make it, as `Levers`.
         what_if: The `chance` and `likely_date` at the paces given.
-        verdict, pricing: The answer on costs; and the `prices` of several dates, the `provisional` cheapest one, and
-            the `time_meeting_criteria`.
+        verdict: Whether more testing still pays, as `decide` puts it.
+        pricing: The `prices` of several dates, the `provisional` cheapest one, and the `time_meeting_criteria`.
         cautions: The arguments that look mistaken, such as a known issue that is no open severe defect.
     """
 
@@ -102,7 +102,7 @@ class Assessment:
 
     @cached_property
     def conditions(self) -> tuple[Guess, ...]:
-        """The guesses about the log that alone keep it from being ready."""
+        """The guesses about the files that are the only reason why the release is not ready."""
         return self._guesses_needed_for(lambda answer: answer._ready_as_read)
 
     def _guesses_needed_for(self, is_so: Callable[["Assessment"], bool]) -> tuple[Guess, ...]:
@@ -164,8 +164,8 @@ class Assessment:
 
     @property
     def comparison(self) -> Checklist | None:
-        """Without exit criteria, how it stands against the earlier releases, if enough. It decides nothing."""
-        if self.checklist or self.candidate.lineage.shipped:
+        """Without exit criteria: how the release compares with three or more earlier ones. It decides nothing."""
+        if self.checklist or self.candidate.shipped:
             return None
         like_earlier = checklist_of(self.candidate, replace(self.criteria, like_earlier=True), None)
         return like_earlier if like_earlier.record and like_earlier.record.is_enough else None
@@ -201,7 +201,7 @@ class Assessment:
 
     @property
     def conflict(self) -> ConflictError | None:
-        """The limits that leave no date, if there are such."""
+        """The error, if the deadline and the reliability target leave no date between them."""
         return self._priced if isinstance(self._priced, ConflictError) else None
 
     @property
@@ -210,7 +210,10 @@ class Assessment:
 
     @property
     def verdict(self) -> Verdict | None:
-        """`on_costs` as `decide` would put it, held by whatever holds the release. Default costs count here."""
+        """The answer on costs, in the form that `decide` gives. It uses the default costs if none are set.
+
+        Even where testing no longer pays, it is not "ready" while something else holds the release.
+        """
         if self.on_costs is None:
             return None
         if not self._paid_off:
@@ -232,7 +235,7 @@ class Assessment:
 
     @cached_property
     def verdict_conditions(self) -> tuple[Guess, ...]:
-        """The guesses about the log that alone keep `verdict` from "ready"."""
+        """The guesses about the log that are the only reason why `verdict` is not "ready"."""
         if self.basis == "costs":
             return self.conditions
         return self._guesses_needed_for(lambda answer: answer._paid_off and not answer._verdict_held_as_read)
@@ -314,11 +317,19 @@ class Assessment:
         calendar = self.candidate.data.calendar
         return calendar.date_at(time) if calendar and time is not None else None
 
+    @property
+    def _summary(self) -> Summary:
+        on_costs = self.verdict.reason if self.basis == "costs" and self.verdict else self.conflict
+        likely = self.likely_date or self.likely_time
+        return Summary(
+            self.status, self.checks, on_costs, self.holds, self.conditions, self.chance, likely, self.cautions
+        )
+
     def __repr__(self) -> str:
-        return summary.as_text(self)
+        return self._summary.as_text()
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self)
+        return self._summary.as_html()
 
 
 @dataclass(frozen=True)
@@ -330,71 +341,6 @@ class WhatIf:
     likely_time: float | None
     likely_date: date | None
     provisional_time: float | None
-
-
-def assess(
-    reading: Reading,
-    criteria: ExitCriteria | None = None,
-    *,
-    release_date: date | float | None = None,
-    release_dates: Mapping[str, date | float] | None = None,
-    earlier: Mapping[str, Reading] | None = None,
-    without: Iterable[str] = (),
-    cases: Readable | Sequence[Readable] | None = None,
-    cases_sheet: str | None = None,
-    cases_column: str | None = None,
-    total_cases: int | None = None,
-    known_issues: Iterable[str] = (),
-    field_ratio: float | None = None,
-    costs: Costs | None = None,
-    deadline: date | float | None = None,
-    fix_pace: float = 1,
-    test_pace: float = 1,
-) -> Assessment:
-    """Say whether a release is ready, as the dashboard and the commands do. docs/reference/criteria.md has the rules.
-
-    Args:
-        reading: The result of `read`. With `release=`, the log's other releases are drawn on.
-        criteria: What must hold. Without criteria the answer rests on `costs`, and with neither it is never "ready".
-        release_date: When this release is to ship, or shipped. For data without dates, a time.
-        release_dates: The same for any release, by name.
-        earlier, without: Earlier releases from other files, by name; and the names of those not to draw on.
-        cases, total_cases: The test results, a list of such files, or a daily tally; and how many cases there are.
-        cases_sheet, cases_column: Their sheet, and their column of results, where those are not found.
-        known_issues: The ids of open severe defects that may ship.
-        field_ratio: How many defects the field finds for each that testing would. By default it is learnt, or 1.
-        costs, deadline: `WarrantyCosts` or `LifeCycleCosts`, and the latest release.
-        fix_pace, test_pace: Multiples of the recent pace, for `.what_if` alone.
-
-    Returns:
-        An `Assessment`, which prints its reason and its criteria. `help` on it explains its fields.
-
-    >>> import pandas as pd
-    >>> import srgm_core as srgm
-    >>> days = pd.date_range("2026-03-02", periods=30)
-    >>> log = pd.DataFrame({"Created": days, "Status": "Closed", "Priority": "Minor"})
-    >>> log.loc[0, ["Status", "Priority"]] = "Open", "Blocker"
-    >>> answer = srgm.assess(srgm.read(log), srgm.ExitCriteria(max_open=5))
-    >>> answer.ready, [(check.name, check.met) for check in answer.checks]
-    (False, [('open_defects', True), ('open_severe', False)])
-    """
-    criteria = ExitCriteria() if criteria is None else criteria
-    given.require(reading, Reading, msg("Give the result of read itself, and not its data."))
-    given.require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
-    lineage = given.lineage(reading, release_date, release_dates or {}, earlier or {}, without)
-    tests = given.cases(reading, cases, cases_sheet, cases_column)
-    progress = given.progress(reading, tests, total_cases)
-    terms = given.terms(reading.data, costs, deadline)
-    if field_ratio is None:
-        field_ratio = terms.costs.given_field_ratio
-    if field_ratio is not None:
-        positive(field_ratio, msg("ratio of field to test"))
-    candidate = release_candidate(reading, lineage, progress, given.names(known_issues), field_ratio, tests)
-    teams = Teams(Team(positive(test_pace, msg("pace"))), Team(positive(fix_pace, msg("pace"))))
-    answer = assess_candidate(candidate, criteria, terms, teams)
-    if costs is not None:
-        _ = answer.on_costs  # costs that cannot be used raise here, and not when a result is first read
-    return answer
 
 
 @cached
