@@ -19,11 +19,16 @@ class FaultData:
     """Faults found from time 0 to `end`. Build it with `from_times` or `from_counts`, or take it from `read`.
 
     Attributes:
-        points, counts, grouped: With `grouped`, `counts[k]` faults fell in the interval that closes at `points[k]`.
-            Otherwise `points` are the distinct failure times, and `counts[k]` faults share each.
-        total, end, unit: The number of faults, the end of observation, and the unit of time.
-        effort: The test effort in each interval, or None.
+        points: The time at which each interval closes, or the distinct failure times.
+        counts: The faults at each of those points.
+        end: The end of observation.
+        grouped: True for counts in intervals, and false for failure times.
+        unit: The unit of time.
         calendar: For dated data, `date_at(t)` and `time_at(day)`. Otherwise None.
+        effort: The test effort in each interval, or None.
+        notes: Any adjustments that were made to the input.
+        tested_through: Up to this time, testing is known to have gone on through any silence.
+        cases: The test cases planned and run, or None. They serve the forecast as its effort.
 
     >>> import srgm_core as srgm
     >>> data = srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6], unit="week")
@@ -42,9 +47,7 @@ class FaultData:
     effort: Floats | None = None
     notes: tuple[Message, ...] = ()
     tested_through: float = 0
-    """Up to this time, testing is known to have gone on through any silence."""
     cases: Entries | None = None
-    """The test cases planned and run. They serve the forecast as its effort."""
 
     def __post_init__(self) -> None:
         for array in (self.points, self.counts, self.effort):

@@ -29,9 +29,17 @@ _EXHAUSTIVE = 5  # Up to this many columns, every subset is fitted.
 class CovariateFit:
     """A covariate model fitted to counts.
 
-    Where the data set no limit to the total, `total` and `remaining` are None, and `expected` and `ahead` still
-    hold. If the best fit is the limit itself, `log_linear` is true: no faults are used up, whatever the link,
-    and an interval's mean is exp(intercept + coefficients . x).
+    Attributes:
+        data: The history.
+        link: The link function's name.
+        names: The covariates used.
+        intercept: The constant b0.
+        coefficients: Each covariate's b, on its column's own scale.
+        redundant: Columns that are constant or follow from earlier ones. They get 0, and AIC does not count them.
+        total: The expected faults in all. None where the data set no limit; `expected` and `ahead` still hold.
+        loglik: The log-likelihood.
+        expected: The mean of each interval.
+        log_linear: Whether the best fit is the limit in which no faults are used up, with means exp(b0 + b . x).
     """
 
     data: FaultData
@@ -39,13 +47,10 @@ class CovariateFit:
     names: tuple[str, ...]
     intercept: float
     coefficients: Mapping[str, float]
-    """On the columns' own scale."""
     redundant: tuple[str, ...]
-    """Columns that are constant or follow from earlier ones. Their coefficient is 0, and AIC does not count them."""
     total: float | None
     loglik: float
     expected: Floats
-    """The mean of each interval."""
     log_linear: bool
     _hidden: float
 

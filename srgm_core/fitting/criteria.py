@@ -19,6 +19,12 @@ Candidates = Sequence[Floats | float]
 
 
 class Likelihood:
+    """The log-likelihood of a Poisson process with mean H and intensity h, observed up to T.
+
+    Counts x:         Σ (x·ln ΔH − ΔH − ln x!)
+    Failure times t:  Σ ln h(t) − H(T)
+    """
+
     def __init__(self, data: FaultData) -> None:
         total = data.total
         self.total = total
@@ -48,6 +54,8 @@ class Likelihood:
             best = (model.shape.log_rate(self._times, *shape) - seen) @ self._counts + self._constant
         if scale is None:
             return np.asarray(best)
+        # The best scale makes H(T) the N faults found. At another, with x = ln(H(T) / N), the log terms gain N·x
+        # and H(T) grows by N·(eˣ − 1).
         excess = np.log(scale / self.total) + log_seen - model.log_whole(*shape)
         return np.asarray(best + self.total * (excess - np.expm1(excess)))
 

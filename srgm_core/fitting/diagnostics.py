@@ -23,7 +23,13 @@ _RESIDUAL_INTERVALS = 40
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """Each figure is worked out when it is first asked for."""
+    """How far a fit can be trusted. Each figure is worked out when it is first asked for.
+
+    Attributes:
+        fit: The fit that is judged.
+        confidence_level: The level of the intervals.
+        rng: The seed of the bootstrap.
+    """
 
     fit: Fit
     confidence_level: float
@@ -91,7 +97,7 @@ class Diagnostics:
 
 
 def diagnose(fit: Fit, *, confidence_level: float = 0.95, rng: int = 0) -> Diagnostics:
-    """Say how far a fit can be trusted. Each figure is worked out when it is first asked for.
+    """Say how far a fit can be trusted. An interval holds the values θ with 2·(ln L(best) − ln L(θ)) ≤ χ²₁(level).
 
     Args:
         fit: A result of `fit`. A failed one raises its reason as an `InputError`.

@@ -27,18 +27,18 @@ _LARGEST_SCALE = 1e250
 
 
 def fit(data: FaultData, model: str, method: Method = "ml", fixed: Mapping[str, float] | None = None) -> Fit:
-    """Fit one growth model, a non-homogeneous Poisson process, to a history.
+    """Fit one growth model, a non-homogeneous Poisson process with mean H and intensity h, to a history.
+
+    The log-likelihood is Σ (x·ln ΔH − ΔH − ln x!) for counts x, and Σ ln h(t) − H(T) for failure times t up to T.
 
     Args:
         data: The history.
-        model: A name such as "exponential" (Goel and Okumoto 1979), "delayed_s" or "weibull".
-            See docs/methods/models.md.
+        model: A name such as "exponential" (Goel and Okumoto 1979). The result's `.model.formula` gives its H.
         method: "ml" for maximum likelihood, or "ls" for least squares on the running total.
         fixed: Parameters to hold, such as `{"a": 120}`.
 
     Returns:
-        `.status` ("ok", "unbounded" or "failed") with its `.reason`, `.params`, `.curve` (see `curve`), `.total`,
-        `.remaining`, `.loglik`, `.aic`, `.aicc`, `.bic`, `.sse` and `.to_frame()`. What does not apply is None.
+        A `Fit`, with its `.status`, `.params`, `.curve`, `.total` and `.aic`. What does not apply is None.
 
     >>> import srgm_core as srgm
     >>> fit = srgm.fit(srgm.FaultData.from_counts([40, 20, 10]), "exponential")
@@ -59,7 +59,7 @@ def fit_all(
     method: Method = "ml",
     fixed: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Fits:
-    """Fit several models and rank them: likelihood fits by AIC, then least-squares fits by SSE, then failures.
+    """Fit several models and rank them: likelihood fits by AIC = 2k − 2·ln L, least squares by SSE, failures last.
 
     Args:
         data: The history.

@@ -23,17 +23,19 @@ _ROUNDING = 1e-12
 class GapFit:
     """A model of the gaps between failures, fitted to a history.
 
-    With no growth the fit is a constant failure rate: Jelinski-Moranda's `faults` is infinite and its `rate` 0, and
-    the geometric `ratio` is 1.
+    Attributes:
+        model: The model's name.
+        params: By name. With no growth, Jelinski-Moranda's `faults` is infinite, and the geometric `ratio` is 1.
+        loglik: The log-likelihood.
+        remaining: Faults not yet found. None for the geometric model, and where there is no growth.
+        intensity: The failure rate today.
     """
 
     model: str
     params: Mapping[str, float]
     loglik: float
     remaining: float | None
-    """Faults not yet found. None for the geometric model, and where there is no growth."""
     intensity: float
-    """The failure rate today."""
 
     @property
     def aic(self) -> float:

@@ -43,14 +43,20 @@ _LEAST_CHANCE = 1e-300
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PhaseTypeFit:
-    """A phase-type curve fitted to a history."""
+    """A phase-type curve fitted to a history.
+
+    Attributes:
+        curve: The fitted curve.
+        loglik: The log-likelihood.
+        tried: The AIC for each number of phases that was a candidate.
+        total: The expected number of faults in all. None where the likelihood has no peak at a finite total.
+        remaining: The expected number not yet found. None where there is no total.
+    """
 
     curve: PhaseTypeCurve
     loglik: float
     tried: Mapping[int, float]
-    """The AIC for each number of phases that was a candidate."""
     total: float | None
-    """The expected number of faults in all. None where the likelihood has no peak at a finite total."""
     remaining: float | None
 
     @property

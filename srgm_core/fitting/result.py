@@ -31,11 +31,16 @@ _FIGURES = ("total", "remaining", "loglik", "aic", "aicc", "bic", "sse")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A model fitted to a history.
+    """A model fitted to a history. A fit at the model's edge has the `curve` and `params` of the simpler model there.
 
-    `status` is "ok", "unbounded" (the curve is usable, but the data set no limit to the total) or "failed".
-    `reason` says why in plain words. Where the best fit lies at the model's edge, `curve` and `params` are those of
-    the simpler model found there, which `curve.model` names.
+    Attributes:
+        model: The model asked for.
+        data: The history.
+        method: "ml" or "ls".
+        fixed: The parameters that were held.
+        status: "ok", "unbounded" (the curve is usable, but the data set no limit to the total) or "failed".
+        reason: The status in plain words.
+        loglik: The log-likelihood. None for a failed fit and for a trend curve.
     """
 
     model: Model
@@ -45,7 +50,6 @@ class Fit:
     status: Status
     reason: Message
     loglik: float | None = None
-    """None for a failed fit and for a trend curve."""
     _curve: ModelCurve | None = None
 
     @property
@@ -57,6 +61,7 @@ class Fit:
 
     @property
     def params(self) -> dict[str, float]:
+        """The curve's parameters by name. Empty for a failed fit."""
         return dict(self._curve.params) if self._curve else {}
 
     @property
@@ -90,6 +95,7 @@ class Fit:
 
     @property
     def bic(self) -> float | None:
+        """Schwarz's criterion, k·ln N − 2·ln L, for k parameters and N faults."""
         return None if self.aic is None else self.aic + self.estimated * (float(np.log(self._sample_size)) - 2)
 
     @cached_property

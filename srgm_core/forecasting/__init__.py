@@ -1,6 +1,6 @@
 """What is still to come.
 
-ensemble    `forecast`: the futures, and the questions that they answer
+ensemble    `forecast`: the futures (sample paths of the rate), and the questions that they answer
 prior       from features to futures, with the numbers in prior.json
 features    what the prior is told about a history and its release date
 earlier     `PastRelease`, and what earlier releases add to those features

@@ -1,7 +1,7 @@
 """How many defects will be open: those open today that have yet to close, and new ones that have not closed either.
 
-Each future has its own rates of closing by age, its own pace, and its own answer to whether the team closes more when
-more is open. The expected numbers are stepped through time, and the counts are drawn around them.
+Each future draws its own closing rates by age, its own pace, and whether the team closes a fixed number or a fixed
+share a week. The expected numbers are stepped through time, and the counts are drawn around them.
 """
 
 import math
@@ -110,7 +110,7 @@ class _Course:
     def _record(self) -> None:
         counts = self.kind.counts
         factors = self.factors[:, len(self.old_means)]
-        staying = self.staying * factors.clip(max=1)[:, None]  # any that the track record adds are new ones
+        staying = self.staying * factors.clip(max=1)[:, None]  # a factor above 1 adds to the new ones, below
         self.old_means.append(staying @ counts)
         self.old_variances.append((staying * (1 - staying)) @ counts)
         self.new_means.append(factors * self.newer.sum(axis=1) + (factors - 1).clip(min=0) * self.old_means[-1])
@@ -119,21 +119,27 @@ class _Course:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class OpenForecast:
-    """A predictive distribution of the defects that are open. Times count from the start of testing."""
+    """A predictive distribution of the defects that are open. Times count from the start of testing.
+
+    Attributes:
+        ahead: The forecast of new defects.
+        severe: The severe defects open today, with their closing rates.
+        others: The same for the other defects.
+        has_fixed_capacity: In each future, whether the team closes as many a week however many are open.
+        days: The days in one unit of time.
+        fixes_per_week: The closings a week in the recent past.
+        teams: A supposed change in the teams, for a what-if.
+        factors: Multipliers on the severe and the other open counts, which match them to the earlier releases.
+    """
 
     ahead: Forecast
     severe: _Class
     others: _Class
     has_fixed_capacity: np.ndarray
-    """In each future, whether the team closes as many a week however many are open."""
     days: float
-    """In one unit of time."""
     fixes_per_week: float
-    """The closings a week in the recent past."""
     teams: Teams = AS_TODAY
-    """A supposed change in the teams, for a what-if."""
     factors: tuple[TabulatedCurve, TabulatedCurve] = (UNSCALED, UNSCALED)
-    """The track record's, on the severe ones and the others. A what-if keeps them, and so has its full effect."""
 
     def quantiles(self, until: ArrayLike, levels: ArrayLike, *, severe: bool = False) -> Floats:
         """Quantiles of the number open at `until`: all, or only the severe ones. Several times give a row each."""
@@ -146,7 +152,7 @@ class OpenForecast:
     def draws(self, until: float) -> tuple[Ints, Ints]:
         """Equally likely numbers of open defects and of severe ones among them, as `REPEATS` x futures.
 
-        Each draw uses the same random numbers at every time and pace, so that a chance moves smoothly with those.
+        All times and paces use common random numbers, so that a chance changes smoothly with them.
         """
         courses, at = self._courses_at(until)
         counts = []
@@ -182,7 +188,7 @@ class OpenForecast:
 
     @cached_property
     def _mean_open(self) -> Floats:
-        """The highest futures are held at the level of the rest, as when a release is planned."""
+        """The mean at each step, with the highest futures winsorised as when a release is planned."""
         means = sum(np.add(course.old_means, course.new_means) for course in self._courses(len(_STEPS)))
         return np.asarray(np.minimum(means, np.quantile(means, 1 - RUNAWAYS, axis=1, keepdims=True)).mean(axis=1))
 
@@ -255,6 +261,9 @@ def forecast_open(
 ) -> OpenForecast:
     """Forecast how many defects will be open, if the team keeps its recent pace. Old defects close more slowly.
 
+    A defect stays open with the chance exp(−∫ pace(t)·rate(age) dt). The hazard rate(age) is piecewise constant, and
+    is estimated from the log with a gamma prior.
+
     Args:
         ahead: The forecast of new defects.
         found: When each defect so far was found, on that forecast's clock.
@@ -263,7 +272,6 @@ def forecast_open(
 
     Returns:
         `.quantiles(until, levels, severe=False)`, `.time_to_clear(levels)`, `.fixes_per_week` and `.to_frame()`.
-        docs/reference/criteria.md has the method.
 
     >>> import srgm_core as srgm
     >>> ahead = srgm.forecast(srgm.FaultData.from_counts([2, 1, 1], unit="day"))
@@ -290,9 +298,9 @@ def build_open(
     counts_as_open: np.ndarray,
     counts_as_severe: np.ndarray,
 ) -> OpenForecast:
-    """`lives` show how the team closes defects, and `shares` are the severe share of the new ones in each future.
+    """Build the forecast from the defects' `lives`, and from each future's severe share of the new defects.
 
-    The forecast starts from those that count as open today. A known issue is severe in `lives`, and does not count so.
+    It starts from those in `counts_as_open`. A known issue is severe in `lives`, but not in `counts_as_severe`.
     """
     days = days_in_unit(ahead.data)
     rng = np.random.default_rng([ahead.rng, 1])

@@ -34,17 +34,21 @@ _MIN_ORIGINS = 3
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """One forecaster's results, with a row for each origin: an earlier date from which a forecast was made."""
+    """One forecaster's results, with a row for each origin: an earlier date from which a forecast was made.
+
+    Attributes:
+        found: The faults that came between the origin and its horizon.
+        quantiles: Their forecast quantiles, at 5, 25, 50, 75 and 95%.
+        log_chances: ln of the chance that the forecast gave to the count up to the next origin.
+        u: That count's randomised probability integral transform, which is uniform if the forecasts are right.
+        totals: The estimated total, or NaN where there was none.
+    """
 
     found: Floats
     quantiles: Floats
-    """The forecast quantiles at `LEVELS` of the faults up to the horizon."""
     log_chances: Floats
-    """ln of the chance that the forecast gave to the count up to the next origin."""
     u: Floats
-    """That count's randomised probability transform: uniform if the forecasts are right."""
     totals: Floats
-    """The estimated total, or NaN where there was none."""
 
     @property
     def held(self) -> np.ndarray:
@@ -53,14 +57,17 @@ class Replay:
 
     @property
     def coverage(self) -> float:
+        """The share of the origins at which the 90% interval held."""
         return float(self.held.mean())
 
     @property
     def score(self) -> float:
+        """Twice the mean pinball loss on ln(1 + count). Lower is better."""
         return quantile_score(self.quantiles, self.found)
 
     @property
     def prequential_loglik(self) -> float:
+        """The sum of `log_chances`. Higher is better."""
         return float(self.log_chances.sum())
 
     @property
@@ -76,11 +83,17 @@ class Replay:
 
 @dataclass(frozen=True, eq=False)
 class Backtest:
+    """Forecasts from earlier dates, against what came.
+
+    Attributes:
+        origins: The times from which forecasts were made.
+        horizons: The time up to which each origin's forecast is judged.
+        records: A `Replay` for "ensemble", and for each model that could be fitted at every origin.
+    """
+
     origins: Floats
     horizons: Floats
-    """The time up to which each origin's forecast is judged."""
     records: dict[str, Replay]
-    """By model name, and `ENSEMBLE`. A model that could not be fitted at every origin is not here."""
 
     @property
     def hard_to_predict(self) -> bool:
@@ -137,15 +150,18 @@ def backtest(
 ) -> Backtest:
     """Forecast from up to 14 earlier dates, each a quarter of the history ahead, using only what was known then.
 
+    A quantile at level p scores the pinball loss max(p·e, (p − 1)·e), where e = ln(1 + count) − ln(1 + quantile).
+
     Args:
         data: The history, of about 8 periods and 10 faults at least.
-        models, method, fixed: As for `fit_all`. A model forecasts a Poisson count around its fitted curve.
+        models: As for `fit_all`. A model forecasts a Poisson count around its fitted curve.
+        method: As for `fit_all`.
+        fixed: As for `fit_all`.
         rng: The seed.
         progress: A function that is told the share done.
 
     Returns:
-        `.to_frame()`, `.hard_to_predict`, and `.records[name]` for "ensemble" and each model, with `.coverage` of the
-        90% interval, `.score` (pinball loss; lower is better), `.prequential_loglik`, `.u` (the u-plot) and `.totals`.
+        A `Backtest`. Its `.to_frame()` ranks the forecasters, and `.records` has each one's results.
 
     >>> import srgm_core as srgm
     >>> replay = srgm.backtest(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6, 7, 3]), ["exponential"])

@@ -23,7 +23,7 @@ class Cases(Entries):
         return self.total
 
     def out_of(self, total: float) -> Self:
-        """Where the sheet gives the cases left, a higher total means that the others were run before its first row."""
+        """The cases with this total. If the sheet counts down from less, the rest were run before its first row."""
         if not self.counts_down or self.total is None or total <= self.total or not len(self.times):
             return self
         earlier = np.zeros(len(self.times))

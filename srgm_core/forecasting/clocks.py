@@ -55,7 +55,7 @@ class EffortClock:
 
     @cached_property
     def weight(self) -> float:
-        """How much this clock counts. After a stall, the calendar has only the flat curve to go by."""
+        """This clock's weight, expit(gain / 2). It is 1 in a stall, which the calendar would mistake for a fall."""
         return 1.0 if self.has_stalled else float(special.expit(self.gain / 2))
 
     @property
@@ -71,7 +71,7 @@ class EffortClock:
 
     @cached_property
     def gain(self) -> float:
-        """In log-likelihood of the curve t^k e^(-bt), on this clock against the calendar, over the dispersion."""
+        """The log-likelihood of the rate t^k e^(-bt) on this clock less that on the calendar, over the dispersion."""
         by_effort = Tally.of(self.history)
         starts = np.append(0, self._elapsed.cumsum())[np.append(self.spent > 0, True)]
         by_calendar = Tally(np.append(0, starts[1:]), by_effort.totals)
@@ -90,14 +90,14 @@ class EffortClock:
         return nodes, self.weight * ((done - done[0]) / schedule.usual_rate - (nodes - today))
 
     def as_scheduled(self, steady: TabulatedCurve) -> TabulatedCurve:
-        """Futures at the usual pace, made to follow the cases expected as far as this clock counts."""
+        """Retime futures from the usual pace to the schedule of cases, in proportion to this clock's weight."""
         times, lead = self._course
         nodes = np.union1d(steady.nodes, np.append(times, times[1:] - 1e-6 * np.diff(times)))
         paces = np.append(1 + np.diff(lead) / np.diff(times), 1).clip(min=0)[times.searchsorted(nodes, "right") - 1]
         return TabulatedCurve(nodes, paces * steady.intensity(nodes + np.interp(nodes, times, lead)))
 
     def in_use_from(self, release: float, steady: TabulatedCurve) -> TabulatedCurve:
-        """The same futures at the usual pace again, from as far as testing has come by this time."""
+        """The futures at the usual pace, shifted by how far ahead of that pace testing is at the release."""
         return TabulatedCurve(steady.nodes - np.interp(release, *self._course), steady.rates)
 
 
@@ -123,12 +123,12 @@ def effort_clock(data: FaultData) -> EffortClock | None:
 
 
 def cases_left(data: FaultData) -> float:
-    """0 where their total is not known."""
+    """The test cases not yet run, or 0 where their total is not known."""
     return max((data.cases.total or 0) - float(np.nansum(data.cases.run)), 0) if data.cases else 0
 
 
 def slowdown(data: FaultData) -> Message | None:
-    """That few cases were run lately, if defects have slowed with them."""
+    """A note that few cases were run lately. None unless defects have slowed with them."""
     clock = effort_clock(data)
     if clock is None or clock.data.cases is None or not clock.has_stalled:
         return None

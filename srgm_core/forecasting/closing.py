@@ -17,7 +17,7 @@ RECENT_DAYS = 14
 
 _WEEKS = 26  # that each have a pace of their own; all before them share one
 _RECENT_WEEKS = RECENT_DAYS // 7
-# How many of the log's own closings each starting value is worth:
+# The strength of each prior, as a number of closings:
 _PRIOR_IN_ALL = 6
 _PRIOR_AT_AN_AGE = 3
 _PRIOR_IN_A_WEEK = 10
@@ -82,12 +82,12 @@ class LifeTable:
     def flattened(self, prior_rates: Floats) -> Floats:
         """The prior's rates times (its first rate / its rate)^u, at the posterior mean of u.
 
-        A team that leaves no defect to grow old shows nothing at the high ages, except by how little its rates fall.
+        A team that closes every defect young has no data at high ages, so u carries its flatter rates over to them.
         """
         closings = self.closings.sum(axis=0)
         flatter = prior_rates * (prior_rates[0] / prior_rates) ** _FLATTENINGS[:, None]
         expected = flatter @ self.exposure.sum(axis=0)
-        # The Poisson likelihood, with the log's own level integrated out over its gamma prior.
+        # The Poisson likelihood, with the log's overall multiplier integrated out over its gamma prior.
         loglik = np.log(flatter) @ closings - (closings.sum() + _PRIOR_IN_ALL) * np.log(expected + _PRIOR_IN_ALL)
         return np.asarray(np.exp(special.softmax(loglik - _DOUBT_OF_FLATTENING * _FLATTENINGS) @ np.log(flatter)))
 
@@ -100,11 +100,11 @@ class LifeTable:
         return paces
 
     def rates(self, prior_rates: Floats, paces: Floats) -> tuple[Floats, Floats]:
-        """A gamma distribution's shape and rate at each age, around `prior_rates` times the log's own level."""
+        """A gamma distribution's shape and rate at each age, around `prior_rates` times the log's multiplier."""
         closings = self.closings.sum(axis=0)
         exposure = paces @ self.exposure
-        level = (closings.sum() + _PRIOR_IN_ALL) / (exposure @ prior_rates + _PRIOR_IN_ALL)
-        return closings + _PRIOR_AT_AN_AGE, exposure + _PRIOR_AT_AN_AGE / (level * prior_rates)
+        multiplier = (closings.sum() + _PRIOR_IN_ALL) / (exposure @ prior_rates + _PRIOR_IN_ALL)
+        return closings + _PRIOR_AT_AN_AGE, exposure + _PRIOR_AT_AN_AGE / (multiplier * prior_rates)
 
     def recent_pace(self, rates: Floats) -> tuple[float, float]:
         """A gamma distribution's shape and rate for the last weeks' closings over what these rates would give."""
@@ -120,7 +120,7 @@ class LifeTable:
             return _SHARE_WITH_FIXED_CAPACITY
         means = np.array([np.ones(len(closings)), expected[active]])
         means *= closings.sum() / means.sum(axis=1, keepdims=True)
-        # A pace that has changed fits neither, and is then no evidence for either.
+        # If the pace has changed, both fit badly. The dispersion then weakens the evidence for either.
         dispersion = max(((closings - means) ** 2 / means).sum(axis=1).min() / (len(closings) - 1), 1)
         loglik_fixed_number, loglik_fixed_share = special.xlogy(closings, means).sum(axis=1) / dispersion**2
         return float(

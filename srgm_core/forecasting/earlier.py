@@ -27,12 +27,12 @@ _FADING_BY_SIZE = 0.75
 _FADING_BY_SHAPE = 0.95
 _ALIKE_WITHIN = 0.6  # the standard deviation of the log rates between releases that count as alike
 _UNLIKE_AT = 2.5  # the log of the ratio of two releases' rates
-_HALF_TRUST = 0.6  # the total weight at which the releases are trusted by half
+_HALF_TRUST = 0.6  # `pooled` shrinks by total / (total + this), where total is the releases' summed weight
 
 
 @dataclass(frozen=True, eq=False)
 class PastRelease:
-    """An earlier release of the same product, for `forecast(earlier=...)`. docs/reference/history.md has the method.
+    """An earlier release of the same product, for `forecast(earlier=...)`.
 
     Args:
         data: Its history as known today, with the defects found after it shipped.
@@ -131,7 +131,7 @@ def aligned_at_release(
 def log_field_use(earlier: Sequence[Precedent]) -> bool:
     """Whether some earlier release has defects both before its date and after it.
 
-    A log with none after any release more likely leaves out the field than shows it to be faultless.
+    If no release has any after its date, the log probably leaves out the defects from the field.
     """
     return any(
         past.released_at is not None and MIN_FAULTS <= past.tally.found_by(past.released_at) < past.tally.total

@@ -63,6 +63,11 @@ class EffortSchedule:
     Build it with `planned(data, effort)`, from the effort in each coming unit of time, or take it from `fit_effort`.
     `effort_at(t)` gives the effort spent by a time, and `time_at(effort)` the time by which it is spent.
 
+    Attributes:
+        nodes: Rising times, between which W is linear.
+        totals: W at each of them.
+        today: The end of the recorded effort.
+
     >>> import srgm_core as srgm
     >>> data = srgm.FaultData.from_counts([9, 6, 4], effort=[40, 40, 20])
     >>> schedule = srgm.EffortSchedule.planned(data, [30, 50])  # the last value carries on
@@ -103,11 +108,17 @@ class EffortSchedule:
 
 @dataclass(frozen=True, eq=False)
 class EffortFit:
-    """A shape fitted to the effort so far."""
+    """A curve W(t) fitted to the effort so far.
+
+    Attributes:
+        shape: The curve's name.
+        fitted: Its values at the history's edges.
+        aic: n·ln(mean squared error) + 2k, over the n intervals' efforts, for k parameters.
+        schedule: The effort so far, carried on along the curve.
+    """
 
     shape: str
     fitted: Floats
-    """The curve at the history's edges."""
     aic: float
     schedule: EffortSchedule
 
@@ -117,12 +128,13 @@ class EffortFit:
 def fit_effort(data: FaultData) -> list[EffortFit]:
     """Fit the constant, exponential, Rayleigh, Weibull and logistic effort curves by least squares.
 
+    They are W(t) = c·t; a·(1 − exp(−b·t^m)) with m = 1, 2 or free; and a logistic curve less its value at 0.
+
     Args:
         data: Counts with `effort`.
 
     Returns:
-        Those that can be fitted, ranked by the AIC of their errors in each interval. Each has its `.shape`, `.aic`,
-        `.fitted` values and `.schedule`, an `EffortSchedule` that carries the curve on.
+        An `EffortFit` for each that can be fitted, lowest AIC first.
 
     >>> import srgm_core as srgm
     >>> best = srgm.fit_effort(srgm.FaultData.from_counts([9, 6, 4, 2], effort=[40, 40, 40, 40]))[0]

@@ -36,7 +36,7 @@ REACH = 1000
 _NODES = 110
 _PAST = np.linspace(0, 1, 101)
 _REBOUND = 0.3  # lengths of the history ahead; by then a lull has worn off, so a rate that still climbs is running away
-RUNAWAYS = 0.05  # the share of futures that planning holds at the level of the highest of the rest
+RUNAWAYS = 0.05  # planning winsorises the rates: this top share of the futures is capped at the next highest
 _HIGHEST = 30  # no future exceeds this multiple of the highest rate so far
 _CEILING_BINS = 20  # that highest rate is measured over this many intervals
 _LEAST_LOG_RATE = -200
@@ -46,18 +46,26 @@ _TABLE_ROWS = 20
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast:
-    """A predictive distribution of the faults after `data.end`. Times count from the start of testing."""
+    """A predictive distribution of the faults after `data.end`. Times count from the start of testing.
+
+    Attributes:
+        data: The history.
+        futures: Equally likely sample paths of the rate.
+        dispersion: The variance of a count over its mean, given the rate.
+        release_at: The release time that was given, or None.
+        earlier: The earlier releases that it draws on.
+        rng: The seed.
+        clock: The clock of cases or hours, where that counts too.
+        at_usual_pace: The futures at the usual pace of testing, where they otherwise follow a schedule.
+    """
 
     data: FaultData
     futures: TabulatedCurve
-    """Equally likely courses of the rate."""
     dispersion: float
-    """The variance of a count over its mean, given the rate."""
     release_at: float | None
     earlier: tuple[PastRelease, ...]
     rng: int
     clock: EffortClock | None = None
-    """The clock of cases or hours, where that counts too."""
     at_usual_pace: TabulatedCurve | None = None
 
     @property
@@ -111,7 +119,7 @@ class Forecast:
 
         halfway = int(np.searchsorted(self.steady.nodes, self.steady.nodes[-1] / 2))
         nodes = self.steady.nodes[: max(halfway, 2)]
-        # Far out, the few futures that climb again say little. So it is the first time that counts, not the last.
+        # Take the first time that meets the target: a few futures climb again far ahead, and should not delay it.
         met = np.flatnonzero(shortfall(nodes) <= 0)
         if not len(met):
             return np.inf
@@ -171,7 +179,7 @@ class Forecast:
 
     @cached_property
     def curve(self) -> TabulatedCurve:
-        """The expected curve to plan a release on: the mean of `converging`, with its top 5% held at that level.
+        """The expected curve to plan a release on: the mean of `converging`, with its top 5% winsorised.
 
         Before today it follows the best-fitting shape, and accounts for the faults found.
         """
@@ -202,7 +210,7 @@ class Forecast:
 
     @cached_property
     def _shown_history(self) -> FaultData:
-        """While testing goes on, an abrupt silence shows nothing."""
+        """The history that a fall is measured on. During testing, an abrupt silence is cut out of it."""
         in_testing = self.release_at is None or self.data.end <= self.release_at
         return active_history(self.clock.blended if self.clock else self.data, skip_silence=in_testing)
 
@@ -260,7 +268,7 @@ def quantile_frame(
 
 
 def _table_times(data: FaultData) -> Floats:
-    """Counts go on in whole intervals."""
+    """The default times of a table. For counts, they are whole intervals ahead."""
     step = data.end / 2 / _TABLE_ROWS
     if data.grouped:
         interval = np.median(np.diff(data.edges))
@@ -273,6 +281,9 @@ def forecast(
 ) -> Forecast:
     """Forecast new faults as 1,000 equally likely futures, from how real projects have gone on from such a history.
 
+    In each, ln rate(t) = ln rate(today) + centre(t) + spread(t)·Z(t), where Z is a Gaussian process. The centre and
+    the spread are regressions fitted to public fault histories. Given the rate, counts are negative binomial.
+
     Args:
         data: The history up to today. With `effort`, it is forecast on that clock too, at the usual pace.
         release_at: When the product shipped or is to ship, on the history's clock. Without it, testing goes on.
@@ -282,7 +293,7 @@ def forecast(
     Returns:
         `.quantiles(until, levels)`, `.chance_of_at_most(n, until)`, `.reliability(mission)`, `.paths(until, count)`,
         `.time_to_reliability(target, mission)`, `.time_to_rate(rate, levels)`, `.curve` and `.to_frame()`.
-        Times count from the start of testing. docs/methods/forecasts.md has the method.
+        Times count from the start of testing.
 
     >>> import srgm_core as srgm
     >>> ahead = srgm.forecast(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6], unit="week"))
@@ -335,7 +346,7 @@ def _on_one_clock(
             clear_of_release = np.abs(ahead / release - 1) > 1e-3
             ahead = np.union1d(ahead[clear_of_release], [release, release + 1e-4])
     within = np.minimum(ahead, prior.LEARNT_SPANS)
-    # Effort has no days. They are kept only where a release date or earlier releases have to be placed by them.
+    # The effort clock has no calendar, so the dated history is used if there are release dates to align.
     observed = evidence(data if earlier or release_at is not None else history, own, within, release_at, earlier)
     process = prior.gaussian_process(within, MEMBERS, np.random.default_rng(rng))
     log_rates = observed.log_rate + prior.log_rates(learnt.weights, observed.table(learnt.features), process)

@@ -78,12 +78,12 @@ class FixedRatio(FieldForecast):
 class LearntField(FieldForecast):
     """A release today has a forecast of its own, which draws on what the earlier releases let through.
 
-    A later release differs from it as continued testing then differs from continued testing now.
+    For a later release, that forecast is scaled by the rate of continued testing then, over the same rate now.
     """
 
     released_today: Forecast
     factors: TabulatedCurve = UNSCALED
-    """The track record's, by the time of release. `_with_each` drops them, so that they cannot weaken a hold."""
+    """The track record's multipliers by release time. `_with_each` drops them, so they cannot unblock a release."""
 
     @cached
     def after(self, release: float) -> TabulatedCurve:

@@ -37,7 +37,7 @@ def without_lead_in(data: FaultData) -> FaultData:
 
 
 def _starts(data: FaultData) -> np.ndarray:
-    """When testing began if it began with each interval, or one usual gap before each failure."""
+    """The candidate starts of testing: each interval's start, or one mean gap before each failure."""
     if data.grouped:
         return data.edges[:-1]
     later = np.maximum(data.total - data.cumulative, 1)

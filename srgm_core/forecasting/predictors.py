@@ -1,4 +1,4 @@
-"""Predicted failure times, joined to the observed ones as one piecewise-linear count."""
+"""Predicted failure times, joined to the observed ones as one piecewise-linear count (Dohi et al.)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -78,7 +78,9 @@ def _gap_by_gap(data: FaultData, model: "GapModel", rng: np.random.Generator) ->
     values = (logs - centre) / spread
     inputs = np.column_stack([np.append(0, values[:-1]), times[:-1] - 0.5, np.ones(len(values))])
     fitted, step = model(inputs, values, rng)
-    to_mean = np.mean(np.exp(spread * (values - fitted)))  # a mean gap is longer than a typical one
+    to_mean = np.mean(
+        np.exp(spread * (values - fitted))
+    )  # the smearing estimate, which turns a mean log gap into a mean gap
     ahead = [1.0]
     value = float(values[-1])
     while len(ahead) <= MAX_PREDICTIONS and ahead[-1] < 1 + REACH:

@@ -36,7 +36,7 @@ class Schedule:
     """The working periods of an outage that still lasts."""
 
     def ahead(self, left: float) -> tuple[Floats, Floats]:
-        """Times until this much more is done, and how much is by each. Without a pace or a plan, they fall short."""
+        """Future times and the work done by each, up to `left`. Without a pace or a plan, it is never reached."""
         times = self.edges[self.is_past.sum() :]
         totals = np.append(0, self.expected[~self.is_past].cumsum())
         last = int(np.searchsorted(totals, left * (1 - 1e-9)))

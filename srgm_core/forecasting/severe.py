@@ -9,7 +9,7 @@ from srgm_core.forecasting import prior
 from srgm_core.forecasting.closing import LifeTable, Lives
 from srgm_core.forecasting.ensemble import MEMBERS
 
-# The share drifts, so each source of it counts for only so many defects:
+# The share has a beta posterior. It drifts, so each source's weight is capped at a number of defects:
 _USUAL_SHARE = 0.12
 _WORTH_OF_USUAL = 10
 _MOST_FROM_EARLIER = 20

@@ -33,7 +33,7 @@ _LOG_SHARES = np.log(_RATES / _TOTALS[:, -1:])
 
 
 def log_likelihood(own: Tally) -> float:
-    """Of the counts in each interval given their total, under the likeliest shape."""
+    """The multinomial log-likelihood of the intervals' counts, under the best shape on the grid."""
     places = own.edges / own.end / _STEPS[1]
     cells = places.astype(int).clip(max=len(_STEPS) - 2)
     shares = np.diff(_TOTALS[:, cells] + _RATES[:, cells] * (places - cells)) / _TOTALS[:, -1:]

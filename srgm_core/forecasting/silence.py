@@ -72,7 +72,7 @@ def silence(data: FaultData) -> Silence | None:
 
 
 def without(data: FaultData, quiet: Silence) -> FaultData:
-    """The history since testing began, evened, with that stretch off the clock. Its strays join the period before."""
+    """The history without its lead-in, its weekly rhythm and this silence, whose faults join the period before."""
     counted = _as_counts(data)
     first, stop = np.abs(testing_began(data) + counted.edges - [[quiet.start], [quiet.stop]]).argmin(axis=1)
     kept = np.r_[:first, stop : len(counted.points)]

@@ -14,7 +14,7 @@ from srgm_core.arrays import Floats
 from srgm_core.data import FaultData
 
 HALF = 0.5
-"""Added to a count before its log is taken, so that none at all is a low rate and not an impossible one."""
+"""Added to a count before its log is taken, so that a count of 0 gives a finite log rate."""
 TYPICAL_SPAN_DAYS = 100
 """What a span counts as where days matter and there is no calendar."""
 MEMORIES = np.array([0.04, 0.12, 0.35, 1.0, 4.0])
@@ -84,7 +84,7 @@ class Tally:
         return np.asarray(np.log((_FADING @ counts + HALF) / (_FADING @ lengths)))
 
     def carried_on(self, time: ArrayLike) -> Floats:
-        """The rate if it goes on as over the two halves of the last span: in a line upward, or by a factor downward.
+        """The rate extrapolated from the two halves of the last span: linearly if it rose, exponentially if it fell.
 
         A fall starts from the recent rate if that is already lower.
         """
@@ -131,5 +131,5 @@ class Tally:
 
 
 def current(log_rates: Floats) -> float:
-    """The one level that stands for the rate now, from `Tally.log_rates`."""
+    """Today's log rate: the mean of two of `Tally.log_rates`, with memories of 0.12 and 0.35 spans."""
     return float(log_rates[1:3].mean())

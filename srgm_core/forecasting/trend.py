@@ -30,7 +30,13 @@ _ANSCOMBE = 3 / 8  # added to a Poisson count, it steadies the variance of its s
 
 @dataclass(frozen=True)
 class Trend:
-    """Laplace factors, which are standard normal under a constant rate and negative under a falling one."""
+    """Laplace factors, which are standard normal under a constant rate and negative under a falling one.
+
+    Attributes:
+        whole: The factor of the whole history.
+        later_half: The factor of its later half.
+        later_two_thirds: The factor of its later two thirds.
+    """
 
     whole: float
     later_half: float
@@ -58,12 +64,14 @@ class Trend:
 def trend(data: FaultData) -> Trend:
     """Test for a falling or rising rate with the Laplace test, which needs no model.
 
+    For N faults at times t up to T, the factor is (mean(t) − T / 2) / (T / √(12·N)). Counts stand at the middles of
+    their intervals, and the variance allows for that. A factor below −1.64 is a fall that is significant at 5%.
+
     Args:
         data: The history. Its weekly rhythm is evened out, and a trickle long before testing began is left out.
 
     Returns:
-        `.whole` and `.later_half`, the Laplace factors, which are standard normal under a constant rate and negative
-        under a falling one; `.growing`, whether reliability is growing now; and the `.reason` in words.
+        A `Trend`, whose `.growing` says whether reliability is growing now, and `.reason` why.
 
     >>> import srgm_core as srgm
     >>> found = srgm.trend(srgm.FaultData.from_counts([30, 24, 17, 12, 9, 6]))
@@ -97,9 +105,9 @@ def slowed_down(data: FaultData) -> bool:
 
 @cached
 def misleading_silence(data: FaultData) -> Silence | None:
-    """An abrupt silence that ended no longer ago than it lasted, or without which the rate would not be falling.
+    """An abrupt silence that is recent (within its own length of today), or that alone makes the rate fall.
 
-    One in which little effort is recorded misleads nobody, since the effort's clock allows for it.
+    A silence with little recorded effort does not count, since the effort clock already allows for it.
     """
     quiet = silence(data)
     if quiet is None:

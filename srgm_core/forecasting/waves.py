@@ -22,8 +22,8 @@ _MOST_BINS = 80  # the search costs the square of this
 _FAILURE_TIME_STEPS = 25 * _MOST_BINS  # how finely a start is placed among failure times
 _MOST_CUTS = 7  # splits and holidays together, which bounds the time taken
 _SPLIT_PARAMETERS = 4  # a level, k, b and the place, each charged half the log of the bins as in Schwarz's criterion
-_LEAST_PENALTY = 7.0  # Schwarz's charge at 33 bins; with fewer it lets chance through
-_RISE = 1.5  # a smaller factor in the rate is the ordinary swing of a test phase
+_LEAST_PENALTY = 7.0  # Schwarz's charge at 33 bins; with fewer bins it gives false alarms
+_RISE = 1.5  # a smaller factor in the rate is the ordinary variation within a test phase
 _HOLIDAY_RATES = np.array([0.003, 0.1])  # of the usual rate: shut, or a skeleton staff
 _LONGEST_HOLIDAY = 0.3  # of a stretch; with more left out, its two ends fit one curve whatever they are
 _SIZES = np.geomspace(0.1, 100, 31)  # negative binomial sizes; at the top, a rate still strays 10% from its curve
@@ -48,7 +48,8 @@ def change_points(data: FaultData) -> Floats:
         The end of the last interval before each new wave, in order; among failure times, a moment just before its
         first failure. Often empty, and always with fewer than 20 faults or 8 intervals.
 
-    Source: binary segmentation with Schwarz's criterion. docs/methods/forecasts.md has the method.
+    Source: binary segmentation with Schwarz's criterion. A wave has the rate t^k·exp(−b·t), and a split must gain
+    at least max(2·ln(bins), 7) in negative binomial log-likelihood.
 
     >>> import srgm_core as srgm
     >>> phase = [30, 24, 19, 15, 12, 9, 7, 6, 4, 3, 2, 2]
@@ -267,7 +268,7 @@ def _inflation(stretches: list[_Bins]) -> float:
 
 
 def _confirmed(stretches: list[_Bins], penalty: float) -> list[_Split]:
-    """Each cut placed again between its neighbours. The weakest go, until all stand out from the slow noise."""
+    """Refit each cut between its neighbours, and drop the weakest until all beat the inflated penalty."""
     while len(stretches) > 1:
         splits = []
         for left in range(len(stretches) - 1):

@@ -57,7 +57,7 @@ class Curve(ABC):
         return self.between(t, times(t) + times(period))
 
     def reliability(self, mission: ArrayLike, t: ArrayLike) -> Floats:
-        """The chance of no failure in a mission of this length that starts at t."""
+        """The chance of no failure in a mission of length x that starts at t: exp(H(t) − H(t + x))."""
         return np.exp(-self.faults_in(mission, t))
 
     def mtbf(self, t: ArrayLike) -> Floats:
@@ -136,7 +136,12 @@ class Curve(ABC):
 
 @dataclass(frozen=True)
 class ModelCurve(Curve):
-    """A model at given parameter values."""
+    """A model at given parameter values.
+
+    Attributes:
+        model: The model, whose `formula` is H(t).
+        params: Its parameters by name.
+    """
 
     model: Model
     params: Mapping[str, float]
@@ -189,7 +194,7 @@ def curve(model: str, /, **params: float) -> ModelCurve:
     """The curve of a model with known parameters: the mean H(t) of a non-homogeneous Poisson process.
 
     Args:
-        model: A model's name. docs/methods/models.md has the formulas.
+        model: A model's name. The result's `.model.formula` gives its H(t).
         **params: A value for each of its parameters.
 
     Returns:
@@ -197,7 +202,8 @@ def curve(model: str, /, **params: float) -> ModelCurve:
         `.faults_in(period, t)`. For a target: `.time_to_faults(n)`, `.time_to_reliability(target, mission)`,
         `.time_to_mtbf(target)` and `.time_to_remaining(target)`.
 
-    The example is from Kimura, Yamada and Osaki (1992).
+    The example is the two-class curve of Kimura, Yamada and Osaki (1992), in which the share p of faults is hard:
+    H(t) = a·(1 − (1 − p)·exp(−b1·t) − p·(1 + b2·t)·exp(−b2·t)).
 
     >>> import srgm_core as srgm
     >>> curve = srgm.curve("exp_s_shaped", a=4583.1, p=0.28, b1=0.09744, b2=0.057816)

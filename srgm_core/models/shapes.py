@@ -72,7 +72,7 @@ def as_trend(standard: Shape) -> Shape:
 
 
 def mixture(easy: Shape, hard: Shape) -> Shape:
-    """Two classes of fault with a rate each, of which the share p is hard."""
+    """Two classes of fault: (1 − p)·easy(t; b1) + p·hard(t; b2), as in Kimura, Yamada and Osaki (1992)."""
 
     def mix(first: Formula, second: Formula) -> Formula:
         def formula(t: Floats, p: Floats, b1: Floats, b2: Floats) -> Floats:

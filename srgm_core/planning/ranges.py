@@ -13,7 +13,7 @@ class Range(NamedTuple):
     high: float
 
     def cautions(self, value: float | None, what: Message) -> list[Message]:
-        """For `assess`, which goes on taking a value that the pages and the command refuse."""
+        """A caution if the value is out of range. `assess` accepts such a value; the pages and the command do not."""
         if value is None or self.low <= value <= self.high:
             return []
         caution = msg(

@@ -31,7 +31,11 @@ def with_team(model: LogisticSDE, team: Team) -> LogisticSDE:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Counts(Simulation):
-    """Paths of the count of defects, which never fall. `times` run from today."""
+    """A `Simulation` of the count of defects, whose paths never fall. Its times run from today.
+
+    Attributes:
+        capacities: The count at which each path ends.
+    """
 
     capacities: Floats
 
@@ -52,16 +56,19 @@ def simulate_ahead(
     noise_size: float = 1,
     steps: int = 240,
 ) -> Counts:
-    """Simulate the count on from today by the logistic SDE of Honda et al., with each path's terms from the forecast.
+    """Simulate dN = α(t)·N·(1 − N / capacity) dt + noise (Honda et al.) from today, with terms from the forecast.
 
     Args:
         ahead: The forecast. A path keeps pace with one of its futures, so with today's team the two agree.
         horizon: How long to simulate, from today.
-        paths, rng, steps: How many paths, their seed, and their steps.
+        paths: How many to draw.
+        rng: The seed.
+        steps: The number of steps in each path.
         team: A change in the team, which speeds the pace and leaves the capacity alone.
         total_by: A path's capacity is its future's count at this time on the history's clock. By default three
             lengths of the history ahead, or the horizon if later.
-        noise, noise_size: The kind of noise, and its size as a multiple of the forecast's noise today.
+        noise: Its kind, as in `LogisticSDE`.
+        noise_size: A multiple of the forecast's noise today.
 
     Returns:
         `.times` from today, `.paths` of the count, `.bands(levels)`, `.first_passage(count)` and `.capacities`.

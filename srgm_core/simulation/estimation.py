@@ -21,13 +21,21 @@ _CAPACITY_RANGE = (0.3, 100)
 
 @dataclass(frozen=True)
 class SDEFit:
+    """The logistic SDE fitted to a history.
+
+    Attributes:
+        model: The equation with its fitted terms.
+        loglik: The log-likelihood, which is comparable between the kinds of noise.
+    """
+
     model: LogisticSDE
     loglik: float
-    """Comparable between the kinds of noise."""
 
 
 def fit_sde(data: FaultData, noise: Noise = "proportional", *, capacity: float | None = None) -> SDEFit:
-    """Fit the logistic SDE of Honda, Washizaki and Fukazawa to the count at up to 40 times.
+    """Fit the logistic SDE of Honda, Washizaki and Fukazawa to the count at up to 40 times, by likelihood.
+
+    After a step Δt from N, the count is taken as normal around K / (1 + (K / N − 1)·exp(−α·Δt)), with K the capacity.
 
     Args:
         data: The history.

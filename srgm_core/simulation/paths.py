@@ -21,9 +21,15 @@ _HUGE = 1e100
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
+    """Sample paths of the count.
+
+    Attributes:
+        times: The times of the steps, from 0.
+        paths: One row a path, and one column for each of `times`.
+    """
+
     times: Floats
     paths: Floats
-    """One row a path, and one column for each of `times`."""
 
     def bands(self, levels: ArrayLike) -> Floats:
         """Quantiles of the count, one row a level."""
@@ -46,12 +52,14 @@ class Simulation:
 def simulate(
     model: LogisticSDE, horizon: float, paths: int = 1000, rng: int | np.random.Generator = 0, *, steps: int = 500
 ) -> Simulation:
-    """Draw sample paths of the logistic SDE of Honda, Washizaki and Fukazawa. No path is ever negative.
+    """Draw paths of dN = α(t)·N·(1 − N / capacity) dt + noise (Honda, Washizaki and Fukazawa). None is negative.
 
     Args:
         model: A `LogisticSDE`.
         horizon: The paths run from time 0 to this.
-        paths, rng, steps: How many paths, their seed or generator, and their steps.
+        paths: How many to draw.
+        rng: The seed or generator.
+        steps: The number of steps in each path.
 
     Returns:
         `.times`, `.paths` with a row for each, `.bands(levels)` and `.first_passage(count)`.

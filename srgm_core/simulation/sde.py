@@ -23,13 +23,20 @@ def checked_noise(noise: Noise) -> Noise:
 
 @dataclass(frozen=True, kw_only=True)
 class LogisticSDE:
-    """dN = α(t)·N·(1 − N / capacity) dt + noise, after Honda, Washizaki and Fukazawa.
+    """dN = α(t)·N·(1 − N / capacity) dt + noise, in Itô's sense.
+
+    Source: Honda, Washizaki and Fukazawa, “A Generalized Software Reliability Model Including Uncertainty and
+    Dynamics in Development”, IPSJ SIG Technical Report.
 
     Args:
-        start, capacity: N(0), and the count at which growth stops.
-        rate, later_rate: α before and after a change in the team.
-        change_at, change_over: When α starts to move, and how long it takes: a step if 0, and otherwise a ramp.
-        sigma, noise: "proportional" is σ·N dW, with σ²/2·N added to the drift; "constant" σ dW; "inverse" σ/N dW.
+        start: N(0).
+        capacity: The count at which growth stops.
+        rate: α at first.
+        later_rate: α after a change in the team.
+        change_at: When α starts to move.
+        change_over: How long that takes: a step if 0, and otherwise a ramp.
+        sigma: σ, the size of the noise.
+        noise: "proportional" is σ·N dW, with σ²/2·N added to the drift; "constant" σ dW; "inverse" σ/N dW.
         paper_form: The coefficient of N² stays at its first value, so that the plateau rises with α, and every kind
             of noise adds the σ²/2 term.
 

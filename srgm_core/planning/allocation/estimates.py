@@ -1,9 +1,9 @@
 """What remains in each module and how fast testing finds it, estimated from the modules' histories.
 
 Each module follows the exponential model from the time when the whole project's rate peaked. The logs of their decay
-rates are drawn from one normal distribution, so a module with little evidence leans on the others. That gives the
-modules' shares and relative rates. Their sum, and how fast it is found, are the forecast's. But the forecast expects
-the fall of a typical project, so histories that measure their own decay closely hold it within their 90% interval.
+rates are drawn from one normal distribution, so a module with little evidence is shrunk toward the others. That gives
+the modules' shares and relative rates, which are then scaled to the forecast's total and half-life. Where the histories
+measure their own decay precisely, the total and the rates are kept within that measurement's 90% interval.
 """
 
 from collections.abc import Mapping
@@ -91,7 +91,7 @@ def estimate_modules(
     period = data.end * exposure[first:].sum() / exposure.sum()
     levels = np.vstack([np.full(len(names), 0.5), rng.random((_DRAWS, len(names)))])  # the median, and then draws
     decays = np.column_stack([_decay_at(draws, cdf) for cdf, draws in zip(chances, levels.T, strict=True)])
-    recent = used.sum(axis=1) + 0.5  # half a fault keeps a quiet module in play
+    recent = used.sum(axis=1) + 0.5  # so that a module without recent faults is not estimated at 0
     recents = np.vstack([recent, rng.gamma(recent, size=(_DRAWS, len(names)))])
     own_a, own_r = _carried_on(recents, decays, period, until - data.end)
     totals, half_lives = _totals_and_half_lives(ahead, until, rng)

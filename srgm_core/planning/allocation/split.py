@@ -1,7 +1,8 @@
 """The best split of a budget of test effort among modules.
 
-Every module that gets more than its floor and less than its cap removes weighted faults at the same rate, the level.
-As the level drops, modules join and leave that set at known points, so sorting those points solves the problem exactly.
+Every module that gets more than its floor and less than its cap removes weighted faults at the same marginal rate,
+the Lagrange multiplier λ = w·a·r·exp(−r·q). As λ falls, modules join and leave that set at known points, so sorting
+those points solves the problem exactly.
 """
 
 import math
@@ -39,7 +40,13 @@ class InfeasibleError(InputError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Allocation:
-    """The `effort` for each module, in the table's order."""
+    """A budget split among modules.
+
+    Attributes:
+        problem: The modules, with their floors and caps.
+        budget: The effort that was there to split.
+        effort: Each module's part of it, in the table's order.
+    """
 
     problem: "Problem"
     budget: float
@@ -66,7 +73,7 @@ class Allocation:
 
     @property
     def marginal_gain(self) -> float:
-        """The weighted faults that more effort would remove, per unit, where it does most good."""
+        """The Lagrange multiplier: the weighted faults that one more unit of effort would remove, at best."""
         modules = self.problem.modules
         gains = self.problem.weight * modules.r * self.remaining
         return float(gains[self.effort < modules.maximum * (1 - 1e-12)].max(initial=0))
@@ -200,13 +207,18 @@ def allocate(
     mission: float = 1,
     costs: EffortCosts | None = None,
 ) -> Allocation:
-    """Split a budget of effort so as to leave the fewest weighted faults. Effort q leaves a·exp(−r·q) in a module.
+    """Split a budget Q of effort so as to leave the fewest weighted faults: minimise Σ w·a·exp(−r·q), with Σ q ≤ Q.
+
+    Each module gets q = ln(w·a·r / λ) / r, kept between its floor and its cap, where the Lagrange multiplier λ spends
+    the budget. For the least cost, w = c2 − c1 and λ ≥ c3.
+    Source: an article in Japanese on the allocation of testing effort. Our copy has no title and no author.
 
     Args:
         modules: The columns `a` (faults remaining) and `r` (their detection rate per unit of effort), and optionally
-            `name`, `weight`, `gamma`, `minimum` and `maximum`. docs/methods/effort.md has these and the method.
+            `name`, `weight` (w), `gamma` (a fault's failure rate in the field), and `minimum` and `maximum` effort.
         budget: The effort to split. Raises `InfeasibleError` if it is too small for the limits.
-        reliability, mission: Every module must pass a mission of this length without failure with this chance.
+        reliability: The least that exp(−gamma·(faults left)·mission) may be in any module. It sets a floor.
+        mission: The length of use that the reliability is over.
         costs: With these, find the least cost instead, which may leave effort unspent.
 
     Returns:
@@ -224,10 +236,12 @@ def allocate(
 def least_budget(
     modules: pd.DataFrame, remaining: float, reliability: float | None = None, mission: float = 1
 ) -> Allocation:
-    """The least effort that leaves at most so many weighted faults: the inverse of `allocate`.
+    """The least effort that leaves at most so many weighted faults: minimise Σ q, with Σ w·a·exp(−r·q) ≤ remaining.
 
     Args:
-        modules, reliability, mission: As for `allocate`.
+        modules: As for `allocate`.
+        reliability: As for `allocate`.
+        mission: As for `allocate`.
         remaining: The weighted faults that may be left in all modules together.
 
     Returns:

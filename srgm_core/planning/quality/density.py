@@ -22,7 +22,7 @@ class Target:
 
 @dataclass(frozen=True)
 class Density:
-    """One component's."""
+    """One component's defects and test cases per unit of size."""
 
     name: str
     size: float
