@@ -54,7 +54,7 @@ def cost_chart(pricing: Pricing, cheapest: Message, dates: Sequence[tuple[Messag
     first = data.end
     if pricing.is_firm:
         first = max(min(marked) - margin / 2, min(plan.curve.peak, *marked), data.end / 100)
-    last = max(*marked, pricing.prices[-1].time - margin) + margin
+    last = max(*marked, pricing.priced_times[-1] - margin) + margin
     times = np.linspace(first, min(last, plan.costs.latest), 100)
     chart = time_figure(data, msg("Expected cost"), height=430, date_title=msg("Release date"))
     ahead = np.linspace(data.end, times[-1], 30)

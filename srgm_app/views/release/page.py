@@ -3,6 +3,7 @@
 import math
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_app.charts.observed import add_rate_bars
 from srgm_app.charts.release import bill_chart, cost_chart, sensitivity_chart
@@ -33,28 +34,32 @@ def show(project: Project) -> None:
     banner = st.container()
     controls, details = st.columns([5, 7], gap="medium")
     below = st.container()
+    with banner, explained():  # before the controls, so that a slider's new chart is the first thing to be sent
+        _answer(project, banner, details, below)
     with controls:
         release_controls.cost_controls(project.data, project.settings.release)
         release_controls.field_controls(project)
         release_controls.limit_controls(project.data, project.settings.release)
-    with banner, explained():
-        decided = cost_decision(project)
-        assessment = on_basis(project)
-        pricing = assessment.pricing
-        with details:
-            tab = section("release.tab", _TABS, "model_free" if project.settings.example == "model_free" else "cost")
-            if tab == "model_free":
-                model_free.show(project, pricing.cheapest_time if pricing else None, banner)
-                return
-            _details(tab, decided, pricing)
-        title, sentences = prices.answer(assessment)
-        announce(title, sentences, icon="event_available", kind="info" if pricing and pricing.is_firm else "warning")
-        with below:
-            if pricing:
-                headline(prices.figures(pricing))
-            if pricing and tab == "cost":
-                show_table(prices.table(pricing))
-            _doubts(project, decided, sentences)
+
+
+def _answer(project: Project, banner: DeltaGenerator, details: DeltaGenerator, below: DeltaGenerator) -> None:
+    decided = cost_decision(project)
+    assessment = on_basis(project)
+    pricing = assessment.pricing
+    with details:
+        tab = section("release.tab", _TABS, "model_free" if project.settings.example == "model_free" else "cost")
+        if tab == "model_free":
+            model_free.show(project, pricing.cheapest_time if pricing else None, banner)
+            return
+        _details(tab, decided, pricing)
+    title, sentences = prices.answer(assessment)
+    announce(title, sentences, icon="event_available", kind="info" if pricing and pricing.is_firm else "warning")
+    with below:
+        if pricing:
+            headline(prices.figures(pricing))
+        if pricing and tab == "cost":
+            show_table(prices.table(pricing))
+        _doubts(project, decided, sentences)
 
 
 def _doubts(project: Project, decided: CostDecision, said: list[Message]) -> None:

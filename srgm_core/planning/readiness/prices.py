@@ -153,14 +153,18 @@ class Pricing:
 
     @cached_property
     def _prices(self) -> list[Price]:
-        """Prices for today, the dates above, the planned date, and a week and about a month after `later_from`."""
+        return self._at(self.priced_times)
+
+    @property
+    def priced_times(self) -> list[float]:
+        """Today, the dates above, the planned date, and a week and about a month after `later_from`."""
         today = self.data.end
         defaults = defaults_for(self.data)
         headline = self.later_from
         named = {today, self.decided.candidate.planned_time, self.cheapest_time, self.time_meeting_criteria}
         later = {headline + defaults.week, headline + max(defaults.period, 2 * defaults.week)}
         latest = self.plan.costs.latest
-        return self._at(sorted(time for time in named | later if time is not None and today <= time <= latest))
+        return sorted(time for time in named | later if time is not None and today <= time <= latest)
 
     @property
     def later_from(self) -> float:
