@@ -1,7 +1,7 @@
 """Runners' reports are counted as the runner counted, and a run that broke off withholds "ready".
 
-The files in reports/ are what pytest with pytest-rerunfailures, jest-junit, Playwright and Surefire wrote, less their
-paths and stack traces.
+The files in reports/ are what pytest with pytest-rerunfailures, jest-junit, Playwright, Surefire, Catch2, Vitest
+and Node wrote, less their paths and stack traces. The last two are cut to two passes.
 """
 
 from pathlib import Path
@@ -64,6 +64,9 @@ FAILS = '<testcase classname="Cart" name="adds"><failure/></testcase>'
         ("surefire_reruns", (2, 1, 1), False),
         ("surefire_not_set_up", (0, 0, 0), True),
         ("playwright", (3, 1, 0), False),
+        ("catch2", (1, 1, 0), False),  # its totals count assertions
+        ("vitest_not_loaded", (2, 0, 0), True),
+        ("node_not_loaded", (2, 0, 0), True),
     ],
 )
 def test_real_reports(name, wanted, held):
@@ -80,7 +83,14 @@ def test_a_failure_is_named_with_its_project():
     [
         (trx("Passed", "Failed", ending="Failed", summary=run_error("t1 [FAIL] &#x1B;[0m")), False),
         (trx("Passed", "Failed", ending="Failed", summary=run_error("The active test run was aborted.")), True),
+        (trx("Passed", "Failed", ending="Failed", summary=run_error("Der Testlauf wurde abgebrochen.")), True),
         (trx("Passed", ending="Failed"), True),
+        (trx("Passed", "Passed", summary='<Counters total="2" failed="1"/>'), True),
+        (suite(ADDS + FAILS, stated='failures="2"'), True),
+        (suite(ADDS + FAILS, stated='failures="1" errors="1"'), False),
+        (suite(ADDS + '<testcase classname="" name="TestMain"><failure/></testcase>'), True),
+        (suite(ADDS + '<testcase classname="unittest.loader._FailedTest" name="pay"><error/></testcase>'), True),
+        (suite(ADDS + '<testcase classname="Cart" name="loads config.js"><failure/></testcase>'), False),
         (trx("Passed", summary='<Counters total="2"/>'), True),
         (suite(ADDS, stated='tests="9"'), True),
         (suite(ADDS, stated='tests="2" skipped="1"'), False),
@@ -109,6 +119,18 @@ def test_only_a_later_run_of_the_same_tests_lifts_the_hold():
     assert is_held(assess(crashed, suite(ADDS, "2026-05-19T10:00:00")))
 
 
+def test_a_run_as_short_as_the_cut_off_one_does_not_complete_it():
+    cut = trx("Passed", "Passed", summary='<Counters total="20"/>')
+    assert is_held(assess(cut, trx(*["Passed"] * 3, day=21)))
+    assert not is_held(assess(cut, trx(*["Passed"] * 19, day=21)))
+
+
+def test_a_repeated_name_is_a_retry_only_where_no_pass_is_repeated():
+    other = '<testcase classname="Cart" name="sorts"/>'
+    assert counts(assess(suite(FAILS + other + ADDS))) == (2, 0, 0)
+    assert counts(assess(suite(FAILS + other + ADDS + other))) == (3, 1, 0)
+
+
 def test_times_are_compared_as_instants():
     answer = assess(suite(FAILS, "2026-05-19T22:00:00-07:00"), suite(ADDS, "2026-05-20T10:00:00+09:00"))
     assert counts(answer) == (0, 1, 0)
@@ -122,6 +144,8 @@ def test_times_are_compared_as_instants():
         '<?xml version="1.0"?><testng-results/>',
         "<robot/>",
         "<TestRun>\n<FailedTests/></TestRun>",
+        '{"generator": "Robot 7.2", "suite": {"tests": [{"name": "a", "status": "PASS"}]}}',
+        '{"name": "suites", "children": [{"name": "a", "parentUid": "1", "status": "passed"}]}',
         '{"numTotalTests": 1}',
         '{"stats": {"tests": 1, "passes": 1}}',
         '{"runnerVersion": "1.15"}\n{"type": "testStart"}',

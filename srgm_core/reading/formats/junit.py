@@ -17,11 +17,18 @@ _RESULTS = dict.fromkeys(("", "run", "completed", "passed", "PassedButRunAborted
 _RESULTS |= dict.fromkeys(("fail", "failed", "Error", "Timeout"), FAILED)
 _RESULTS |= dict.fromkeys(("notrun", "disabled", "skipped", "suppressed", "NotExecuted", "Inconclusive"), SKIPPED)
 _FAILURES = {"failure", "error", "rerunFailure", "rerunError"}
-# What stands for a suite that did not load, as "class|name|message": in Surefire, Gradle, Mocha, Go, Jest and pytest.
-_NO_TEST = re.compile(
-    r'\|(|initializationError|classMethod|[^|]*("before (all|each)" hook[^|]*|\[(build|setup) failed\]))\|'
-    r"|^Test suite failed to run\||\|(collection failure|internal error)$"
+# How a runner lists a suite that did not load: as a failed case, here written as "class|name|message".
+_SIGNS_OF_NO_TEST = (
+    r"\|(|initializationError|classMethod)\|",  # Surefire and Gradle
+    r'"before (all|each)" hook[^|]*\|',  # Mocha
+    r"\[(build|setup) failed\]\||^\|TestMain\|",  # Go
+    r"^Test suite failed to run\|",  # Jest
+    r"^(?P<file>[^|]+\.[cm]?[jt]sx?)\|(?P=file)\|",  # Vitest names the case after its file
+    r"\.[cm]?[jt]s\|test failed$",  # and so does Node
+    r"\|(collection failure|internal error)$",  # pytest
+    r"^unittest\.loader\._FailedTest\|",
 )
+_NO_TEST = re.compile("|".join(_SIGNS_OF_NO_TEST))
 
 
 def read_report(name: str, text: str) -> Table:
@@ -45,14 +52,17 @@ def _read_suite(report: Report, path: list[Element]) -> None:
         _read_suite(report, [*path, inner])
     listed = Counter(element.tag for element in suite.iter())
     retries = sum(count for tag, count in listed.items() if tag.startswith(("flaky", "rerun")))
-    shows_failure = retries or _FAILURES & listed.keys() or any(test.result == FAILED for test in report.tests[first:])
-    if any(child.tag in _FAILURES for child in suite) or (_stated(suite, "failures", "errors") and not shows_failure):
+    failed = sum(test.result == FAILED for test in report.tests[first:])
+    failures = max(failed, listed["failure"] + listed["error"] + retries)
+    hides_failures = max(_stated(suite, "failures"), _stated(suite, "errors")) > failures
+    if hides_failures or any(child.tag in _FAILURES for child in suite):
         report.unfinished.add(suite.get("name", "") if suite.tag == "testsuite" else "")
-    # Surefire's total counts retries, Mocha's the skipped tests that it leaves out, and pytest's counts subtests.
+    # Surefire's total counts retries, and Mocha's the skipped tests that it leaves out.
     skipped = max(listed["skipped"], *(_stated(one, "skipped", "disabled") for one in path))
-    is_short = _stated(suite, "tests") > listed["testcase"] + retries + skipped - listed["skipped"]
-    if is_short and root.get("name") != "pytest tests":
-        report.unfinished.add("")
+    unlisted = _stated(suite, "tests") - (listed["testcase"] + retries + skipped - listed["skipped"])
+    counts_parts = root.get("name") == "pytest tests" or suite.get("hostname") == "tbd"  # subtests, or Catch2's checks
+    if not counts_parts:
+        report.lacks(unlisted)
 
 
 def _read_cases(report: Report, path: list[Element]) -> None:
@@ -64,6 +74,7 @@ def _read_cases(report: Report, path: list[Element]) -> None:
     time = next((time for one in reversed(path) if (time := one.get("timestamp", "")) > "1971"), "")
     report.times.append(time)
     lists_attempts = 0 < _stated(suite, "tests") < len(suite.findall("testcase"))
+    may_retry = _repeats_only_failures(suite)
     latest: dict[tuple[str, str], Test] = {}
     for case in suite.iterfind("testcase"):
         group, name = case.get("classname", ""), case.get("name", "")
@@ -77,13 +88,24 @@ def _read_cases(report: Report, path: list[Element]) -> None:
         test = Test(result, title, group, name, project, "", case.get("timestamp") or time)
         before = latest.get((group, name))
         is_attempt = (lists_attempts and group != name) or message.startswith("failed on teardown")
-        if before and (is_attempt or (before.result == FAILED and group == title)):  # the latter is Gradle's retry
+        if before and (is_attempt or (may_retry and before.result == FAILED and group == title)):
             if before.result == PASSED and before is report.tests[-1]:  # pytest lists a failed attempt as if it passed
                 report.tests.pop()
             report.tests.append(before._replace(result=result, time=test.time))
         else:
             report.add(test)
         latest[group, name] = report.tests[-1]
+
+
+def _repeats_only_failures(suite: Element) -> bool:
+    """Gradle lists a retry as another case. Where a name comes again after a pass, the cases only share their names."""
+    passed = set()
+    for case in suite.iterfind("testcase"):
+        if case.get("name") in passed:
+            return False
+        if not any(child.tag in _FAILURES for child in case):
+            passed.add(case.get("name"))
+    return True
 
 
 def _outcome(case: Element) -> tuple[str, str]:
@@ -110,13 +132,15 @@ def _read_trx(report: Report, root: Element) -> None:
             report.add(Test(result, "", group, one.get("testName", ""), "", key, one.get("endTime", "")))
     report.times.extend(one.get("finish") or one.get("endTime", "") for one in (*results, *root.iter("Times")))
     ending = {one.get("outcome") for one in root.iterfind("ResultSummary")}
-    errors = " ".join(text.text or "" for text in root.iterfind(".//RunInfo[@outcome='Error']/Text"))
+    errors = [text.text or "" for text in root.iterfind(".//RunInfo[@outcome='Error']/Text")]
+    failed = sum(_RESULTS.get(one.get("outcome", "Error")) == FAILED for one in results)
+    for counters in root.iter("Counters"):
+        report.lacks(max(_stated(counters, "total") - len(results), _stated(counters, "failed") - failed))
     if (
         {*ending, *(one.get("outcome") for one in results)} & {"Aborted", "PassedButRunAborted", "Disconnected"}
         or ending & {"Timeout", "InProgress"}
         or (ending & {"Failed", "Error"} and all(test.result != FAILED for test in report.tests))
-        or re.search("(?i)run was (aborted|cancel)|aborting test run|process crashed|catastrophic|中止され", errors)
-        or any(_stated(counters, "total") > len(results) for counters in root.iter("Counters"))
+        or any("[FAIL]" not in error for error in errors)  # xUnit also lists each failed test as an error of the run
     ):
         report.unfinished.add("")
 

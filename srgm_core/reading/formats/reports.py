@@ -16,17 +16,21 @@ COLUMNS = pd.Index(["Result", "Suite", "Class name", "Test name", "Project", "Te
 Test = namedtuple("Test", "result suite group name project key time")
 
 _LONGEST = 500
+_MOST_TESTS = 0.9  # the share of a cut-off run's tests that a later run must have, since some may have been deleted
 # How another format shows itself, in XML from its root on or in JSON, and what to use in its place.
 _OTHER_FORMATS = {
     r"^<(test-run|test-results|assembly|assemblies)\b": ("NUnit / xUnit", "dotnet test --logger trx"),
     r"^<testng-results\b": ("TestNG", "junitreports/TEST-*.xml"),
     r"^<TestRun>\s*<(Failed|Successful)Tests\b": ("CppUnit", "ctest --output-junit"),
-    r"^<robot\b": ("Robot Framework", "robot --xunit"),
+    r'^<robot\b|"generator"\s*:\s*"(Robot|Rebot) ': ("Robot Framework", "robot --xunit"),
     r'"(numTotalTests|assertionResults)"\s*:': ("Jest", "jest --reporters=jest-junit"),
     r'"stats"\s*:\s*\{[^{}]{0,500}"passes"': ("Mocha", "mocha --reporter mocha-junit-reporter"),
     r'"keyword"\s*:\s*"(Feature|Scenario|Given)|"type"\s*:\s*"scenario"': ("Cucumber", "cucumber --format junit"),
     r'"runnerVersion"\s*:|"type"\s*:\s*"testStart"': ("Dart", "junitreport:tojunit"),
-    r'"(historyId|befores|testStage)"\s*:|"stage"\s*:\s*"finished"': ("Allure", "pytest --junitxml, Surefire"),
+    r'"(historyId|befores|testStage|parentUid)"\s*:|"stage": ?"finished"': (
+        "Allure",
+        "pytest --junitxml, Surefire",
+    ),
 }
 
 
@@ -35,6 +39,8 @@ class Report(Part):
     tests: list[Test] = field(default_factory=list)
     unfinished: set[str] = field(default_factory=set)
     """The suites or classes that hide an unknown number of tests. "" stands for the whole run."""
+    unlisted: list[int] = field(default_factory=list)
+    """How many tests each of its totals states beyond those that it lists."""
     times: list[str] = field(default_factory=list)
     namesakes: Counter[tuple[str, ...]] = field(default_factory=Counter)
 
@@ -44,6 +50,12 @@ class Report(Part):
         group = test.group or test.suite
         name = test.name if test.name.startswith(group) else f"{group} {test.name}"
         self.tests.append(test._replace(name=name, key=f"{test.key} no. {self.namesakes[identity]}"))
+
+    def lacks(self, count: int) -> None:
+        """A total states this many tests more than are listed. Above 0, the run was cut off."""
+        if count > 0:
+            self.unfinished.add("")
+            self.unlisted.append(count)
 
     def left_by(self, reports: list["Report"]) -> list[str]:
         """What is unfinished, and no later one of these has run. Where times cannot tell, their order does."""
@@ -60,6 +72,8 @@ class Report(Part):
         ran = [test for test in self.tests if test.result != SKIPPED]
         if suite:
             return any(suite == test.suite or f"{test.group}.".startswith(f"{suite}.") for test in ran)
+        if len(self.tests) < _MOST_TESTS * (len(earlier.tests) + max(earlier.unlisted, default=0)):
+            return False
         wanted = {test[1:-1] for test in earlier.tests}
         return bool(ran) and (wanted <= {test[1:-1] for test in self.tests} if wanted else self.name == earlier.name)
 
