@@ -6,7 +6,7 @@ from datetime import date
 from srgm_app.project import Project
 from srgm_app.project.arguments import candidate_of, defaults_of, results_of
 from srgm_app.project.loading import sorted_source
-from srgm_app.project.source import Source
+from srgm_app.project.source import AddedFile, Source
 from srgm_app.results.data.newer_export import snapshot_of
 from srgm_core.reading.account import value_counts
 from srgm_core.reading.options import File
@@ -31,9 +31,14 @@ def load_newer(
 
 def with_unfinished(source: Source, before: Project) -> Source:
     """The report of a run that broke off stays among the results, so that only a complete run lifts its hold."""
-    names = dict(results.unfinished) if (results := results_of(before)) else {}
-    kept = [one for one in before.source.cases if one.file.name in names and one not in source.cases]
+    kept = [one for one in unfinished_reports(before) if one not in source.cases]
     return replace(source, cases=(*kept, *source.cases))
+
+
+def unfinished_reports(project: Project) -> list[AddedFile]:
+    results = results_of(project)
+    names = dict(results.unfinished) if results else {}
+    return [one for one in project.source.cases if one.file.name in names]
 
 
 def _values_seen(project: Project) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ from srgm_app.project.settings import CriteriaSettings, HistorySettings, ModelSe
 from srgm_app.project.source import AddedFile
 from srgm_app.results.models.fits import pinned_fit
 from srgm_app.results.progress import case_progress
+from srgm_app.updating import unfinished_reports
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.catalogue import model_named
@@ -97,7 +98,8 @@ def set_cases(project: Project, flags: dict[str, Any]) -> None:
     options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
     if not flags["keeps_cases"] and results_of(project):  # its results give way, but not their failures
         project.change(open_before=candidate_of(project).carried_over["open_before"])
-    kept = [one for one in project.source.cases if flags["keeps_cases"] and one.file not in files]
+    staying = project.source.cases if flags["keeps_cases"] else unfinished_reports(project)
+    kept = [one for one in staying if one.file not in files]
     with _about(files[0]) if len(files) == 1 else nullcontext():
         try:
             use_cases(project, [*kept, *(AddedFile(file, options) for file in files)])

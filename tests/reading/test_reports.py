@@ -163,6 +163,8 @@ def test_other_formats_are_refused_with_the_way_to_junit(text):
         (junit_report("Pay", card="<failure/>"), junit_report("Cart", adds=""), [], 1),
         (junit_report("Pay", card="<failure/>"), junit_report("Pay", card="<skipped/>", cash=""), [], 1),
         (junit_report("Pay", card="<failure/>"), junit_report("Cart", adds=""), ["--confirm", "missing:Pay card"], 0),
+        (suite(FAILS, name="Firefox"), suite(ADDS, name="Chrome"), [], 1),
+        (suite(FAILS, name="Firefox"), suite(ADDS, name="Firefox"), [], 0),
         (trx("Passed", ending="Aborted"), junit_report("Cart", adds=""), [], 1),
         (trx("Passed", ending="Aborted"), trx("Passed", "Passed", day=21), [], 0),
     ],
@@ -172,6 +174,9 @@ def test_nothing_bad_leaves_with_the_older_results(tmp_path, monkeypatch, before
     for name, text in {"log.csv": finished_log(), "before.xml": before, "newer.xml": newer}.items():
         Path(name).write_text(text)
     gate = ["gate", "log.csv", "before.xml", "--newer", "log.csv", "--newer", "newer.xml", "--min-pass-rate", "100"]
+    assert CliRunner().invoke(main, [*gate, *flags]).exit_code == code
+    CliRunner().invoke(main, ["report", "log.csv", "before.xml", "-o", "saved.json"])
+    gate = ["gate", "saved.json", "--cases", "newer.xml", "--min-pass-rate", "100"]
     assert CliRunner().invoke(main, [*gate, *flags]).exit_code == code
 
 

@@ -19,7 +19,6 @@ from srgm_core.planning.readiness.open_defects import OpenDefects
 from srgm_core.planning.readiness.outcomes import Outcomes
 from srgm_core.planning.readiness.progress import Progress, ReadCases, with_cases
 from srgm_core.planning.readiness.track_record import field_with_record
-from srgm_core.reading.logs.missing import TEST
 from srgm_core.reading.meanings.guesses import Effect, Guess
 from srgm_core.reading.result import STALE_DAYS, Reading
 
@@ -81,9 +80,7 @@ class Candidate:
     @property
     def failed_tests(self) -> tuple[str, ...]:
         """As entries of the option `open_before`. They include those that failed earlier, and are missing now."""
-        missing = [guess for guess in self.guesses if not len(guess.rows)]
-        failed = self.progress.if_wrong(missing).cases.failed if self.progress else ()
-        return tuple(TEST + name for name in failed)
+        return self.cases.results.to_follow if self.cases and self.cases.results else ()
 
     @property
     def carried_over(self) -> dict[str, Any]:

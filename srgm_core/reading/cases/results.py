@@ -13,7 +13,7 @@ from srgm_core.messages import Message, msg, msg_n
 from srgm_core.reading.cases import sameness
 from srgm_core.reading.cases.executions import ResultSheet
 from srgm_core.reading.formats.reports import Report
-from srgm_core.reading.logs.missing import about_missing_tests
+from srgm_core.reading.logs.missing import TEST, about_missing_tests, entries_for_tests, name_in
 from srgm_core.reading.meanings.guesses import Answer, Effect, Guess
 from srgm_core.reading.meanings.record import Ground, Meaning
 from srgm_core.reading.meanings.results import VERDICTS
@@ -77,7 +77,16 @@ class Results:
     def guesses(self) -> tuple[Guess, ...]:
         """The guesses that could hide a failure."""
         judged = self._as_listed[self._as_listed["result"].isin(VERDICTS) & ~(self._as_listed["time"] > self.today)]
-        return (*self._unknown_words(), *self._mergers, *about_missing_tests(self.options, set(judged["name"])))
+        with_verdict = set(entries_for_tests(judged["name"], judged["suite"]))
+        return (*self._unknown_words(), *self._mergers, *about_missing_tests(self.options, with_verdict))
+
+    @cached_property
+    def to_follow(self) -> tuple[str, ...]:
+        """The option `open_before` for newer results: the failed tests, and those that have already gone missing."""
+        failed = set(self.entries([guess for guess in self.guesses if not len(guess.rows)]).failed)
+        failures = self._as_listed[self._as_listed["result"] == Sense.FAILED]
+        entries = [*self.options.open_before, *entries_for_tests(failures["name"], failures["suite"])]
+        return tuple(entry for entry in dict.fromkeys(entries) if entry.startswith(TEST) and name_in(entry) in failed)
 
     @cached_property
     def unfinished(self) -> list[tuple[str, str]]:

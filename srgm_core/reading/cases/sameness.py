@@ -31,7 +31,7 @@ _BARE_NUMBER = re.compile(r"[a-z#]?\d[\d ]*")
 
 
 def identities(table: Table, layout: CaseLayout, *, is_one_of_several: bool) -> pd.DataFrame:
-    """For each row: its `case` and `step` as keys, its `name`, and the kind and number of its run."""
+    """For each row: its `case` and `step` as keys, its `name` and `suite`, and the kind and number of its run."""
     cells = _with_continuations(table, layout)
     sheets = np.repeat([part.sheet or "" for part in table.parts], [part.rows for part in table.parts])
     ids = [column for column in (layout.case_id or layout.row_id,) if column]
@@ -46,7 +46,7 @@ def identities(table: Table, layout: CaseLayout, *, is_one_of_several: bool) -> 
     case = np.where(is_named, key_of(*(key.iloc[:, place] for place in range(key.shape[1]))), row)
     runs = [_runs_in(column, *table.distinct(column)) for column in layout.runs]
     runs.append(_runs_in("", *_parts_of(table)))
-    names = cells[[*ids, *layout.titles[-2:], *layout.configurations]].to_numpy().tolist()
+    name_parts = cells[[*ids, *layout.titles[-2:], *layout.configurations]].to_numpy().tolist()
     return pd.DataFrame(
         {
             "source": row,
@@ -54,8 +54,9 @@ def identities(table: Table, layout: CaseLayout, *, is_one_of_several: bool) -> 
             "step": key_of(case, *(cells[column] for column in (*layout.titles, *layout.details))),
             "name": [
                 " ".join(filter(None, parts)) or f"#{number}"
-                for parts, number in zip(names, table.row_numbers, strict=True)
+                for parts, number in zip(name_parts, table.row_numbers, strict=True)
             ],
+            "suite": cells["Suite"].to_numpy() if is_report(table) else "",
             "by_name": is_named & (not ids),
             # A report has told its namesakes apart already, so what repeats is a retry, or from another report.
             "run_kind": row if is_report(table) else key_of(*(kinds for kinds, _numbers in runs)),

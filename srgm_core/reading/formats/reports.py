@@ -27,7 +27,7 @@ _OTHER_FORMATS = {
     r'"stats"\s*:\s*\{[^{}]{0,500}"passes"': ("Mocha", "mocha --reporter mocha-junit-reporter"),
     r'"keyword"\s*:\s*"(Feature|Scenario|Given)|"type"\s*:\s*"scenario"': ("Cucumber", "cucumber --format junit"),
     r'"runnerVersion"\s*:|"type"\s*:\s*"testStart"': ("Dart", "junitreport:tojunit"),
-    r'"(historyId|befores|testStage|parentUid)"\s*:|"stage": ?"finished"': (
+    r'"(historyId|befores|testStage|parentUid)"\s*:|"stage"\s*:\s*"finished"': (
         "Allure",
         "pytest --junitxml, Surefire",
     ),

@@ -1,6 +1,6 @@
 """What an earlier export had and this one lacks: open severe defects, failed tests, rows, known issues as accepted."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from difflib import SequenceMatcher
 
@@ -25,7 +25,14 @@ def entry_for(found: date, name: str) -> str:
 
 
 def name_in(entry: str) -> str:
+    if entry.startswith(TEST):
+        entry = entry.partition("\t")[0]
     return entry.partition(" ")[2] or entry
+
+
+def entries_for_tests(names: Iterable[str], suites: Iterable[str]) -> list[str]:
+    """Tests as the option `open_before` lists them. The suite, after a tab, tells a test from its namesakes."""
+    return [f"{TEST}{name}\t{suite}".strip() for name, suite in zip(names, suites, strict=True)]
 
 
 def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
@@ -49,9 +56,9 @@ def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
 
 
 def about_missing_tests(options: ReadOptions, with_verdict: set[str]) -> Iterator[Guess]:
-    """The tests that had failed, and on which the newest results give no verdict."""
-    failed = [name_in(entry) for entry in options.open_before if entry.startswith(TEST)]
-    missing = {name: name for name in failed if name not in with_verdict}
+    """The tests that had failed, and whose entries are not among those with a verdict in the newest results."""
+    failed = [entry for entry in options.open_before if entry.startswith(TEST)]
+    missing = {name_in(entry): name_in(entry) for entry in failed if entry not in with_verdict}
     if answers := _unanswered(Topic.MISSING, missing, options):
         statement = msg("the failed tests that are missing from these results need no fix")
         yield _guess(statement, Effect.NOT_FAILED, answers)
