@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+import python_calamine as calamine
 
 # Exit codes
 PASSWORD = 11
@@ -36,7 +36,7 @@ class _Budget:
             raise MemoryError
 
 
-def _cells(sheet: CalamineSheet, budget: _Budget) -> dict[str, object]:
+def _cells(sheet: calamine.CalamineSheet, budget: _Budget) -> dict[str, object]:
     rows: list[int] = []
     columns: list[int] = []
     texts: list[str] = []
@@ -50,7 +50,10 @@ def _cells(sheet: CalamineSheet, budget: _Budget) -> dict[str, object]:
                 rows += [number] * len(filled)
                 columns += [place + sheet.start[1] for place in filled]
                 texts += own
-    merges = [(*first, last[0]) for first, last in sheet.merged_cell_ranges or () if last[0] > first[0]]
+    try:
+        merges = [(*first, last[0]) for first, last in sheet.merged_cell_ranges or () if last[0] > first[0]]
+    except calamine.CalamineError:  # it cannot read those of an ODS file
+        merges = []
     return {"rows": rows, "columns": columns, "texts": texts, "merges": merges}
 
 
@@ -78,14 +81,14 @@ def _confine(unpacked: int) -> None:
 def _main(unpacked: int) -> int:
     _confine(unpacked)
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
         budget = _Budget(unpacked)
         for metadata in book.sheets_metadata:
-            if metadata.typ == SheetTypeEnum.WorkSheet:
+            if metadata.typ == calamine.SheetTypeEnum.WorkSheet:
                 cells = _cells(book.get_sheet_by_name(metadata.name), budget)
-                visible = metadata.visible == SheetVisibleEnum.Visible
+                visible = metadata.visible == calamine.SheetVisibleEnum.Visible
                 print(json.dumps({"name": metadata.name, "visible": visible, **cells}))
-    except PasswordError:
+    except calamine.PasswordError:
         return PASSWORD
     except MemoryError:
         return SWELLS
