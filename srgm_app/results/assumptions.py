@@ -29,8 +29,7 @@ STANDING = (
     msg("The forecast expects testing to wind down as it did in other projects. That alone never makes it “ready”."),
 )
 _OPTIONS_SHOWN_ELSEWHERE = (
-    *("rows_before", "last_before", "accepted_before"),
-    "open_before",
+    *("open_before", "rows_before", "last_before", "last_rows_before", "accepted_before"),
     "filters",
     "start",
     "end",

@@ -100,15 +100,19 @@ def _interpret(table: Table, options: ReadOptions) -> Reading:
 
 
 def _with_unused_columns(reading: Reading) -> Reading:
-    """Name the columns that are not understood. Beside them, or modules, rows without a period may be no periods."""
+    """Name the columns that are not understood. Beside them, or with a module each, the rows may be no periods."""
     table, roles, options = reading.table, reading.layout.columns, reading.options
     used = {*roles.values(), *astuple(columns_of(table, alone=False))}
     unused = [name for name in table.columns if name not in used and table.sample(name) and meaning(name) != Role.COUNT]
     if unknown := [msg("“{value}”", value=name) for name in unused if not is_known(name)]:
         note = msg("These columns are not understood, and the history does not use them: {names}.", names=unknown[:8])
         reading = replace(reading, notes=(*reading.notes, note))
-    has_periods = Role.PERIOD in roles or Role.PERIOD in options.columns or Topic.PERIODS in options.confirmed
-    if reading.layout.form != "counts" or has_periods or not (unused or Role.COMPONENT in roles):
+    if reading.layout.form != "counts" or Role.PERIOD in options.columns or Topic.PERIODS in options.confirmed:
+        return reading
+    modules = roles.get(Role.COMPONENT)
+    lists_modules = modules is not None and table.cells[modules].iloc[reading.account.counted].is_unique
+    lacks_periods = Role.PERIOD not in roles and bool(unused or modules)
+    if not (lists_modules or lacks_periods):
         return reading
     statement = msg("the rows are periods of equal length, in the order of time")
     guess = Guess(statement, Effect.DATED, reading.account.counted, (Answer("confirmed", Topic.PERIODS.value),))

@@ -185,7 +185,8 @@ class ReadOptions:
     """The guesses that are wrong, so that their rows count as open defects, or as test cases of their own."""
     rows_before: int = 0
     last_before: date | None = None
-    """The number of dated rows in an earlier export, and the last of their dates."""
+    last_rows_before: int = 0
+    """The number of dated rows in an earlier export, the last of their dates, and the number that have that date."""
     accepted_before: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """A known issue's key -> its severity, date found and title when it was accepted."""
     open_before: tuple[str, ...] = ()

@@ -29,6 +29,13 @@ def test_new_rows_do_not_make_up_for_lost_ones_and_the_doubt_lasts():
     assert not night(rows[1:], second, **second.conditions[0].options).ready
 
 
+def test_more_rows_on_the_last_day_are_no_loss_and_hide_none():
+    later_that_day = [f"B-{n},New,Closed,Minor,2026-03-30" for n in range(3)]
+    assert night([*CLOSED, *later_that_day], night(CLOSED)).ready
+    second = night([*CLOSED[3:], *later_that_day], night(CLOSED))
+    assert [guess.options for guess in second.conditions] == [{"confirmed": ("lost_rows:2026-03-30/3",)}]
+
+
 @pytest.mark.parametrize(
     ("old", "new"), [("Critical", "Blocker"), ("Checkout is slow", "Data are lost"), ("03-10", "03-11")]
 )

@@ -150,10 +150,13 @@ class OpenDefects:
         reading = self.reading
         before = {key: then for key, then in reading.options.accepted_before.items() if key in self.known_issues}
         accepted = before | self._accepted | {key: before[key] for guess in self.guesses for key in guess.names}
-        rows, last = reading.options.rows_before, reading.options.last_before
+        rows = {name: getattr(reading.options, name) for name in ("rows_before", "last_before", "last_rows_before")}
         if reading.fates and all(guess.effect is not Effect.UNCHECKED for guess in reading.guesses):
-            rows, last = int((~np.isnat(reading.fates.found)).sum()), as_date(str(np.nanmax(reading.fates.found)))
-        return {"rows_before": rows, "last_before": last, "accepted_before": accepted}
+            found = reading.fates.found[~np.isnat(reading.fates.found)]
+            rows["rows_before"] = len(found)
+            rows["last_before"] = as_date(str(found.max()))
+            rows["last_rows_before"] = int((found == found.max()).sum())
+        return rows | {"accepted_before": accepted}
 
     @cached
     def forecast(self, new_defects: Forecast) -> OpenForecast | None:

@@ -48,7 +48,9 @@ def about_missing(marks: Marks, days: Days) -> Iterator[Guess]:
             len(answers),
         )
         yield _guess(statement, Effect.GONE, answers)
-    lost = options.rows_before - int((days <= np.datetime64(options.last_before or date.max)).sum())
+    last_day = np.datetime64(options.last_before or date.max)
+    gained_on_last_day = int((days == last_day).sum()) - options.last_rows_before  # they must not hide lost rows
+    lost = options.rows_before - int((days <= last_day).sum()) + max(gained_on_last_day, 0)
     answers = _unanswered(Topic.LOST_ROWS, {"": f"{options.last_before}/{lost}"}, options)
     if lost > len(missing) and answers:
         statement = msg("this export is whole, although it lacks {count} of an earlier one's rows", count=lost)
