@@ -29,7 +29,7 @@ def horizon_of(project: Project) -> float:
 
 def candidate_of(project: Project) -> Candidate:
     settings = project.settings
-    cases = _readable_cases(project.reading, project.source.cases)
+    cases = _cases_if_readable(project)
     progress = progress_of(project.data, cases, settings.criteria.total_cases) if cases else None
     known_issues = settings.criteria.accepted
     return release_candidate(
@@ -44,35 +44,40 @@ def releases_of(project: Project) -> Lineage:
     return lineage_of(project.reading, added, settings.dates, settings.times, settings.left_out)
 
 
-def cases_of(project: Project) -> ReadCases | None:
-    """Raises `InputError` if they cannot be read, as when today was moved to before them."""
-    return cases_in(project.reading, project.source.cases)
+def cases_of(project: Project, files: tuple[AddedFile, ...] | None = None) -> ReadCases | None:
+    """Its cases, or those in these files. Raises `InputError` if they cannot be read, as when today is before them."""
+    files = project.source.cases if files is None else files
+    return cases_in(project.reading, files, project.settings.criteria.total_cases)
+
+
+def _cases_if_readable(project: Project) -> ReadCases | None:
+    return _readable_cases(project.reading, project.source.cases, project.settings.criteria.total_cases)
 
 
 @cached
-def cases_in(reading: Reading, added: tuple[AddedFile, ...]) -> ReadCases | None:
+def cases_in(reading: Reading, added: tuple[AddedFile, ...], total: int | None) -> ReadCases | None:
     if not added:
-        return cases_beside_counts(reading)
-    return read_cases(reading, [(one.file, one.options) for one in added])
+        return cases_beside_counts(reading, total)
+    return read_cases(reading, [(one.file, one.options) for one in added], total)
 
 
 @cached
-def _readable_cases(reading: Reading, added: tuple[AddedFile, ...]) -> ReadCases | None:
+def _readable_cases(reading: Reading, added: tuple[AddedFile, ...], total: int | None) -> ReadCases | None:
     try:
-        return cases_in(reading, added)
+        return cases_in(reading, added, total)
     except InputError:
         return None
 
 
 def results_of(project: Project) -> Results | None:
     """The test results, where files that can be read list each case."""
-    cases = _readable_cases(project.reading, project.source.cases)
+    cases = _cases_if_readable(project)
     return cases.results if cases else None
 
 
 def data_with_effort(project: Project) -> FaultData:
     """Where the history has no effort of its own, the test cases run serve as that."""
-    cases = _readable_cases(project.reading, project.source.cases) if project.data.effort is None else None
+    cases = _cases_if_readable(project) if project.data.effort is None else None
     return cached(Cases.as_effort)(cases, project.data) if cases else project.data
 
 

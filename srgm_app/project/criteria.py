@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from srgm_app.project.arguments import candidate_of, cases_in, defaults_of
+from srgm_app.project.arguments import candidate_of, cases_of, defaults_of
 from srgm_app.project.source import AddedFile
 from srgm_app.project.state import Project
 from srgm_app.project.terms import given
@@ -51,7 +51,7 @@ def suggested_period(project: Project) -> float:
 def use_cases(project: Project, files: Sequence[AddedFile]) -> None:
     """Use these files of test cases in place of any others. Raises `InputError`, and then nothing is changed."""
     if files:
-        cases_in(project.reading, tuple(files))
+        cases_of(project, tuple(files))
     project.source = replace(project.source, cases=tuple(files))
     sheet = next((tally_sheet_in(one.file, one.options) for one in files if one.file in project.source.files), None)
     if sheet != project.source.options.tally_sheet and not project.draft:
@@ -71,7 +71,7 @@ def add_cases(project: Project, *files: File, **answers: Any) -> None:
 
 def _is_tally(project: Project, added: AddedFile) -> bool:
     try:
-        cases = cases_in(project.reading, (added,))
+        cases = cases_of(project, (added,))
     except InputError:
         return False
     return cases is not None and cases.results is None

@@ -75,7 +75,7 @@ def test_a_cache_does_not_keep_a_file_alive(content):
     file = File("cases.csv", bytes(bytearray(content)))
     held = sys.getrefcount(file.content)
     with suppress(srgm.InputError):
-        cases_in(reading, (AddedFile(file),))
+        cases_in(reading, (AddedFile(file),), None)
     gc.collect()
     still_held = sys.getrefcount(file.content)
     assert still_held == held

@@ -15,8 +15,8 @@ from srgm_core.reading.sizes import read_sizes
 LOG = "Created\n" + "\n".join(f"2026-03-{day:02}" for day in range(1, 21))
 
 
-def cases_in(text):
-    return srgm.assess(read_text(LOG), cases=io.StringIO(text)).candidate.progress
+def cases_in(text, total=None):
+    return srgm.assess(read_text(LOG), cases=io.StringIO(text), total_cases=total).candidate.progress
 
 
 def test_an_unknown_column_is_named():
@@ -32,11 +32,32 @@ def test_modules_are_periods_only_once_confirmed():
     assert srgm.assess(read_text(text, confirmed="periods"), criteria).ready
 
 
+def test_a_date_for_each_module_does_not_make_them_periods():
+    rows = [f"{name},2026-10-0{n + 1},{16 - 2 * n}" for n, name in enumerate("ABCDEFGH")]
+    reading = read_text("\n".join(["Module,Last tested,Defects", *rows]))
+    assert [guess.options for guess in reading.guesses] == [{"confirmed": ("periods",)}]
+
+
 @pytest.mark.parametrize(("name", "values", "run"), [("Executed", (30, 45, 58), 58), ("Daily executed", (5, 6, 7), 18)])
 def test_a_short_sheet_beside_the_number_of_cases(name, values, run):
     rows = [f"2026-03-1{day},80,{value}" for day, value in enumerate(values)]
     progress = cases_in("\n".join([f"Date,Total cases,{name}", *rows]))
     assert (progress.total, progress.left) == (80, 80 - run)
+
+
+@pytest.mark.parametrize(
+    ("header", "days", "total", "run"),
+    [
+        ("Cases run", ["20", "45", "68"], 80, 68),
+        ("Cases run", ["20", "45", "68"], 200, 133),
+        ("Passed,Failed,Total cases", ["30,2,80", "50,1,80"], None, 51),
+        ("Executed,Total cases", ["30,80", "30,80", "30,80"], None, 30),
+        ("Executed,Total cases", ["20,80", "20,80", "20,80"], None, 60),
+    ],
+)
+def test_a_short_tally_is_not_summed_to_more_than_all_the_cases(header, days, total, run):
+    rows = [f"2026-03-1{day},{cells}" for day, cells in enumerate(days)]
+    assert cases_in("\n".join([f"Date,{header}", *rows]), total).cases.done == run
 
 
 @pytest.mark.parametrize(("above", "total"), [("Windows,,macOS", 6), ("1回目,,2回目", 3)])

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from srgm_app.project import Project
-from srgm_app.project.arguments import cases_in, cases_of, results_of
+from srgm_app.project.arguments import cases_of, results_of
 from srgm_app.project.criteria import add_cases, remove_cases, use_cases
 from srgm_app.results.progress import case_progress
 from srgm_app.text import _, markdown, plain
@@ -82,7 +82,7 @@ def _problem_with(project: Project) -> tuple[tuple[File, ...], InputError] | Non
     """A file that came with the log has not been read yet, and may have a question."""
     for added in () if results_of(project) else project.source.cases:
         try:
-            cases_in(project.reading, (added,))
+            cases_of(project, (added,))
         except InputError as error:
             return (added.file,), error
     return None

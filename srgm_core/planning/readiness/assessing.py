@@ -16,7 +16,7 @@ from srgm_core.planning.readiness.assessment import Assessment, assess_candidate
 from srgm_core.planning.readiness.candidate import release_candidate
 from srgm_core.planning.readiness.criteria import ExitCriteria
 from srgm_core.planning.readiness.lineage import WHOLE_LOG, Lineage, lineage_of, other_releases
-from srgm_core.planning.readiness.progress import Progress, ReadCases, cases_beside_counts, progress_of, read_cases
+from srgm_core.planning.readiness.progress import ReadCases, cases_beside_counts, progress_of, read_cases
 from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.reader import Readable
 from srgm_core.reading.result import Reading
@@ -73,8 +73,10 @@ def assess(
     _require(reading, Reading, msg("Give the result of read itself, and not its data."))
     _require(criteria, ExitCriteria, msg("Give the criteria as ExitCriteria(...)."))
     lineage = _lineage(reading, release_date, release_dates or {}, earlier or {}, without)
-    tests = _cases(reading, cases, cases_sheet, cases_column)
-    progress = _progress(reading, tests, total_cases)
+    if total_cases is not None:
+        whole(total_cases, msg("number of test cases"), *map(int, ranges.TOTAL_CASES))
+    tests = _cases(reading, cases, cases_sheet, cases_column, total_cases)
+    progress = progress_of(reading.data, tests, total_cases) if tests else None
     terms = _terms(reading.data, costs, deadline)
     if field_ratio is None:
         field_ratio = terms.costs.given_field_ratio
@@ -140,23 +142,18 @@ def _cases(
     sources: Readable | Sequence[Readable] | None,
     sheet: str | None,
     column: str | None,
+    total: int | None,
 ) -> ReadCases | None:
     if sources is not None:
         options = ReadOptions(sheet=sheet, columns={Role.RESULT: column} if column else {})
         several = sources if isinstance(sources, list | tuple) else [sources]
         if not several:
             raise InputError(msg("The list of test results is empty. Give at least one file."))
-        return read_cases(reading, [(cast(Readable, source), options) for source in several])
+        return read_cases(reading, [(cast(Readable, source), options) for source in several], total)
     try:
-        return cases_beside_counts(reading)
+        return cases_beside_counts(reading, total)
     except InputError:  # nobody asked for these columns, and a criterion that needs them is then not met
         return None
-
-
-def _progress(reading: Reading, cases: ReadCases | None, total: int | None) -> Progress | None:
-    if total is not None:
-        whole(total, msg("number of test cases"), *map(int, ranges.TOTAL_CASES))
-    return progress_of(reading.data, cases, total) if cases else None
 
 
 def _terms(data: FaultData, costs: Costs | None, deadline: date | float | None) -> CostTerms:

@@ -118,13 +118,13 @@ def progress_of(data: FaultData, cases: ReadCases, total: float | None) -> Progr
 
 
 @cached
-def cases_beside_counts(reading: Reading) -> ReadCases | None:
+def cases_beside_counts(reading: Reading, total: int | None) -> ReadCases | None:
     """The test cases in columns of the sheet of defects. Raises `InputError`."""
-    entries = in_same_sheet(reading, reading.options)
+    entries = in_same_sheet(reading, reading.options, total)
     return ReadCases(**vars(entries)) if entries else None
 
 
-def read_cases(reading: Reading, sources: Sequence[tuple[Readable, ReadOptions]]) -> ReadCases:
+def read_cases(reading: Reading, sources: Sequence[tuple[Readable, ReadOptions]], total: int | None) -> ReadCases:
     """The test cases in files of their own, or in other sheets of the log's workbook. Raises `InputError`."""
     tables = []
     for source, options in sources:
@@ -133,7 +133,7 @@ def read_cases(reading: Reading, sources: Sequence[tuple[Readable, ReadOptions]]
             tables.append((table_of_cases(file.name, load_sheets(file, options), reading.options), options))
         else:
             tables.append((load_table(source, options), options))
-    found = in_own_files(tables, reading)
+    found = in_own_files(tables, reading, total)
     if isinstance(found, Results):
         return ReadCases(**vars(found.entries()), results=found)
     return ReadCases(**vars(found))

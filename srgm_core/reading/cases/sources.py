@@ -66,7 +66,9 @@ def _is_alike(table: Table, with_results: Table, options: ReadOptions) -> bool:
     return needed <= shared and len(shared) > _MOST_COLUMNS * max(len(table.columns), len(with_results.columns))
 
 
-def in_own_files(tables: Sequence[tuple[Table, ReadOptions]], reading: Reading) -> Results | Entries:
+def in_own_files(
+    tables: Sequence[tuple[Table, ReadOptions]], reading: Reading, total: int | None = None
+) -> Results | Entries:
     """Lists of results count together, and outrank a tally. Each has its own options. Raises `InputError`."""
     is_one_of_several = sum(len(table.parts) for table, _options in tables) > 1
     sheets = []
@@ -88,7 +90,7 @@ def in_own_files(tables: Sequence[tuple[Table, ReadOptions]], reading: Reading) 
     if len(daily) > 1:  # they may be two teams', or two versions of one
         raise InputError(msg("Several files hold daily tallies of cases: {names}. Put them in one sheet.", names=names))
     table, options = daily[0]
-    return tallies.in_own_sheet(table.parts[0].name, table, reading, options)
+    return tallies.in_own_sheet(table.parts[0].name, table, reading, options, total)
 
 
 def _layout(table: Table, options: ReadOptions) -> CaseLayout | None:

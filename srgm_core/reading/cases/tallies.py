@@ -11,7 +11,7 @@ import pandas as pd
 from srgm_core.arrays import Floats
 from srgm_core.case_entries import Entries
 from srgm_core.data import MAX_COUNT
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.reading import vocabulary
 from srgm_core.reading.account import Ledger, passing_filters
 from srgm_core.reading.cases.timing import counted_until, times_of
@@ -60,8 +60,8 @@ def _date_column(table: Table) -> str | None:
     return next((column for column in others if holds_dates(table, column, named=vocabulary.is_known(column))), None)
 
 
-def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:
-    """Raises `InputError`."""
+def in_same_sheet(reading: Reading, options: ReadOptions, total: int | None = None) -> Entries | None:
+    """`total` is the user's number of all cases. Raises `InputError`."""
     table = reading.table
     columns = columns_of(table, alone=False)
     if reading.layout.form != "counts" or columns.progress is None or reading.defects is None:
@@ -72,7 +72,7 @@ def in_same_sheet(reading: Reading, options: ReadOptions) -> Entries | None:
         times = times_of(table, reading.layout.columns[Role.PERIOD], reading, options, rows)
     else:
         times = _undated(reading, reading.defects["time"].to_numpy(), rows, options)
-    return _Sheet(table, rows, times, reading.data.end, options).entries(columns)
+    return _Sheet(table, rows, times, reading.data.end, options).entries(columns, total)
 
 
 def _undated(reading: Reading, known: Floats, rows: Mask, options: ReadOptions) -> Floats:
@@ -94,7 +94,7 @@ def _undated(reading: Reading, known: Floats, rows: Mask, options: ReadOptions) 
     return np.asarray(times)
 
 
-def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions) -> Entries:
+def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions, total: int | None) -> Entries:
     """For a table that `is_tally`. Raises `InputError`."""
     dates = _date_column(table)
     assert dates
@@ -106,7 +106,7 @@ def in_own_sheet(name: str, table: Table, reading: Reading, options: ReadOptions
     today = reading.data.end
     if counted_until(reading) > today:
         today = _Sheet(table, rows, times, today, options).last_filled(columns)
-    entries = _Sheet(table, rows, times, today, options).entries(columns)
+    entries = _Sheet(table, rows, times, today, options).entries(columns, total)
     if not np.nansum(entries.run[entries.times > 0]):
         raise InputError(
             msg("{name} has no case run between the start of testing and today. Check its dates.", name=name)
@@ -138,14 +138,11 @@ class _Sheet:
         modules = [column for column in table.columns if vocabulary.meaning(column) == Role.COMPONENT]
         self.groups = table.distinct(modules[0])[0][self.order] if modules else np.zeros(len(self.order), int)
 
-    def entries(self, columns: Tallies) -> Entries:
-        notes = []
-        if columns.run and self._rises_briefly(columns.run):
-            if columns.total and self._is_one_figure(columns.total):  # each row then shows how things stood
-                self.rising = {columns.run, columns.passed}
-            how = msg("running totals") if self.rising else msg("daily counts, though it may be a running total")
-            remedy = msg("If that is wrong, put “daily” or “cumulative” in its name.")
-            notes = [msg("“{column}” is read as {how}. {remedy}", column=columns.run, how=how, remedy=remedy)]
+    def entries(self, columns: Tallies, given_total: int | None) -> Entries:
+        stated = None
+        if columns.total and self._is_one_figure(columns.total):
+            stated = float(np.nanmax(self._values(columns.total)))
+        notes = self._settle_short_rise(columns, stated, given_total)
         passed = self._passed(columns.passed, columns.failed) if columns.passed else None
         planned = self._plan(columns.planned)
         total = None
@@ -169,8 +166,7 @@ class _Sheet:
         if passed is not None:
             passed = np.nan_to_num(passed)
         counts_down = total is not None
-        if columns.total and self._is_one_figure(columns.total):
-            stated = float(np.nanmax(self._values(columns.total)))
+        if stated is not None:
             if total is not None and stated > total:  # the difference was run before the first row
                 run[0] = np.nan_to_num(run[0]) + stated - total
             if stated >= np.nansum(run):
@@ -181,11 +177,26 @@ class _Sheet:
             defects = self._plan(columns.planned_defects)
         return Entries(self.times, run, planned, passed, total, counts_down, is_first_run, tuple(notes), (), defects)
 
-    def _rises_briefly(self, column: str) -> bool:
-        """Whether it rises on too few days to show that it holds running totals, and its name does not tell."""
-        steps = np.diff([value for value in self._values(column)[self.past] if value > 0])
-        is_unsettled = vocabulary.says_cumulative(column) is None and not self._is_running(column, self.past)
-        return bool(is_unsettled and steps.any() and (steps >= 0).all())
+    def _settle_short_rise(self, columns: Tallies, stated: float | None, given_total: int | None) -> list[Message]:
+        """A few amounts that never fall may be daily counts or running totals. This decides, and gives a note.
+
+        They are running totals if their sum is more than all the cases, or if cases run rise beside a `stated` total.
+        """
+        column = columns.run or (None if columns.left else columns.passed)
+        if column is None or vocabulary.says_cumulative(column) is not None or self._is_running(column, self.past):
+            return []
+        failed = np.nan_to_num(self._values(columns.failed)) if columns.failed and not columns.run else 0
+        amounts = [value for value in (self._values(column) + failed)[self.past] if value > 0]
+        steps = np.diff(amounts)
+        total = given_total or stated
+        exceeds_total = total is not None and sum(amounts) > total >= max(amounts)
+        if (steps < 0).any() or not (exceeds_total or (columns.run and steps.any())):
+            return []
+        if exceeds_total or stated is not None:
+            self.rising = {columns.run, columns.passed}
+        how = msg("running totals") if self.rising else msg("daily counts, though it may be a running total")
+        remedy = msg("If that is wrong, put “daily” or “cumulative” in its name.")
+        return [msg("“{column}” is read as {how}. {remedy}", column=column, how=how, remedy=remedy)]
 
     def _plan(self, column: str | None) -> Floats | None:
         return np.nan_to_num(self._amounts(column, np.ones(len(self.times), bool))) if column else None
