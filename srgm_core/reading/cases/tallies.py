@@ -23,6 +23,7 @@ from srgm_core.reading.options import ReadOptions, Role
 from srgm_core.reading.result import Reading
 from srgm_core.reading.table import Mask, Table
 
+_FEW_DAYS = 5
 _USUAL_STEPS = 2  # times the largest step so far
 _MOST_QUIET_DAYS = 300  # a row that is dated later still after the last defect is mistyped
 
@@ -188,8 +189,9 @@ class _Sheet:
         failed = np.nan_to_num(self._values(columns.failed)) if columns.failed and not columns.run else 0
         amounts = [value for value in (self._values(column) + failed)[self.past] if value > 0]
         steps = np.diff(amounts)
-        total = given_total or stated
-        exceeds_total = total is not None and sum(amounts) > total >= max(amounts)
+        total = given_total or stated or np.inf
+        allowed = total if len(amounts) <= _FEW_DAYS else 2 * total  # retests take a long tally a little over its total
+        exceeds_total = sum(amounts) > allowed and max(amounts) <= total
         if (steps < 0).any() or not (exceeds_total or (columns.run and steps.any())):
             return []
         if exceeds_total or stated is not None:
