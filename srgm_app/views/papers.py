@@ -3,12 +3,14 @@
 import streamlit as st
 
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of
 from srgm_app.project.examples import EXAMPLES, OURS, example_project
 from srgm_app.project.settings import ExampleName
 from srgm_app.results.papers import PAPERS
 from srgm_app.serving import session
 from srgm_app.text import _, markdown, plain
-from srgm_app.views.widgets import bind
+from srgm_app.views.widgets import bind, cautions
+from srgm_core.forecasting.clocks import slowdown
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
 
@@ -26,6 +28,8 @@ def toolbar(project: Project, script: str) -> None:
             for name, example in EXAMPLES.items():
                 if example.page == script:
                     _method(name)
+    if not project.settings.typed.active and (stall := slowdown(candidate_of(project).data)):
+        cautions([msg("{stall} A single model or estimate takes that for convergence.", stall=stall)])
 
 
 def _basis_control(project: Project) -> None:

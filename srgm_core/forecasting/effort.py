@@ -30,6 +30,8 @@ _TICKS = 10**6  # the engine fits whole counts, so effort is counted in milliont
 def on_effort(data: FaultData) -> FaultData:
     """The same faults against cumulative effort W, so that any model becomes a testing-effort model, H(W(t)).
 
+    Source: Yamada, Ohtera and Narihisa, “A testing-effort dependent software reliability model…” (1987).
+
     Args:
         data: Counts with `effort`. The faults of an interval without effort join the one before, if any.
 
@@ -158,15 +160,6 @@ def fit_effort(data: FaultData) -> list[EffortFit]:
         aic = len(effort) * float(np.log(error)) + 2 * fit.estimated
         fits.append(EffortFit(name, fitted, aic, schedule))
     return sorted(fits, key=lambda fit: fit.aic)
-
-
-def recent_pace(data: FaultData) -> float:
-    """The effort per unit of time over the last third of the history, or over all of it if that third had none."""
-    totals = np.append(0, np.cumsum(_effort(data)))
-    in_last_third = totals[-1] - np.interp(2 / 3 * data.end, data.edges, totals)
-    if in_last_third > 1e-9 * totals[-1]:
-        return float(3 * in_last_third) / data.end
-    return float(totals[-1]) / data.end
 
 
 def _effort(data: FaultData) -> Floats:

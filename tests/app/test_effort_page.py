@@ -162,4 +162,11 @@ def test_a_model_saved_for_growth_against_effort_stays_until_the_basis_is_follow
     click(visit(PAGE, project), "Follow the basis")
     outlook = effort_clock.EffortOutlook(project)
     assert outlook.fit.model.name == "weibull"
-    assert outlook.release.costs.per_effort * outlook.recent_pace == pytest.approx(7, rel=0.01)
+    assert outlook.release.costs.per_effort * outlook.usual_pace == pytest.approx(7, rel=0.01)
+
+
+def test_editing_the_estimates_keeps_the_cost_that_came_from_the_release_page():
+    project = tracker_project()
+    project.settings.effort.goal, project.settings.release.per_time = "cost", 2400.0
+    click(visit(PAGE, project), "Edit these estimates")
+    assert project.settings.effort.per_effort == 2400 / 3

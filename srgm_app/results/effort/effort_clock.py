@@ -22,9 +22,10 @@ from srgm_core.fitting.engine import fit_all
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting.backtest import LEVELS
 from srgm_core.forecasting.counts import CountDistribution
-from srgm_core.forecasting.effort import EffortFit, EffortSchedule, fit_effort, on_effort, recent_pace
+from srgm_core.forecasting.effort import EffortFit, EffortSchedule, fit_effort, on_effort
 from srgm_core.forecasting.ensemble import forecast
 from srgm_core.forecasting.one_model import model_forecast
+from srgm_core.forecasting.schedule import schedule_of
 from srgm_core.messages import InputError, Message, msg
 from srgm_core.planning.costs import EffortCosts, LifeCycleCosts
 from srgm_core.planning.release.against_effort import EffortRelease, plan_effort_release
@@ -61,12 +62,13 @@ class EffortOutlook:
 
     @property
     def shape(self) -> EffortFit | None:
-        """The fitted effort curve in force. None at the recent pace, and under the user's plan."""
+        """The fitted effort curve in force. None at the usual pace, and under the user's plan."""
         return self.shapes.get(self.project.settings.effort.shape or "")
 
     @property
-    def recent_pace(self) -> float:
-        return recent_pace(self.data)
+    def usual_pace(self) -> float:
+        """The effort per unit of time that the forecast assumes. Outages do not lower it."""
+        return schedule_of(self.data).usual_rate or self.worked.end / self.data.end
 
     @property
     def prices(self) -> tuple[Price, Price, Price]:
@@ -85,14 +87,14 @@ class EffortOutlook:
         else:
             label = msg("Cost of one unit of effort")
             example = round_length(worth / self.worked.end)
-            testing = Price(settings, "effort_price", label, per_effort(release, self.recent_pace), example)
+            testing = Price(settings, "effort_price", label, per_effort(release, self.usual_pace), example)
         return in_test, later, testing
 
     @property
     def planned_pace(self) -> list[float] | float:
-        """The effort in each coming period under the user's plan, or without a plan the recent pace."""
+        """The effort in each coming period under the user's plan, or without a plan the usual pace."""
         settings = self.project.settings.effort
-        return settings.plan if settings.shape == "plan" and settings.plan else self.recent_pace
+        return settings.plan if settings.shape == "plan" and settings.plan else self.usual_pace
 
     @cached_property
     def schedule(self) -> EffortSchedule:
@@ -110,11 +112,11 @@ class EffortOutlook:
         return only_fit(cached(fit_all)(self.worked, self.model)) if self.model else None
 
     def new_defects(self, until: Floats | float) -> CountDistribution:
-        """The Overview's forecast, sped up or slowed as the effort departs from its recent pace; or the model's own."""
+        """The Overview's forecast, sped up or slowed as the effort departs from its usual pace; or the model's own."""
         effort = self.schedule.effort_at(until)
         if self.fit:
             return cached(model_forecast)(self.fit).faults(effort)
-        ahead = np.maximum(effort - self.worked.end, 0) / self.recent_pace
+        ahead = np.maximum(effort - self.worked.end, 0) / self.usual_pace
         return candidate_of(self.project).forecast.faults(self.project.data.end + ahead)
 
     @cached_property
@@ -182,7 +184,7 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
     if math.isinf(plan.time):
         costs = plan.costs
         spent = outlook.worked.end
-        price = costs.per_effort or costs.per_time / outlook.recent_pace or 1e-12
+        price = costs.per_effort or costs.per_time / outlook.usual_pace or 1e-12
         steady = LifeCycleCosts(
             fix_in_test=costs.fix_in_test, fix_in_field=costs.fix_later, per_time=price, life=plan.life
         )
@@ -192,9 +194,8 @@ def answer(outlook: EffortOutlook) -> tuple[Message, Message]:
         return (
             msg("Testing pays for about {effort} more", effort=duration(outlook.worked, more)),
             msg(
-                "At the recent pace, that takes until {when}. With the future effort chosen below, it is never "
-                "reached.",
-                when=estimate(data, data.end + more / outlook.recent_pace),
+                "At the usual pace, that takes until {when}. With the future effort chosen below, it is never reached.",
+                when=estimate(data, data.end + more / outlook.usual_pace),
             ),
         )
     if plan.time <= data.end:
@@ -219,9 +220,9 @@ def figures(outlook: EffortOutlook) -> list[Figure]:
     effort_by_then = float(outlook.schedule.effort_at(data.end + period))
     length = duration(data, period)
     basis = msg("By one model: {model}", model=outlook.fit.model.title) if outlook.fit else None
-    if not basis and not math.isclose(effort_by_then - outlook.worked.end, outlook.recent_pace * period, rel_tol=1e-6):
-        at_recent_pace = int(candidate_of(outlook.project).forecast.quantiles(data.end + period, 0.5))
-        basis = msg("At the recent pace {count}, as on the Overview", count=at_recent_pace)
+    if not basis and not math.isclose(effort_by_then - outlook.worked.end, outlook.usual_pace * period, rel_tol=1e-6):
+        at_usual_pace = int(candidate_of(outlook.project).forecast.quantiles(data.end + period, 0.5))
+        basis = msg("At the usual pace {count}, as on the Overview", count=at_usual_pace)
     shown = [
         Figure(
             msg("Effort in the next {length}", length=length),

@@ -31,7 +31,7 @@ def estimate(project: Project) -> ModelFreeEstimate:
         costs = LifeCycleCosts(
             fix_in_test=0, fix_in_field=later, per_time=costs.per_time, life=defaults_of(project).life
         )
-    predicted = cached(predict)(data, settings.predictor)
+    predicted = cached(predict)(candidate_of(project).data, settings.predictor)
     own = settings.weights or [1.0]
     stretched = np.interp(np.linspace(0, len(own) - 1, settings.bins), np.arange(len(own)), own)
     weights: Floats | Literal["random"] | None = None
@@ -46,7 +46,7 @@ def answer(project: Project, result: ModelFreeEstimate, planned: float | None) -
     when = msg("no date") if result.time is None else text.estimate(project.data, result.time)
     lines = sentences(project.data, result, planned)
     if project.settings.release.scheme == "warranty":
-        lines.append(msg("This method knows no warranty and counts every later defect, so its date tends to be later."))
+        lines.append(msg("This method knows no warranty and counts every later defect."))
     return msg("Model-free estimate: {when}", when=when), lines
 
 

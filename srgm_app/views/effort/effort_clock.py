@@ -53,13 +53,13 @@ def _controls(outlook: EffortOutlook) -> None:
     settings = project.settings.effort
     unit = project.data.unit
     best = next(iter(outlook.shapes))
-    titles = {"recent": msg("As lately")}
+    titles = {"recent": msg("The usual pace")}
     titles |= {name: SHAPES[name][0] for name in outlook.shapes}
     titles["plan"] = msg("My own plan")
     titles[best] = msg("{shape} (best fit)", shape=titles[best])
     if settings.shape not in titles:
         settings.shape = None
-    help = _("The pace of the last third of the history, a curve fitted to the effort so far, or your plan.")
+    help = _("The mean pace without outages, a curve fitted to the effort so far, or your plan.")
     st.selectbox(
         _("Effort to come"),
         list(titles),
@@ -71,7 +71,7 @@ def _controls(outlook: EffortOutlook) -> None:
         config = {
             "effort": st.column_config.NumberColumn(plain(msg("Effort per {unit}", unit=unit.singular)), min_value=0)
         }
-        rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.recent_pace:.2g}")]}, dtype=float)
+        rows = pd.DataFrame({"effort": settings.plan or [float(f"{outlook.usual_pace:.2g}")]}, dtype=float)
         settings.plan = editor(f"plan.{project.serial}", rows, column_config=config)["effort"].dropna().tolist()
         st.caption(_("One row for each coming {unit}. The last row carries on.", unit=unit.singular))
     if settings.model:

@@ -8,6 +8,7 @@ import streamlit as st
 from srgm_app.project import Project
 from srgm_app.project.settings import Adjustment, EffortSettings
 from srgm_app.results.effort import allocation, modules
+from srgm_app.results.effort.prices import per_effort
 from srgm_app.text import _, markdown, plain
 from srgm_app.views.release.release_controls import horizon_input
 from srgm_app.views.widgets import announce, bind, choice, editor, explained, notes, show_problem, show_table
@@ -110,12 +111,13 @@ def _estimated(project: Project) -> None:
         module_set = modules.module_set(project)
         show_table(allocation.estimates_table(module_set))
         unit = str(module_set.unit) if str(module_set.unit) in modules.MODULE_UNITS else settings.unit
+        price = per_effort(project.settings.release, module_set.pace)  # a typed table has no pace to work it out from
         label = _("Edit these estimates")
         place = st.popover(label, icon=":material/edit:") if settings.rows else st.container()
         if settings.rows:
             place.markdown(_("They would replace the table that you typed or uploaded. Save the project to keep it."))
             label = _("Replace my table")
-        place.button(label, icon=":material/edit:", on_click=_replace, args=(settings, module_set.table, unit))
+        place.button(label, icon=":material/edit:", on_click=_replace, args=(settings, module_set.table, unit, price))
 
 
 def _given(project: Project) -> None:
@@ -145,8 +147,9 @@ def _given(project: Project) -> None:
     show_problem(st.session_state.pop("modules.problem", None))
 
 
-def _replace(settings: EffortSettings, table: pd.DataFrame, unit: str) -> None:
+def _replace(settings: EffortSettings, table: pd.DataFrame, unit: str, price: float | None = None) -> None:
     settings.source = "table"
+    settings.per_effort = settings.per_effort or price
     settings.rows = modules.table_as_rows(table)
     settings.unit = unit
     st.session_state["modules.edition"] = st.session_state.get("modules.edition", 0) + 1

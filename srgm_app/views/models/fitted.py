@@ -5,6 +5,7 @@ import streamlit as st
 from srgm_app.charts.curves import banded_chart, measure_chart
 from srgm_app.charts.diagnostics import laplace_chart, residual_chart, running_mean_chart
 from srgm_app.project import Project
+from srgm_app.project.arguments import candidate_of
 from srgm_app.results.models import chosen, ranking
 from srgm_app.results.models.chosen import MEASURES, ChosenModel
 from srgm_app.results.models.fits import diagnostics_of, ranked_fits, usable_fits
@@ -13,7 +14,7 @@ from srgm_app.views.boxes import missions_input
 from srgm_app.views.models import fit_controls
 from srgm_app.views.widgets import announce, bind, captions, chart, choice, folded, headline, length_input, show_table
 from srgm_core.fitting.result import Fit
-from srgm_core.forecasting.trend import trend
+from srgm_core.forecasting.trend import trend, trend_caution
 from srgm_core.messages import msg
 from srgm_core.models.catalogue import MODELS
 
@@ -128,7 +129,7 @@ def _trend_tests(project: Project) -> None:
         whole=round(tested.whole, 2),
         later=round(tested.later_half, 2),
     )
-    st.markdown(f"**{markdown(tested.reason)}** {factors}")
+    st.markdown(f"**{markdown(trend_caution(candidate_of(project).data) or tested.reason)}** {factors}")
     left, right = st.columns(2, gap="medium")
     with left:
         chart(laplace_chart(data), "laplace")
