@@ -12,7 +12,7 @@ from srgm_app.results.models.fits import ranked_fits
 from srgm_app.results.overview import open_defects
 from srgm_app.results.release.model_free import PREDICTORS, WEIGHTINGS
 from srgm_app.results.tables import Column, Table, first_few
-from srgm_app.text import duration, moment, percent
+from srgm_app.text import duration, moment
 from srgm_core.data import FaultData
 from srgm_core.forecasting.backtest import ENSEMBLE
 from srgm_core.messages import Message, msg
@@ -30,6 +30,7 @@ STANDING = (
 )
 _OPTIONS_SHOWN_ELSEWHERE = (
     *("open_before", "rows_before", "last_before", "last_rows_before", "accepted_before"),
+    "tally_sheet",
     "filters",
     "start",
     "end",
@@ -153,12 +154,9 @@ def of_terms(data: FaultData, terms: CostTerms, settings: ReleaseSettings) -> li
     if terms.deadline is not None:
         rows.append((msg("Deadline"), terms.deadline_day or moment(data, terms.deadline)))
     if terms.reliability is not None:
-        rows.append((msg("Reliability target"), _over(terms.reliability, duration(data, terms.mission))))
+        values = {"chance": f"{100 * terms.reliability:g}%", "length": duration(data, terms.mission)}
+        rows.append((msg("Reliability target"), msg("{chance} over {length}", **values)))
     return rows
-
-
-def _over(chance: float, length: Message) -> Message:
-    return msg("{chance} over {length}", chance=percent(chance) if chance < 0.99 else f"{chance:g}", length=length)
 
 
 def yes_no(value: bool) -> Message:

@@ -20,8 +20,10 @@ def number_box(
     return float(st.number_input(label, low, high, format="%.10g", **options, **bind(settings, name, default)))
 
 
-def percent_input(label: str, settings: object, name: str, bounds: tuple[float, float], help: str) -> None:
-    """A box in percent for a setting that is kept as a fraction."""
+def percent_input(
+    label: str, settings: object, name: str, help: str | None = None, bounds: tuple[float, float] = (0.01, 0.9999)
+) -> float:
+    """A box in percent for a chance, which is kept and returned as a fraction."""
     key = f"{type(settings).__name__}.{name}"
     st.session_state[key] = round(100.0 * getattr(settings, name), 8)
     low, high = (round(100.0 * bound, 8) for bound in bounds)
@@ -29,11 +31,8 @@ def percent_input(label: str, settings: object, name: str, bounds: tuple[float, 
     def take() -> None:
         setattr(settings, name, round(st.session_state[key] / 100, 10))
 
-    st.number_input(label, low, high, step=5.0, format="%.10g", help=help, key=key, on_change=take)
-
-
-def chance_input(label: str, settings: object, name: str, help: str | None = None) -> float:
-    return number_box(label, settings, name, (0.01, 0.9999), step=0.01, help=help)
+    st.number_input(f"{label} (%)", low, high, step=1.0, format="%.10g", help=help, key=key, on_change=take)
+    return float(getattr(settings, name))
 
 
 def reliability_target(label: str, help: str, settings: object, unit: object, default_mission: float) -> None:
@@ -41,7 +40,7 @@ def reliability_target(label: str, help: str, settings: object, unit: object, de
     if st.checkbox(label, help=help, **bind(settings, "use_reliability")):
         chance, mission = st.columns(2)
         with chance:
-            chance_input(_("Chance of no failure"), settings, "reliability")
+            percent_input(_("Chance of no failure"), settings, "reliability")
         with mission:
             length_input(_("Over ({unit})", unit=unit), settings, "mission", default_mission)
 

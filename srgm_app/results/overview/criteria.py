@@ -108,7 +108,7 @@ WORDINGS = {
         msg("too low a pass rate"),
     ),
     "reliability": Wording(
-        msg("Chance of no failure, at least"),
+        msg("Chance of no failure, at least (%)"),
         msg("No failure in {mission}: at least {limit_percent}% likely"),
         _reliability,
         msg("the reliability"),

@@ -8,7 +8,7 @@ from srgm_app.results.models.chosen import ChosenModel
 from srgm_app.results.models.ranking import is_plausible, reached
 from srgm_app.results.tables import few
 from srgm_app.text import _, duration, markdown, percent
-from srgm_app.views.boxes import chance_input, number_box
+from srgm_app.views.boxes import number_box, percent_input
 from srgm_app.views.widgets import bind, length_input
 from srgm_core.clock import round_length
 from srgm_core.messages import msg
@@ -47,7 +47,7 @@ def show(project: Project) -> None:
         answer(percent(float(curve.reliability(mission, data.end))))
     with cells[4]:
         help = _("The chance of no failure in {mission}", mission=duration(data, mission))
-        target = chance_input(_("When will that chance reach …?"), settings, "target_reliability", help)
+        target = percent_input(_("When will that chance reach …?"), settings, "target_reliability", help)
         answer(reached(data, curve.time_to_reliability(target, mission)))
     with cells[5]:
         label = _("When will the MTBF reach … {unit}?", unit=unit)

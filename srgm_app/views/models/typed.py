@@ -6,7 +6,7 @@ from srgm_app.project.typed import TypedModel
 from srgm_app.results import typed as results
 from srgm_app.results.models.chosen import MEASURES, as_latex
 from srgm_app.text import _, markdown
-from srgm_app.views.boxes import chance_input, missions_input, number_box
+from srgm_app.views.boxes import missions_input, number_box, percent_input
 from srgm_app.views.widgets import announce, chart, choice, explained, headline, length_input, show_table
 
 
@@ -21,7 +21,7 @@ def show(typed: TypedModel) -> None:
             number_box(_("Today ({unit})", unit=unit), settings, "today", (0.0, 1e12))
             reach_input(typed)
             missions_input(settings, results.missions(typed), unit)
-            chance_input(_("Reliability target"), settings, "target")
+            percent_input(_("Reliability target"), settings, "target")
         measure = choice(_("Measure"), settings, "measure", MEASURES)
         chart(results.chart(typed, measure), "curves")
         beside_the_paper(typed)

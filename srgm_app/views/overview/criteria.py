@@ -85,7 +85,7 @@ def _controls(project: Project, checklist: Checklist | None) -> None:
                 _criterion(project, name, checklist.limits.get(name) if checklist else None)
         with st.container(horizontal=True):
             help = _("The chance that a forecast must give for a criterion to count as met.")
-            percent_input(_("Confidence (%)"), settings, "confidence", ranges.CONFIDENCE, help)
+            percent_input(_("Confidence"), settings, "confidence", help, ranges.CONFIDENCE)
             if settings.needs_length("after"):
                 length_input(_("After release ({unit})", unit=unit), settings, "period", suggested_period(project))
             if settings.needs_length("mission"):
@@ -125,22 +125,25 @@ def _criterion(project: Project, name: str, limit_in_force: float | None) -> Non
     bounds = CRITERIA[name].bounds
     label = markdown(criteria.label(name, project.data))
     key = f"criterion.{name}"
+    scale = 100 if name == "reliability" else 1  # a chance is typed in percent
 
     def take() -> None:
         if CRITERIA[name].judged_over == "after":
             settings.period = suggested_period(project)
-        set_criterion(project, name, st.session_state[key])
+        typed = st.session_state[key]
+        set_criterion(project, name, round(typed / scale, 10) if typed and scale > 1 else typed)
 
     if bounds is None:
         st.session_state[key] = name in settings.ticked
         st.checkbox(label, key=key, on_change=take)
         return
-    st.session_state[key] = getattr(settings, name) if name in settings.ticked else None
+    st.session_state[key] = round(scale * getattr(settings, name), 8) if name in settings.ticked else None
     row = st.container(horizontal=True, vertical_alignment="center")
     row.markdown(label, width="stretch")
     row.number_input(
         label,
-        *bounds,
+        scale * bounds[0],
+        scale * bounds[1],
         value=None,
         format="%d" if isinstance(bounds[0], int) else "%.10g",
         placeholder=plain(msg("No limit") if limit_in_force is None else limit_in_force),
