@@ -188,3 +188,25 @@ def test_what_moved_compares_under_the_criteria_and_the_date_of_the_last_export(
     assert assessment_of(project).chance > chance + 0.1
     assert newer_export.figures(project) == moved
     assert "have changed since" in plain(newer_export.sentences(project))
+
+
+def test_advice_just_short_of_the_likely_date_names_another_day_and_unlike_paces():
+    project = Project()
+    likely = assessment_of(project).likely_date
+    project.settings.history.dates["2.4"] = likely - timedelta(1)
+    advice = plain(levers.way_forward(assessment_of(project))[0])
+    assert f"release around {likely.day} {likely:%b %Y}" in advice
+    assert not re.search(r"close (\S+) defects a week where the forecast assumes \1\b", advice)
+
+
+def test_a_limit_that_is_met_today_is_only_a_risk_for_the_date():
+    project = Project()
+    _title, sentences = headline(project, assessment_of(project))
+    assert "The risk by then: too many open severe defects." in map(plain, sentences)
+
+
+def test_the_reliability_criterion_is_typed_in_percent():
+    app = visit(project=Project())
+    app.number_input("criterion.reliability").set_value(99.5).run()
+    assert app.session_state["project"].settings.criteria.reliability == 0.995
+    assert app.number_input("criterion.reliability").value == 99.5

@@ -203,7 +203,7 @@ def test_the_chance_is_that_of_the_forecast_in_the_chart():
 
 @pytest.mark.parametrize(
     ("limit", "held_below", "said"),
-    [("max_new", 5000, "about 50"), ("max_new_severe", 1000, "severe ones would number about ")],
+    [("max_new", 5000, "about 50"), ("max_new_severe", 1000, "severe defects would come in 1000 days")],
 )
 def test_a_level_rate_holds_a_limit_that_only_an_assumed_fall_would_meet(limit, held_below, said):
     def assessed(share):

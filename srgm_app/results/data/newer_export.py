@@ -47,9 +47,9 @@ def _headline_time(answer: Assessment) -> float | None:
 
 
 def _chance(answer: Assessment) -> float | None:
-    """That of the criteria on a planned date that is still ahead."""
-    candidate = answer.candidate
-    return answer.chance if candidate.decision_time > candidate.data.end else None
+    """That of the criteria on a planned date that has not passed."""
+    planned = answer.candidate.planned_time
+    return answer.chance if planned is not None and planned >= answer.candidate.data.end else None
 
 
 def _comparable(project: Project) -> tuple[Snapshot, float] | None:

@@ -94,7 +94,9 @@ def _chance_decides(assessment: Assessment, checklist: Checklist, chance: float)
 def _in_the_way(checklist: Checklist, time: float) -> list[Message]:
     blame = []
     if missed := checklist.missed_on(time):
-        blame = [msg("In the way: {faults}.", faults=[criteria.WORDINGS[name].fault for name in missed])]
+        faults = [criteria.WORDINGS[name].fault for name in missed]
+        by_then = msg("The risk by then: {faults}.", faults=faults)
+        blame = [by_then if time > checklist.today else msg("In the way: {faults}.", faults=faults)]
     elif not checklist.is_likely_on(time):
         blame = [msg("Each limit alone is likely to be kept, but not all of them together.")]
     return [*blame, *criteria.still_required(checklist)]

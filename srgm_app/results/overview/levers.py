@@ -11,6 +11,7 @@ from srgm_app.text import estimate, moment
 from srgm_core.messages import Message, msg, msg_n
 from srgm_core.planning.defaults import first_month
 from srgm_core.planning.readiness.assessment import Assessment
+from srgm_core.planning.readiness.candidate import Candidate
 from srgm_core.planning.readiness.checklist import Checklist
 from srgm_core.planning.readiness.criteria import CRITERIA, MaxOpen
 from srgm_core.planning.readiness.levers import Levers
@@ -51,6 +52,8 @@ def way_forward(assessment: Assessment) -> list[Message]:
         ]
     elif checklist.first_likely_time is None and not for_all:
         last = [_why_waiting_would_not_help(checklist)]
+    elif not lines and levers.time == checklist.today:
+        last = [msg("The limits are met today, and are less likely to be kept later. Consider an earlier date.")]
     return [*lines[: _MOST_LINES - len(last)], *last]
 
 
@@ -91,26 +94,10 @@ def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
     phrases = []
     if candidate.decision_time == candidate.data.end and (excess := _open_in_excess(checklist)):
         phrases.append(msg("close {count} of them", count=excess))
-    if levers.time == candidate.data.end:
-        phrases.append(msg("ship today"))
-    elif levers.time is not None and checklist.rate_holds(levers.time):
-        when = criteria.likely_text(checklist, levers.time)
-        phrases.append(msg("release around {when}, if defects have slowed down by then", when=when))
-    elif levers.time is not None:
-        phrases.append(msg("release around {when}", when=criteria.likely_text(checklist, levers.time)))
-    if levers.fix_pace and candidate.data.unit.days is None:
-        phrases.append(msg("fix {pace} times as fast", pace=levers.fix_pace))
-    elif levers.fix_pace and levers.fixes_per_week is not None and candidate.backlog:
-        needed = levers.fixes_per_week
-        assumed = candidate.backlog.fixes_per_week_until(candidate.decision_time)
-        places = 0 if needed - assumed >= 2 else 1 if needed - assumed >= 0.2 else 2
-        phrases.append(
-            msg(
-                "close {needed} defects a week where the forecast assumes {assumed}",
-                needed=round(needed, places),
-                assumed=round(assumed, places),
-            )
-        )
+    if levers.time is not None:
+        phrases.append(_other_date(checklist, levers.time))
+    if levers.fix_pace:
+        phrases.append(_faster_fixing(candidate, levers))
     if levers.test_pace:
         phrases.append(msg("test {pace} times as fast", pace=levers.test_pace))
     if levers.both_paces:
@@ -125,6 +112,30 @@ def _phrases(checklist: Checklist, levers: Levers) -> list[Message]:
             )
         )
     return phrases
+
+
+def _other_date(checklist: Checklist, time: float) -> Message:
+    data = checklist.candidate.data
+    if time == data.end:
+        return msg("ship today")
+    when = criteria.likely_text(checklist, time)
+    planned = checklist.candidate.planned_time
+    if planned is not None and abs(time - planned) < first_month(data):  # a week or a month might hold both dates
+        when = moment(data, time)
+    if checklist.rate_holds(time):
+        return msg("release around {when}, if defects have slowed down by then", when=when)
+    return msg("release around {when}", when=when)
+
+
+def _faster_fixing(candidate: Candidate, levers: Levers) -> Message:
+    """In fixes a week, unless the two numbers would be alike, as when few defects stay open for long."""
+    needed = levers.fixes_per_week or 0
+    assumed = candidate.backlog.fixes_per_week_until(candidate.decision_time) if candidate.backlog else 0
+    if candidate.data.unit.days is None or needed - assumed < 0.2:
+        return msg("fix {pace} times as fast", pace=levers.fix_pace)
+    places = 0 if needed - assumed >= 2 else 1
+    figures = {"needed": round(needed, places), "assumed": round(assumed, places)}
+    return msg("close {needed} defects a week where the forecast assumes {assumed}", **figures)
 
 
 def _open_in_excess(checklist: Checklist) -> int:

@@ -193,7 +193,7 @@ class Checklist(Situation):
     def chance_on(self, time: float) -> float:
         """The chance that a release at this time meets all the criteria on counts."""
         chances = [criterion.chance(self, time) for criterion in self.on_counts]
-        if len(chances) > 1:  # the noise of the draws must not lift it above one criterion's own chance
+        if sum(chance < 1 for chance in chances) > 1:  # noise in the draws must not lift it above any of these
             met = [criterion.draws(self, time) <= criterion.limit for criterion in self.on_counts]
             chances.append(float(np.all(met, axis=0).mean()))
         return min(chances, default=1)

@@ -77,17 +77,16 @@ def too_many_at_todays_rate(
 ) -> Hold:
     """For a limit on the new defects in this length of time, which only the forecast's assumed fall would meet."""
     shown = field.at_todays_rate.testing
-    rate = _todays_rate(shown)
     at_level_rate = float(shown.rate_today(0.5)) * length
+    values = {"rate": _todays_rate(shown), "count": would_come, "length": shown.data.unit.amount(length)}
     if severe:
-        count = msg("At today's {rate}, the severe ones would number about {count}.", rate=rate, count=would_come)
+        count = msg("At today's {rate}, about {count} severe defects would come in {length}.", **values)
     elif math.isclose(would_come, at_level_rate, rel_tol=_ABOUT_EQUAL):
-        count = msg("At today's {rate}, about {count} would come.", rate=rate, count=would_come)
+        count = msg("At today's {rate}, about {count} defects would come in {length}.", **values)
     else:
         count = msg(
-            "From today's {rate}, with no more slowdown than your own data show, about {count} would come.",
-            rate=rate,
-            count=would_come,
+            "From today's {rate}, with no more slowdown than your own data show, about {count} would come in {length}.",
+            **values,
         )
     assumed = msg("The forecast of {count} rests on how other projects slowed down.", count=forecast)
     remedy = msg("Test on until the slowdown shows, or allow {count}.", count=would_come)
