@@ -109,3 +109,11 @@ def test_a_past_release_date_keeps_its_tab_and_its_control():
     assert "The release date has passed" in shown(go(app, PAGE))
     app.number_input("planned").set_value(8.0)
     assert "What-if: a release on week 8" in shown(go(app, PAGE))
+
+
+def test_a_fit_that_the_papers_form_would_overshoot_gives_no_finishing_time():
+    project = Project(Source.of(SAMPLES["musa_system1"]))
+    project.settings.simulation.paper_form = True
+    title, sentences = from_start.cases_answer(from_start.fitted_sde(Scenario(project)))
+    assert "no finishing time" in str(title)
+    assert "σ²/2 is the larger" in str(sentences[0])

@@ -78,6 +78,8 @@ def _change(scenario: Scenario) -> Message:
     data = scenario.project.data
     team = scenario.team(settings.change)
     start = moment(data, data.end + team.wait)
+    if settings.factor == 1:
+        return msg("the team stays as it is")
     if team.learning:
         return msg(
             "the pace goes to {factor} times today's between {start} and {end}",

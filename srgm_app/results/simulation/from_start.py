@@ -33,6 +33,7 @@ _FINISHED = 0.95
 _OBSERVED_POINTS = 80
 _NO_LIMIT = 50  # multiples of the count found; a capacity above that is only the edge of the search
 _PAPER_FORM = msg("In the paper's form, more people and more noise raise the total itself, so do not plan on it.")
+_OVERSHOOTS = msg("The paper's form adds σ²/2 to α. Here σ²/2 is the larger, so the fit does not carry over to it.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +90,9 @@ def fitted_sde(scenario: Scenario) -> FromStart:
         for kind, fit in fits.items()
     }
     reach = float(np.clip(1.5 * calm_finish(fits["constant"].model, _FINISHED), 1.1 * data.end, 2 * data.end))
-    return FromStart(data, models, noise, reach, settings.factor, settings.change_at, data, scenario.why_no_date)
+    overshoots = settings.paper_form and noise != "proportional" and models[noise].sigma ** 2 / 2 > models[noise].rate
+    why_no_date = _OVERSHOOTS if overshoots else scenario.why_no_date
+    return FromStart(data, models, noise, reach, settings.factor, settings.change_at, data, why_no_date)
 
 
 def _fits(scenario: Scenario) -> dict[Noise, SDEFit]:
@@ -116,7 +119,9 @@ def fit_answer(sde: FromStart, scenario: Scenario) -> tuple[Message, list[Messag
         sentences.append(msg("Its capacity is fitted to the data alone, and is no forecast of the total."))
     else:
         sentences.append(msg("Its capacity is held at the total of {model}.", model=basis_title(scenario)))
-    return title, [*sentences, *([_PAPER_FORM] if model.paper_form else [])]
+    if model.paper_form:
+        sentences.append(_OVERSHOOTS if sde.why_no_date is _OVERSHOOTS else _PAPER_FORM)
+    return title, sentences
 
 
 def fit_chart(sde: FromStart) -> go.Figure:

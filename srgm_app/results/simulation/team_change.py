@@ -177,6 +177,8 @@ def figures(change: TeamChange) -> list[Figure]:
 
 def _likely_from(checklist: Checklist | None) -> Message:
     time = checklist.first_likely_time if checklist else None
+    if checklist and time is None and checklist.is_likely_on(planned := checklist.candidate.decision_time):
+        return msg("by {when}", when=moment(checklist.candidate.data, planned))  # the search does not go that far
     if checklist is None or time is None:
         return msg("not in sight")
     return msg("today") if time == checklist.today else likely_text(checklist, time)
