@@ -103,7 +103,8 @@ def curves_chart(
         shown = np.where(values < min(ceiling, 1e15), values, np.nan)
         add_line(chart, on_axis(data, times), shown, name, SERIES[index % len(SERIES)], dash=DASHES[index % 5], width=2)
     if measure == "mtbf":
-        chart.update_yaxes(type="log", dtick="D2" if _decades(chart) < 2.5 else 1, tickformat=",.3~r")
+        decades = _decades(chart)
+        chart.update_yaxes(type="log", dtick=1 if decades > 2.5 else "D2" if decades > 1 else None, tickformat=",.3~r")
     elif measure == "reliability":
         chart.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".1%")
     if 0 < today <= reach:

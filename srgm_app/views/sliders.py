@@ -45,7 +45,8 @@ def amount(
     state = st.session_state
     key = bind(settings, name, value)["key"]
     scale, dragged_to = state.get(f"{key}.scale", (None, None))
-    if value != dragged_to:  # it was typed, or came with another project
+    is_outgrown = scale and typical and value == 0 and typical > scale[-1]
+    if value != dragged_to or is_outgrown:  # it was typed, came with another project, or the other amounts have grown
         scale = ratio_scale(value or typical or default or 1)
         if typical or value == 0:
             scale.insert(0, 0.0)

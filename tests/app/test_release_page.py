@@ -85,3 +85,28 @@ def test_the_way_back_from_two_examples_loses_nothing():
     next(button for button in app.button if button.label.startswith("Back to log")).click().run()
     again = app.session_state["project"]
     assert (again.source, again.settings) == (project.source, project.settings)
+
+
+def test_the_fixed_costs_scale_grows_with_the_cost_of_testing():
+    project = tracker_project()
+    app = visit(PAGE, project)
+    app.number_input(f"{TESTING}.typed").set_value(80_000.0).run()
+    highest = float(app.select_slider("ReleaseSettings.fixed").options[-1].replace(",", ""))
+    assert highest > 80_000 * project.data.end
+
+
+def test_a_level_model_does_not_say_that_more_testing_saves_money():
+    project = counts_project(AWKWARD["rising"])
+    project.settings.models.pinned = "exponential"
+    text = shown(visit(PAGE, project))
+    assert "waiting saves nothing" in text
+    assert "saves money" not in text
+
+
+def test_a_reliability_target_is_typed_in_percent():
+    project = tracker_project()
+    project.settings.release.use_reliability = True
+    box = visit(PAGE, project).number_input("ReleaseSettings.reliability")
+    assert (box.label, box.value) == ("Chance of no failure (%)", 90)
+    box.set_value(99.5).run()
+    assert project.settings.release.reliability == 0.995

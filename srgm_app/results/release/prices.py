@@ -20,6 +20,7 @@ from srgm_core.planning.release.verdict import MIN_FAULTS
 
 Answer = tuple[Message, list[Message]]
 _NO_END = msg("At these costs, more testing saves money for as far as can be seen. Check the cost of testing.")
+_NO_GAIN = msg("On this basis the rate never falls, so waiting saves nothing.")
 _PROVISIONAL = msg("This date assumes that the rate will fall as on other projects.")
 
 
@@ -34,7 +35,8 @@ def answer(assessment: Assessment) -> Answer:
     decided = pricing.decided
     basis = basis_sentences(decided)
     if pricing.cheapest_time is None:
-        return msg("No cheapest date is in sight"), [verdict.reason, _NO_END, *_ignored_limits(pricing), *basis]
+        why = _NO_GAIN if math.isinf(pricing.plan.curve.peak) else _NO_END
+        return msg("No cheapest date is in sight"), [verdict.reason, why, *_ignored_limits(pricing), *basis]
     when = _when(pricing, pricing.cheapest_time)
     if decided.payoff.is_recheck:
         return msg("Look again on {when}", when=when), [verdict.reason, *_what_criteria_add(pricing), *basis]
@@ -110,8 +112,8 @@ def _limit_note(data: FaultData, plan: ReleasePlan, currency: str) -> Message | 
 
 def example_costs(decided: CostDecision) -> Message:
     return msg(
-        "This rests on default costs: testing at {testing} per {unit}, and {fix} for a fix after release. Your own "
-        "will change it.",
+        "This rests on default costs where you gave none: testing at {testing} per {unit}, and {fix} for a fix after "
+        "release. Your own will change it.",
         testing=decided.terms.costs.per_time,
         unit=decided.data.unit.singular,
         fix=decided.terms.costs.fix_in_field,
