@@ -36,8 +36,7 @@ def with_unfinished(source: Source, before: Project) -> Source:
 
 
 def unfinished_reports(project: Project) -> list[AddedFile]:
-    results = results_of(project)
-    names = dict(results.unfinished) if results else {}
+    names = dict(results.unfinished) if (results := results_of(project)) else {}
     return [one for one in project.source.cases if one.file.name in names]
 
 

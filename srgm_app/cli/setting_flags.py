@@ -53,7 +53,7 @@ def _about(file: File) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        named = file.name in error.message.values.values()
+        named = file.name in str(error.message)
         problem = error.message if named else msg("{name}: {problem}", name=file.name, problem=error.message)
         raise InputError(problem) from None
 

@@ -72,7 +72,7 @@ def shipped_sentences(lineage: Lineage) -> list[Message]:
         msg(
             "Defects found before release: {before}; since: {after}.",
             before=before,
-            after=lineage.own.data.total - before,
+            after=lineage.data.total - before,
         ),
         msg("The forecast is of those still to come. If it has not shipped, change its date."),
     ]
@@ -145,9 +145,9 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
     typical = float(np.median(counts))
     length = duration(data, abs(since))
     if data.total > _ALIKE * typical:
-        answer = msg("{name} has had more defects than earlier releases at this point", name=name)
+        answer = msg("{name} has had more defects than was typical at this point", name=name)
     elif _ALIKE * data.total < typical:
-        answer = msg("{name} has had fewer defects than earlier releases at this point", name=name)
+        answer = msg("{name} has had fewer defects than was typical at this point", name=name)
     else:
         answer = msg("{name} has had about as many defects as earlier releases at this point", name=name)
     if not at_release:
@@ -171,7 +171,7 @@ def comparison(project: Project) -> tuple[Message, list[Message]]:
     )
     sentences = [figures]
     if not at_release:
-        sentences.append(msg("With release dates, the forecast learns much more from them."))
+        sentences.append(msg("With its own release date and theirs, the forecast learns much more from them."))
     return answer, sentences
 
 
@@ -210,7 +210,7 @@ def _hindcasts(lineage: Lineage, length: float) -> list[tuple[Release, Hindcast]
     results = []
     for index, release in list(enumerate(lineage.earlier))[-MOST:]:
         before = [earlier.past for earlier in lineage.earlier[:index]]
-        if made := hindcast(release.past, before, length * lineage.own.data.unit.in_units_of(release.data.unit)):
+        if made := hindcast(release.past, before, length * lineage.data.unit.in_units_of(release.data.unit)):
             results.append((release, made))
     return results[::-1]
 

@@ -1,4 +1,4 @@
-"""What is still to come.
+"""What is still to come. A method that names no source is our own, and docs/methods describes it.
 
 ensemble    `forecast`: the futures (sample paths of the rate), and the questions that they answer
 prior       from features to futures, with the numbers in prior.json

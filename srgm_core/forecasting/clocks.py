@@ -26,7 +26,7 @@ _MOST_PLANNED = 200  # periods ahead that are followed one by one
 
 @dataclass(frozen=True, eq=False)
 class EffortClock:
-    """Effort, measured as the time that it takes at the usual pace. So a rate on it is a rate at that pace."""
+    """A clock that runs with the work done. At a usual 30 cases a day, each 30 cases advance it by one day."""
 
     data: FaultData
     spent: Floats
@@ -60,7 +60,7 @@ class EffortClock:
 
     @property
     def has_stalled(self) -> bool:
-        """Whether an outage still lasts, and fewer faults were found in it than in as long before."""
+        """Whether an outage still lasts, and has had fewer faults than the equally long period before it."""
         schedule = schedule_of(self.data)
         went_on_unrecorded = self.spent[self.data.points[-len(self.spent) :] > schedule.last_entry].any()
         if went_on_unrecorded or not len(schedule.outage):

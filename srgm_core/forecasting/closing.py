@@ -80,9 +80,9 @@ class LifeTable:
         return np.asarray(self.exposure[:_RECENT_WEEKS].sum(axis=0))
 
     def flattened(self, prior_rates: Floats) -> Floats:
-        """The prior's rates times (its first rate / its rate)^u, at the posterior mean of u.
+        """The prior's rates r(age), made flatter as the log suggests: r(age)·(r(0) / r(age))^u, with u estimated.
 
-        A team that closes every defect young has no data at high ages, so u carries its flatter rates over to them.
+        A team that closes every defect young has no data on old ones. This keeps their rates from falling steeply.
         """
         closings = self.closings.sum(axis=0)
         flatter = prior_rates * (prior_rates[0] / prior_rates) ** _FLATTENINGS[:, None]

@@ -1,4 +1,4 @@
-"""How far the rate may be taken to fall without assuming anything: as this release, or the earlier ones, have shown."""
+"""The fall in the rate that this release or the earlier ones have shown, leaving out what the prior assumes."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ _FALL_COUNTS_FROM = (1.28, 2.33)
 
 
 def from_todays_rate(data: FaultData, ahead: Floats) -> Floats:
-    """Today's rate at these spans ahead. It is lowered along the history's own curve, if the fall is significant."""
+    """The rate at each time `ahead`: today's, lowered along the history's own curve if its fall is significant."""
     own = Tally.of(data)
     laplace = trend(data)
     fall = laplace.fall / np.sqrt(own.overdispersion) if laplace.later_half <= LAPLACE_LIMIT else 0

@@ -54,6 +54,7 @@ class Trend:
 
     @property
     def reason(self) -> Message:
+        """A sentence that says why it is `growing`, or is not."""
         if self.growing:
             return msg("New defects are being found more and more slowly.")
         if self.later_half > LAPLACE_LIMIT:

@@ -83,6 +83,7 @@ class Curve(ABC):
         return self._settles(lambda t: self.faults_in(length, t) - allowed, reach=1e10 * length)
 
     def time_to_mtbf(self, target: float) -> float:
+        """When 1 / h(t) reaches the target for good."""
         allowed = 1 / positive(target, msg("MTBF target"))
         return self._settles(lambda t: self.intensity(t) - allowed)
 

@@ -52,7 +52,7 @@ def test_the_workbook_has_each_measure_at_each_time_for_the_mission_given(tmp_pa
     (log := tmp_path / "log.csv").write_bytes(counts_project(COUNTS).source.files[0].content)
     flags = ["--model", "exponential", "--mission", "0.5", "-o", str(book := tmp_path / "out.xlsx")]
     assert CliRunner().invoke(main, ["report", str(log), *flags]).exit_code == 0
-    sheet = pd.read_excel(io.BytesIO(book.read_bytes()), "Measures over time")
+    sheet = pd.read_excel(io.BytesIO(book.read_bytes()), "Measures over time", engine="openpyxl")
     a, b = srgm.fit(srgm.FaultData.from_counts(COUNTS), "exponential").params.values()
     t = np.arange(1, 16)
     left = a * np.exp(-b * t)

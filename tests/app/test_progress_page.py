@@ -44,7 +44,7 @@ def test_each_week_has_a_row_in_the_workbook_too(working_days):
     project = behind_its_plan(working_days=working_days)
     rows = [list(row[1:]) for row in weeks.table(project).rows]
     assert rows == [[200, 150, 20]] * 3 + [[200, None, None]] * 3
-    sheet = pd.read_excel(io.BytesIO(as_workbook(project)), "Progress", header=None)
+    sheet = pd.read_excel(io.BytesIO(as_workbook(project)), "Progress", header=None, engine="openpyxl")
     assert sheet[[1, 2, 3]].to_numpy().tolist().count([200, 150, 20]) == 3
 
 

@@ -167,7 +167,7 @@ def test_the_first_pages_have_what_moved_the_opinion_and_no_date_on_costs():
 def test_the_daily_sheet_has_real_dates_running_totals_and_two_charts():
     project = Project(Source.of(SAMPLES["simulated_tracker"]))
     content = as_workbook(project)
-    daily = pd.read_excel(io.BytesIO(content), "Daily", engine="calamine").set_index("Date")
+    daily = pd.read_excel(io.BytesIO(content), "Daily", engine="openpyxl").set_index("Date")
     today = pd.Timestamp(project.reading.last_date)
     assert (daily.index.diff()[1:] == pd.Timedelta(days=1)).all()
     assert daily["Newly found"].sum() == daily["Found"][today] == project.data.total

@@ -59,6 +59,7 @@ class Allocation:
 
     @property
     def weighted_remaining(self) -> float:
+        """Σ w·a·exp(−r·q): the faults left, each times its module's weight."""
         return float(self.problem.weight @ self.remaining)
 
     @property
@@ -68,6 +69,7 @@ class Allocation:
 
     @property
     def unspent(self) -> float:
+        """The part of the budget that no module gets."""
         left = self.budget - float(self.effort.sum())
         return left if left > 1e-9 * self.budget else 0.0
 

@@ -122,9 +122,13 @@ class Lineage:
     left_out: frozenset[str]
 
     @property
+    def data(self) -> FaultData:
+        return self.own.data
+
+    @property
     def shipped(self) -> bool:
         """Whether the release date is past. On the release day itself, the decision is still open."""
-        return self.own.released_at is not None and self.own.released_at < self.own.data.end
+        return self.own.released_at is not None and self.own.released_at < self.data.end
 
     def is_due_within(self, weeks: int) -> bool:
         """Whether the release date is past, or at most this far ahead. Without a date it is not."""
@@ -133,7 +137,7 @@ class Lineage:
 
     def is_earlier(self, other: Release) -> bool:
         """Whether it had shipped by today, or without a date began before this one."""
-        own = self.own.data
+        own = self.data
         if not (other.data.calendar and own.calendar):
             return True
         if other.day:
@@ -157,7 +161,7 @@ class Lineage:
 
     def counted_until(self, release: Release, after: float) -> float:
         """The end of the period for new defects, on that release's own clock."""
-        return (release.released_at or 0) + after * self.own.data.unit.in_units_of(release.data.unit)
+        return (release.released_at or 0) + after * self.data.unit.in_units_of(release.data.unit)
 
     def came_before(self, other: Release) -> bool:
         """Whether it shipped before this one. Without its date, version numbers decide, or else its `middle_day`."""

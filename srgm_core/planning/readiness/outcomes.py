@@ -45,7 +45,7 @@ class Outcomes:
 
     def tested_by(self, time: float) -> float:
         """The test time reached by then. It differs from `time` only if a what-if changes the testers' pace."""
-        today = self.field.testing.data.end
+        today = self.lineage.data.end
         if self.teams.testers == Team():
             return time
         return today + float(self.teams.testers.progress(time - today))
@@ -78,7 +78,7 @@ class Outcomes:
 
     def mtbf(self, release: float, confidence: float) -> float:
         """The MTBF just after a release, 1/λ, with λ at the `confidence` quantile of the forecast."""
-        moment = _MOMENT * self.field.testing.data.end
+        moment = _MOMENT * self.lineage.data.end
         return moment / max(float(np.quantile(self._means(release, moment), confidence)), 1e-300)
 
     def _means(self, release: float, length: float) -> Floats:

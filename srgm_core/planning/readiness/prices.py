@@ -35,6 +35,8 @@ _LONGEST_WAIT = 0.2  # lengths of the history, until a provisional date is looke
 
 @dataclass(frozen=True)
 class Price:
+    """What a release at one time costs, and the defects that it leaves to the field."""
+
     time: float
     cost: float
     """The expected cost, including the testing so far."""
@@ -60,6 +62,8 @@ class Provisional:
 
 @dataclass(frozen=True, eq=False)
 class Pricing:
+    """The cheapest release, and the prices of other dates."""
+
     decided: CostDecision
     checklist: Checklist | None
     plan: ReleasePlan
@@ -73,6 +77,7 @@ class Pricing:
 
     @property
     def is_firm(self) -> bool:
+        """Whether the data show a falling rate, so that the cheapest date is not provisional."""
         return self.decided.plan is not None
 
     @cached_property
@@ -93,7 +98,7 @@ class Pricing:
 
     @cached_property
     def time_meeting_criteria(self) -> float | None:
-        """The cheapest time at which the exit criteria are likely to be met, if there are some and it is in sight."""
+        """The cheapest time at which the exit criteria are likely to be met. None without criteria, or such a time."""
         checklist = self.checklist
         today = self.data.end
         if checklist is None or checklist.obstacles or self.cheapest_time is None:
@@ -149,6 +154,7 @@ class Pricing:
 
     @property
     def prices(self) -> list[Price]:
+        """A `Price` for each of `priced_times`."""
         return deepcopy(self._prices)
 
     @cached_property

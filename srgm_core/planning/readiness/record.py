@@ -71,7 +71,7 @@ class Record:
     def _age_on_its_day(self, shipment: Shipment) -> float:
         data = shipment.release.data
         age = tested_for(data.until(shipment.release.released_at or 0))
-        return age * data.unit.in_units_of(self.lineage.own.data.unit)
+        return age * data.unit.in_units_of(self.lineage.data.unit)
 
     def too_large_a_share(self, still_open: int) -> Hold | None:
         """A hold if the share of defects that are open is clearly above any earlier release's.
@@ -80,7 +80,7 @@ class Record:
         """
         known = [shipment for shipment in self.shipments if MaxOpen.name in shipment.counts]
         most = max((shipment.counts[MaxOpen.name] + 0.5) / (shipment.found + 1) for shipment in known)
-        found = self.lineage.own.data.total
+        found = self.lineage.data.total
         if not still_open or special.bdtrc(min(still_open, found) - 1, found, most) >= _SIGNIFICANCE:
             return None
         reason = msg(
@@ -132,7 +132,7 @@ class Record:
                     "{n} has not been observed for {length} since it shipped.",
                     "{n} have not been observed for {length} since they shipped.",
                     too_recent,
-                    length=self.lineage.own.data.unit.amount(self.after),
+                    length=self.lineage.data.unit.amount(self.after),
                 )
             )
         if self.undated:

@@ -32,7 +32,7 @@ _T_QUANTILES = special.stdtrit(6, (np.arange(MEMBERS) + 0.5) / MEMBERS)
 
 
 def field_with_record(field: LearntField, lineage: Lineage) -> LearntField:
-    month = first_month(lineage.own.data)
+    month = first_month(lineage.data)
     factors = _factors(lineage, "next month", ["found", "last month"], lambda t: field.after(t).between(t, t + month))
     return replace(field, factors=factors)
 
@@ -46,7 +46,7 @@ def backlog_with_record(backlog: OpenForecast, lineage: Lineage) -> OpenForecast
 
 def _factors(lineage: Lineage, count: str, compared: list[str], means_at: Callable[[float], Floats]) -> TabulatedCurve:
     """The factor on each member's count, by the time of release. Counts are named as in `Release.run_up`."""
-    data = lineage.own.data
+    data = lineage.data
     past = [] if lineage.shipped else [one.run_up for one in lineage.comparable(first_month(data))]
     if not data.unit.days or len(past) < LEAST_RELEASES or np.isnan([one[count] for one in past]).any():
         return UNSCALED

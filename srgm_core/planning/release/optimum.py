@@ -84,6 +84,7 @@ class ReleasePlan:
     reliable_from: float | None = None
 
     def cost_at(self, t: ArrayLike) -> Floats:
+        """The expected cost of a release at time t."""
         return total_cost(self.curve, self.costs, t)
 
     @property
