@@ -29,7 +29,7 @@ def toolbar(project: Project, script: str) -> None:
                 if example.page == script:
                     _method(name)
     if not project.settings.typed.active and (stall := slowdown(candidate_of(project).data)):
-        cautions([msg("{stall} A single model or estimate takes that for convergence.", stall=stall)])
+        cautions([msg("{stall} A single model takes that for convergence. The forecast does not.", stall=stall)])
 
 
 def _basis_control(project: Project) -> None:

@@ -26,9 +26,7 @@ def stalled():
 @pytest.mark.parametrize("page", ["models", "release", "effort", "simulation"])
 def test_each_page_on_growth_models_names_it(stalled, page):
     stalled.settings.models.pinned = "exponential"
-    assert f"{STALL} A single model or estimate takes that for convergence." in shown(
-        visit(f"pages/{page}.py", stalled)
-    )
+    assert f"{STALL} A single model takes that for convergence." in shown(visit(f"pages/{page}.py", stalled))
 
 
 def test_the_trend_test_does_not_call_it_a_fall(stalled):

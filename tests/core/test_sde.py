@@ -92,7 +92,8 @@ def test_the_papers_ntds_comparison_and_the_fair_one():
     rounded = srgm.curve("exponential", a=34, b=0.00579)
     assert ((ntds.cumulative - rounded.mean(ntds.points)) ** 2).sum() == pytest.approx(129.587, abs=1e-3)
     assert srgm.fit(ntds, "logistic_curve", "ls").sse == pytest.approx(11.2030, abs=1e-4)
-    assert srgm.fit(ntds, "delayed_s", "ls").sse < 129.587 / 2
+    errors = [srgm.fit(ntds, name, "ls").sse for name in ("exponential", "delayed_s", "inflection_s")]
+    assert errors == pytest.approx([118.84, 35.14, 11.60], abs=0.005)  # the table in docs/methods/simulation.md
 
 
 def test_an_oversized_request_is_refused():
