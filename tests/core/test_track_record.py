@@ -42,7 +42,7 @@ def assessed(day, *, size=1, planned=LENGTH, **options):
             "Priority": np.where(log.index % 10, "Minor", "Blocker"),
             "Status": np.where(log.closed > today, "Open", "Closed"),
             "Created": pd.Timestamp(START) + pd.to_timedelta(log.found, "D"),
-            "Resolved": pd.Timestamp(START) + pd.to_timedelta(log.closed.mask(log.closed > today), "D"),
+            "Resolved": pd.Timestamp(START) + pd.to_timedelta(log.closed, "D").mask(log.closed > today),
         }
     )
     reading = srgm.read(rows, release="6.0", end=START + timedelta(today))
