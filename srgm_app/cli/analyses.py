@@ -4,7 +4,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from srgm_app.cli import other_models
 from srgm_app.cli.flag_values import moment_from
 from srgm_app.cli.inputs import input_paths, open_project
 from srgm_app.cli.json_parts import about, conditions, count_cautions, measures, point, quantiles, questions, verdict
@@ -22,8 +21,6 @@ from srgm_app.results.overview import criteria, levers, open_defects, outlook, r
 from srgm_app.results.overview.answer import headline
 from srgm_app.results.progress import case_progress
 from srgm_app.results.release import model_free, prices
-from srgm_app.results.typed import measures_table
-from srgm_app.results.typed import title as typed_title
 from srgm_core.checks import non_negative, positive
 from srgm_core.clock import time_of
 from srgm_core.fitting.diagnostics import akaike_weights
@@ -74,6 +71,9 @@ def inspect(as_json: bool, **flags: Any) -> None:
 
 
 def fit(as_json: bool, at: tuple[str, ...], missions: tuple[float, ...], **flags: Any) -> None:
+    from srgm_app.cli import other_models  # these load Plotly, which would slow the other commands' start
+    from srgm_app.results.typed import measures_table
+
     wanted = [model_named(name) for name in flags["names"]]
     project = open_project(flags)
     other_models.set_from(project, flags)
@@ -247,7 +247,7 @@ def report(as_json: bool, output: str, full: bool, **flags: Any) -> None:
     problem = cost_problem(project, on_basis(project))
     say(
         [
-            typed_title(typed) if typed else headline(project, assessment_of(project))[0],
+            typed.title if typed else headline(project, assessment_of(project))[0],
             msg("Written to {name}.", name=output),
         ],
         [problem] if problem else [],

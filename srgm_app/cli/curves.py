@@ -55,7 +55,7 @@ def curve(as_json: bool, model: str, params: tuple[str, ...], at: tuple[float, .
         )
         return
     table = results.measures(typed, times)
-    blocks: list[Block] = [[results.title(typed), *results.figures(typed)], table, *(results.published(typed) or ())]
+    blocks: list[Block] = [[typed.title, *results.figures(typed)], table, *(results.published(typed) or ())]
     if plan:
         title, sentences = results.release_answer(typed, plan)
         blocks += [[title, *sentences], results.release_figures(typed, plan), *results.warranty_tables(typed, plan)]

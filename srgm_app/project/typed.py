@@ -9,7 +9,7 @@ from srgm_app.project.state import Project
 from srgm_app.project.terms import cost_terms, given
 from srgm_core.clock import round_length
 from srgm_core.data import FaultData
-from srgm_core.messages import InputError, msg
+from srgm_core.messages import InputError, Message, msg
 from srgm_core.models.curves import ModelCurve, curve
 from srgm_core.planning.costs import CostTerms
 from srgm_core.planning.release.optimum import ReleasePlan, plan_on_terms
@@ -28,6 +28,11 @@ class TypedModel:
     @cached_property
     def curve(self) -> ModelCurve:
         return curve(self.settings.model, **self.settings.params)
+
+    @property
+    def title(self) -> Message:
+        params = [f"{name} = {value:.10g}" for name, value in self.curve.params.items()]
+        return msg("{model}: {params}", model=self.curve.model.title, params=params)
 
     @property
     def total(self) -> float | None:

@@ -51,7 +51,7 @@ def gaps(project: Project) -> Iterator[Block | None]:
 
 def typed_curve(project: Project) -> Iterator[Block | None]:
     typed = TypedModel(project.settings.typed)
-    yield Answer(of_typed.title(typed), [typed.curve.model.summary, of_typed.EXACT])
+    yield Answer(typed.title, [typed.curve.model.summary, of_typed.EXACT])
     yield Paragraph([chosen.formula(typed.curve.model)])
     yield Headline(of_typed.figures(typed))
     yield from (of_typed.chart(typed, measure) for measure in chosen.MAIN_MEASURES)

@@ -31,11 +31,6 @@ def at(typed: TypedModel, time: float) -> Message:
     return msg("Never, under this model") if math.isinf(time) else typed.scale.unit.amount(float(time))
 
 
-def title(typed: TypedModel) -> Message:
-    params = [f"{name} = {value:.10g}" for name, value in typed.curve.params.items()]
-    return msg("{model}: {params}", model=typed.curve.model.title, params=params)
-
-
 def missions(typed: TypedModel) -> list[float]:
     return typed.settings.missions or [defaults(typed.scale, typed.settings.costs).mission]
 

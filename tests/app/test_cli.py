@@ -177,6 +177,7 @@ def test_allocate_takes_a_table_or_a_log(log, tmp_path):
     [
         (["gate", "--help"], "numpy"),
         (["release", str(NTDS)], "scipy.optimize"),
+        (["release", str(NTDS)], "plotly"),
         (["report", str(NTDS), "--lang", "ja"], "streamlit"),
     ],
 )

@@ -14,7 +14,7 @@ def show(typed: TypedModel) -> None:
     settings = typed.settings
     with explained():
         unit = typed.scale.unit.plural
-        announce(results.title(typed), [typed.curve.model.summary, results.EXACT], icon="function")
+        announce(typed.title, [typed.curve.model.summary, results.EXACT], icon="function")
         st.latex(as_latex(typed.curve.model))
         headline(results.figures(typed))
         with st.container(horizontal=True):
